@@ -1,0 +1,1 @@
+"""Antenna patterns after Annexes 6 and 8A of the HCM Agreement."""

@@ -1,0 +1,1 @@
+"""Text and file spellings of numbers, coordinates, tables and scenarios."""

@@ -1,0 +1,96 @@
+"""Latitudes and longitudes in the forms that applications, maps and licence sheets use."""
+
+import re
+from contextlib import suppress
+from typing import Literal
+
+from ..errors import InputError, quoted
+from ..geodesy import Point
+from .numbers import tidy
+
+Axis = Literal["lat", "lon"]
+
+_LIMIT_DEG = {"lat": 90, "lon": 180}
+_LETTERS = {"lat": "NS", "lon": "EOW"}
+_NAMES = {"lat": "Breite", "lon": "Länge"}
+_MARKS = str.maketrans(dict.fromkeys("º˚", "°") | dict.fromkeys("′’‘´`ʼ", "'") | dict.fromkeys("″”“„", '"'))
+_WORDS = re.compile(r"\b(NORD|NORTH|SÜD|SOUTH|OST|EAST|WEST)\b")
+_NUMBER = r"(\d+(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"{_NUMBER} ?°?|(\d+)(?: ?[°:] ?|[ -]){_NUMBER}(?: ?'?|(?: ?[':] ?|[ -]){_NUMBER} ?\"?)", flags=re.ASCII
+)
+_LETTER_INSIDE = re.compile(r"(\d{1,3}) ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d\d(?:[.,]\d+)?)\"?)?'?", re.ASCII)
+_LETTER_OUTSIDE = re.compile(r"([NSEOW]?) ?([+-]?) ?([^NSEOW]+?) ?([NSEOW]?)")
+
+
+def _normalised(text: str) -> str:
+    text = tidy(text).translate(_MARKS).replace("''", '"').upper()
+    return _WORDS.sub(lambda word: word[0][0], text)
+
+
+def _split(text: str) -> tuple[str, str, list[str]] | None:
+    """Hemisphere letter, sign and the one to three numbers."""
+    if inside := _LETTER_INSIDE.fullmatch(text):
+        return inside[2], "", [part for part in (inside[1], inside[3], inside[4]) if part]
+    outside = _LETTER_OUTSIDE.fullmatch(text)
+    if outside and not (outside[1] and outside[4]) and (angle := _ANGLE.fullmatch(outside[3])):
+        return outside[1] or outside[4], outside[2], [part for part in angle.groups() if part]
+    return None
+
+
+def parse_coordinate(text: str, axis: Axis) -> float:
+    """Degrees, north and east positive."""
+    found = _split(_normalised(text)) if len(text) < 100 else None
+    if not found:
+        raise InputError(f"{quoted(text)} ist keine Koordinate. Möglich sind etwa 47,5619 oder 47°33′43″ oder 47N3343.")
+    letter, sign, parts = found
+    if letter and letter not in _LETTERS[axis]:
+        raise InputError(f"{quoted(text)} ist keine {_NAMES[axis]}. Sind Breite und Länge vertauscht?")
+    if letter and sign == "-":
+        raise InputError(f"{quoted(text)} ist mehrdeutig: bitte Vorzeichen oder Himmelsrichtung, nicht beides.")
+    numbers = [float(part.replace(",", ".")) for part in parts]
+    if any(number >= 60 for number in numbers[1:]):
+        raise InputError(f"{quoted(text)}: Minuten und Sekunden müssen unter 60 liegen.")
+    if not all(part.isdigit() for part in parts[:-1]):
+        raise InputError(f"{quoted(text)}: Nur die letzte Zahl darf Nachkommastellen haben.")
+    degrees = sum(number / 60**place for place, number in enumerate(numbers))
+    if degrees > _LIMIT_DEG[axis]:
+        raise InputError(f"{quoted(text)}: Die {_NAMES[axis]} reicht nur bis {_LIMIT_DEG[axis]}°.")
+    return -degrees if sign == "-" or letter in ("S", "W") else degrees
+
+
+def parse_pair(text: str) -> Point | None:
+    """Both coordinates from one text, or None if it holds no pair. Latitude comes first unless letters say otherwise.
+
+    `47,5` and `47 30` are single values, never pairs.
+    """
+    whole = _normalised(text).strip("()[] ")
+    if len(whole) > 100 or (_split(whole) and not re.fullmatch(r"\S+ -?\d+[.,]\d{3,}", whole)):
+        return None
+    pairs = set()
+    for gap in re.finditer(r" ?[;/,] ?| |(?<=[NSEOW\"])|(?=[NSEOW])", whole):
+        first, second = whole[: gap.start()], whole[gap.end() :]
+        halves = _split(first), _split(second)
+        if not (halves[0] and halves[1]) or bool(halves[0][0]) != bool(halves[1][0]):
+            continue
+        if gap[0] == "," and first[-1].isdigit() and "." not in first:
+            continue  # a decimal comma
+        if gap[0] == " " and not halves[0][0] and len(halves[0][2]) != len(halves[1][2]):
+            continue
+        if halves[0][0] in ("E", "O", "W"):
+            first, second = second, first
+        with suppress(InputError):
+            pairs.add(Point(parse_coordinate(first, "lat"), parse_coordinate(second, "lon")))
+    if len(pairs) > 1 or (pairs and _split(whole)):
+        raise InputError(f"{quoted(text)} ist mehrdeutig. Bitte ° und ′ setzen oder ein Paar mit Strichpunkt trennen.")
+    return pairs.pop() if pairs else None
+
+
+def format_dms(degrees: float, axis: Axis) -> str:
+    minutes, tenths = divmod(round(abs(degrees) * 36000), 600)
+    letter = ("NS" if axis == "lat" else "OW")[int(degrees < 0)]
+    return f"{minutes // 60}°{minutes % 60:02d}′{tenths // 10:02d},{tenths % 10}″\u00a0{letter}"
+
+
+def format_point(point: Point) -> str:
+    return f"{format_dms(point.lat, 'lat')}, {format_dms(point.lon, 'lon')}"

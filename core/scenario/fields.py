@@ -1,0 +1,147 @@
+"""What a field is: its label, unit and range, and how it is read from and written as text."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from ..errors import InputError, quoted
+from ..formats.coordinates import Axis, format_dms, parse_coordinate
+from ..formats.numbers import brief, exact, parse_number, tidy
+from ..formats.text import CONTROL_CHARACTERS
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+def folded(text: str) -> str:
+    """A name without case, spacing and punctuation, to compare what people typed."""
+    return re.sub(r"[\W_]+", "", text.casefold().replace("\u0308", "e").translate(_UMLAUTS))
+
+
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """Metadata for `Annotated`; it also validates the field."""
+
+    label: str
+    help: str = field(default="", kw_only=True)
+
+    @property
+    def heading(self) -> str:
+        return self.label
+
+    def check(self, value: Any) -> Any:
+        return value
+
+    def parse(self, text: str, decimal_mark: str | None = None) -> Any:
+        """The checked value of a text that is not empty."""
+        return self.check(text.strip())
+
+    def as_input(self, value: Any) -> str:
+        return str(value)
+
+    def as_text(self, value: Any) -> str:
+        return self.as_input(value)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(
+            lambda value: value if value is None else self.check(value), handler(source)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Spec):
+    max_length: int = 120
+
+    def check(self, value: str) -> str:
+        if len(value) > self.max_length:
+            raise InputError(f"Höchstens {self.max_length} Zeichen sind möglich.")
+        return CONTROL_CHARACTERS.sub(" ", value)
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Spec):
+    unit: str
+    low: float
+    high: float
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def check(self, value: float) -> float:
+        if not self.low <= value <= self.high:
+            limits = f"{brief(self.low)} bis {brief(self.high, self.unit)}"
+            raise InputError(f"{f'{value:.10g}'.replace('.', ',')} ist nicht möglich. Erlaubt sind {limits}.")
+        return value
+
+    def without_unit(self, text: str) -> str:
+        text = tidy(text)
+        return text.removesuffix(self.unit).rstrip() or text
+
+    def parse(self, text: str, decimal_mark: str | None = None) -> float:
+        return self.check(parse_number(self.without_unit(text), decimal_mark, self.low, self.high))
+
+    def as_input(self, value: float) -> str:
+        return exact(value)
+
+    def as_text(self, value: float) -> str:
+        return brief(value, self.unit, 9)
+
+
+@dataclass(frozen=True, eq=False)
+class Coordinate(Number):
+    axis: Axis
+
+    @property
+    def heading(self) -> str:
+        return self.label
+
+    def parse(self, text: str, decimal_mark: str | None = None) -> float:
+        return parse_coordinate(text, self.axis)
+
+    def as_input(self, value: float) -> str:
+        return exact(round(value, 7))
+
+    def as_text(self, value: float) -> str:
+        return f"{format_dms(value, self.axis)} ({self.as_input(value)}°)"
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Spec):
+    """One of some keys, each with a German label; text may give either."""
+
+    options: Mapping[Any, str]
+
+    def check(self, value: Any) -> Any:
+        if value not in self.options:
+            known = ", ".join(f"{key} ({label})" for key, label in self.options.items())
+            raise InputError(f"{quoted(value)} ist unbekannt. Möglich sind: {known}.")
+        return value
+
+    def parse(self, text: str, decimal_mark: str | None = None) -> Any:
+        wanted = folded(re.sub(r"(?<=\d)[.,]0+\b", "", text))
+        if not re.search(r"\d[.,]\d*[1-9]|^\s*-", text):
+            for key, label in self.options.items():
+                if wanted in (folded(str(key)), folded(label)):
+                    return key
+        return self.check(text)
+
+    def as_input(self, value: Any) -> str:
+        return self.options[value]
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Spec):
+    def parse(self, text: str, decimal_mark: str | None = None) -> bool:
+        word = tidy(text).casefold()
+        if word in ("ja", "j", "yes", "y", "wahr", "true", "1", "x"):
+            return True
+        if word in ("nein", "n", "no", "falsch", "false", "0"):
+            return False
+        raise InputError(f"{quoted(text)} ist weder ja noch nein.")
+
+    def as_input(self, value: bool) -> str:
+        return "ja" if value else "nein"

@@ -1,0 +1,43 @@
+"""What an operator sets through the environment. docs/operation.md lists the variables."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from .errors import PlanningError, quoted
+
+
+@dataclass(frozen=True)
+class Settings:
+    terrain: Path | None
+    terrain_credit: str
+    downloads: str
+    mirror: str
+    tile_folder: Path
+    street_maps: bool
+    public_url: str
+
+
+def _variable(name: str) -> str:
+    return os.environ.get(f"FUNKPLANER_{name}", "").strip()
+
+
+def _choice(name: str, *options: str) -> str:
+    value = _variable(name).lower() or options[0]
+    if value not in options:
+        raise PlanningError(f"FUNKPLANER_{name} ist {quoted(value)}; möglich sind {', '.join(options)}.")
+    return value
+
+
+def settings() -> Settings:
+    return Settings(
+        terrain=Path(_variable("TERRAIN")).expanduser() if _variable("TERRAIN") else None,
+        terrain_credit=_variable("TERRAIN_CREDIT"),
+        downloads=_choice("DOWNLOADS", "ask", "auto", "off"),
+        mirror=_variable("MIRROR"),
+        tile_folder=Path(_variable("CACHE") or platformdirs.user_cache_dir("funkplaner")).expanduser() / "copernicus",
+        street_maps=_choice("STREET_MAPS", "on", "off") == "on",
+        public_url=_variable("URL").rstrip("/"),
+    )

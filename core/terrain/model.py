@@ -1,0 +1,113 @@
+"""A terrain: heights at any position, and what to tell users about their source."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from .. import __version__
+from ..formats.numbers import german
+from ..units import FloatArray
+from .lattice import ON_SAMPLE, Densify, Lattice, blend
+from .rasters import Raster
+
+TerrainKind = Literal["files", "copernicus", "upload", "practice"]
+MAX_CELL_M = 100
+
+
+@dataclass(frozen=True)
+class TerrainInfo:
+    """`identity` is equal wherever the same heights are in use."""
+
+    kind: TerrainKind
+    name: str
+    identity: str
+    credit: str
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def real(self) -> bool:
+        return self.kind != "practice"
+
+    def about(self) -> list[tuple[str, str]]:
+        """What every export says about its origin."""
+        return [
+            ("Programm", f"Funkplaner {__version__}"),
+            ("Gelände", self.name),
+            ("Kennung des Geländes", self.identity),
+            ("Quelle des Geländes", self.credit),
+        ]
+
+
+class Terrain:
+    """Any number of rasters; where they overlap, the finest known height counts."""
+
+    def __init__(self, info: TerrainInfo, rasters: Iterable[Raster]) -> None:
+        self.info = info
+        self._lattices: list[Lattice] = []
+        for raster in rasters:
+            if not any(lattice.add(raster) for lattice in self._lattices):
+                self._lattices.append(Lattice(raster))
+        self._lattices.sort(key=lambda lattice: round(lattice.cell_m))
+        self.cache_key = tuple(lattice.cache_key for lattice in self._lattices)
+        self.cell_sizes_m = [lattice.cell_m for lattice in self._lattices]
+        self.centre = self._lattices[0].centre if self._lattices else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        coarsest_m = max(self.cell_sizes_m, default=0)
+        if coarsest_m <= MAX_CELL_M + 0.5:  # a projection's scale makes 100 m cells slightly larger
+            return self.info.warnings
+        return (
+            *self.info.warnings,
+            f"Das Geländemodell hat Rasterweiten bis {german(coarsest_m, 0, 'm')}; Anlage 3 verlangt höchstens 100 m. "
+            "Für einen Bescheid bitte ein feineres verwenden.",
+        )
+
+    def sample(self, lat: FloatArray, lon: FloatArray, densify: Densify | None = None) -> FloatArray:
+        """Bilinear heights in metres, NaN where unknown.
+
+        `densify` turns values at the given positions into values at more positions between them. It saves
+        projecting each of millions of points.
+        """
+        heights_m = None
+        indices = []
+        for lattice in self._lattices:
+            row, col = lattice.index(lat, lon, densify)
+            indices.append((row.ravel(), col.ravel()))
+            if heights_m is None:
+                heights_m = lattice.interpolate(*indices[-1]).reshape(row.shape)
+            else:
+                missing = np.isnan(heights_m)
+                heights_m[missing] = lattice.interpolate(row[missing], col[missing])
+        if heights_m is None:
+            return np.full((densify(lat) if densify else lat).shape, np.nan, np.float32)
+        if len(self._lattices) > 1:
+            for lattice, (row, col) in zip(self._lattices, indices, strict=True):
+                gaps = np.flatnonzero(np.isnan(heights_m))
+                heights_m.put(gaps, self._across_seam(lattice, row[gaps], col[gaps]))
+        return heights_m
+
+    def sketch(self, lat: FloatArray, lon: FloatArray, spacing_m: float) -> FloatArray:
+        """Heights for a picture with pixels of `spacing_m`, from a file's overviews where it has them."""
+        heights_m = np.full(lat.shape, np.nan, np.float32)
+        for lattice in self._lattices:
+            missing = np.isnan(heights_m)
+            step = 1 << max(0, int(spacing_m / lattice.cell_m).bit_length() - 1)
+            heights_m[missing] = lattice.interpolate(*lattice.index(lat[missing], lon[missing]), step)
+        return heights_m
+
+    def _across_seam(self, lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArray:
+        """Where rasters of different cell size meet, the corners that one lacks are interpolated in the other."""
+        top, left = np.floor(row + ON_SAMPLE), np.floor(col + ON_SAMPLE)
+        down, right = row - top, col - left
+        bottom, far = top + (down > ON_SAMPLE), left + (right > ON_SAMPLE)
+        rows, cols = np.stack([top, top, bottom, bottom]), np.stack([left, far, left, far])
+        corners = lattice.interpolate(rows.ravel(), cols.ravel()).reshape(rows.shape)
+        on_edge = ~np.isnan(corners).all(axis=0)
+        for other in self._lattices:
+            lacking = np.isnan(corners) & on_edge
+            if other is not lattice and lacking.any():
+                corners[lacking] = other.interpolate(*other.index(*lattice.position(rows[lacking], cols[lacking])))
+        return blend(list(corners), down, right)

@@ -1,0 +1,101 @@
+"""Ground heights along geodesics, and at a site."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..cache import bounded_cache
+from ..errors import UnknownTerrainError
+from ..formats.coordinates import format_point
+from ..formats.numbers import german
+from ..geodesy import Point, course, destination, travel
+from ..scenario import PaperProfile, Site
+from ..units import FloatArray
+from .model import Terrain
+
+STEP_M = 100.0
+_GROUND_TOLERANCE_M = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Bare heights above sea level at distances from `start`; NaN where unknown."""
+
+    start: Point
+    azimuth_deg: float
+    x_m: FloatArray
+    ground_m: FloatArray
+
+    def require_known(self, part: slice) -> None:
+        gaps = np.flatnonzero(np.isnan(self.ground_m[part]))
+        if gaps.size:
+            x_m = float(self.x_m[part][gaps[0]])
+            raise UnknownTerrainError(
+                f"Ab {german(x_m / 1000, 1, 'km')} ({format_point(destination(self.start, self.azimuth_deg, x_m))}) "
+                "ist das Gelände unbekannt. Bitte ein Geländemodell verwenden, das die ganze Strecke abdeckt."
+            )
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A site's ground height: the model's, and the stated one that replaces it."""
+
+    model_m: float | None
+    stated_m: float | None
+    used_m: float
+
+    def warnings(self, role: str) -> list[str]:
+        if self.model_m is None or abs(self.used_m - self.model_m) <= _GROUND_TOLERANCE_M:
+            return []
+        return [
+            f"{role}: Die angegebene Seehöhe {german(self.used_m, 0, 'm')} weicht um mehr als 30 m vom Gelände ab "
+            f"({german(self.model_m, 0, 'm')}). Bitte Koordinaten und Seehöhe prüfen."
+        ]
+
+
+def site_ground(site: Site, model_m: float, role: str) -> Ground:
+    known_m = None if math.isnan(model_m) else float(model_m)
+    used_m = known_m if site.ground_m is None else site.ground_m
+    if used_m is None:
+        raise UnknownTerrainError(
+            f"{role}: Bei {format_point(site.point)} ist das Gelände unbekannt. Bitte die Koordinaten prüfen "
+            "oder ein Geländemodell verwenden, das den Ort abdeckt."
+        )
+    return Ground(known_m, site.ground_m, used_m)
+
+
+def section_distances_m(distance_m: float) -> FloatArray:
+    """Equal steps of at most 100 m, the same from either end."""
+    return np.linspace(0, distance_m, max(2, math.ceil(round(distance_m / STEP_M, 6))) + 1)
+
+
+def radial_distances_m(distance_m: float) -> FloatArray:
+    """The whole multiples of 100 m up to a distance."""
+    return np.arange(math.floor(round(distance_m / STEP_M, 6)) + 1) * STEP_M
+
+
+def _sampled(terrain: Terrain, start: Point, azimuth_deg: float, x_m: FloatArray) -> Profile:
+    return Profile(start, azimuth_deg, x_m, terrain.sample(*travel(start, azimuth_deg, x_m)).astype(float))
+
+
+def _size_bytes(profile: Profile) -> int:
+    return 2 * profile.x_m.nbytes
+
+
+@bounded_cache(8, _size_bytes)
+def section(terrain: Terrain, start: Point, end: Point) -> Profile:
+    """The profile of a link, Anlage 2."""
+    path = course(start, end)
+    return _sampled(terrain, start, path.azimuth_deg, section_distances_m(path.distance_m))
+
+
+@bounded_cache(64, _size_bytes)
+def radial(terrain: Terrain, start: Point, azimuth_deg: float, distance_m: float) -> Profile:
+    """The profile of a direction, Anlage 3."""
+    return _sampled(terrain, start, azimuth_deg, radial_distances_m(distance_m))
+
+
+def from_paper(paper: PaperProfile, start: Point, azimuth_deg: float, x_m: FloatArray) -> Profile:
+    """Linear between the points read from the map, unknown beyond the last."""
+    return Profile(start, azimuth_deg, x_m, np.interp(x_m, paper.distances_m, paper.heights_m, right=np.nan))
