@@ -1,0 +1,95 @@
+"""A coverage as a few coloured classes, for the map, its legend and the exports."""
+
+import io
+from dataclasses import dataclass
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image, ImageColor
+
+from ..broadcast import AREAS
+from ..formats.numbers import brief
+from .field import Coverage
+
+_VIRIDIS = ["#46327e", "#365c8d", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]
+_TRANSMITTERS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288"]
+_CLASS_DB = 10
+_UNSERVED_COLOUR, _HATCH_COLOURS = "#ffffff", ("#555555", "#d9d9d9")
+_OUTSIDE, _UNKNOWN, _HATCH, FIRST_CLASS = 0, 1, 2, 3
+
+MODEL_NOTES = {
+    "table": "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Sieht keine Abschattung hinter Bergen.",
+    "diffraction": "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen bis 40 dB, aber weder Reflexionen "
+    "noch Bodendämpfung; eher optimistisch.",
+    "curves": "Landkurven mit wirksamer Höhe und Δh je Pfad. Statistisch; sieht keine einzelne Abschattung.",
+}
+
+
+class MapClass(NamedTuple):
+    label: str
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Classes:
+    """`cells` holds FIRST_CLASS plus an index into `legend`, whose first entry is always the unserved one."""
+
+    title: str
+    legend: list[MapClass]
+    cells: np.ndarray
+
+    @property
+    def has_unknown(self) -> bool:
+        return bool((self.cells == _UNKNOWN).any())
+
+    def png(self, rows: np.ndarray | slice = slice(None)) -> bytes:
+        """Unknown cells are hatched, unserved ones only veiled."""
+        cells = self.cells[rows].copy()
+        stripe = max(2, cells.shape[1] // 160)
+        diagonals = np.arange(sum(cells.shape)) // stripe % 3 > 0
+        cells[(cells == _UNKNOWN) & np.lib.stride_tricks.sliding_window_view(diagonals, cells.shape[1])[:-1]] = _HATCH
+        image = Image.fromarray(cells)
+        colours = ["#000000", *_HATCH_COLOURS, *(entry.colour for entry in self.legend)]
+        image.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
+        file = io.BytesIO()
+        image.save(file, "PNG", transparency=bytes([0, 255, 255, 130]), compress_level=3)
+        return file.getvalue()
+
+
+def class_levels_dbuv_m(threshold_dbuv_m: float) -> list[float]:
+    """Lower limits of the field classes: one below the threshold, the rest from it upwards."""
+    return [threshold_dbuv_m + _CLASS_DB * step for step in range(-1, len(_VIRIDIS) - 1)]
+
+
+def _by_levels(coverage: Coverage, levels_dbuv_m: list[float], threshold_dbuv_m: float) -> np.ndarray:
+    cells = np.where(np.isnan(coverage.field_dbuv_m), np.uint8(_OUTSIDE), np.uint8(FIRST_CLASS))
+    for level in levels_dbuv_m:
+        cells += coverage.field_dbuv_m >= level
+    cells[coverage.undecided(threshold_dbuv_m)] = _UNKNOWN
+    return cells
+
+
+def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str) -> Classes:
+    threshold = min_field_dbuv_m + AREAS[area]["surcharge_db"]
+    title, unserved = f"Versorgt ab {brief(threshold, 'dBµV/m')}", "nicht versorgt"
+    if style == "classes":
+        levels = class_levels_dbuv_m(threshold)
+        title, unserved = "Feldstärke in dBµV/m", f"unter {brief(levels[0])}"
+        legend = [
+            MapClass(f"ab {brief(level)}{' (versorgt)' if level == threshold else ''}", colour)
+            for level, colour in zip(levels, _VIRIDIS, strict=True)
+        ]
+    elif style == "limits":
+        levels, title = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()], "Ausreichend für"
+        legend = [
+            MapClass(f"{entry['label']} (ab {brief(level, 'dBµV/m')})", colour)
+            for entry, level, colour in zip(AREAS.values(), levels, _VIRIDIS[1::2], strict=True)
+        ]
+    else:
+        levels, legend = [threshold], [MapClass("versorgt", _TRANSMITTERS[0])]
+    cells = _by_levels(coverage, levels, threshold)
+    if style == "best":
+        cells += coverage.strongest * (cells > FIRST_CLASS)
+        legend = [MapClass(*pair) for pair in zip(coverage.names, cycle(_TRANSMITTERS), strict=False)]
+    return Classes(title, [MapClass(unserved, _UNSERVED_COLOUR), *legend], cells)

@@ -1,0 +1,172 @@
+"""The field of one or several transmitters on a Web Mercator grid."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from .. import broadcast
+from ..antenna.pattern import pattern_of
+from ..cache import bounded_cache
+from ..errors import InputError
+from ..geodesy import MapGrid, wrapped_deg
+from ..readings import Reading
+from ..scenario import Antenna, CoverageCase
+from ..terrain import Terrain, profiles
+from ..units import FloatArray, power_to_db
+from . import kernels
+from .models import Paths
+from .radials import Progress, SiteField, in_parallel, site_field, site_grid
+
+MAX_CELLS = 40_000_000
+MAX_LATITUDE_DEG = 75
+_GROUND_CELL_M = 99.5  # on the sphere; the ellipsoid makes a cell up to 0.34 % wider
+_PATTERN_ELEVATIONS_DEG = 90 * np.sinh(np.linspace(-4, 4, 241)) / np.sinh(4)
+_PATTERN_COLUMNS = np.interp(
+    np.linspace(-90, 90, 180 * kernels.CENTIDEGREES + 1),
+    _PATTERN_ELEVATIONS_DEG,
+    np.arange(len(_PATTERN_ELEVATIONS_DEG)),
+)
+_READINGS = {
+    "table": (Reading.TABLE_INTERPOLATION, Reading.TABLE_HEIGHT, Reading.SHORT_PATH),
+    "diffraction": (Reading.PROFILE_STEPS, Reading.TANGENTS),
+    "curves": (Reading.CURVES, Reading.CORRECTION_VALUES, Reading.SHORT_PATH, Reading.LONG_PATH),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """`field_dbuv_m` is the strongest known field, NaN where there is none, and `strongest` the index of its case.
+
+    `unknown` marks cells that some transmitter within its radius reaches only over unknown ground: a field
+    there is a lower bound.
+    """
+
+    cases: tuple[CoverageCase, ...]
+    grid: MapGrid
+    field_dbuv_m: FloatArray
+    strongest: np.ndarray
+    unknown: np.ndarray
+    effective_heights_m: tuple[FloatArray, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return _names(self.cases)
+
+    def area_km2(self, cells: np.ndarray) -> float:
+        return float(np.count_nonzero(cells, axis=1) @ self.grid.cell_areas_km2())
+
+    def served_km2(self, threshold_dbuv_m: float) -> float:
+        return self.area_km2(self.field_dbuv_m >= threshold_dbuv_m)
+
+    def undecided(self, threshold_dbuv_m: float) -> np.ndarray:
+        """Cells that are neither served nor known to be unserved."""
+        return self.unknown & ~(self.field_dbuv_m >= threshold_dbuv_m)
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        used = [reading for case in self.cases for reading in _READINGS[case.model]]
+        if any(case.kind != "omni" for case in self.cases):
+            used.append(Reading.PATTERN_DIRECTION)
+        return tuple(dict.fromkeys(used))
+
+
+def _names(cases: Sequence[CoverageCase]) -> list[str]:
+    return [case.name or f"Sender {index + 1}" for index, case in enumerate(cases)]
+
+
+@bounded_cache(16, lambda table: table.nbytes)
+def _pattern_table_db(antenna: Antenna) -> FloatArray:
+    return pattern_of(antenna).loss_db(np.linspace(0, 360, 721)[:, None], _PATTERN_ELEVATIONS_DEG).astype(np.float32)
+
+
+def _cell_m(cases: Sequence[CoverageCase]) -> float:
+    """Fits the latitude nearest the equator, taken in half degrees so that moving one site keeps the others cached."""
+    if any(abs(case.lat) > MAX_LATITUDE_DEG for case in cases):
+        raise InputError(f"Versorgungskarten sind bis {MAX_LATITUDE_DEG}° Breite möglich.")
+    nearest_deg = min(max(0, abs(case.lat) - case.radius_km / 110) for case in cases)
+    return _GROUND_CELL_M / math.cos(math.radians(math.floor(2 * nearest_deg) / 2))
+
+
+def _common_grid(grids: list[MapGrid]) -> MapGrid:
+    left, top = min(grid.left for grid in grids), max(grid.top for grid in grids)
+    right, bottom = max(grid.left + grid.cols for grid in grids), min(grid.top - grid.rows for grid in grids)
+    if (top - bottom) * (right - left) > MAX_CELLS:
+        raise InputError("Die Sender liegen für eine gemeinsame Karte zu weit auseinander. Bitte Koordinaten prüfen.")
+    return MapGrid(grids[0].cell_m, left, top, top - bottom, right - left)
+
+
+def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str) -> tuple[Paths, list[str]]:
+    ground = profiles.site_ground(case, profiles.radial(terrain, case.point, 0, 0).ground_m[0], role)
+    across_antimeridian = abs(case.lon - first.lon) > 180
+    lon = first.lon + float(wrapped_deg(case.lon - first.lon)) if across_antimeridian else case.lon
+    paths = Paths(
+        site=case.point._replace(lon=lon),
+        height_m=float(case.height_m),
+        antenna_m=float(ground.used_m + case.height_m),
+        frequency_mhz=float(case.frequency_mhz),
+        rx_height_m=float(case.rx_height_m),
+        radius_m=case.radius_km * 1000.0,
+        model=case.model,
+        time_pct=case.time_pct if case.model == "curves" else 50,
+    )
+    return paths, ground.warnings(role)
+
+
+def _add(coverage: Coverage, index: int, site: SiteField) -> None:
+    case = coverage.cases[index]
+    top, left = coverage.grid.top - site.grid.top, site.grid.left - coverage.grid.left
+    window = np.s_[top : top + site.grid.rows, left : left + site.grid.cols]
+    antenna = Antenna(**{name: getattr(case, name) for name in Antenna.model_fields} | {"gain_dbd": 0})
+    table_db = None if case.kind == "omni" else _pattern_table_db(antenna)
+
+    def merge(rows: slice) -> None:
+        field = site.field_dbuv_m[rows] + np.float32(power_to_db(case.erp_w))
+        if table_db is not None:
+            kernels.subtract_pattern(table_db, _PATTERN_COLUMNS, site.azimuth[rows], site.elevation[rows], field)
+        so_far = coverage.field_dbuv_m[window][rows]
+        if index:
+            coverage.strongest[window][rows][~np.isnan(field) & ~(so_far >= field)] = index
+        np.fmax(so_far, field, out=so_far)
+        coverage.unknown[window][rows] |= site.unknown[rows]
+
+    list(in_parallel(merge, site.grid.rows, site.grid.cols))
+
+
+def _table_warning(case: CoverageCase, heights_m: FloatArray, role: str) -> list[str]:
+    share = broadcast.outside_table(heights_m).mean()
+    if case.model != "table" or not share:
+        return []
+    return [
+        f"{role}: In {max(1, round(100 * share))} % der Richtungen liegt die wirksame Höhe außerhalb der Tabelle "
+        "(50 bis 1000 m); dort gilt ihr Randwert. Bitte mit dem Modell Kurven vergleichen."
+    ]
+
+
+def compute_coverage(
+    cases: Sequence[CoverageCase], terrain: Terrain, progress: Callable[[float], None] = lambda share: None
+) -> Coverage:
+    """Paths are cached, so a changed E.R.P. or antenna only repeats the last, quick step."""
+    if not 1 <= len(cases) <= np.iinfo(np.uint8).max:
+        raise InputError("Eine Karte braucht 1 bis 255 Sender.")
+    cell_m = _cell_m(cases)
+    roles = _names(cases)
+    prepared = [_paths(case, cases[0], terrain, role) for case, role in zip(cases, roles, strict=True)]
+    grid = _common_grid([site_grid(paths, cell_m) for paths, _ in prepared])
+    shape = grid.rows, grid.cols
+    arrays = np.full(shape, np.nan, np.float32), np.zeros(shape, np.uint8), np.zeros(shape, bool)
+    coverage = Coverage(tuple(cases), grid, *arrays, (), ())
+    heights_m, warnings = [], []
+    for index, (paths, site_warnings) in enumerate(prepared):
+        site = site_field(terrain, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
+        _add(coverage, index, site)
+        heights_m.append(site.effective_heights_m)
+        warnings += site_warnings + _table_warning(cases[index], site.effective_heights_m, roles[index])
+    return replace(coverage, effective_heights_m=tuple(heights_m), warnings=(*warnings, *terrain.warnings))
+
+
+def _report_share(progress: Callable[[float], None], index: int, count: int, share: float) -> None:
+    progress((index + share) / count)

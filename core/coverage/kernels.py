@@ -1,0 +1,252 @@
+"""The compiled inner loops. They release the GIL, keep no state, and hold no table of their own.
+
+Each row of `ground_m` is a radial with samples every 100 m from the site. The constants below repeat those of
+core.diffraction and core.effective_height, because numba's disk cache notices changes to this file only;
+the tests compare each kernel with the single-path functions.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FREE_NU = -1e30
+"""Stands for a free Fresnel zone."""
+
+CENTIDEGREES = 100
+_STEP_M = 100.0
+_EARTH_DIAMETER_M = 17e6
+_FRESNEL_FACTOR = 1.73e4
+_NU_FACTOR = 8.16e-5
+_ALLOWANCE_M = 10.0
+_BARE_STEPS = 10
+_MARGIN_STEPS, _END_STEPS, _ROUGH_FROM_STEPS = 45, 250, 100
+_BLOCK = 16
+
+
+def _kernel(function: F) -> F:
+    # A checkout imports this module as core.…, an installed package also as funkplaner.core.…;
+    # compiled code loads only under the name that it was compiled under, so each gets its own cache files.
+    function.__qualname__ = f"{__package__}.{function.__name__}"
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)  # type: ignore[call-overload]
+    except RuntimeError:  # no writable cache folder
+        return numba.njit(**options)(function)  # type: ignore[call-overload]
+
+
+@_kernel
+def _steepest_back(level_m: np.ndarray, hull: np.ndarray, size: int, end: int, end_m: float) -> int:
+    """The point of the upper hull that the tangent from the receiver touches."""
+    low, high = 0, size - 1
+    while low < high:
+        middle = (low + high) >> 1
+        near, far = hull[middle], hull[middle + 1]
+        if (level_m[far] - end_m) * (end - near) > (level_m[near] - end_m) * (end - far):
+            low = middle + 1
+        else:
+            high = middle
+    return hull[low]
+
+
+@_kernel
+def _tangents_in_zone(
+    rise: np.ndarray, block_rise: np.ndarray, end: int, line: float, zone: float, inverse: np.ndarray
+) -> tuple[float, float]:
+    """Tangent slopes against the line, over the points inside the zone, when none rises above the line.
+
+    Slopes are metres per step. A point i with slope s < 0 is inside if s² < zone · (end − i) / i. Blocks of points
+    that cannot be inside, or cannot beat the tangents so far, are skipped.
+    """
+    from_tx = from_rx = -np.inf
+    covered = end - _BARE_STEPS
+    for i in range(end - 1, max(covered, 0), -1):
+        slope = rise[i] - line - (_ALLOWANCE_M * inverse[i] if i >= _BARE_STEPS else 0.0)
+        if slope * slope * i < zone * (end - i):
+            from_tx, from_rx = max(from_tx, slope), max(from_rx, slope * i * inverse[end - i])
+    for block in range(covered // _BLOCK + 1 if covered > 0 else 0):
+        first = max(1, block * _BLOCK)
+        best = min(block_rise[block] - line, 0.0)
+        if best * best * first >= zone * (end - first):
+            continue
+        if best <= from_tx and best * first * inverse[end - first] <= from_rx:
+            continue
+        for i in range(first, min(block * _BLOCK + _BLOCK, covered + 1)):
+            slope = rise[i] - line
+            if slope * slope * i < zone * (end - i):
+                from_tx, from_rx = max(from_tx, slope), max(from_rx, slope * i * inverse[end - i])
+    return from_tx, from_rx
+
+
+@_kernel
+def diffract(
+    ground_m: np.ndarray, tx_m: float, rx_height_m: float, frequency_hz: float, nu: np.ndarray, slope_out: np.ndarray
+) -> None:
+    """ν and the transmitter's slope of view for the path to every sample, by Anlage 2's `obstacles` reading.
+
+    Heights are taken over the transmitter's horizontal plane. There they do not depend on the path's length, so one
+    running maximum serves the transmitter's tangent and one running upper hull the receiver's.
+    """
+    count = ground_m.shape[1]
+    inverse = 1.0 / np.arange(count)
+    drop_m = (np.arange(count) * _STEP_M) ** 2 / _EARTH_DIAMETER_M + tx_m
+    bare_m, level_m, rise = np.zeros(count), np.zeros(count), np.zeros(count)
+    block_rise, hull = np.empty(count // _BLOCK + 1), np.empty(count, np.int64)
+    for radial in range(ground_m.shape[0]):
+        nu[radial], slope_out[radial], block_rise[:] = np.nan, np.nan, -np.inf
+        size, steepest = 0, -np.inf
+        for end in range(1, count):
+            if math.isnan(ground_m[radial, end]):
+                break
+            bare_m[end] = ground_m[radial, end] - drop_m[end]
+            level_m[end] = bare_m[end] + (_ALLOWANCE_M if end >= _BARE_STEPS else 0.0)
+            rise[end] = level_m[end] * inverse[end]
+            new = end - _BARE_STEPS  # now 1 km before the receiver, so its allowance counts from here on
+            if new >= 1:
+                steepest = max(steepest, rise[new])
+                block_rise[new // _BLOCK] = max(block_rise[new // _BLOCK], rise[new])
+                while size > 1:
+                    first, second = hull[size - 2], hull[size - 1]
+                    if (level_m[second] - level_m[first]) * (new - first) > (level_m[new] - level_m[first]) * (
+                        second - first
+                    ):
+                        break
+                    size -= 1
+                hull[size] = new
+                size += 1
+            end_m = bare_m[end] + rx_height_m
+            line = end_m * inverse[end]
+            ahead, back = steepest, -np.inf
+            for i in range(max(1, new + 1), end):
+                ahead, back = max(ahead, bare_m[i] * inverse[i]), max(back, (bare_m[i] - end_m) * inverse[end - i])
+            slope_out[radial, end] = max(ahead, line) / _STEP_M
+            if ahead > line:
+                if size:
+                    touch = _steepest_back(level_m, hull, size, end, end_m)
+                    back = max(back, (level_m[touch] - end_m) * inverse[end - touch])
+                from_tx, from_rx, sign = ahead - line, back + line, 1.0
+            else:
+                zone = _FRESNEL_FACTOR**2 * _STEP_M / frequency_hz * inverse[end]
+                from_tx, from_rx = _tangents_in_zone(rise, block_rise, end, line, zone, inverse)
+                sign = -1.0
+            if from_tx == -np.inf:
+                nu[radial, end] = FREE_NU
+            else:  # eq. (4) with a, b and h put in
+                nu[radial, end] = sign * _NU_FACTOR * math.sqrt(abs(frequency_hz * end / _STEP_M * from_tx * from_rx))
+
+
+@_kernel
+def _walk(present: np.ndarray, place: int, below: int, wanted: int) -> tuple[int, int]:
+    """Move to the `wanted`-th present entry; `below` counts the present ones up to and including `place`."""
+    while below < wanted:
+        place += 1
+        below += present[place]
+    while below > wanted or not present[place]:
+        below -= present[place]
+        place -= 1
+    return place, below
+
+
+@_kernel
+def running_roughness(ground_m: np.ndarray, order: np.ndarray, roughness_m: np.ndarray) -> None:
+    """Δh of the path to every sample from 10 km on. `order` sorts each radial; two marks walk along it."""
+    count = ground_m.shape[1]
+    rank, present = np.empty(count, np.int64), np.empty(count, np.int64)
+    for radial in range(ground_m.shape[0]):
+        for place in range(count):
+            rank[order[radial, place]] = place
+        present[:] = 0
+        size = low = high = up_to_low = up_to_high = 0
+        for end in range(2 * _MARGIN_STEPS, count):
+            leaving = end - _END_STEPS - 1
+            for sample, change in ((end - _MARGIN_STEPS, 1), (leaving, -1)):
+                if change > 0 or sample > _END_STEPS:
+                    present[rank[sample]] += change
+                    size += change
+                    up_to_low += change * (rank[sample] <= low)
+                    up_to_high += change * (rank[sample] <= high)
+            if end >= _ROUGH_FROM_STEPS:
+                tenth = (size + 5) // 10
+                low, up_to_low = _walk(present, low, up_to_low, tenth)
+                high, up_to_high = _walk(present, high, up_to_high, size - tenth)
+                roughness_m[radial, end] = ground_m[radial, order[radial, high]] - ground_m[radial, order[radial, low]]
+
+
+@_kernel
+def look_up(table: np.ndarray, place: np.ndarray, values: np.ndarray) -> None:
+    """Add table[place, sample] to every sample's value, linear in the fractional `place`."""
+    last = table.shape[0] - 1
+    for radial in range(values.shape[0]):
+        for sample in range(values.shape[1]):
+            here = place[radial, sample]
+            here = min(here, last) if here > 0 else 0.0  # NaN too must stay inside the table
+            row = min(int(here), last - 1)
+            values[radial, sample] += table[row, sample] + (table[row + 1, sample] - table[row, sample]) * (here - row)
+
+
+@_kernel
+def project(
+    nodes_m: np.ndarray,
+    node_cells: int,
+    first_row: int,
+    radius_m: float,
+    polar_db: np.ndarray,
+    polar_elevation: np.ndarray,
+    loss_db: np.ndarray,
+    distance_km: np.ndarray,
+    azimuth: np.ndarray,
+    elevation: np.ndarray,
+) -> None:
+    """Carry polar values onto rows of the map. Cells beyond the radius get distance 0.
+
+    `nodes_m` holds the east and north offsets from the site of every `node_cells`-th cell. A cell is unknown
+    if one of the four samples around it is.
+    """
+    radials, count = polar_db.shape
+    for row in range(loss_db.shape[0]):
+        node_row, down = divmod(first_row + row, node_cells)
+        along_m = nodes_m[node_row] + (nodes_m[node_row + 1] - nodes_m[node_row]) * (down / node_cells)
+        for node in range(len(along_m) - 1):
+            east_m, north_m = along_m[node, 0], along_m[node, 1]
+            east_step_m, north_step_m = along_m[node + 1, 0] - east_m, along_m[node + 1, 1] - north_m
+            for col in range(node * node_cells, min((node + 1) * node_cells, loss_db.shape[1])):
+                part = (col - node * node_cells) / node_cells
+                x_m, y_m = east_m + east_step_m * part, north_m + north_step_m * part
+                distance_m = math.sqrt(x_m * x_m + y_m * y_m)
+                if distance_m > radius_m:
+                    loss_db[row, col], distance_km[row, col] = np.nan, 0
+                    continue
+                turn = math.atan2(np.float32(-x_m), np.float32(-y_m)) / (2 * math.pi) + 0.5
+                turn = min(max(turn, 0.0), 1.0)
+                around, out = turn * radials, max(distance_m / _STEP_M, 1.0)
+                left, near = min(int(around), radials - 1), min(int(out), count - 2)
+                right = left + 1 if left + 1 < radials else 0
+                aside, beyond = around - left, out - near
+                inner = polar_db[left, near] + (polar_db[right, near] - polar_db[left, near]) * aside
+                outer = polar_db[left, near + 1] + (polar_db[right, near + 1] - polar_db[left, near + 1]) * aside
+                loss_db[row, col] = inner + (outer - inner) * beyond
+                distance_km[row, col] = max(distance_m, 10.0) / 1000
+                azimuth[row, col] = turn * 360 * CENTIDEGREES + 0.5
+                nearest = left if aside < 0.5 else right
+                low, high = float(polar_elevation[nearest, near]), float(polar_elevation[nearest, near + 1])
+                elevation[row, col] = low + (high - low) * beyond
+
+
+@_kernel
+def subtract_pattern(
+    table_db: np.ndarray, columns: np.ndarray, azimuth: np.ndarray, elevation: np.ndarray, field: np.ndarray
+) -> None:
+    """`table_db` has even rows from 0° to 360°; `columns` gives the fractional column of each elevation from −90°."""
+    rows_per_unit = (table_db.shape[0] - 1) / (360 * CENTIDEGREES)
+    for row in range(field.shape[0]):
+        for col in range(field.shape[1]):
+            if not math.isnan(field[row, col]):
+                around, up = azimuth[row, col] * rows_per_unit, columns[elevation[row, col] + 90 * CENTIDEGREES]
+                i, j = min(int(around), table_db.shape[0] - 2), min(int(up), table_db.shape[1] - 2)
+                lower = table_db[i, j] + (table_db[i + 1, j] - table_db[i, j]) * (around - i)
+                upper = table_db[i, j + 1] + (table_db[i + 1, j + 1] - table_db[i, j + 1]) * (around - i)
+                field[row, col] -= lower + (upper - lower) * (up - j)

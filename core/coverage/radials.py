@@ -1,0 +1,126 @@
+"""One site's paths: radials one cell apart at the rim, carried onto the map's grid."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ..broadcast import free_space_dbuv_m
+from ..cache import bounded_cache
+from ..geodesy import MapGrid, bearings, box_around, travel
+from ..terrain import Terrain
+from ..terrain.profiles import STEP_M
+from ..units import FloatArray
+from . import kernels
+from .models import Paths, effective_heights_m, model_for
+
+FIELD_CACHE_MB = 320
+_NODE_STEPS = 25  # exact geodesic points every 2.5 km; straight lines between them stray by less than 0.3 m
+_NODE_CELLS = 16
+_BUNDLE_SAMPLES = 65_536  # keeps numpy's temporaries in the processor's cache
+_POOL = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="coverage")
+_LARGE_JOBS = threading.Semaphore(2)  # more at once would be no faster, and each holds its radials in memory
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A callback for the share done. Every one is the same to a cache."""
+
+    report: Callable[[float], None]
+    cache_key: ClassVar[None] = None
+
+
+@dataclass(frozen=True, eq=False)
+class SiteField:
+    """The field of 1 W E.R.P. without a pattern, and the direction, in hundredths of a degree, that it leaves in."""
+
+    grid: MapGrid
+    field_dbuv_m: FloatArray
+    unknown: np.ndarray
+    azimuth: np.ndarray
+    elevation: np.ndarray
+    effective_heights_m: FloatArray
+    """Of each radial, clockwise from north."""
+
+    @property
+    def size_bytes(self) -> int:
+        return self.field_dbuv_m.nbytes + self.unknown.nbytes + self.azimuth.nbytes + self.elevation.nbytes
+
+
+def in_parallel(work: Callable[[slice], None], rows: int, cols: int) -> Iterable[float]:
+    """Run `work` on bundles of rows, yielding the share done."""
+    step = max(1, _BUNDLE_SAMPLES // cols)
+    starts = range(0, rows, step)
+    for done, _ in enumerate(_POOL.map(lambda start: work(slice(start, min(start + step, rows))), starts), start=1):
+        yield done / len(starts)
+
+
+def _sample(terrain: Terrain, paths: Paths, azimuths_deg: FloatArray) -> FloatArray:
+    nodes_m = np.arange((paths.samples - 1) // _NODE_STEPS + 2) * _NODE_STEPS * STEP_M
+    parts = np.arange(_NODE_STEPS) / _NODE_STEPS
+
+    def densify(values: FloatArray) -> FloatArray:
+        between = values[:, :-1, None] + np.diff(values)[:, :, None] * parts
+        return between.reshape(len(values), -1)[:, : paths.samples]
+
+    return terrain.sample(*travel(paths.site, azimuths_deg[:, None], nodes_m), densify)
+
+
+def _offsets_m(paths: Paths, grid: MapGrid) -> FloatArray:
+    """East and north of the site, along the geodesic, for every 16th cell."""
+    rows, cols = (np.arange(size // _NODE_CELLS + 2.0) * _NODE_CELLS for size in (grid.rows, grid.cols))
+    lat, lon = grid.position(rows, cols)
+    azimuth_deg, distance_m = bearings(paths.site, *np.meshgrid(lat, lon, indexing="ij"))
+    return np.stack([np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))], -1) * distance_m[..., None]
+
+
+def site_grid(paths: Paths, cell_m: float) -> MapGrid:
+    return MapGrid.covering(box_around(paths.site, paths.radius_m + STEP_M), cell_m)
+
+
+@bounded_cache(FIELD_CACHE_MB, lambda field: field.size_bytes)
+def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress) -> SiteField:
+    radials = max(720, math.ceil(2 * math.pi * paths.radius_m / STEP_M))
+    grid = site_grid(paths, cell_m)
+    model, nodes_m, shape = model_for(paths), _offsets_m(paths, grid), (grid.rows, grid.cols)
+    with _LARGE_JOBS:
+        loss_db, elevation = (
+            np.empty((radials, paths.samples), np.float32),
+            np.empty((radials, paths.samples), np.int16),
+        )
+        result = SiteField(
+            grid,
+            np.empty(shape, np.float32),
+            np.empty(shape, bool),
+            np.zeros(shape, np.uint16),
+            np.zeros(shape, np.int16),
+            np.empty(radials),
+        )
+
+        def follow(part: slice) -> None:
+            ground_m = _sample(terrain, paths, np.arange(radials)[part] * (360 / radials))
+            loss_db[part], slope = model(ground_m)
+            slope[np.isnan(slope)] = 0
+            elevation[part] = np.rint(np.arctan(slope) * math.degrees(kernels.CENTIDEGREES))
+            result.effective_heights_m[part] = effective_heights_m(paths, ground_m)
+
+        def draw(rows: slice) -> None:
+            field = result.field_dbuv_m[rows]
+            distance_km = np.empty_like(field)
+            kernels.project(
+                nodes_m, _NODE_CELLS, rows.start, paths.radius_m, loss_db, elevation,
+                field, distance_km, result.azimuth[rows], result.elevation[rows],
+            )  # fmt: skip
+            result.unknown[rows] = np.isnan(field) & (distance_km > 0)
+            np.subtract(free_space_dbuv_m(0, np.maximum(distance_km, 0.01)), field, out=field)
+
+        for share in in_parallel(follow, radials, paths.samples):
+            progress.report(0.8 * share)
+        for share in in_parallel(draw, *shape):
+            progress.report(0.8 + 0.2 * share)
+    return result
