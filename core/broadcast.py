@@ -1,6 +1,7 @@
 """Field strength and needed E.R.P. of FM and TV transmitters, after Kathrein (1985)."""
 
 import math
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,6 +63,15 @@ def band_loss_db(frequency_mhz: float) -> float:
     return float(_TABLE["uhf_db"] * (frequency_mhz >= _TABLE["uhf_from_mhz"]))
 
 
+def in_band(service: str, frequency_mhz: float) -> bool:
+    low_mhz, high_mhz = SERVICES[service]["band_mhz"]
+    return bool(low_mhz <= frequency_mhz <= high_mhz)
+
+
+def mid_band_mhz(service: str) -> int:
+    return round(statistics.mean(SERVICES[service]["band_mhz"]))
+
+
 def outside_table(height_m: Floats) -> np.ndarray:
     return np.asarray((height_m < TABLE_HEIGHTS_M[0]) | (height_m > TABLE_HEIGHTS_M[-1]))
 
@@ -98,7 +108,7 @@ class BroadcastResult:
 
     @property
     def band_loss_db(self) -> float:
-        return band_loss_db(SERVICES[self.case.service]["band_mhz"][0])
+        return band_loss_db(mid_band_mhz(self.case.service))
 
     @property
     def extra_loss_db(self) -> float:

@@ -99,7 +99,7 @@ class MapGrid(NamedTuple):
         """Latitude of a row and longitude of a column; whole numbers are the cells' centres."""
         return from_mercator((self.left + 0.5 + col) * self.cell_m, (self.top - 0.5 - row) * self.cell_m)
 
-    def index(self, lat: Floats, lon: Floats) -> tuple[np.ndarray, np.ndarray]:
+    def cell_at(self, lat: Floats, lon: Floats) -> tuple[np.ndarray, np.ndarray]:
         """Row and column of the cell that holds a position; they may lie outside the grid."""
         x_m, y_m = to_mercator(lat, lon)
         return np.floor(self.top - y_m / self.cell_m).astype(int), np.floor(x_m / self.cell_m - self.left).astype(int)

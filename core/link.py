@@ -109,6 +109,11 @@ class LinkResult:
         return bfv.max_link_power_w(self.system_loss_db, self.scenario.frequency_mhz, priority=self.scenario.priority)
 
     @property
+    def shortfall_db(self) -> float:
+        """What the applied-for output, or else the permitted one, lacks for the receive level and margin."""
+        return power_to_db(self.needed_power_w / (self.scenario.power_w or self.max_power_w or self.needed_power_w))
+
+    @property
     def obstacle_point(self) -> Point | None:
         if not self.obstacle:
             return None

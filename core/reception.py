@@ -22,8 +22,7 @@ from .units import FloatArray, db_to_power, power_to_db
 
 def _station(record: CoverageCase | Transmitter) -> Station:
     """A broadcast antenna without an aim points north and level, whereas a link's would turn to the far end."""
-    shared = {name: value for name, value in record if name in Station.model_fields}
-    return Station(**shared | {"azimuth_deg": record.azimuth_deg or 0, "elevation_deg": record.elevation_deg or 0})
+    return Station.taken_from(record, azimuth_deg=record.azimuth_deg or 0, elevation_deg=record.elevation_deg or 0)
 
 
 def link_to(transmitter: CoverageCase | Transmitter, point: Point, rx_height_m: float) -> LinkScenario:
@@ -36,14 +35,7 @@ def link_to(transmitter: CoverageCase | Transmitter, point: Point, rx_height_m: 
 
 def coverage_cases(scenario: BroadcastScenario) -> list[CoverageCase]:
     return [
-        CoverageCase(
-            **{name: value for name, value in transmitter if name in CoverageCase.model_fields},
-            erp_w=db_to_power(transmitter.erp_dbw),
-            radius_km=scenario.radius_km,
-            model=scenario.model,
-            rx_height_m=scenario.rx_height_m,
-            time_pct=scenario.time_pct,
-        )
+        CoverageCase.taken_from(transmitter, scenario, erp_w=db_to_power(transmitter.erp_dbw))
         for transmitter in scenario.transmitters
     ]
 
@@ -118,9 +110,19 @@ class Reception:
         return (*self.result.warnings, *(self.direction.warnings if self.direction else ()))
 
 
+def kathrein_case(scenario: BroadcastScenario) -> BroadcastCase:
+    return BroadcastCase.taken_from(scenario.transmitters[0], scenario)
+
+
+def scenario_of_case(case: BroadcastCase, site: Point) -> BroadcastScenario:
+    """A case knows no place and no frequency; for the map it gets a site and the middle of its service's band."""
+    tx = Transmitter.taken_from(case, lat=site.lat, lon=site.lon, frequency_mhz=broadcast.mid_band_mhz(case.service))
+    return BroadcastScenario.taken_from(case, transmitters=(tx,), use_terrain=False, model="table")
+
+
 def compute_reception(scenario: BroadcastScenario, terrain: Terrain) -> Reception:
     tx, azimuth_deg = scenario.transmitters[0], scenario.direction_deg
-    case = BroadcastCase(**{name: value for name, value in (*tx, *scenario) if name in BroadcastCase.model_fields})
+    case = kathrein_case(scenario)
     x_m = profiles.radial_distances_m(broadcast.MAX_DISTANCE_KM * 1000)[1:]
     direction = None
     heights_m: FloatArray | float = tx.height_m
@@ -144,21 +146,15 @@ def compute_reception(scenario: BroadcastScenario, terrain: Terrain) -> Receptio
     )
 
 
-def off_band(scenario: BroadcastScenario) -> list[int]:
-    """The transmitters whose frequency is not one of the service's."""
-    low_mhz, high_mhz = broadcast.SERVICES[scenario.service]["band_mhz"]
-    return [i for i, tx in enumerate(scenario.transmitters) if not low_mhz <= tx.frequency_mhz <= high_mhz]
-
-
 def transmitter_warnings(scenario: BroadcastScenario) -> list[str]:
-    service = broadcast.SERVICES[scenario.service]
-    low_mhz, high_mhz = service["band_mhz"]
-    found = [
-        f"{scenario.transmitter_name(index)}: {brief(scenario.transmitters[index].frequency_mhz, 'MHz')} liegt nicht in "
-        f"{service['label']} ({brief(low_mhz)} bis {brief(high_mhz, 'MHz')}). Karte und Modellvergleich rechnen mit "
-        "dieser Frequenz; bitte anpassen."
-        for index in off_band(scenario)
-    ]
+    service, found = broadcast.SERVICES[scenario.service], []
+    band = " bis ".join(map(brief, service["band_mhz"]))
     for index, tx in enumerate(scenario.transmitters):
-        found += [f"{scenario.transmitter_name(index)}: {text}" for text in antenna_warnings(tx, tx.erp_dbw)]
+        texts = antenna_warnings(tx, tx.erp_dbw)
+        if not broadcast.in_band(scenario.service, tx.frequency_mhz):
+            texts.append(
+                f"{brief(tx.frequency_mhz, 'MHz')} liegt nicht in {service['label']} ({band} MHz). Karte und "
+                "Modellvergleich rechnen mit dieser Frequenz; bitte anpassen."
+            )
+        found += [f"{scenario.transmitter_name(index)}: {text}" for text in texts]
     return found

@@ -7,7 +7,7 @@ from ..errors import InputError, quoted
 from ..formats.numbers import tidy
 from ..formats.text import check_size, decode
 from ..scenario import PatternCut, PatternFile
-from ..scenario.stations import ERP_LIST_LENGTH, GAIN, MAX_CUT_POINTS
+from ..scenario.stations import ERP_LIST_LENGTH, GAIN, MAX_CUT_POINTS, check_erp_list
 from ..units import DIPOLE_GAIN_DBI
 
 MAX_FILE_MB = 2
@@ -68,7 +68,8 @@ def _read_radio_mobile(lines: list[Line], file_name: str) -> PatternFile:
 
 def _read_msi(lines: list[Line], file_name: str) -> PatternFile:
     cuts: dict[str, PatternCut] = {}
-    name, gain_dbd, notes = file_name, None, []
+    name, gain_dbd = file_name, None
+    notes: list[str] = []
     position = 0
     while position < len(lines):
         number, line = lines[position]
@@ -148,6 +149,5 @@ def parse_erp_list(text: str) -> tuple[float, ...]:
     azimuths = list(range(0, 360, 10))
     if len(values) == 2 * ERP_LIST_LENGTH and azimuths in (values[::2], values[:ERP_LIST_LENGTH]):
         values = values[1::2] if values[::2] == azimuths else values[ERP_LIST_LENGTH:]
-    if len(values) != ERP_LIST_LENGTH:
-        raise InputError(f"Das sind {len(values)} Werte; gebraucht werden {ERP_LIST_LENGTH}, für 0° bis 350°.")
+    check_erp_list(values)
     return tuple(values)

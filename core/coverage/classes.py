@@ -12,7 +12,7 @@ from ..broadcast import AREAS
 from ..formats.numbers import brief
 from .field import Coverage
 
-_VIRIDIS = ["#46327e", "#365c8d", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]
+_FIELD_COLOURS = ["#c9b8dc", "#31588f", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]  # too weak, then viridis
 _TRANSMITTERS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288"]
 _CLASS_DB = 10
 _UNSERVED_COLOUR, _HATCH_COLOURS = "#ffffff", ("#555555", "#d9d9d9")
@@ -59,7 +59,7 @@ class Classes:
 
 def class_levels_dbuv_m(threshold_dbuv_m: float) -> list[float]:
     """Lower limits of the field classes: one below the threshold, the rest from it upwards."""
-    return [threshold_dbuv_m + _CLASS_DB * step for step in range(-1, len(_VIRIDIS) - 1)]
+    return [threshold_dbuv_m + _CLASS_DB * step for step in range(-1, len(_FIELD_COLOURS) - 1)]
 
 
 def _by_levels(coverage: Coverage, levels_dbuv_m: list[float], threshold_dbuv_m: float) -> np.ndarray:
@@ -77,14 +77,14 @@ def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str)
         levels = class_levels_dbuv_m(threshold)
         title, unserved = "Feldstärke in dBµV/m", f"unter {brief(levels[0])}"
         legend = [
-            MapClass(f"ab {brief(level)}{' (versorgt)' if level == threshold else ''}", colour)
-            for level, colour in zip(levels, _VIRIDIS, strict=True)
+            MapClass(f"ab {brief(level)}{' (zu schwach)' if level < threshold else ''}", colour)
+            for level, colour in zip(levels, _FIELD_COLOURS, strict=True)
         ]
     elif style == "limits":
         levels, title = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()], "Ausreichend für"
         legend = [
             MapClass(f"{entry['label']} (ab {brief(level, 'dBµV/m')})", colour)
-            for entry, level, colour in zip(AREAS.values(), levels, _VIRIDIS[1::2], strict=True)
+            for entry, level, colour in zip(AREAS.values(), levels, _FIELD_COLOURS[1::2], strict=True)
         ]
     else:
         levels, legend = [threshold], [MapClass("versorgt", _TRANSMITTERS[0])]

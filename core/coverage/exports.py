@@ -100,7 +100,7 @@ def kmz(coverage: Coverage, classes: Classes, terrain: TerrainInfo) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("doc.kml", ElementTree.tostring(root, "utf-8", xml_declaration=True))
-        archive.writestr("coverage.png", classes.png(coverage.grid.index(lat, box.west)[0].clip(0, rows - 1)))
+        archive.writestr("coverage.png", classes.png(coverage.grid.cell_at(lat, box.west)[0].clip(0, rows - 1)))
     return file.getvalue()
 
 

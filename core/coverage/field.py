@@ -120,7 +120,7 @@ def _add(coverage: Coverage, index: int, site: SiteField) -> None:
     case = coverage.cases[index]
     top, left = coverage.grid.top - site.grid.top, site.grid.left - coverage.grid.left
     window = np.s_[top : top + site.grid.rows, left : left + site.grid.cols]
-    antenna = Antenna(**{name: getattr(case, name) for name in Antenna.model_fields} | {"gain_dbd": 0})
+    antenna = Antenna.taken_from(case, gain_dbd=0)
     table_db = None if case.kind == "omni" else _pattern_table_db(antenna)
 
     def merge(rows: slice) -> None:

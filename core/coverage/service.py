@@ -26,11 +26,11 @@ class PlaceService(NamedTuple):
 def serve_places(coverage: Coverage, places: Sequence[Place], min_field_dbuv_m: float) -> list[PlaceService]:
     """The places within the radius. Each needs the minimum field plus the surcharge of its own area class."""
     lat, lon = np.array([place.lat for place in places]), np.array([place.lon for place in places])
-    rows, cols = coverage.grid.index(lat, lon)
+    rows, cols = coverage.grid.cell_at(lat, lon)
     distances_km = np.array([bearings(case.point, lat, lon)[1] / 1000 for case in coverage.cases])
     found = []
     for index in np.flatnonzero((rows >= 0) & (rows < coverage.grid.rows) & (cols >= 0) & (cols < coverage.grid.cols)):
-        place, cell = places[index], (rows[index], cols[index])
+        place, cell = places[int(index)], (rows[index], cols[index])
         field_dbuv_m, best = float(coverage.field_dbuv_m[cell]), int(coverage.strongest[cell])
         margin_db = field_dbuv_m - min_field_dbuv_m - surcharge_db(place.area)
         if coverage.unknown[cell] and not margin_db >= 0:

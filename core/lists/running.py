@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..antenna.pattern import codes_of
 from ..errors import PlanningError
 from ..formats.spreadsheets import Value
+from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
 from ..terrain import Terrain
@@ -33,10 +35,10 @@ class Run:
             for position, column in self._kept
         ] + list(added.values() if german else added)
 
-    def rows(self, terrain: Terrain, cases: Iterable[Case] | None = None) -> Iterator[list[Value]]:
+    def rows(self, terrain: Terrain) -> Iterator[list[Value]]:
         """One row for each case; the last cell is its error."""
         command = self._cases.command
-        for case in self._cases if cases is None else cases:
+        for case in self._cases:
             results: list[Value] = [None] * len(command.results)
             if case.record:
                 try:
@@ -65,7 +67,11 @@ def template(command: Command, examples: Iterable[Record]) -> list[list[Value]]:
     columns = [column for column in command.inputs if not column.endswith("pattern_file")]
     rows: list[list[Value]] = [[command.heading(column) for column in columns]]
     for example in examples:
-        values = example.model_dump()
+        values = example.model_dump(warnings=False)
+        for station in (values[end] for end in ("tx", "rx") if end in values):
+            antenna = Antenna(**{name: station[name] for name in Antenna.model_fields})
+            codes = codes_of(antenna) if antenna.kind != "omni" else None
+            station["pattern_h"], station["pattern_v"] = map(str, codes or ("", ""))
         cells = [(command.specs[column], value_at(values, command.inputs[column])) for column in columns]
         rows.append([spec.as_input(value) if isinstance(spec, Choice) else value for spec, value in cells])
     return rows

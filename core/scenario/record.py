@@ -18,9 +18,14 @@ class Record(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
+    @classmethod
+    def taken_from(cls, *others: "Record", **changes: Any) -> Self:
+        """From the fields of the same name in other records."""
+        return cls(**{name: value for other in others for name, value in other if name in cls.model_fields} | changes)
+
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
-        return type(self)(**(dict(self) | changes))
+        return self.taken_from(self, **changes)
 
 
 @cache

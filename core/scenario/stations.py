@@ -1,5 +1,6 @@
 """Records for what stands at one place: the site, its antenna and its transmitter."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -35,6 +36,13 @@ FeederLoss = Annotated[float, Number("Kabeldämpfung", "dB", 0, 100, help="Kabel
 CurveFrequency = Annotated[float, Number("Frequenz", "MHz", 30, 2000)]
 
 
+def check_erp_list(values_dbw: Sequence[float]) -> None:
+    if len(values_dbw) != ERP_LIST_LENGTH:
+        raise InputError(f"Gebraucht werden 36 Werte, für 0° bis 350°; das sind {len(values_dbw)}.", "erp_list_dbw")
+    if not all(-60 <= value <= 70 for value in values_dbw):
+        raise InputError("Die Werte müssen zwischen −60 und 70 dBW liegen.", "erp_list_dbw")
+
+
 class Site(Record):
     name: Annotated[str, Text("Name")] = ""
     lat: Annotated[float, Coordinate("Breite", "°", -90, 90, "lat", help=_FORMS)]
@@ -45,11 +53,6 @@ class Site(Record):
     @property
     def point(self) -> Point:
         return Point(self.lat, self.lon)
-
-    @property
-    def site(self) -> "Site":
-        """Only the site of a record that holds more."""
-        return Site(**{name: getattr(self, name) for name in Site.model_fields})
 
 
 class PatternCut(Record):
@@ -105,10 +108,7 @@ class Antenna(Record):
         if self.kind == "file" and self.pattern_file is None:
             raise InputError("Bitte eine Diagrammdatei hochladen.", "pattern_file")
         if self.kind == "erp_list" or self.erp_list_dbw:
-            if len(self.erp_list_dbw) != ERP_LIST_LENGTH:
-                raise InputError(f"Bitte {ERP_LIST_LENGTH} Werte einfügen.", "erp_list_dbw")
-            if not all(-60 <= value <= 70 for value in self.erp_list_dbw):
-                raise InputError("Die Werte müssen zwischen −60 und 70 dBW liegen.", "erp_list_dbw")
+            check_erp_list(self.erp_list_dbw)
         return self
 
 

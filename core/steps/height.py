@@ -145,7 +145,7 @@ def curve_terms(
     )
 
 
-def height_steps(result: DirectionResult) -> list[Step]:
+def height_steps(result: DirectionResult, *, with_ranges: bool = True) -> list[Step]:
     steps = effective_height_steps(result) + roughness_steps(result)
     if result.limit:
         steps += _limit_steps(result, result.limit)
@@ -161,7 +161,7 @@ def height_steps(result: DirectionResult) -> list[Step]:
         ),
     )
     for source, title, threshold, reach, time_pct, rx_height_m in ranges:
-        if reach and result.erp_dbw is not None:
+        if with_ranges and reach and result.erp_dbw is not None:
             terms = curve_terms(result, reach.km, result.erp_dbw, time_pct, rx_height_m)
             steps.append(Step(source, f"{title}: wo E auf {brief(threshold, 'dBµV/m')} fällt", *terms, str(reach)))
     return steps

@@ -2,7 +2,6 @@
 
 import http.client
 import math
-import os
 import re
 import tempfile
 import urllib.error
@@ -104,7 +103,7 @@ class TileStore:
     def missing(self, tiles: Iterable[Tile]) -> list[Tile]:
         return sorted(t for t in tiles if not (self._path(t).exists() or self._path(t, SEA_SUFFIX).exists()))
 
-    def fetch(self, tiles: Iterable[Tile], progress: Callable[[int, int], None] = lambda done, total: None) -> None:
+    def fetch(self, tiles: Iterable[Tile], progress: Callable[[int, int], object] = lambda done, total: None) -> None:
         """Fetch what is missing. A failure keeps the tiles that are already whole."""
         wanted = self.missing(tiles)
         absent = []
@@ -147,7 +146,7 @@ class TileStore:
                 if abs(west - tile.west) + abs(north - tile.south - 1) > 0.01:
                     raise TerrainError("Die Kachel liegt am falschen Ort.")
                 raster.read(range(_ROWS), range(raster.shape[1]))
-                os.replace(part, self._path(tile))  # noqa: PTH105
+                part.replace(self._path(tile))
         except TerrainError as error:
             raise _failure(tile, "die gelieferte Datei ist unvollständig oder nicht diese Kachel") from error
         except OSError as error:

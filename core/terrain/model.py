@@ -10,7 +10,7 @@ from .. import __version__
 from ..formats.numbers import german
 from ..units import FloatArray
 from .lattice import ON_SAMPLE, Densify, Lattice, blend
-from .rasters import Raster
+from .rasters import ArrayRaster, Raster
 
 TerrainKind = Literal["files", "copernicus", "upload", "practice"]
 MAX_CELL_M = 100
@@ -46,7 +46,9 @@ class Terrain:
     def __init__(self, info: TerrainInfo, rasters: Iterable[Raster]) -> None:
         self.info = info
         self._lattices: list[Lattice] = []
+        self.memory_bytes = 0
         for raster in rasters:
+            self.memory_bytes += raster.heights_m.nbytes if isinstance(raster, ArrayRaster) else 0
             if not any(lattice.add(raster) for lattice in self._lattices):
                 self._lattices.append(Lattice(raster))
         self._lattices.sort(key=lambda lattice: round(lattice.cell_m))

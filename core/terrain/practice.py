@@ -101,7 +101,7 @@ def generate_heights_m(seed: int = SEED) -> FloatArray:
     """
     random = np.random.RandomState(seed)  # its stream is the same in every NumPy version
     unevenness = _doubled(_doubled(random.uniform(-1, 1, (9, 9))))
-    heights_m = np.arange(33)[:, None] + random.uniform(0, 0.99, (33, 33))
+    heights_m: FloatArray = np.arange(33)[:, None] + random.uniform(0, 0.99, (33, 33))
     for rounds in (8, 5, 4, 2, 1):
         size = len(heights_m)
         cell_m = _WIDTH_M / (size - 1)

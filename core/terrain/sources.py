@@ -46,7 +46,7 @@ def open_terrain(path: str | Path, credit: str = "") -> Terrain:
         return _copernicus_terrain(rasters, faults)
     files = [raster for raster in rasters if isinstance(raster, FileRaster)]
     identity = hashlib.sha256(b"".join(sorted(file.fingerprint() for file in files))).hexdigest()[:16]
-    credit = credit or "; ".join(sorted({file.credit for file in files} - {""})) or "Quelle nicht angegeben"
+    credit = credit or "; ".join(sorted({file.credit for file in files} - {""})) or "nicht angegeben"
     return Terrain(TerrainInfo("files", path.resolve().name, identity, credit, tuple(faults[:5])), rasters)
 
 

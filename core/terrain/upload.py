@@ -60,6 +60,6 @@ def read_upload(content: bytes, name: str) -> Terrain:
         if dataset.tags(ns="OVERVIEWS") or _FILE_IN_CRS.search(crs):
             raise TerrainError(f"{quoted(name)} verweist auf andere Dateien und wird deshalb nicht gelesen.")
         raster = ArrayRaster(read_heights(dataset), dataset.transform, crs)
-        credit = dataset.tags().get("TIFFTAG_COPYRIGHT", "")[:300] or "eigene Datei, Quelle nicht angegeben"
+        credit = dataset.tags().get("TIFFTAG_COPYRIGHT", "")[:300] or "eigene Datei"
     identity = hashlib.sha256(safe_name.encode() + content).hexdigest()[:16]
     return Terrain(TerrainInfo("upload", name[:120], identity, credit), [raster])

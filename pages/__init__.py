@@ -1,0 +1,1 @@
+"""The three pages; `ui` holds what they share."""

@@ -1,0 +1,6 @@
+"""Punkt-zu-Punkt: a link's system loss over a terrain section (BFV Anlage 2)."""
+
+from pages.ui.frame import run_page
+from pages.ui.views import link_page, link_view
+
+run_page("link", link_page.inputs, link_page.results, link_view.report)

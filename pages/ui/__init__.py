@@ -1,0 +1,1 @@
+"""Inputs, charts, maps and reports. Nothing here computes a result; that is `core`."""

@@ -1,0 +1,113 @@
+// Draws a scene (pages/ui/maps/scene.py) into a Leaflet layer group. All text is set as text, never as HTML.
+window.funkplaner = (() => {
+  let controls = [], view = null, pins = "", showPlaces = () => {};
+
+  function element(className, text = "", parent = null) {
+    const node = L.DomUtil.create("div", className, parent);
+    node.textContent = text;
+    return node;
+  }
+
+  function addControl(map, position, node) {
+    const control = L.control({ position });
+    control.onAdd = () => node;
+    L.DomEvent.disableClickPropagation(node);
+    controls.push(control.addTo(map));
+  }
+
+  function prepare(map) {
+    map.createPane("relief").style.zIndex = 150;  // below the street maps
+    map.createPane("places").style.zIndex = 550;
+    L.control.zoom({ zoomInTitle: "Vergrößern", zoomOutTitle: "Verkleinern" }).addTo(map);
+    L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
+    map.attributionControl.setPrefix(false);
+    map.on("moveend", () => showPlaces());
+  }
+
+  // The view is the user's. It only moves for a new scenario, or for a site that was put outside it.
+  function frame(map, scene) {
+    const [south, west, north, east] = scene.focus;
+    const newPins = JSON.stringify(scene.markers.map(marker => marker.handle && marker.point));
+    const lost = scene.markers.some(marker =>
+      marker.handle && !pins.includes(JSON.stringify(marker.point)) && !map.getBounds().contains(marker.point));
+    if (view !== scene.view || lost) {
+      map.invalidateSize();
+      map.fitBounds([[south, west], [north, east]], { padding: [scene.padding, scene.padding], animate: false, maxZoom: 15 });
+    }
+    view = scene.view;
+    pins = newPins;
+  }
+
+  function addMarker(map, group, marker, index) {
+    const pin = element("fp-pin", marker.symbol);
+    pin.style.background = marker.colour;
+    const icon = L.divIcon({ html: pin, className: `fp-marker fp-handle-${marker.handle}`, iconSize: [24, 24] });
+    const layer = L.marker(marker.point, { icon, draggable: !!marker.handle, zIndexOffset: marker.handle ? 1000 : 0 });
+    layer.bindTooltip(element("", marker.label), { direction: "top", offset: [0, -10] }).addTo(group);
+    // The component reports clicks only, so a drop is one, with the marker's number as its altitude.
+    layer.on("dragend", () => map.fire("click", { latlng: L.latLng(layer.getLatLng().lat, layer.getLatLng().lng, index + 1) }));
+  }
+
+  // Larger places come first; a name that would cover another, a marker or a control is left out.
+  function labelPlaces(map, layer, scene) {
+    layer.clearLayers();
+    const taken = scene.markers.map(marker => {
+      const { x, y } = map.latLngToContainerPoint(marker.point);
+      return L.bounds([x - 10, y - 8], [x + 10, y + 8]);
+    });
+    for (const control of document.querySelectorAll(".leaflet-control")) {
+      const { left, top, right, bottom } = control.getBoundingClientRect();
+      taken.push(L.bounds([left, top], [right + 8, bottom]));
+    }
+    const whole = L.bounds([0, 0], map.getSize());
+    for (const [name, lat, lon, large] of scene.places) {
+      if (!map.getBounds().contains([lat, lon])) continue;
+      const { x, y } = map.latLngToContainerPoint([lat, lon]);
+      const boxAt = shift => L.bounds([x + shift, y - 7], [x + shift + 6.5 * name.length, y + 7]);
+      const shift = [6, 14].find(shift => whole.contains(boxAt(shift)) && !taken.some(other => other.overlaps(boxAt(shift))));
+      if (!shift) continue;
+      taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
+      const label = element(`fp-place${large ? " fp-large" : ""}`, name);
+      label.style.paddingLeft = `${shift}px`;
+      const icon = L.divIcon({ html: label, className: "", iconSize: [0, 0] });
+      L.marker([lat, lon], { icon, interactive: false, keyboard: false, pane: "places" }).addTo(layer);
+    }
+  }
+
+  function legend(scene) {
+    const box = element("fp-box fp-legend");
+    if (scene.legend_title) element("fp-strong", scene.legend_title, box);
+    for (const [label, colour, look] of scene.legend) {
+      const row = element("fp-key", "", box);
+      element(`fp-swatch fp-${look}`, "", row).style.color = colour;
+      element("", label, row);
+    }
+    return box;
+  }
+
+  function draw(map, group, scene) {
+    if (view === null) prepare(map);
+    controls.forEach(control => control.remove());
+    controls = [];
+    frame(map, scene);
+    const attribution = element("", scene.credit).innerHTML;
+    for (const [url, bounds] of scene.relief) L.imageOverlay(url, bounds, { pane: "relief", attribution }).addTo(group);
+    if (scene.overlay) L.imageOverlay(...scene.overlay, { opacity: scene.opacity, className: "fp-overlay" }).addTo(group);
+    for (const shape of scene.shapes) {
+      const style = { color: shape.colour, weight: shape.width, dashArray: shape.dashed ? "6 5" : null, interactive: !!shape.tooltip };
+      const layer = shape.fill ? L.polygon(shape.points, { ...style, fillColor: shape.fill, fillOpacity: scene.opacity }) : L.polyline(shape.points, style);
+      if (shape.tooltip) layer.bindTooltip(element("", shape.tooltip), { sticky: true });
+      layer.addTo(group);
+    }
+    scene.markers.forEach((marker, index) => addMarker(map, group, marker, index));
+    if (scene.mark) addControl(map, "topright", element("fp-box fp-mark", scene.mark));
+    if (scene.title) addControl(map, "topright", element("fp-box fp-strong", scene.title));
+    if (scene.legend.length) addControl(map, "bottomleft", legend(scene));
+    const placeLayer = L.layerGroup().addTo(group);
+    showPlaces = () => labelPlaces(map, placeLayer, scene);
+    showPlaces();
+    setTimeout(() => showPlaces(), 300);  // on the first drawing, the style sheet may not have placed the controls yet
+  }
+
+  return { draw };
+})();

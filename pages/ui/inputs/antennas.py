@@ -1,0 +1,121 @@
+"""The antenna input that all three pages share."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from core.antenna.codes import codes_for_beam
+from core.antenna.files import MAX_FILE_MB, parse_erp_list, read_pattern
+from core.datafiles import read_toml
+from core.formats.numbers import brief, exact
+from core.scenario.stations import GAIN
+from core.units import DIPOLE_GAIN_DBI, db_to_power
+
+from .. import markup
+from .fields import Fields, sync
+
+
+def _offset_db(unit: str) -> float:
+    return DIPOLE_GAIN_DBI if unit == "dBi" else 0
+
+
+def _gain(fields: Fields, prefix: str) -> None:
+    """The figure is typed in either unit and stored in dBd. Changing the unit keeps the figure."""
+    form, path, unit_path = fields.form, f"{prefix}gain_dbd", f"{prefix}gain_unit"
+    shown = exact(form[path] + _offset_db(form[unit_path]))
+
+    def take(text: str) -> None:
+        offset_db = _offset_db(form[unit_path])
+        spec = replace(GAIN, unit=form[unit_path], low=GAIN.low + offset_db, high=GAIN.high + offset_db)
+        form[path] = round(spec.parse(text) - offset_db, 9)
+
+    def take_unit() -> None:
+        form[unit_path] = st.session_state[fields.key(unit_path)]
+        if path not in form.rejected:
+            form[path] = round(
+                min(max(float(shown.replace(",", ".")) - _offset_db(form[unit_path]), GAIN.low), GAIN.high), 9
+            )
+
+    gain, unit, loss = st.columns([3, 3, 4], gap="xsmall")
+    with gain:
+        fields.text(path, "Gewinn", shown, take)
+    with unit:
+        st.selectbox(
+            "Einheit",
+            ["dBd", "dBi"],
+            key=sync(fields.key(unit_path), form[unit_path]),
+            on_change=take_unit,
+            filter_mode=None,
+        )
+    with loss:
+        fields.field(f"{prefix}loss_db", label="Kabel (dB)")
+
+
+def _beam(fields: Fields, prefix: str) -> None:
+    form = fields.form
+
+    def take_preset(preset: dict[str, Any]) -> None:
+        for name, value in preset.items():
+            form[prefix + name] = value
+
+    names = [prefix + name for name in ("beamwidth_h_deg", "beamwidth_v_deg", "front_to_back_db")]
+    fields.pick(f"{prefix}preset", "Typische Antenne übernehmen", read_toml("antenna_presets.toml"), take_preset)
+    fields.row(*names[:2])
+    fields.row(names[2])
+    horizontal, vertical = codes_for_beam(*(form[name] for name in names))
+    st.html(markup.caption(f"Gerechnet als HCM-Codes {horizontal} (horizontal) und {vertical} (vertikal)."))
+
+
+def _file(fields: Fields, prefix: str) -> None:
+    form, path = fields.form, f"{prefix}pattern_file"
+
+    def take(content: bytes, name: str) -> None:
+        file = read_pattern(content, name)
+        form[path] = file.model_dump(mode="json")
+        if file.gain_dbd is not None:
+            form[f"{prefix}gain_dbd"] = file.gain_dbd
+
+    fields.upload(path, f"MSI/Planet oder Radio Mobile, bis {MAX_FILE_MB} MB", take)
+    if (file := form[path]) and path not in form.rejected:
+        gain = (
+            "sie nennt keinen Gewinn, bitte eintragen" if file["gain_dbd"] is None else brief(file["gain_dbd"], "dBd")
+        )
+        st.html(markup.caption(f"Geladen: {file['name']}; {gain}."))
+
+
+def _erp_list(fields: Fields, prefix: str, power_path: str | None) -> None:
+    form, path = fields.form, f"{prefix}erp_list_dbw"
+
+    def take(text: str) -> None:
+        values_dbw = parse_erp_list(text)
+        if power_path:
+            power_w = db_to_power(max(values_dbw) - form[f"{prefix}gain_dbd"] + form[f"{prefix}loss_db"])
+            form[power_path] = form.spec(power_path).check(float(f"{power_w:.6g}"))
+        form[path] = list(values_dbw)
+
+    fields.text(path, form.spec(path).label, " ".join(map(exact, form[path])), take, area=True, height=110)
+    effect = (
+        "Die Senderleistung wird so gesetzt, dass sich diese E.R.P. ergibt." if power_path else "Es zählt nur die Form."
+    )
+    st.html(markup.caption(f"{effect} Vertikal strahlt die Antenne rundum."))
+
+
+def antenna_inputs(fields: Fields, prefix: str, *, power_path: str | None = None, along_path: bool = False) -> None:
+    """`power_path` is the output that a pasted E.R.P. list sets. With `along_path`, an empty aim follows the link."""
+    kind = fields.form[f"{prefix}kind"]
+    _gain(fields, prefix)
+    with st.expander("Antennendiagramm und Ausrichtung", key=fields.key(f"{prefix}antenna")):
+        fields.field(f"{prefix}kind", label="Art")
+        if kind == "beam":
+            _beam(fields, prefix)
+        elif kind == "codes":
+            fields.row(f"{prefix}pattern_h", f"{prefix}pattern_v")
+        elif kind == "file":
+            _file(fields, prefix)
+        elif kind == "erp_list":
+            _erp_list(fields, prefix, power_path)
+        if kind not in ("omni", "erp_list"):
+            fields.row(
+                f"{prefix}azimuth_deg", f"{prefix}elevation_deg", placeholder="entlang Strecke" if along_path else "0"
+            )

@@ -1,0 +1,130 @@
+"""One widget for each kind of field. Numbers are text inputs: `st.number_input` reads a typed 47,5 as 475."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from core.errors import InputError
+from core.scenario.fields import Choice, Flag
+from core.terrain import Terrain
+
+from ..form import Form
+
+
+def sync(key: str, value: Any) -> str:
+    """Make a widget show the value. An equal one is left alone, so as not to disturb typing."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key
+
+
+def show_error(message: str | None) -> None:
+    if message:
+        st.html(f'<p class="fp-field-error" role="alert">{escape(message)}</p>')
+
+
+class Fields:
+    """Draws a form's fields, each with its message beneath it."""
+
+    def __init__(self, form: Form, terrain: Terrain) -> None:
+        self.form, self.terrain = form, terrain
+        self._errors = form.validate()[1]
+        self._drawn: set[str] = set()
+
+    def key(self, path: str) -> str:
+        return f"{self.form.record.page}-{path}".replace(".", "-")
+
+    def error(self, path: str) -> None:
+        self._drawn.add(path)
+        show_error(self._errors.get(path))
+
+    def has_error(self, *prefixes: str) -> bool:
+        return any(path.startswith(prefixes) for path in self._errors)
+
+    def forget_hidden_errors(self) -> None:
+        """A wrong entry in a field that is no longer shown could never be mended."""
+        for path in self.form.rejected.keys() - self._drawn:
+            del self.form.rejected[path]
+
+    def row(self, *paths: str, placeholder: str | None = None, label: str | None = None) -> None:
+        for column, path in zip(st.columns(len(paths), gap="xsmall"), paths, strict=True):
+            with column:
+                self.field(path, placeholder=placeholder, label=label)
+
+    def field(self, path: str, *, placeholder: str | None = None, label: str | None = None, **options: Any) -> None:
+        form, spec, key = self.form, self.form.spec(path), self.key(path)
+        label, options = label or spec.heading, {"help": spec.help or None} | options
+
+        def take() -> None:
+            form[path] = st.session_state[key]
+
+        if isinstance(spec, Flag):
+            st.checkbox(label, key=sync(key, form[path]), on_change=take, **options)
+        elif isinstance(spec, Choice):
+            options = {"format_func": spec.as_input, "filter_mode": None} | options
+            st.selectbox(label, list(spec.options), key=sync(key, form[path]), on_change=take, **options)
+        else:
+            self.text(
+                path, label, form.text(path), lambda text: form.enter(path, text), placeholder=placeholder, **options
+            )
+            return
+        self.error(path)
+
+    def text(
+        self, path: str, label: str, shown: str, take: Callable[[str], None], *, area: bool = False, **options: Any
+    ) -> None:
+        """A text entry; if `take` raises, the text stays with the message."""
+        form, key = self.form, self.key(path)
+
+        def entered() -> None:
+            form.rejected.pop(path, None)
+            try:
+                take(st.session_state[key])
+            except InputError as error:
+                form.reject(path, st.session_state[key], error)
+
+        sync(key, form.rejected[path][0] if path in form.rejected else shown)
+        if area:
+            st.text_area(label, key=key, on_change=entered, **options)
+        else:
+            st.text_input(label, key=key, on_change=entered, autocomplete="off", **options)
+        self.error(path)
+
+    def upload(self, path: str, label: str, take: Callable[[bytes, str], None]) -> None:
+        """A file entry. A refused file blocks the result until it is removed or replaced."""
+        form, key = self.form, f"{self.key(path)}-upload-{self.form.revision}"
+
+        def uploaded() -> None:
+            form.rejected.pop(path, None)
+            if file := st.session_state[key]:
+                try:
+                    take(file.getvalue(), file.name)
+                except InputError as error:
+                    form.reject(path, "", error)
+
+        if not st.file_uploader(label, key=key, on_change=uploaded) and path in form.rejected:
+            del form.rejected[path]
+            st.rerun()  # the refused file is gone, as after a change of page
+        self.error(path)
+
+    def pick(self, name: str, label: str, options: dict[str, Any], take: Callable[[Any], None]) -> None:
+        """A list that acts on a choice and is then empty again."""
+        key = self.key(name)
+
+        def picked() -> None:
+            if (choice := st.session_state[key]) in options:
+                take(options[choice])
+            st.session_state[key] = None
+
+        st.selectbox(
+            label,
+            list(options),
+            None,
+            key=key,
+            on_change=picked,
+            placeholder=label,
+            label_visibility="collapsed",
+            filter_mode="contains",
+        )

@@ -1,0 +1,93 @@
+"""What a map shows."""
+
+import base64
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from core import places
+from core.geodesy import Box, Point, box_of, course, travel
+from core.terrain import Terrain
+from core.terrain.hillshade import Picture, hillshades
+
+_MOST_PLACES = 600
+
+
+class Marker(NamedTuple):
+    """`handle` names a marker that can be dragged."""
+
+    point: Point
+    symbol: str
+    label: str
+    colour: str
+    handle: str = ""
+
+
+class Shape(NamedTuple):
+    """A line, or with `fill` an area, through pairs of latitude and longitude."""
+
+    points: list[list[float]]
+    colour: str
+    width: float = 2
+    dashed: bool = False
+    fill: str = ""
+    tooltip: str = ""
+
+
+class Key(NamedTuple):
+    """A legend entry; `look` is area, line, dashed or hatched."""
+
+    label: str
+    colour: str
+    look: str = "area"
+
+
+@dataclass
+class Scene:
+    """`focus` is the box that the view fits."""
+
+    terrain: Terrain
+    focus: Box
+    markers: list[Marker] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
+    overlay: Picture | None = None
+    opacity: float = 1
+    title: str = ""
+    legend_title: str = ""
+    legend: list[Key] = field(default_factory=list)
+
+    def relief(self) -> list[Picture]:
+        return hillshades(self.terrain, self.focus)
+
+    def places(self) -> list[places.Place]:
+        """The largest ones in and around the focus."""
+        south, west, north, east = self.focus
+        margin_deg = max(0.15, north - south, east - west)
+        return [
+            place
+            for place in places.places(real=self.terrain.info.real)
+            if south - margin_deg / 2 < place.lat < north + margin_deg / 2
+            and west - margin_deg < place.lon < east + margin_deg
+        ][:_MOST_PLACES]
+
+    def credit(self) -> str:
+        info = self.terrain.info
+        return f"Gelände: {info.name} · {places.CREDIT}" if info.real else "Gelände und Orte sind erfunden"
+
+
+def data_uri(content: bytes, mime: str) -> str:
+    return f"data:{mime};base64,{base64.b64encode(content).decode()}"
+
+
+def around(start: Point, azimuths_deg: np.ndarray | float, distances_m: np.ndarray | float) -> list[list[float]]:
+    return np.column_stack(travel(start, azimuths_deg, distances_m)).round(5).tolist()
+
+
+def geodesic(start: Point, end: Point) -> list[list[float]]:
+    path = course(start, end)
+    return around(start, path.azimuth_deg, np.linspace(0, path.distance_m, 33))
+
+
+def box_holding(points: list[list[float]]) -> Box:
+    return box_of(*np.array(points).T)

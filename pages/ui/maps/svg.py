@@ -1,0 +1,104 @@
+"""A scene as a still picture for reports."""
+
+import math
+from html import escape
+
+import numpy as np
+
+from core.formats.numbers import brief
+from core.geodesy import to_mercator
+from core.terrain.hillshade import UNKNOWN_COLOUR, Picture
+
+from .scene import Scene, data_uri
+
+WIDTH, HEIGHT = 680, 420
+_HALO = 'paint-order="stroke" stroke="#fff" stroke-width="3" stroke-linejoin="round"'
+
+
+class _Canvas:
+    def __init__(self, scene: Scene) -> None:
+        south, west, north, east = scene.focus
+        x_m, y_m = to_mercator(np.array([south, north]), np.array([west, east]))
+        self._centre_m = x_m.mean(), y_m.mean()
+        self._pixel_m = max(float(np.ptp(x_m)) / (WIDTH - 60), float(np.ptp(y_m)) / (HEIGHT - 50), 3.0)
+        self.ground_pixel_m = self._pixel_m * math.cos(math.radians((south + north) / 2))
+
+    def at(self, lat: float, lon: float) -> tuple[float, float]:
+        x_m, y_m = to_mercator(lat, lon)
+        x, y = (x_m - self._centre_m[0]) / self._pixel_m, (self._centre_m[1] - y_m) / self._pixel_m
+        return round(float(x) + WIDTH / 2, 1), round(float(y) + HEIGHT / 2, 1)
+
+    def image(self, picture: Picture, opacity: float = 1) -> str:
+        (left, top), (right, bottom) = (
+            self.at(picture.box.north, picture.box.west),
+            self.at(picture.box.south, picture.box.east),
+        )
+        return (
+            f'<image x="{left}" y="{top}" width="{right - left}" height="{bottom - top}" opacity="{opacity}" '
+            f'preserveAspectRatio="none" href="{data_uri(picture.content, picture.mime)}"/>'
+        )
+
+
+def _shapes(scene: Scene, canvas: _Canvas) -> list[str]:
+    return [
+        f'<{"polygon" if shape.fill else "polyline"} points="{" ".join("{},{}".format(*canvas.at(*p)) for p in shape.points)}" '
+        f'fill="{shape.fill or "none"}" fill-opacity="{scene.opacity}" stroke="{shape.colour}" '
+        f'stroke-width="{shape.width}" stroke-dasharray="{"6 5" if shape.dashed else "none"}"/>'
+        for shape in scene.shapes
+    ]
+
+
+def _labels(scene: Scene, canvas: _Canvas) -> list[str]:
+    """Markers, and the largest places whose names cover nothing."""
+    parts, taken = [], []
+    for marker in scene.markers:
+        x, y = canvas.at(*marker.point)
+        taken.append((x - 12, x + 12, y - 12, y + 12))
+        parts.append(
+            f'<circle cx="{x}" cy="{y}" r="10" fill="{marker.colour}" stroke="#fff" stroke-width="2"/>'
+            f'<text x="{x}" y="{y + 4}" fill="#fff" font-weight="700" text-anchor="middle">{escape(marker.symbol)}</text>'
+        )
+    for place in scene.places():
+        x, y = canvas.at(place.lat, place.lon)
+        right = x + 6 + 6.5 * len(place.name)
+        covers = any(x < box[1] and right > box[0] and box[2] < y + 7 and y - 7 < box[3] for box in taken)
+        if x > 0 and right < WIDTH and 10 < y < HEIGHT - 24 and not covers:
+            taken.append((x - 30, right + 24, y - 22, y + 22))
+            parts.insert(
+                0, f'<circle cx="{x}" cy="{y}" r="2"/><text x="{x + 5}" y="{y + 4}" {_HALO}>{escape(place.name)}</text>'
+            )
+    return parts
+
+
+def _scale_bar(canvas: _Canvas) -> str:
+    most_m = 120 * canvas.ground_pixel_m
+    length_m = max(n for n in np.outer([1, 2, 5], 10.0 ** np.arange(7)).ravel() if n <= most_m)
+    pixels = length_m / canvas.ground_pixel_m
+    return (
+        f'<path d="M10 {HEIGHT - 16}v6h{pixels:.1f}v-6" fill="none" stroke="#111" stroke-width="1.5"/>'
+        f'<text x="14" y="{HEIGHT - 15}" {_HALO}>{brief(length_m / 1000, "km")}</text>'
+    )
+
+
+def map_html(scene: Scene) -> str:
+    canvas, info = _Canvas(scene), scene.terrain.info
+    parts = [
+        f'<rect width="100%" height="100%" fill="rgb{UNKNOWN_COLOUR}"/>',
+        *map(canvas.image, scene.relief()),
+        canvas.image(scene.overlay, scene.opacity) if scene.overlay else "",
+        *_shapes(scene, canvas),
+        *_labels(scene, canvas),
+        _scale_bar(canvas),
+        f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>{escape(scene.credit())}</text>',
+        "" if info.real else f'<text x="10" y="20" font-size="14" font-weight="700" {_HALO}>{escape(info.name)}</text>',
+    ]
+    keys = [f"<b>{escape(scene.legend_title)}</b>"] + [
+        f'<span><i class="fp-{key.look}" style="color:{key.colour}"></i>{escape(key.label)}</span>'
+        for key in scene.legend
+    ]
+    keys += [f"<span><b>{escape(marker.symbol)}</b> {escape(marker.label)}</span>" for marker in scene.markers]
+    return (
+        f"<figure><figcaption>{escape(scene.title or 'Karte')}</figcaption>"
+        f'<svg class="fp-map" viewBox="0 0 {WIDTH} {HEIGHT}" font-size="11">{"".join(parts)}</svg>'
+        f'<div class="fp-keys">{"".join(keys)}</div></figure>'
+    )

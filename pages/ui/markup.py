@@ -1,0 +1,127 @@
+"""HTML for pages and reports. All text passes through `escape`, and never through Markdown."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from core import bfv
+from core.formats.numbers import german
+from core.readings import Reading
+from core.steps import Step
+
+Tone = Literal["good", "bad", "warning", "info"]
+
+
+@cache
+def asset(name: str) -> str:
+    return (Path(__file__).parent / "assets" / name).read_text(encoding="utf-8")
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a page says first."""
+
+    figures: Sequence[Figure]
+    tone: Tone
+    sentence: str
+    aside: str = ""
+
+
+def symbols(text: str) -> str:
+    """Our own wording, with h_eff set as a subscript. Not for users' text."""
+    return re.sub(r"(?<=\w)_(\w+)", r"<sub>\1</sub>", escape(text))
+
+
+def notice(tone: Tone, text: str, aside: str = "") -> str:
+    role = "alert" if tone == "bad" else "status"
+    return f'<p class="fp-notice fp-{tone}" role="{role}">{escape(text)} <small>{escape(aside)}</small></p>'
+
+
+def notices(tone: Tone, texts: Iterable[str]) -> str:
+    return "".join(notice(tone, text) for text in texts)
+
+
+def caption(text: str) -> str:
+    return f'<p class="fp-caption">{escape(text)}</p>'
+
+
+def heading(text: str) -> str:
+    return f'<p class="fp-heading">{escape(text)}</p>'
+
+
+def answer(said: Answer, warning_count: int = 0) -> str:
+    cards = "".join(
+        f'<div class="fp-figure"><span>{symbols(label)}</span><b>{escape(value)}</b><small>{escape(detail)}</small></div>'
+        for label, value, detail in said.figures
+    )
+    pointer = f" Bitte {'den Hinweis' if warning_count == 1 else f'die {warning_count} Hinweise'} unten beachten."
+    return f'<div class="fp-figures">{cards}</div>' + notice(
+        said.tone, said.sentence + pointer * bool(warning_count), said.aside
+    )
+
+
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    *,
+    numbers: Collection[int] = (),
+    marked: Collection[tuple[int, int]] = (),
+) -> str:
+    """`numbers` are the columns set flush right, `marked` the highlighted cells by row and column."""
+
+    def classes(row: int, col: int) -> str:
+        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"'
+
+    head = "".join(f"<th{classes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
+    body = "".join(
+        f"<tr>{''.join(f'<td{classes(row, col)}>{escape(cell)}</td>' for col, cell in enumerate(cells))}</tr>"
+        for row, cells in enumerate(rows)
+    )
+    return f'<div class="fp-scroll"><table class="fp-table"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+
+
+def steps(entries: Iterable[Step]) -> str:
+    rows = "".join(
+        f"<tr><td>{escape(step.source)}</td><td>{symbols(step.title)}</td>"
+        f"<td><div>{symbols(step.formula)}</div><div>{symbols(step.inserted)}</div></td>"
+        f'<td class="fp-number">{escape(step.result)}</td></tr>'
+        for step in entries
+    )
+    head = '<th>Quelle</th><th>Schritt</th><th>Formel und eingesetzte Werte</th><th class="fp-number">Ergebnis</th>'
+    note = caption("Gerechnet wird ungerundet; die letzte Stelle kann vom Taschenrechner abweichen.")
+    return f'<table class="fp-table fp-steps"><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{note}'
+
+
+def readings(used: Iterable[Reading]) -> str:
+    return "".join(caption(f"Auslegung: {reading.value}") for reading in dict.fromkeys(used))
+
+
+def verdict_word(passed: bool | None) -> str:
+    return {True: "✓ eingehalten", False: "✕ nicht eingehalten", None: "? nicht beurteilbar"}[passed]
+
+
+def verdicts(entries: Sequence[bfv.Verdict], remarks: Iterable[str] = ()) -> str:
+    rows = [
+        (
+            v.paragraph,
+            v.subject,
+            v.limit,
+            v.actual,
+            german(v.margin, 2 if v.margin_unit == "dB" else 1, v.margin_unit, signed=True),
+            verdict_word(v.passed),
+        )
+        for v in entries
+    ]
+    header = ("BFV", "Prüfung", "Grenze", "Ist", "Reserve", "Ergebnis")
+    checks = table(header, rows, numbers=(2, 3, 4)) + caption(bfv.DISCLAIMER) if rows else ""
+    return notices("info", remarks) + checks

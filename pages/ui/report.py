@@ -1,0 +1,133 @@
+"""One self-contained HTML file for a page's scenario, laid out for A4."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from html import escape
+
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
+
+from core import __version__
+from core.errors import PlanningError
+from core.readings import Reading
+from core.scenario import BroadcastScenario, LinkScenario, Scenario
+from core.scenario.describe import describe
+from core.steps import Step
+from core.terrain import Terrain
+
+from . import markup
+from .charts.base import Chart, marked
+from .maps.svg import WIDTH
+
+Part = str | Sequence[Chart]
+"""HTML, or charts side by side."""
+
+
+@dataclass(frozen=True)
+class Report:
+    answer: markup.Answer
+    verdicts: str
+    warnings: Sequence[str]
+    sections: Mapping[str, Sequence[Part]]
+    steps: Sequence[Step]
+    readings: Sequence[Reading]
+
+
+def _pairs(lines: Sequence[tuple[str, str]]) -> str:
+    return f'<div class="fp-pairs">{markup.table((), lines)}</div>'
+
+
+def _inputs(scenario: Scenario) -> str:
+    stations = {"Station": getattr(scenario, "tx", None)}
+    if isinstance(scenario, LinkScenario):
+        stations = {"Sender T": scenario.tx, "Empfänger R": scenario.rx}
+    elif isinstance(scenario, BroadcastScenario):
+        stations = {f"Sender {number}": tx for number, tx in enumerate(scenario.transmitters, start=1)}
+    groups = {title: describe(station) for title, station in stations.items() if station}
+    groups["Berechnung"] = describe(
+        scenario, skip={"applicant", "file_number", "map_style", "opacity_pct", "paper_profile"}
+    )
+    sections = "".join(f"<section><h3>{title}</h3>{_pairs(lines)}</section>" for title, lines in groups.items())
+    paper = "".join(
+        markup.caption(f"{label}: {text}") for label, text in describe(scenario) if label == "Eigenes Profil"
+    )
+    return f'<div class="fp-inputs">{sections}</div>{paper}'
+
+
+def _part(part: Part, terrain: Terrain) -> str:
+    if isinstance(part, str):
+        return part
+    plots = []
+    for chart in part:
+        layout = marked(chart, terrain.info)["layout"] | {
+            "width": WIDTH // len(part),
+            "font": {"family": "inherit", "size": 11},
+        }
+        plots.append(f'<div class="fp-chart" data-chart="{escape(to_json_plotly(chart | {"layout": layout}))}"></div>')
+    return f'<div class="fp-charts">{"".join(plots)}</div>'
+
+
+def _body(
+    scenario: Scenario, terrain: Terrain, make: Callable[[Scenario, Terrain], Report], warnings: Sequence[str]
+) -> dict[str, str]:
+    try:
+        report = make(scenario, terrain)
+    except PlanningError as error:
+        return {
+            "Ergebnis": markup.notices("bad", [f"Kein Ergebnis. {error}", *warnings]),
+            "Eingaben": _inputs(scenario),
+        }
+    return {
+        "Ergebnis": markup.answer(report.answer) + report.verdicts,
+        "Hinweise": markup.notices("warning", [*warnings, *report.warnings]) or markup.caption("Keine."),
+        "Eingaben": _inputs(scenario),
+        **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},
+        "Rechenweg": markup.steps(report.steps),
+        "Verwendete Auslegungen": markup.readings(report.readings) or markup.caption("Keine."),
+    }
+
+
+def render_report(
+    title: str,
+    scenario: Scenario,
+    terrain: Terrain,
+    make: Callable[[Scenario, Terrain], Report],
+    share_url: str,
+    warnings: Sequence[str],
+) -> str:
+    info, today = terrain.info, f"{date.today():%d.%m.%Y}"
+    file = [
+        ("Antragsteller", scenario.applicant or "–"),
+        ("Geschäftszahl", scenario.file_number or "–"),
+        ("Datum", today),
+        ("Gelände", info.name),
+    ]
+    link = f'<a class="fp-link" href="{escape(share_url)}">{escape(share_url)}</a>'
+    origin = f'<div class="fp-wide">{_pairs(info.about())}</div><h3>Link zu diesem Szenario</h3>'
+    sections = _body(scenario, terrain, make, warnings)
+    sections["Herkunft"] = origin + (
+        link if share_url else markup.caption("Zu groß für einen Link; bitte als Datei ablegen.")
+    )
+    footer = f"Funkplaner {__version__} · {today}{'' if info.real else f' · {info.name}'}"
+    practice = (
+        ""
+        if info.real
+        else f'<p class="fp-practice">{escape(info.name)}: Diese Zahlen gelten für keinen wirklichen Ort.</p>'
+    )
+    return f"""<!doctype html>
+<html lang="de"><head><meta charset="utf-8"><title>{escape(f"{title} {scenario.file_number}")}</title>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<style>{markup.asset("results.css")}{markup.asset("report.css")}
+@page {{ @bottom-left {{ content: "{footer}"; font: 8pt sans-serif; color: #555; }} }}</style></head>
+<body><h1>{escape(title)}</h1>{practice}<div class="fp-wide">{_pairs(file)}</div>
+{"".join(f"<h2>{heading}</h2>{content}" for heading, content in sections.items())}
+<noscript>Die Diagramme brauchen JavaScript.</noscript>
+<script>{get_plotlyjs()}</script>
+<script>
+for (const node of document.querySelectorAll(".fp-chart")) {{
+  const chart = JSON.parse(node.dataset.chart);
+  Plotly.newPlot(node, chart.data, chart.layout, {{ staticPlot: true }});
+}}
+</script></body></html>
+"""

@@ -1,0 +1,66 @@
+"""Tables on screen, with their downloads."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from core.formats.numbers import NO_VALUE, german
+from core.formats.spreadsheets import Value, german_csv, xlsx
+from core.terrain import TerrainInfo
+
+from . import markup
+
+XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`columns` gives each title its decimals, or None for text."""
+
+    columns: dict[str, int | None]
+    rows: Sequence[Sequence[Value]]
+
+    def html(self, most_rows: int | None = None) -> str:
+        decimals = list(self.columns.values())
+        rows = ([cell_text(*pair) for pair in zip(row, decimals, strict=True)] for row in self.rows[:most_rows])
+        return markup.table(list(self.columns), rows, numbers=[i for i, d in enumerate(decimals) if d is not None])
+
+    def for_download(self) -> list[Sequence[Value]]:
+        rounded = ([round(value, 3) if isinstance(value, float) else value for value in row] for row in self.rows)
+        return [list(self.columns), *rounded]
+
+
+def cell_text(value: Value, decimals: int | None) -> str:
+    if isinstance(value, bool):
+        return "ja" if value else "nein"
+    return value if isinstance(value, str) else german(value, decimals or 0)
+
+
+def downloads(
+    name: str, rows: Callable[[], Sequence[Sequence[Value]]], terrain: TerrainInfo | None, label: str = "Tabelle"
+) -> None:
+    """XLSX and CSV, made on the click. Every row names the terrain, so that a copied one still does."""
+
+    def marked() -> list[Sequence[Value]]:
+        header, *body = rows()
+        return [[*header, "Gelände"], *([*row, terrain.name] for row in body)] if terrain else [header, *body]
+
+    about = terrain.about() if terrain else []
+    with st.container(horizontal=True, gap="xsmall"):
+        button = partial(st.download_button, on_click="ignore", icon=":material/download:")
+        button(f"{label} als XLSX", lambda: xlsx(marked(), about), f"{name}.xlsx", XLSX_MIME, key=f"{name}-xlsx")
+        button(f"{label} als CSV", lambda: german_csv(marked()), f"{name}.csv", "text/csv", key=f"{name}-csv")
+
+
+def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo | None) -> None:
+    """Columns sort by their numbers and show them with a decimal comma."""
+    numbers = {title: decimals for title, decimals in sheet.columns.items() if decimals is not None}
+    frame = pd.DataFrame(list(sheet.rows), columns=list(sheet.columns)).astype(dict.fromkeys(numbers, float))
+    styled = frame.style
+    for title, decimals in numbers.items():
+        styled = styled.format(partial(german, digits=decimals), subset=[title])
+    st.dataframe(styled, hide_index=True, placeholder=NO_VALUE, row_height=28)
+    downloads(name, sheet.for_download, terrain)

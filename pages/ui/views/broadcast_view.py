@@ -1,0 +1,326 @@
+"""What a broadcast scenario's results say, for the page and the report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core import broadcast, places
+from core.antenna.pattern import pattern_of
+from core.broadcast import AREAS, SERVICES, BroadcastResult
+from core.coverage import Coverage, compute_coverage
+from core.coverage.classes import MODEL_NOTES, Classes, classify
+from core.coverage.service import serve_places
+from core.errors import PlanningError
+from core.formats.numbers import brief, german, watts
+from core.geodesy import Point, box_around, course
+from core.readings import Reading
+from core.reception import (
+    PointField,
+    Reception,
+    compute_reception,
+    coverage_cases,
+    point_field,
+    receiving_point,
+    transmitter_warnings,
+)
+from core.scenario import BroadcastScenario, Scenario
+from core.scenario.pages import MODELS
+from core.steps import Step
+from core.steps.broadcast import broadcast_steps, model_steps
+from core.terrain import Terrain
+from core.terrain.hillshade import Picture
+from core.units import db_to_power
+
+from .. import markup
+from ..charts.base import BLUE, GREY, RED
+from ..charts.broadcast import field_chart, sheet_7_chart
+from ..charts.link import section_chart
+from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding, geodesic
+from ..maps.svg import map_html
+from ..markup import Answer, Figure
+from ..report import Part, Report
+from ..tables import Sheet
+from .antenna_tab import Aimed
+
+_PLACES_IN_REPORT = 40
+
+
+@dataclass(frozen=True)
+class Study:
+    """A scenario's three results. Each can fail alone, and is then its error: Kathrein's examples need no terrain."""
+
+    scenario: BroadcastScenario
+    terrain: Terrain
+    progress: Callable[[float], None] = lambda share: None
+
+    @cached_property
+    def reception(self) -> Reception | PlanningError:
+        try:
+            return compute_reception(self.scenario, self.terrain)
+        except PlanningError as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def coverage(self) -> Coverage | PlanningError:
+        try:
+            return compute_coverage(coverage_cases(self.scenario), self.terrain, self.progress)
+        except PlanningError as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def points(self) -> list[PointField | PlanningError]:
+        """The receiving point, from each transmitter."""
+        found: list[PointField | PlanningError] = []
+        for case in coverage_cases(self.scenario):
+            try:
+                found.append(point_field(case, receiving_point(self.scenario), self.terrain))
+            except PlanningError as error:
+                found.append(error.with_traceback(None))
+        return found
+
+    @property
+    def min_field_dbuv_m(self) -> float:
+        return broadcast.min_field_dbuv_m(self.scenario.service, self.scenario.min_field_dbuv_m)
+
+    @property
+    def threshold_dbuv_m(self) -> float:
+        return self.min_field_dbuv_m + broadcast.surcharge_db(self.scenario.area)
+
+    def classes(self, coverage: Coverage) -> Classes:
+        return classify(coverage, self.scenario.map_style, self.min_field_dbuv_m, self.scenario.area)
+
+    @property
+    def warnings(self) -> list[str]:
+        found = transmitter_warnings(self.scenario)
+        if isinstance(self.reception, Reception):
+            found += [text for text in self.reception.warnings if not text.startswith("Standort:")]
+        found += self.coverage.warnings if isinstance(self.coverage, Coverage) else [f"Keine Karte. {self.coverage}"]
+        return list(dict.fromkeys(found))
+
+    @property
+    def readings(self) -> list[Reading]:
+        used = [
+            reading
+            for part in (self.reception, self.coverage)
+            if not isinstance(part, PlanningError)
+            for reading in part.readings
+        ]
+        if isinstance(point := self.points[0], PointField):
+            used += [*point.link.readings, Reading.CURVES, *point.direction.readings]
+        return [reading for reading in used if reading not in (Reading.ROUGHNESS_PERMITS, Reading.HORIZONTAL_ERP)]
+
+    @property
+    def steps(self) -> list[Step]:
+        steps = broadcast_steps(self.reception) if isinstance(self.reception, Reception) else []
+        if isinstance(point := self.points[0], PointField):
+            steps += model_steps(coverage_cases(self.scenario)[0], point)
+        return steps
+
+    def antennas(self) -> list[Aimed]:
+        """Each transmitter's, towards the receiving point."""
+        scenario, found = self.scenario, []
+        for index, (tx, point) in enumerate(zip(scenario.transmitters, self.points, strict=True)):
+            elevation_deg = (
+                point.link.section.elevations_deg(None)[0]
+                if isinstance(point, PointField) and scenario.use_terrain
+                else 0
+            )
+            azimuth_deg = course(tx.point, receiving_point(scenario)).azimuth_deg
+            found.append(Aimed(f"Sender {index + 1}", tx, pattern_of(tx), azimuth_deg, elevation_deg))
+        return found
+
+
+def answer(study: Study, reception: Reception) -> Answer:
+    result, scenario = reception.result, study.scenario
+    height = f"{'wirksame Höhe' if reception.direction else 'Höhe'} {german(result.table_height_m, 0, 'm')}"
+    figures = [
+        Figure(
+            "Feldstärke nach Tabelle",
+            german(result.field_dbuv_m, 1, "dBµV/m"),
+            f"{brief(scenario.distance_km, 'km', 4)}, {height}",
+        ),
+        Figure(
+            "Reserve",
+            german(result.margin_db, 1, "dB", signed=True),
+            f"zu {brief(result.required_field_dbuv_m, 'dBµV/m')}",
+        ),
+        Figure(
+            "Nötige E.R.P.",
+            watts(db_to_power(result.required_erp_dbkw + 30)),
+            f"{german(result.required_erp_dbkw, 1, 'dBkW')}; jetzt {watts(db_to_power(result.erp_dbw))}",
+        ),
+        Figure("Reichweite", str(reception.reach), f"Radiohorizont {german(result.horizon_km, 1, 'km')}"),
+    ]
+    served = result.margin_db >= 0
+    sender = " von Sender 1" * (len(scenario.transmitters) > 1)
+    sentence = (
+        f"Nach Kathreins Tabelle ist der Empfangsort{sender} {'versorgt' if served else 'nicht versorgt'} "
+        f"({SERVICES[scenario.service]['label']}, {AREAS[scenario.area]['label']}). Nötig sind {watts(result.required_power_w)} "
+        f"Senderleistung oder {german(result.required_gain_dbd, 1, 'dBd')} Gewinn."
+    )
+    point = study.points[0]
+    if (
+        served
+        and reception.direction
+        and isinstance(point, PointField)
+        and (point.field_dbuv_m["diffraction"] or 0) < result.required_field_dbuv_m
+    ):
+        return Answer(
+            figures, "warning", f"{sentence} Er liegt aber im Geländeschatten: Nach dem Modell Beugung reicht es nicht."
+        )
+    return Answer(figures, "good" if served else "bad", sentence)
+
+
+def point_table(study: Study) -> str:
+    rows, faults = [], []
+    for index, point in enumerate(study.points):
+        name = study.scenario.transmitter_name(index)
+        if isinstance(point, PointField):
+            rows.append([name, *(german(point.field_dbuv_m[model], 1) for model in MODELS)])
+        else:
+            faults.append(f"{name}: {point}")
+    table = markup.table(["Am Empfangsort (dBµV/m)", *MODELS.values()], rows, numbers=(1, 2, 3)) if rows else ""
+    stated = (
+        markup.caption("Hier immer auf dem Gelände, anders als oben.")
+        if rows and not study.scenario.use_terrain
+        else ""
+    )
+    return table + stated + markup.notices("warning", faults)
+
+
+def loss_table(result: BroadcastResult) -> str:
+    """Sheet 4's order: the greatest height first."""
+    last = len(broadcast.TABLE_HEIGHTS_M)
+    header = ["Zusatzdämpfung (dB)", *(brief(height_m, "m") for height_m in broadcast.TABLE_HEIGHTS_M[::-1])]
+    rows = [
+        [brief(km, "km"), *map(brief, row[::-1])]
+        for km, row in zip(broadcast.TABLE_DISTANCES_KM, broadcast.TABLE_LOSS_DB, strict=True)
+    ]
+    marked = {(row, last - col) for row, col in result.table_weights}
+    band = f", darin {brief(result.band_loss_db, 'dB')} für Band IV/V" if result.band_loss_db else ""
+    note = f"Die markierten Werte ergeben für {brief(result.case.distance_km, 'km')} und {german(result.table_height_m, 0, 'm')}: {german(result.extra_loss_db, 1, 'dB')}{band}."
+    return markup.table(header, rows, numbers=range(1, last + 1), marked=marked) + markup.caption(note)
+
+
+def place_sheet(study: Study, coverage: Coverage) -> Sheet:
+    several = len(coverage.cases) > 1
+    columns: dict[str, int | None] = {
+        "Ort": None,
+        "Einwohner": 0,
+        "Gebiet": None,
+        **({"Sender": None} if several else {}),
+    }
+    columns |= {
+        "Entfernung (km)": 1,
+        "Feldstärke (dBµV/m)": 1,
+        "Reserve (dB)": 1,
+        "Nötige E.R.P. (dBkW)": 1,
+        "Versorgt": None,
+    }
+    rows = [
+        [
+            row.place.name,
+            row.place.population,
+            AREAS[row.place.area]["label"],
+            *(["" if row.transmitter is None else coverage.names[row.transmitter]] if several else []),
+            row.distance_km,
+            row.field_dbuv_m,
+            row.margin_db,
+            row.required_erp_dbkw,
+            "unbekannt" if row.margin_db is None else "ja" if row.margin_db >= 0 else "nein",
+        ]
+        for row in serve_places(coverage, places.places(real=study.terrain.info.real), study.min_field_dbuv_m)
+    ]
+    return Sheet(columns, rows)
+
+
+def places_note(study: Study) -> str:
+    classes = ", ".join(
+        f"{area['label']} ab {brief(area['from_population'])}" for area in AREAS.values() if area["from_population"]
+    )
+    credit = f"{places.CREDIT}, nur Österreich." if study.terrain.info.real else "Die Orte sind erfunden."
+    return f"Modell {MODELS[study.scenario.model]}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: {classes} Einwohnern. {credit}"
+
+
+def area_note(study: Study, coverage: Coverage) -> str:
+    threshold, scenario = study.threshold_dbuv_m, study.scenario
+    unknown_km2 = coverage.area_km2(coverage.undecided(threshold))
+    unknown = f", {german(unknown_km2, 0, 'km²')} unbekannt" if unknown_km2 else ""
+    return f"{german(coverage.served_km2(threshold), 0, 'km²')} versorgt im Umkreis von {brief(scenario.radius_km, 'km')}{unknown}"
+
+
+def model_note(scenario: BroadcastScenario) -> str:
+    return f"Modell {MODELS[scenario.model]}: {MODEL_NOTES[scenario.model]}"
+
+
+def _outside_table(coverage: Coverage) -> list[Shape]:
+    """Arcs on the rim where the table's edge value stands in for the effective height."""
+    arcs = []
+    for case, heights_m in zip(coverage.cases, coverage.effective_heights_m, strict=True):
+        edges = np.flatnonzero(np.diff(np.r_[False, broadcast.outside_table(heights_m), False])) * 360 / len(heights_m)
+        for first_deg, last_deg in edges.reshape(-1, 2):
+            azimuths_deg = np.linspace(first_deg, last_deg, 2 + int((last_deg - first_deg) / 3))
+            arcs.append(Shape(around(case.point, azimuths_deg, case.radius_km * 1000), RED, 4))
+    return arcs
+
+
+def scene(
+    sites: list[tuple[Point, str]], receiver: Point, radius_km: float, study: Study | None, terrain: Terrain
+) -> Scene:
+    boxes = [box_around(point, radius_km * 1000) for point, _ in sites]
+    focus = box_holding([list(corner) for box in boxes for corner in (box[:2], box[2:])])
+    markers = [
+        Marker(point, str(index + 1), name or f"Sender {index + 1}", BLUE, str(index))
+        for index, (point, name) in enumerate(sites)
+    ]
+    markers.append(Marker(receiver, "E", "Empfangsort", RED, "receiver"))
+    picture = Scene(terrain, focus, markers, [Shape(geodesic(sites[0][0], receiver), "#1a1a1a", 1.2, dashed=True)])
+    if not study or not isinstance(coverage := study.coverage, Coverage):
+        return picture
+    classes = study.classes(coverage)
+    picture.shapes += [
+        Shape(around(point, np.arange(0, 361, 3), radius_km * 1000), "#555555", 0.8) for point, _ in sites
+    ]
+    picture.overlay, picture.opacity = (
+        Picture(classes.png(), "image/png", coverage.grid.box),
+        study.scenario.opacity_pct / 100,
+    )
+    picture.title, picture.legend_title = f"Modell {MODELS[study.scenario.model]}", classes.title
+    picture.legend = [Key(*entry) for entry in reversed(classes.legend)]
+    if classes.has_unknown:
+        picture.legend.append(Key("unbekannt", GREY, "hatched"))
+    if study.scenario.model == "table" and (arcs := _outside_table(coverage)):
+        picture.shapes += arcs
+        picture.legend.append(Key("Höhe außerhalb der Tabelle", RED, "line"))
+    return picture
+
+
+def report(scenario: Scenario, terrain: Terrain) -> Report:
+    assert isinstance(scenario, BroadcastScenario)
+    study, sections = Study(scenario, terrain), dict[str, list[Part]]()
+    reception, coverage, point = study.reception, study.coverage, study.points[0]
+    if isinstance(coverage, Coverage):
+        sites = [(tx.point, tx.name) for tx in scenario.transmitters]
+        picture = map_html(scene(sites, receiving_point(scenario), scenario.radius_km, study, terrain))
+        sheet = place_sheet(study, coverage)
+        cut = f" Gezeigt sind die {_PLACES_IN_REPORT} größten von {len(sheet.rows)} Orten." * (
+            len(sheet.rows) > _PLACES_IN_REPORT
+        )
+        sections["Versorgung"] = [picture, markup.caption(f"{area_note(study, coverage)}. {model_note(scenario)}")]
+        sections["Orte"] = [sheet.html(_PLACES_IN_REPORT), markup.caption(places_note(study) + cut)]
+    sections["Empfangsort"] = [
+        point_table(study),
+        *([[section_chart(point.link, 340)]] if isinstance(point, PointField) else []),
+    ]
+    if isinstance(reception, Reception):
+        said = answer(study, reception)
+        sections["Kathreins Verfahren"] = [
+            [field_chart(reception), sheet_7_chart(reception)],
+            loss_table(reception.result),
+        ]
+    else:
+        said = Answer([], "bad", f"Kein Ergebnis am Empfangsort. {reception}")
+    sections["Antennen"] = [part for aimed in study.antennas() for part in aimed.parts()]
+    return Report(said, "", study.warnings, sections, study.steps, study.readings)
