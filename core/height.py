@@ -15,7 +15,7 @@ from .readings import Reading
 from .scenario import HeightScenario
 from .terrain import Terrain, profiles
 from .terrain.profiles import Ground, Profile
-from .units import FloatArray, db_to_power
+from .units import FloatArray, Floats, db_to_power
 
 CURVE_DISTANCES_KM = np.geomspace(1, 1000, 301)
 
@@ -96,14 +96,16 @@ class DirectionResult:
             return None
         return db_to_power(self.max_erp_dbw + self.pattern_loss_db - self.scenario.tx.erp_dbw_at(1))
 
-    def field_dbuv_m(self, time_pct: int, rx_height_m: float) -> FloatArray | None:
-        """At CURVE_DISTANCES_KM, all with this direction's h_eff and Δh; None without a power or outside the curves."""
+    def field_dbuv_m(
+        self, time_pct: int, rx_height_m: float, distance_km: Floats = CURVE_DISTANCES_KM
+    ) -> FloatArray | None:
+        """With this direction's h_eff and Δh at every distance; None without a power or outside the curves."""
         frequency_mhz = self.scenario.frequency_mhz
         if self.erp_dbw is None or not curves.MIN_MHZ <= frequency_mhz <= curves.MAX_MHZ:
             return None
         return curves.field_dbuv_m(
             frequency_mhz,
-            CURVE_DISTANCES_KM,
+            distance_km,
             self.effective_height_m,
             self.erp_dbw,
             time_pct=time_pct,
@@ -124,6 +126,13 @@ class DirectionResult:
     def interference_time_pct(self) -> int:
         return 1 if self.scenario.continuous else 10
 
+    @property
+    def end_fields_dbuv_m(self) -> tuple[float | None, float | None]:
+        """The wanted and the interfering field at the end point."""
+        kinds = (50, bfv.PROTECTED_HEIGHT_M), (self.interference_time_pct, bfv.BORDER_HEIGHT_M)
+        wanted, interfering = (self.field_dbuv_m(*kind, self.scenario.distance_m / 1000) for kind in kinds)
+        return (None, None) if wanted is None or interfering is None else (float(wanted), float(interfering))
+
     def _reach(self, time_pct: int, rx_height_m: float, threshold_dbuv_m: float | None) -> Reach | None:
         field = self.field_dbuv_m(time_pct, rx_height_m)
         return None if field is None or threshold_dbuv_m is None else reach(CURVE_DISTANCES_KM, field, threshold_dbuv_m)
@@ -139,6 +148,7 @@ class DirectionResult:
     @property
     def readings(self) -> tuple[Reading, ...]:
         scenario = self.scenario
+        has_fields = self.end_fields_dbuv_m[0] is not None
         used = {
             Reading.SHORT_PATH: self.mean_terrain_m is None,
             Reading.LONG_PATH: scenario.distance_m > 2 * ROUGHNESS_END_M,
@@ -147,7 +157,8 @@ class DirectionResult:
             Reading.PRIORITY_BONUS: self.limit and scenario.priority and not scenario.digital,
             Reading.NOMINAL_RANGE: scenario.distance_km is None,
             Reading.HORIZONTAL_ERP: scenario.tx.kind != "omni",
-            Reading.CURVES: scenario.power_w and curves.MIN_MHZ <= scenario.frequency_mhz <= curves.MAX_MHZ,
+            Reading.CURVES: has_fields,
+            Reading.RANGES: has_fields,
         }
         return tuple(reading for reading, in_use in used.items() if in_use)
 

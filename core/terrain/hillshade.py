@@ -54,7 +54,7 @@ def _shaded(terrain: Terrain, grid: MapGrid) -> Picture:
     pixel_m = grid.cell_m * math.cos(math.radians(lat[grid.rows // 2]))
     bands = (np.broadcast_arrays(part[:, None], lon) for part in np.array_split(lat, 16))
     heights_m = np.vstack([terrain.sketch(band_lat, band_lon, pixel_m) for band_lat, band_lon in bands])
-    exaggeration = max(1.0, (pixel_m / 50) ** 0.35)
+    exaggeration = max(1.4, (pixel_m / 30) ** 0.33)
     to_south, to_east = np.gradient(heights_m, np.float32(pixel_m / exaggeration))
     light = (1 + 0.7 * (to_east + to_south)) / np.sqrt(1 + to_east**2 + to_south**2)  # from the north-west
     shade = np.clip(0.58 + 0.40 * np.nan_to_num(light, nan=1), 0.45, 1.08)
@@ -64,5 +64,5 @@ def _shaded(terrain: Terrain, grid: MapGrid) -> Picture:
     pixels = np.minimum(tinted * shade[..., None], 255).astype(np.uint8)
     pixels[np.isnan(heights_m)] = UNKNOWN_COLOUR
     content = io.BytesIO()
-    Image.fromarray(pixels).save(content, "JPEG", quality=75)
+    Image.fromarray(pixels).save(content, "JPEG", quality=80)
     return Picture(content.getvalue(), "image/jpeg", grid.box)

@@ -116,7 +116,9 @@ def generate_heights_m(seed: int = SEED) -> FloatArray:
         heights_m, unevenness = _doubled(heights_m), _doubled(unevenness)
         rows, cols = np.divmod(np.arange(size * size), size)
         np.minimum.at(heights_m, (rows + receiver // size, cols + receiver % size), river_m)
-    return _enlarged(160 + _bent(heights_m.astype(np.float32), random), _CELLS)
+    heights_m = _bent(heights_m.astype(np.float32), random)
+    gullies = abs(_enlarged(random.standard_normal((420, 420)), len(heights_m))) - 0.7
+    return _enlarged(160 + heights_m + gullies * np.minimum(heights_m / 45, 16), _CELLS)
 
 
 @cache

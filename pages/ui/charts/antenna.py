@@ -42,7 +42,7 @@ def _cut(
 def cut_charts(pattern: Pattern, azimuth_deg: float, elevation_deg: float, owner: str) -> list[Chart]:
     """Both cuts pass through the direction that counts, so each shows its true loss."""
     loss_db = float(pattern.loss_db(azimuth_deg, elevation_deg))
-    scale = {"range": [_FLOOR_DB, 0], "tickvals": [-30, -20, -10, 0]}
+    scale = {"range": [_FLOOR_DB, 2], "tickvals": [-30, -20, -10]}
     from_zenith = {
         "tickvals": list(range(0, 360, 45)),
         "ticktext": ["oben", "+45°", "0°", "−45°", "unten", "", "hinten", ""],

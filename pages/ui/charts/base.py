@@ -19,7 +19,7 @@ BLUE, SKY, GREEN, ORANGE, RED, PURPLE, GREY = (
     "#cc79a7",
     "#8a8f98",
 )
-EARTH = "#a39274"
+EARTH, PALE_PURPLE = "#a39274", "#f0d5e4"
 CLEAR, GRID = "rgba(0,0,0,0)", "rgba(128,128,128,0.25)"
 
 Chart = dict[str, Any]
@@ -54,6 +54,14 @@ def plain(text: str, most: int = 28) -> str:
     """A user's text for a chart, which reads some HTML and fills in %{…}."""
     text = text if len(text) <= most else text[: most - 1] + "…"
     return escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def round_values(low: float, high: float, most: int) -> list[float]:
+    """Up to `most` evenly spaced round values above `low` and up to `high`; at least one, even if it lies below."""
+    steps = np.outer(10.0 ** np.arange(-1, 5), [1, 2, 2.5, 5]).ravel()
+    step = float(next(step for step in steps if high // step - low // step <= most))
+    first, last = int(low // step) + 1, int(high // step)
+    return [round(n * step, 2) for n in range(min(first, last), last + 1)]
 
 
 def axis(title: str, **options: Any) -> dict[str, Any]:
@@ -102,7 +110,6 @@ def polar_axes(unit: str, **radial: Any) -> dict[str, Any]:
             "ticksuffix": f" {unit}",
             "angle": 75,
             "tickangle": 75,
-            "nticks": 5,
             "tickfont": {"size": 10},
         }
         | radial,
@@ -205,8 +212,17 @@ def marked(figure: Chart, terrain: TerrainInfo | None) -> Chart:
     """A picture saved from the practice terrain must say so itself."""
     if not terrain or terrain.real:
         return figure
-    mark = label(terrain.name, 0.5, 0.5, xref="paper", yref="paper", opacity=0.28, font={"size": 16})
-    return figure | {"layout": figure["layout"] | {"annotations": [*figure["layout"].get("annotations", ()), mark]}}
+    layout = figure["layout"]
+    above_plot = {
+        "xref": "paper",
+        "yref": "paper",
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "yshift": 16 * ("polar" in layout),
+    }
+    mark = label(terrain.name, 0, 1, font={"size": 10, "color": RED}, **above_plot)
+    margin = layout["margin"] | {"t": layout["margin"]["t"] + 8}
+    return figure | {"layout": layout | {"annotations": [*layout.get("annotations", ()), mark], "margin": margin}}
 
 
 def show_chart(figure: Chart, key: str, terrain: TerrainInfo | None = None) -> None:

@@ -17,6 +17,7 @@ from .base import (
     GREEN,
     GREY,
     ORANGE,
+    PALE_PURPLE,
     PURPLE,
     RED,
     Chart,
@@ -29,6 +30,7 @@ from .base import (
     log_axis,
     polar_axes,
     ring,
+    round_values,
     tag,
     tint,
 )
@@ -90,7 +92,7 @@ def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
                 f"Δh = {german(rough.delta_m, 0, 'm')}",
                 last_km,
                 rough.high_m,
-                "#f0d5e4",
+                PALE_PURPLE,
                 xanchor=side,
                 yanchor="bottom",
             )
@@ -198,7 +200,12 @@ def _polar(survey: Survey, title: str, traces: list[Trace], unit: str, least_spa
                 "hoverinfo": "name",
             }
         )
-    return chart(title, traces, height, polar=polar_axes(unit, range=[low, high]))
+    return chart(
+        title,
+        traces,
+        height,
+        polar=polar_axes(unit, range=[low, high], tickvals=round_values(low + 0.2 * span, high - 0.15 * span, 3)),
+    )
 
 
 def _spot(name: str, result: DirectionResult, value: float | None, colour: str) -> Trace:

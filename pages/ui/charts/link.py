@@ -16,6 +16,7 @@ from .base import (
     GREEN,
     GREY,
     ORANGE,
+    PALE_PURPLE,
     PURPLE,
     RED,
     SKY,
@@ -27,6 +28,7 @@ from .base import (
     label,
     line,
     plain,
+    tag,
     tint,
 )
 
@@ -66,15 +68,16 @@ def _obstacle(
     side = "left" if a_km < 0.2 * d_km else "right" if a_km > 0.8 * d_km else "center"
     peak_m = max(top_m, top_m - obstacle.h_m)
     labels = [
-        label(
+        tag(
             f"<b>M</b>: h = {german(obstacle.h_m, 1, 'm')}, ν = {german(obstacle.nu, 2)}",
             a_km,
             peak_m,
+            PALE_PURPLE,
             xanchor=side,
             yanchor="bottom",
             showarrow=True,
             ax=0,
-            ay=-24,
+            ay=-30,
             arrowcolor=PURPLE,
             arrowwidth=1,
             standoff=5,
@@ -179,7 +182,7 @@ def mast_chart(study: MastStudy) -> Chart:
     height_m, losses_db = study.end.station.height_m, study.system_loss_db
     span_db = [float(losses_db.min()) - 1, float(losses_db.max()) + 1]
     traces = [
-        line("berechnete Systemdämpfung", study.heights_m, losses_db, BLUE, "dB"),
+        line("berechnet", study.heights_m, losses_db, BLUE, "dB", showlegend=False),
         dot(f"jetzt {german(height_m, 0, 'm')}", height_m, float(np.interp(height_m, study.heights_m, losses_db)), RED),
     ]
     for name, least_m, colour, dash in (

@@ -90,15 +90,15 @@ def map_html(scene: Scene) -> str:
         *_labels(scene, canvas),
         _scale_bar(canvas),
         f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>{escape(scene.credit())}</text>',
-        "" if info.real else f'<text x="10" y="20" font-size="14" font-weight="700" {_HALO}>{escape(info.name)}</text>',
     ]
+    title = (scene.title or "Karte") + ("" if info.real else f", {info.name}")
     keys = [f"<b>{escape(scene.legend_title)}</b>"] + [
         f'<span><i class="fp-{key.look}" style="color:{key.colour}"></i>{escape(key.label)}</span>'
         for key in scene.legend
     ]
     keys += [f"<span><b>{escape(marker.symbol)}</b> {escape(marker.label)}</span>" for marker in scene.markers]
     return (
-        f"<figure><figcaption>{escape(scene.title or 'Karte')}</figcaption>"
+        f"<figure><figcaption>{escape(title)}</figcaption>"
         f'<svg class="fp-map" viewBox="0 0 {WIDTH} {HEIGHT}" font-size="11">{"".join(parts)}</svg>'
         f'<div class="fp-keys">{"".join(keys)}</div></figure>'
     )

@@ -64,7 +64,7 @@ def _receiver_tab(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(
             markup.caption(
-                f"Vom stärksten Sender ({study.scenario.transmitter_name(index)}) zum Empfangsort. Ein Klick in die Karte versetzt ihn."
+                f"Pfad vom stärksten Sender, {study.scenario.transmitter_name(index)}. Ein Klick in die Karte setzt den Empfangsort."
             )
         )
         if st.button("In Punkt-zu-Punkt öffnen", icon=":material/sync_alt:"):

@@ -240,7 +240,11 @@ def places_note(study: Study) -> str:
     classes = ", ".join(
         f"{area['label']} ab {brief(area['from_population'])}" for area in AREAS.values() if area["from_population"]
     )
-    credit = f"{places.CREDIT}, nur Österreich." if study.terrain.info.real else "Die Orte sind erfunden."
+    credit = (
+        f"{places.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
+        if study.terrain.info.real
+        else "Die Orte sind erfunden."
+    )
     return f"Modell {MODELS[study.scenario.model]}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: {classes} Einwohnern. {credit}"
 
 

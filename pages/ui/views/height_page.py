@@ -76,7 +76,7 @@ def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
             show_chart(figure, "curves", info)
             st.html(
                 markup.caption("Die Karte oben zeigt beide Weiten rundum, wenn dort „Reichweiten“ gewählt ist.")
-                + markup.readings([Reading.CURVES])
+                + markup.readings([Reading.CURVES, Reading.RANGES])
             )
 
     def correction() -> None:

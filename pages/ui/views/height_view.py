@@ -21,7 +21,7 @@ from core.terrain import Terrain
 from core.units import db_to_power
 
 from .. import markup
-from ..charts.base import BLUE, GREY, RED
+from ..charts.base import BLUE, GREY, RED, round_values
 from ..charts.height import Getter, correction_chart, curves_chart, limit_chart, profile_chart, survey_charts
 from ..maps.scene import Key, Marker, Scene, Shape, around, geodesic
 from ..maps.svg import map_html
@@ -168,15 +168,17 @@ def curves_note(result: DirectionResult) -> str:
         return "Für Feldstärken und Reichweiten bitte die Senderleistung eintragen."
     if not curves.MIN_MHZ <= scenario.frequency_mhz <= curves.MAX_MHZ:
         return "Die Feldstärkekurven gelten nur von 30 bis 2000 MHz."
+    wanted_dbuv_m, interfering_dbuv_m = result.end_fields_dbuv_m
     wanted = f"Der Schutzwert nach § 9 ({brief(result.protected_dbuv_m, 'dBµV/m')} in 3 m Höhe) reicht {result.wanted_reach} weit."
     border = (
         f"Der Grenzwert nach § 8 ({brief(result.border_dbuv_m, 'dBµV/m')} in 10 m Höhe, {result.interference_time_pct} % der Zeit) "
-        f"wird ab {result.interference_reach} unterschritten; näher darf die Staatsgrenze in dieser Richtung nicht liegen."
+        f"wird ab {result.interference_reach} unterschritten."
     )
     return (
         f"{wanted if result.wanted_reach else 'Für diese Frequenz und Betriebsart nennt § 9 keinen Schutzwert.'} "
         f"{border if result.interference_reach else 'Für diese Frequenz nennt § 8 keinen Grenzwert.'} "
-        f"Wirksame Höhe und Δh sind die der ersten {brief(scenario.distance_m / 1000, 'km')}."
+        f"Am Endpunkt in {brief(scenario.distance_m / 1000, 'km')} beträgt das Nutzfeld {german(wanted_dbuv_m, 1, 'dBµV/m')} "
+        f"und das Störfeld {german(interfering_dbuv_m, 1, 'dBµV/m')}. Für die Staatsgrenze bitte den Endpunkt dorthin legen."
     )
 
 
@@ -194,23 +196,13 @@ def steps(survey: Survey) -> list[Step]:
     return found
 
 
-def _class_limits(values: list[float]) -> list[float]:
-    """Up to five round limits."""
-    low, high = min(values, default=0), max(values, default=0)
-    step = next(
-        s for s in np.outer(10.0 ** np.arange(-1, 5), [1, 2, 2.5, 5]).ravel() if high // s - low // s < len(_SEQUENCE)
-    )
-    return [round(n * step, 2) for n in range(int(low // step) + 1, int(high // step) + 1)] or [
-        round(low // step * step, 2)
-    ]
-
-
 def _add_sectors(picture: Scene, survey: Survey, topic: str) -> None:
     value, unit = _SECTORS[topic]
     values = {r.azimuth_deg: v for r in survey.known if (v := value(r)) is not None}
-    limits, colours = (
-        ([-3.0, 0.0, 3.0], _VERDICT_COLOURS) if "§ 11" in topic else (_class_limits(list(values.values())), _SEQUENCE)
-    )
+    limits, colours = [-3.0, 0.0, 3.0], _VERDICT_COLOURS
+    if "§ 11" not in topic:
+        span = min(values.values(), default=0), max(values.values(), default=0)
+        limits, colours = round_values(*span, len(_SEQUENCE) - 1), _SEQUENCE
     azimuths, site = list(survey.directions), survey.scenario.tx.point
     edges = [(a + b) / 2 for a, b in pairwise([azimuths[-1] - 360, *azimuths, azimuths[0] + 360])]
     for (azimuth, result), sides in zip(survey.directions.items(), pairwise(edges), strict=True):
