@@ -8,9 +8,16 @@ from pages.ui import frame, markup, terrain_choice
 from pages.ui.workspace import keep
 
 QUESTIONS = {
-    "link": "Wie groß ist die Systemdämpfung einer Funkstrecke, wie hoch muss der Mast sein, und welche Leistung erlaubt § 10?",
-    "broadcast": "Welche Feldstärke erreicht ein UKW- oder TV-Sender, welche E.R.P. braucht er, und welche Orte versorgt er?",
-    "height": "Wie hoch wirkt eine Antenne in jede Richtung, wie weit reicht und stört sie, und welche E.R.P. erlaubt § 11?",
+    "link": (
+        "Wie groß ist die Systemdämpfung einer Funkstrecke, wie hoch muss der Mast sein, und welche "
+        "Leistung erlaubt § 10?"
+    ),
+    "broadcast": (
+        "Welche Feldstärke erreicht ein UKW- oder TV-Sender, welche E.R.P. braucht er, und welche Orte versorgt er?"
+    ),
+    "height": (
+        "Wie hoch wirkt eine Antenne in jede Richtung, wie weit reicht und stört sie, und welche E.R.P. erlaubt § 11?"
+    ),
 }
 GUIDE = """
 1. **Seite wählen.** Sie öffnet mit einem Beispiel und rechnet nach jeder Eingabe neu (Eingabetaste).

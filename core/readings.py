@@ -30,7 +30,10 @@ class Reading(Enum):
         "Die Feldstärken stammen aus den Landkurven der ITU-R P.1546-6 mit wirksamer Höhe und Δh nach Anlage 3. "
         "Das ist weder das vollständige Verfahren P.1546 noch HCM (kein Freiwinkel)."
     )
-    RANGES = "Die Kurven einer Richtung und ihre Reichweiten verwenden überall die wirksame Höhe und das Δh bis zum Endpunkt."
+    RANGES = (
+        "Die Kurven einer Richtung und ihre Reichweiten verwenden überall die wirksame Höhe und das "
+        "Δh bis zum Endpunkt."
+    )
     PATTERN_DIRECTION = (
         "Das Antennendiagramm zählt in der geraden Richtung zum Empfangsort, im Modell Beugung zum Ersatzhindernis."
     )

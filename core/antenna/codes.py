@@ -101,7 +101,7 @@ def _beam_code(beamwidth_deg: float, tail: int) -> Code:
         if half_width_deg <= _RANGES[family][1]:
             return Code(half_width_deg, family, tail)
     c = math.cos(math.radians(beamwidth_deg / 2)) / math.sqrt(2)
-    return Code(math.floor(100 * (0.5 - c) / (1 - c)), "KA", tail)  # the kidney whose half power lies there
+    return Code(round(100 * (0.5 - c) / (1 - c)), "KA", tail)  # the kidney whose half power lies there
 
 
 def codes_for_beam(beamwidth_h_deg: float, beamwidth_v_deg: float, front_to_back_db: float) -> tuple[Code, Code]:

@@ -131,6 +131,7 @@ def antenna_warnings(antenna: Antenna, erp_dbw: float | None = None) -> list[str
     if antenna.kind == "erp_list" and erp_dbw is not None and abs(max(antenna.erp_list_dbw) - erp_dbw) > 0.05:
         return [
             f"Die E.R.P.-Liste reicht bis {german(max(antenna.erp_list_dbw), 1, 'dBW')}; Leistung, Gewinn und Kabel "
-            f"ergeben {german(erp_dbw, 1, 'dBW')}. Die Liste gilt daher nur als Diagrammform. Bitte die Leistung prüfen."
+            f"ergeben {german(erp_dbw, 1, 'dBW')}. Die Liste gilt daher nur als Diagrammform. Bitte "
+            "die Leistung prüfen."
         ]
     return []

@@ -65,7 +65,7 @@ def parse_pair(text: str) -> Point | None:
     `47,5` and `47 30` are single values, never pairs.
     """
     whole = _normalised(text).strip("()[] ")
-    if len(whole) > 100 or (_split(whole) and not re.fullmatch(r"\S+ -?\d+[.,]\d{3,}", whole)):
+    if len(whole) > 100 or (_split(whole) and not re.fullmatch(r"-?\d+ \d+[.,]\d{3,}", whole)):
         return None
     pairs = set()
     for gap in re.finditer(r" ?[;/,] ?| |(?<=[NSEOW\"])|(?=[NSEOW])", whole):

@@ -35,7 +35,8 @@ class Saved:
             return None
         return (
             f"Dieses Szenario wurde auf anderem Gelände erstellt: {quoted(self.terrain_name)} (Kennung "
-            f"{self.terrain_identity[:20]}). Hier gilt {quoted(in_use.name)} (Kennung {in_use.identity}); die Ergebnisse "
+            f"{self.terrain_identity[:20]}). Hier gilt {quoted(in_use.name)} (Kennung "
+            f"{in_use.identity}); die Ergebnisse "
             "können abweichen. Für dieselben Zahlen bitte dasselbe Gelände wählen."
         )
 

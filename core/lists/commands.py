@@ -53,7 +53,8 @@ class Command:
 
     def heading(self, column: str) -> str:
         """The German title of an input column."""
-        return f"{ROLES.get(column[:3].rstrip('_'), '') if self.name == 'link' else ''} {self.specs[column].heading}".strip()
+        role = ROLES.get(column.partition("_")[0]) if self.record is LinkScenario else None
+        return " ".join(filter(None, [role, self.specs[column].heading]))
 
     @cached_property
     def spellings(self) -> dict[str, str]:

@@ -21,7 +21,8 @@ def _field_steps(result: BroadcastResult) -> list[Step]:
             "Kathrein 1.2",
             "E.R.P. zum Empfangsort",
             "E.R.P. = P · 10^((Gewinn − Kabel − Diagrammdämpfung) / 10)",
-            f"{term(case.power_w, 6)} · 10^(({term(case.gain_dbd)} − {term(case.loss_db)} − {term(result.pattern_loss_db)}) / 10)",
+            f"{term(case.power_w, 6)} · 10^(({term(case.gain_dbd)} − {term(case.loss_db)} − "
+            f"{term(result.pattern_loss_db)}) / 10)",
             brief(erp_w, "W"),
         ),
         Step(
@@ -29,7 +30,8 @@ def _field_steps(result: BroadcastResult) -> list[Step]:
             "Freiraumfeldstärke",
             "E* = 7000 · √(E.R.P.) / d",
             f"7000 · √{brief(erp_w)} / {term(case.distance_km, 3)}",
-            f"{brief(db_to_voltage(result.free_space_dbuv_m), 'µV/m', 5)} = {german(result.free_space_dbuv_m, 2, 'dBµV/m')}",
+            f"{brief(db_to_voltage(result.free_space_dbuv_m), 'µV/m', 5)} = "
+            f"{german(result.free_space_dbuv_m, 2, 'dBµV/m')}",
         ),
         Step(
             "Kathrein 2.4",
@@ -70,7 +72,8 @@ def _need_steps(result: BroadcastResult) -> list[Step]:
             "Kathrein 2.5",
             "Nötige E.R.P. in Hauptstrahlrichtung",
             "E.R.P. = E.R.P.* + a + Aufschlag + Diagrammdämpfung",
-            f"{term(result.free_space_erp_dbkw)} + {term(result.extra_loss_db)} + {surcharge} + {term(result.pattern_loss_db)}",
+            f"{term(result.free_space_erp_dbkw)} + {term(result.extra_loss_db)} + {surcharge} + "
+            f"{term(result.pattern_loss_db)}",
             f"{german(result.required_erp_dbkw, 2, 'dBkW')} = {watts(db_to_power(result.required_erp_dbkw + 30))}",
         ),
         Step(
@@ -112,7 +115,8 @@ def model_steps(case: CoverageCase, point: PointField) -> list[Step]:
             "Modell Beugung",
             "Feldstärke",
             "E = E.R.P./dBW + 20 log(7000 / d) − Diagrammdämpfung − a_m",
-            f"{term(erp_dbw)} + 20 log(7000 / {term(distance_km, 3)}) − {term(link.tx.pattern_loss_db)} − {term(link.diffraction_loss_db)}",
+            f"{term(erp_dbw)} + 20 log(7000 / {term(distance_km, 3)}) − {term(link.tx.pattern_loss_db)} − "
+            f"{term(link.diffraction_loss_db)}",
             german(point.field_dbuv_m["diffraction"], 2, "dBµV/m"),
         ),
         *roughness_steps(point.direction),

@@ -70,7 +70,8 @@ def roughness_steps(result: DirectionResult) -> list[Step]:
     return [
         Step(
             "Anl. 3, 3",
-            f"Geländerauigkeit von {stretches} (Werte Nr. {rough.count - rough.rank} und {rough.rank} von {rough.count}, aufsteigend)",
+            f"Geländerauigkeit von {stretches} (Werte Nr. {rough.count - rough.rank} und {rough.rank} von "
+            f"{rough.count}, aufsteigend)",
             "Δh = Höhe(10 %) − Höhe(90 %)",
             f"{term(rough.high_m)} − {term(rough.low_m)}",
             german(rough.delta_m, 2, "m"),
@@ -98,7 +99,8 @@ def _limit_steps(result: DirectionResult, limit: bfv.ErpLimit) -> list[Step]:
             "§ 11",
             "Zulässige E.R.P.",
             "min(10 log P_Tab + K + Zuschlag; 10 log Obergrenze)",
-            f"min(10 log {term(limit.table_w, 4)} + {term(limit.correction_db)} + {term(limit.bonus_db)}; 10 log {term(limit.cap_w)})",
+            f"min(10 log {term(limit.table_w, 4)} + {term(limit.correction_db)} + {term(limit.bonus_db)}; 10 "
+            f"log {term(limit.cap_w)})",
             f"{german(limit.max_erp_dbw, 2, 'dBW')} = {watts(db_to_power(limit.max_erp_dbw), round_down=True)}",
         ),
     ]

@@ -140,7 +140,7 @@ class TileStore:
                 part = Path(scratch, "tile.part")
                 part.write_bytes(content)
                 raster = FileRaster(part)
-                west, north = raster.transform * (0.5, 0.5)
+                west, north = raster.transform @ (0.5, 0.5)
                 if raster.shape[0] != _ROWS or raster.shape[1] > _ROWS:
                     raise TerrainError("Die Kachel hat die falsche Größe.")
                 if abs(west - tile.west) + abs(north - tile.south - 1) > 0.01:

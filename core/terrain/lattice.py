@@ -60,7 +60,7 @@ class Lattice:
     def add(self, raster: Raster) -> bool:
         """Take the raster in if its samples lie on this lattice."""
         rows, cols = raster.shape
-        relative = self._inverse * raster.transform
+        relative = self._inverse @ raster.transform
         row, col = round(relative.f), round(relative.c)
         drift = (abs(relative.a - 1) + abs(relative.d)) * cols + (abs(relative.e - 1) + abs(relative.b)) * rows
         if raster.crs != self._crs or max(drift, abs(relative.f - row), abs(relative.c - col)) > _ALIGNMENT:

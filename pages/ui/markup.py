@@ -61,7 +61,8 @@ def heading(text: str) -> str:
 
 def answer(said: Answer, warning_count: int = 0) -> str:
     cards = "".join(
-        f'<div class="fp-figure"><span>{symbols(label)}</span><b>{escape(value)}</b><small>{escape(detail)}</small></div>'
+        f'<div class="fp-figure"><span>{symbols(label)}</span><b>{escape(value)}</b><small>'
+        f"{escape(detail)}</small></div>"
         for label, value, detail in said.figures
     )
     pointer = f" Bitte {'den Hinweis' if warning_count == 1 else f'die {warning_count} Hinweise'} unten beachten."
@@ -87,7 +88,10 @@ def table(
         f"<tr>{''.join(f'<td{classes(row, col)}>{escape(cell)}</td>' for col, cell in enumerate(cells))}</tr>"
         for row, cells in enumerate(rows)
     )
-    return f'<div class="fp-scroll"><table class="fp-table"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    return (
+        f'<div class="fp-scroll"><table class="fp-table"><thead><tr>{head}</tr></thead><tbody>'
+        f"{body}</tbody></table></div>"
+    )
 
 
 def steps(entries: Iterable[Step]) -> str:

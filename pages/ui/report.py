@@ -20,6 +20,8 @@ from . import markup
 from .charts.base import Chart, marked
 from .maps.svg import WIDTH
 
+_NO_NETWORK = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+
 Part = str | Sequence[Chart]
 """HTML, or charts side by side."""
 
@@ -117,7 +119,7 @@ def render_report(
     )
     return f"""<!doctype html>
 <html lang="de"><head><meta charset="utf-8"><title>{escape(f"{title} {scenario.file_number}")}</title>
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">
 <style>{markup.asset("results.css")}{markup.asset("report.css")}
 @page {{ @bottom-left {{ content: "{footer}"; font: 8pt sans-serif; color: #555; }} }}</style></head>
 <body><h1>{escape(title)}</h1>{practice}<div class="fp-wide">{_pairs(file)}</div>

@@ -102,7 +102,8 @@ def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
         dot(f"Antenne {german(result.antenna_m, 0, 'm')}", 0, result.antenna_m, BLUE),
     ]
     return chart(
-        f"{'Eigenes Profil' if result.scenario.paper_profile else 'Geländeprofil'} in Richtung {brief(result.azimuth_deg, '°', 4)}",
+        f"{'Eigenes Profil' if result.scenario.paper_profile else 'Geländeprofil'} in Richtung "
+        f"{brief(result.azimuth_deg, '°', 4)}",
         traces,
         height,
         xaxis=axis(

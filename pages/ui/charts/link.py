@@ -97,7 +97,10 @@ def section_chart(result: LinkResult, height: int = 400) -> Chart:
     )
     span_m = max(high_m - low_m, 30)
     floor_m = low_m - 0.16 * span_m
-    hover = "Seehöhe %{customdata[0]:.0f} m, Erdüberhöhung %{customdata[1]:.1f} m<br>%{customdata[2]:.1f} m über der Linie (mit Zuschlag), Fresnelradius %{customdata[3]:.1f} m<extra></extra>"
+    hover = (
+        "Seehöhe %{customdata[0]:.0f} m, Erdüberhöhung %{customdata[1]:.1f} m<br>%{customdata[2]:.1f} m über der "
+        "Linie (mit Zuschlag), Fresnelradius %{customdata[3]:.1f} m<extra></extra>"
+    )
     details = np.column_stack([section.ground_m, section.bulge_m, section.over_line_m, section.radius_m])
     traces = [
         line("", x_km[[0, -1]], [floor_m] * 2, CLEAR),

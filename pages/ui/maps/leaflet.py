@@ -37,7 +37,8 @@ def _inline(kind: str, mime: str) -> list[tuple[str, str]]:
 
 class _Drawing(MacroElement):
     _template = Template(
-        "{% macro script(this, kwargs) %}funkplaner.draw(map_div, {{ this._parent.get_name() }}, {{ this.scene }});{% endmacro %}"
+        "{% macro script(this, kwargs) %}funkplaner.draw(map_div, {{ this._parent.get_name() }}, "
+        "{{ this.scene }});{% endmacro %}"
     )
 
     def __init__(self, scene: dict[str, Any]) -> None:
@@ -70,7 +71,10 @@ def _base_map(*, street_maps: bool) -> folium.Map:
 def show_map(
     scene: Scene, key: str, view: object, on_point: Callable[[str, Point], None], *, height: int, padding: int = 8
 ) -> None:
-    """The map fits `scene.focus` whenever `view` changes. `on_point` gets a dragged marker's handle, or "" for a click."""
+    """The map fits `scene.focus` whenever `view` changes.
+
+    `on_point` gets a dragged marker's handle, or "" for a click.
+    """
     info = scene.terrain.info
     description = {
         "view": repr(view),

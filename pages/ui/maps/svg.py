@@ -41,7 +41,8 @@ class _Canvas:
 
 def _shapes(scene: Scene, canvas: _Canvas) -> list[str]:
     return [
-        f'<{"polygon" if shape.fill else "polyline"} points="{" ".join("{},{}".format(*canvas.at(*p)) for p in shape.points)}" '
+        f"<{'polygon' if shape.fill else 'polyline'} "
+        f'points="{" ".join("{},{}".format(*canvas.at(*p)) for p in shape.points)}" '
         f'fill="{shape.fill or "none"}" fill-opacity="{scene.opacity}" stroke="{shape.colour}" '
         f'stroke-width="{shape.width}" stroke-dasharray="{"6 5" if shape.dashed else "none"}"/>'
         for shape in scene.shapes
@@ -56,7 +57,8 @@ def _labels(scene: Scene, canvas: _Canvas) -> list[str]:
         taken.append((x - 12, x + 12, y - 12, y + 12))
         parts.append(
             f'<circle cx="{x}" cy="{y}" r="10" fill="{marker.colour}" stroke="#fff" stroke-width="2"/>'
-            f'<text x="{x}" y="{y + 4}" fill="#fff" font-weight="700" text-anchor="middle">{escape(marker.symbol)}</text>'
+            f'<text x="{x}" y="{y + 4}" fill="#fff" font-weight="700" text-anchor="middle">'
+            f"{escape(marker.symbol)}</text>"
         )
     for place in scene.places():
         x, y = canvas.at(place.lat, place.lon)
@@ -89,7 +91,8 @@ def map_html(scene: Scene) -> str:
         *_shapes(scene, canvas),
         *_labels(scene, canvas),
         _scale_bar(canvas),
-        f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>{escape(scene.credit())}</text>',
+        f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>'
+        f"{escape(scene.credit())}</text>",
     ]
     title = (scene.title or "Karte") + ("" if info.real else f", {info.name}")
     keys = [f"<b>{escape(scene.legend_title)}</b>"] + [

@@ -37,7 +37,10 @@ class Aimed(NamedTuple):
             else ANTENNA_KINDS[antenna.kind]
         )
         gain_dbd = antenna.gain_dbd - float(pattern.loss_db(self.azimuth_deg, self.elevation_deg))
-        text = f"{self.owner}: {kind}; in der maßgeblichen Richtung {german(gain_dbd, 1)} von {german(antenna.gain_dbd, 1, 'dBd')}."
+        text = (
+            f"{self.owner}: {kind}; in der maßgeblichen Richtung {german(gain_dbd, 1)} von "
+            f"{german(antenna.gain_dbd, 1, 'dBd')}."
+        )
         if antenna.kind == "erp_list":
             return text
         best_deg = pattern.best_elevation_deg(self.azimuth_deg, self.elevation_deg)

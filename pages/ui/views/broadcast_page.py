@@ -64,7 +64,8 @@ def _receiver_tab(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(
             markup.caption(
-                f"Pfad vom stärksten Sender, {study.scenario.transmitter_name(index)}. Ein Klick in die Karte setzt den Empfangsort."
+                f"Pfad vom stärksten Sender, {study.scenario.transmitter_name(index)}. Ein Klick in die Karte "
+                "setzt den Empfangsort."
             )
         )
         if st.button("In Punkt-zu-Punkt öffnen", icon=":material/sync_alt:"):

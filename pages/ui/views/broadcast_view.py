@@ -157,7 +157,8 @@ def answer(study: Study, reception: Reception) -> Answer:
     sender = " von Sender 1" * (len(scenario.transmitters) > 1)
     sentence = (
         f"Nach Kathreins Tabelle ist der Empfangsort{sender} {'versorgt' if served else 'nicht versorgt'} "
-        f"({SERVICES[scenario.service]['label']}, {AREAS[scenario.area]['label']}). Nötig sind {watts(result.required_power_w)} "
+        f"({SERVICES[scenario.service]['label']}, {AREAS[scenario.area]['label']}). Nötig sind "
+        f"{watts(result.required_power_w)} "
         f"Senderleistung oder {german(result.required_gain_dbd, 1, 'dBd')} Gewinn."
     )
     point = study.points[0]
@@ -200,7 +201,10 @@ def loss_table(result: BroadcastResult) -> str:
     ]
     marked = {(row, last - col) for row, col in result.table_weights}
     band = f", darin {brief(result.band_loss_db, 'dB')} für Band IV/V" if result.band_loss_db else ""
-    note = f"Die markierten Werte ergeben für {brief(result.case.distance_km, 'km')} und {german(result.table_height_m, 0, 'm')}: {german(result.extra_loss_db, 1, 'dB')}{band}."
+    note = (
+        f"Die markierten Werte ergeben für {brief(result.case.distance_km, 'km')} und "
+        f"{german(result.table_height_m, 0, 'm')}: {german(result.extra_loss_db, 1, 'dB')}{band}."
+    )
     return markup.table(header, rows, numbers=range(1, last + 1), marked=marked) + markup.caption(note)
 
 
@@ -245,14 +249,20 @@ def places_note(study: Study) -> str:
         if study.terrain.info.real
         else "Die Orte sind erfunden."
     )
-    return f"Modell {MODELS[study.scenario.model]}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: {classes} Einwohnern. {credit}"
+    return (
+        f"Modell {MODELS[study.scenario.model]}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: "
+        f"{classes} Einwohnern. {credit}"
+    )
 
 
 def area_note(study: Study, coverage: Coverage) -> str:
     threshold, scenario = study.threshold_dbuv_m, study.scenario
     unknown_km2 = coverage.area_km2(coverage.undecided(threshold))
     unknown = f", {german(unknown_km2, 0, 'km²')} unbekannt" if unknown_km2 else ""
-    return f"{german(coverage.served_km2(threshold), 0, 'km²')} versorgt im Umkreis von {brief(scenario.radius_km, 'km')}{unknown}"
+    return (
+        f"{german(coverage.served_km2(threshold), 0, 'km²')} versorgt im Umkreis von "
+        f"{brief(scenario.radius_km, 'km')}{unknown}"
+    )
 
 
 def model_note(scenario: BroadcastScenario) -> str:

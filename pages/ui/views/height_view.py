@@ -43,7 +43,10 @@ MAP_TOPICS = [*_SECTORS, RANGES]
 
 
 def _no_limit(scenario: HeightScenario) -> str:
-    return f"{brief(scenario.frequency_mhz, 'MHz')} liegt in keinem Band, für das § 11 BFV die E.R.P. begrenzt; darum gibt es keine Beurteilung."
+    return (
+        f"{brief(scenario.frequency_mhz, 'MHz')} liegt in keinem Band, für das § 11 BFV die E.R.P. begrenzt; "
+        "darum gibt es keine Beurteilung."
+    )
 
 
 def _sentence(survey: Survey) -> tuple[Tone, str]:
@@ -63,7 +66,8 @@ def _sentence(survey: Survey) -> tuple[Tone, str]:
     if verdict.passed:
         return (
             "good",
-            f"Die beantragten {power} halten § 11 in allen Richtungen ein; am knappsten in Richtung {direction} mit {margin} Reserve.",
+            f"Die beantragten {power} halten § 11 in allen Richtungen ein; am knappsten in Richtung "
+            f"{direction} mit {margin} Reserve.",
         )
     return "bad", f"Die beantragten {power} überschreiten § 11, am stärksten in Richtung {direction} um {margin}."
 
@@ -77,7 +81,10 @@ def answer(survey: Survey) -> Answer:
             for label in ("Wirksame Höhe h_eff", "Rauigkeit Δh", "Zulässige E.R.P.")
         ]
     else:
-        correction = f"Korrektur {german(chosen.roughness_correction_db, 1, 'dB')} bei {brief(scenario.distance_m / 1000, 'km', 4)}"
+        correction = (
+            f"Korrektur {german(chosen.roughness_correction_db, 1, 'dB')} bei "
+            f"{brief(scenario.distance_m / 1000, 'km', 4)}"
+        )
         limit = chosen.max_erp_dbw
         figures = [
             Figure("Wirksame Höhe h_eff", german(chosen.effective_height_m, 1, "m"), where),
@@ -169,16 +176,22 @@ def curves_note(result: DirectionResult) -> str:
     if not curves.MIN_MHZ <= scenario.frequency_mhz <= curves.MAX_MHZ:
         return "Die Feldstärkekurven gelten nur von 30 bis 2000 MHz."
     wanted_dbuv_m, interfering_dbuv_m = result.end_fields_dbuv_m
-    wanted = f"Der Schutzwert nach § 9 ({brief(result.protected_dbuv_m, 'dBµV/m')} in 3 m Höhe) reicht {result.wanted_reach} weit."
+    wanted = (
+        f"Der Schutzwert nach § 9 ({brief(result.protected_dbuv_m, 'dBµV/m')} in 3 m Höhe) reicht "
+        f"{result.wanted_reach} weit."
+    )
     border = (
-        f"Der Grenzwert nach § 8 ({brief(result.border_dbuv_m, 'dBµV/m')} in 10 m Höhe, {result.interference_time_pct} % der Zeit) "
+        f"Der Grenzwert nach § 8 ({brief(result.border_dbuv_m, 'dBµV/m')} in 10 m Höhe, "
+        f"{result.interference_time_pct} % der Zeit) "
         f"wird ab {result.interference_reach} unterschritten."
     )
     return (
         f"{wanted if result.wanted_reach else 'Für diese Frequenz und Betriebsart nennt § 9 keinen Schutzwert.'} "
         f"{border if result.interference_reach else 'Für diese Frequenz nennt § 8 keinen Grenzwert.'} "
-        f"Am Endpunkt in {brief(scenario.distance_m / 1000, 'km')} beträgt das Nutzfeld {german(wanted_dbuv_m, 1, 'dBµV/m')} "
-        f"und das Störfeld {german(interfering_dbuv_m, 1, 'dBµV/m')}. Für die Staatsgrenze bitte den Endpunkt dorthin legen."
+        f"Am Endpunkt in {brief(scenario.distance_m / 1000, 'km')} beträgt das Nutzfeld "
+        f"{german(wanted_dbuv_m, 1, 'dBµV/m')} "
+        f"und das Störfeld {german(interfering_dbuv_m, 1, 'dBµV/m')}. Für die Staatsgrenze bitte den "
+        "Endpunkt dorthin legen."
     )
 
 

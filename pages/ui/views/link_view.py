@@ -32,16 +32,21 @@ def _sentence(result: LinkResult) -> tuple[Tone, str]:
     if result.needs_measurement:
         return (
             "warning",
-            "Die Strecke ist so stark abgeschattet, dass die Systemdämpfung gemessen werden muss; die Zahlen sind vorläufig.",
+            "Die Strecke ist so stark abgeschattet, dass die Systemdämpfung gemessen werden muss; die "
+            "Zahlen sind vorläufig.",
         )
     if max_w is None:
         return (
             "info",
-            f"Nötig sind {watts(result.needed_power_w)}. Außerhalb von 29,7 bis 925 MHz gibt es keine Beurteilung nach der BFV.",
+            f"Nötig sind {watts(result.needed_power_w)}. Außerhalb von 29,7 bis 925 MHz gibt es keine "
+            "Beurteilung nach der BFV.",
         )
     failed = {verdict.paragraph for verdict in result.verdicts if not verdict.passed}
     if scenario.power_w:
-        power = f"Die beantragten {brief(scenario.power_w, 'W')} {'überschreiten § 10' if '§ 10' in failed else 'halten § 10 ein'}"
+        power = (
+            f"Die beantragten {brief(scenario.power_w, 'W')} "
+            f"{'überschreiten § 10' if '§ 10' in failed else 'halten § 10 ein'}"
+        )
     else:
         power = f"§ 10 erlaubt {watts(max_w)}"
     checks_antennas = any(verdict.paragraph == "§ 13" for verdict in result.verdicts)
@@ -107,7 +112,8 @@ def tangent_table(result: LinkResult) -> str:
         for name, m in result.obstacles.items()
     ]
     note = (
-        "„Hindernisse“ legt die Tangenten an die Punkte in der Zone, „ganzes Profil“ an alle Punkte; „tiefster Eingriff“ "
+        "„Hindernisse“ legt die Tangenten an die Punkte in der Zone, „ganzes Profil“ an alle Punkte; "
+        "„tiefster Eingriff“ "
         "nimmt den Punkt mit dem größten ν. Ragt Gelände über die Linie, sind alle drei gleich."
     )
     header = ("Auslegung der Tangenten", "a (km)", "b (km)", "h (m)", "ν", "a_m (dB)")

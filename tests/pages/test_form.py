@@ -1,0 +1,37 @@
+import pytest
+
+from core.geodesy import Point
+from pages.ui.form import Form
+from tests.support.terrains import link_north
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "field", "cause"),
+    [
+        ("power_w", "-1", "power_w", "nicht möglich"),
+        ("power_w", "1.000", "power_w", "mehrdeutig"),
+        ("frequency_mhz", "nan", "frequency_mhz", "keine Zahl"),
+        ("frequency_mhz", "", "frequency_mhz", "Bitte einen Wert"),
+        ("tx.lat", "13°E", "tx.lat", "vertauscht"),
+        ("rx.lat", "47,5", "rx.lat", "selben Ort"),
+        ("tx.lon", "40", "rx.lat", "1000 km"),
+    ],
+)
+def test_messages_stand_at_their_field(path, text, field, cause):
+    form = Form(link_north())
+    form.enter(path, text)
+    errors = form.validate()[1]
+    assert list(errors) == [field] and cause in errors[field]
+
+
+@pytest.mark.parametrize(("text", "power_w"), [("1,125", 1.125), ("1.5", 1.5), ("2 W", 2), ("", None)])
+def test_typed_values(text, power_w):
+    form = Form(link_north(power_w=9))
+    form.enter("power_w", text)
+    assert form.validate() == (link_north(power_w=power_w), {})
+
+
+def test_a_moved_site_drops_its_stated_ground_height():
+    form = Form(link_north(tx={"ground_m": 900, "name": "Berg"}))
+    form.move("tx.", Point(47.4, 13.4))
+    assert (form["tx.ground_m"], form["tx.name"], form["tx.height_m"]) == (None, "", 100)
