@@ -207,7 +207,7 @@ class LinkResult:
                 "Die BFV gilt von 29,7 bis 925 MHz, darum gibt es keine Beurteilung. Regen- und Gasdämpfung sind nicht "
                 "enthalten und gesondert zu berücksichtigen."
             )
-        if self.free_space_loss_db < 20:
+        if self.distance_m * scenario.frequency_mhz / 300 < 10:  # wavelengths
             found.append("Die Antennen stehen nur wenige Wellenlängen auseinander; dort gilt Gleichung (3) nicht.")
         if abs(self.distance_m - self.path.distance_m) > 0.01 * self.distance_m:
             found.append(

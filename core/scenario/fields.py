@@ -39,6 +39,10 @@ class Spec:
         """The checked value of a text that is not empty."""
         return self.check(text.strip())
 
+    def parse_typed(self, text: str) -> Any:
+        """On a German page a lone comma is the decimal mark; a point may be either, as in `1.000`."""
+        return self.parse(text, "," if "," in text else None)
+
     def as_input(self, value: Any) -> str:
         return str(value)
 

@@ -76,7 +76,7 @@ class Form:
             if path.endswith((".lat", ".lon")) and (pair := parse_pair(text)):
                 self[f"{path[:-3]}lat"], self[f"{path[:-3]}lon"] = pair
             elif text.strip() or isinstance(self.spec(path), Text):
-                self[path] = self.spec(path).parse(text)
+                self[path] = self.spec(path).parse_typed(text)
             elif field_at(self.record, path).default is None:
                 self[path] = None
             else:

@@ -28,7 +28,7 @@ def _gain(fields: Fields, prefix: str) -> None:
     def take(text: str) -> None:
         offset_db = _offset_db(form[unit_path])
         spec = replace(GAIN, unit=form[unit_path], low=GAIN.low + offset_db, high=GAIN.high + offset_db)
-        form[path] = round(spec.parse(text) - offset_db, 9)
+        form[path] = round(spec.parse_typed(text) - offset_db, 9)
 
     def take_unit() -> None:
         form[unit_path] = st.session_state[fields.key(unit_path)]

@@ -29,7 +29,7 @@ def converter() -> None:
             )
             limits = (1e-15, 1e15) if units[unit].to_db else (-200, 200)
             try:
-                values = convert(Number(quantity, "", *limits).parse(text or ""), unit)
+                values = convert(Number(quantity, "", *limits).parse_typed(text or ""), unit)
             except InputError as error:
                 show_error(str(error))
                 continue

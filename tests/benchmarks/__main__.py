@@ -1,0 +1,25 @@
+"""python -m tests.benchmarks TERRAIN [NAME ...] prints the figures of docs/performance.md.
+
+TERRAIN is a 3″ GeoTIFF of Austria in latitude and longitude.
+"""
+
+import argparse
+from pathlib import Path
+
+from tests.benchmarks import coverage, lists, pages, terrain
+
+BENCHMARKS = {
+    "coverage": coverage.run,
+    "lists": lists.run,
+    "redraw": pages.redraw,
+    "sessions": pages.sessions,
+    "terrain": terrain.run,
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("terrain", type=Path)
+parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+options = parser.parse_args()
+for name in options.names or BENCHMARKS:
+    print(f"\n## {name}", flush=True)
+    BENCHMARKS[name](options.terrain.resolve())

@@ -1,0 +1,32 @@
+import os
+import subprocess
+import sys
+
+from core.datafiles import ROOT
+
+# A small process in between, because a child's peak memory starts from its parent's.
+_WRAPPER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024, status)
+"""
+
+
+def process(command, folder=ROOT, terrain=""):
+    """Seconds and peak MB of a whole command, on Linux."""
+    environment = os.environ | {"FUNKPLANER_TERRAIN": str(terrain), "FUNKPLANER_DOWNLOADS": "off"}
+    done = subprocess.run(
+        [sys.executable, "-c", _WRAPPER, *map(str, command)],
+        cwd=folder,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    seconds, megabytes, status = map(float, done.stdout.split())
+    assert status == 0, done.stderr
+    return seconds, megabytes
+
+
+def funkplaner(terrain, *arguments):
+    return process([sys.executable, "-m", "core", *arguments], terrain=terrain)

@@ -1,0 +1,93 @@
+"""What a user waits for in Chromium, and many sessions on one server. Browser and server share the machine."""
+
+from itertools import cycle
+from statistics import median
+
+import psutil
+from playwright.sync_api import expect
+
+from tests.support.browser import ADDRESSES, Tab, chromium, dashboard
+
+SITES = {"link": "link-tx", "broadcast": "broadcast-transmitters-0", "height": "height-tx"}
+
+# From the key press until the figures have changed, the run has ended and the next frame is drawn.
+TIME_REDRAW = """() => {
+  const figures = () => document.querySelector('.fp-figures').innerText, before = figures();
+  window.timed = new Promise(resolve => addEventListener('keydown', () => {
+    const start = performance.now();
+    const look = () => figures() !== before && document.querySelector('[data-test-script-state="notRunning"]')
+      ? requestAnimationFrame(() => resolve(performance.now() - start)) : requestAnimationFrame(look);
+    look();
+  }, {once: true, capture: true}));
+}"""
+# From letting go of the marker until the new overlay is decoded and the next frame is drawn.
+TIME_MAP = """{
+  const overlay = () => document.querySelector('.fp-overlay'), before = overlay().src;
+  window.timed = new Promise(resolve => addEventListener('mouseup', () => {
+    const start = performance.now();
+    const look = () => overlay()?.complete && overlay().src !== before
+      ? requestAnimationFrame(() => resolve(performance.now() - start)) : requestAnimationFrame(look);
+    look();
+  }, {once: true, capture: true}));
+}"""
+
+
+def summary(milliseconds):
+    return f"median {median(milliseconds) / 1000:.2f} s, worst {max(milliseconds) / 1000:.2f} s"
+
+
+def redraw_ms(tab, key, text):
+    tab.field(key).fill(text)
+    tab.page.wait_for_timeout(500)
+    tab.page.evaluate(TIME_REDRAW)
+    tab.page.keyboard.press("Enter")
+    return tab.page.evaluate("window.timed")
+
+
+def move_ms(tab, right_px, down_px):
+    tab.page.wait_for_timeout(1000)
+    tab.on_map(TIME_MAP)
+    tab.drag("0", right_px, down_px)
+    return tab.on_map("window.timed")
+
+
+def redraw(terrain_path):
+    with dashboard(TERRAIN=terrain_path) as server, chromium() as browser:
+        for page, site in SITES.items():
+            tab = Tab(browser, f"{server.url}/{ADDRESSES[page]}")
+            tab.ready()
+            if page == "broadcast":
+                tab.type("broadcast-radius_km", "50")
+            tab.page.wait_for_timeout(2000)
+            print(f"{page}, gain: {summary([redraw_ms(tab, f'{site}-gain_dbd', str(20 + n)) for n in range(9)])}")
+            key = "link-frequency_mhz" if page == "link" else f"{site}-height_m"
+            print(
+                f"{page}, {key.rpartition('-')[2]}: {summary([redraw_ms(tab, key, str(70 + 9 * n)) for n in range(9)])}"
+            )
+            if page == "broadcast":
+                print(f"50 km map after a drag: {summary([move_ms(tab, -12, -5) for _ in range(9)])}")
+            tab.close()
+
+
+def sessions(terrain_path, count=20, rounds=12):
+    """In each round every session enters a new mast height at once; a third of them get a new map."""
+    with dashboard(TERRAIN=terrain_path) as server, chromium() as browser:
+        process, tabs = psutil.Process(server.pid), []
+        for _, page in zip(range(count), cycle(SITES), strict=False):
+            tab = Tab(browser, f"{server.url}/{ADDRESSES[page]}")
+            tab.ready()
+            tabs.append((tab, f"{SITES[page]}-height_m"))
+        print(f"{count} sessions open: {process.memory_info().rss / 2**20:.0f} MB")
+        for round_number in range(1, rounds + 1):
+            addresses = [tab.page.url for tab, _ in tabs]
+            for index, (tab, key) in enumerate(tabs):
+                tab.field(key).fill(f"{40 + 10 * round_number},{index:02d}")
+            for tab, _ in tabs:
+                tab.page.keyboard.press("Enter")
+            for (tab, _), address in zip(tabs, addresses, strict=True):
+                expect(tab.page).not_to_have_url(address)
+                tab.ready()
+            print(f"round {round_number}: {process.memory_info().rss / 2**20:.0f} MB", flush=True)
+        for tab, _ in tabs:
+            tab.close()
+        print(f"errors: {sum(len(tab.faults) for tab, _ in tabs)}")
