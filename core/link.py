@@ -209,6 +209,8 @@ class LinkResult:
             )
         if self.distance_m * scenario.frequency_mhz / 300 < 10:  # wavelengths
             found.append("Die Antennen stehen nur wenige Wellenlängen auseinander; dort gilt Gleichung (3) nicht.")
+        if scenario.paper_profile:
+            found.append("Es gilt das eigene Profil statt des Geländemodells. Für eine andere Strecke bitte entfernen.")
         if abs(self.distance_m - self.path.distance_m) > 0.01 * self.distance_m:
             found.append(
                 f"Das eigene Profil ist {german(self.distance_m / 1000, 2, 'km')} lang, die Standorte liegen "

@@ -19,6 +19,7 @@ _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
     rf"{_NUMBER} ?°?|(\d+)(?: ?[°:] ?|[ -]){_NUMBER}(?: ?'?|(?: ?[':] ?|[ -]){_NUMBER} ?\"?)", flags=re.ASCII
 )
+_SCIENTIFIC = re.compile(r"(-?)(\d[.,]\d+E[+-]0\d)", re.ASCII)  # as spreadsheets write it
 _LETTER_INSIDE = re.compile(r"(\d{1,3}) ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d\d(?:[.,]\d+)?)\"?)?'?", re.ASCII)
 _LETTER_OUTSIDE = re.compile(r"([NSEOW]?) ?([+-]?) ?([^NSEOW]+?) ?([NSEOW]?)")
 
@@ -30,6 +31,8 @@ def _normalised(text: str) -> str:
 
 def _split(text: str) -> tuple[str, str, list[str]] | None:
     """Hemisphere letter, sign and the one to three numbers."""
+    if scientific := _SCIENTIFIC.fullmatch(text):
+        return "", scientific[1], [f"{float(scientific[2].replace(',', '.')):.12f}"]
     if inside := _LETTER_INSIDE.fullmatch(text):
         return inside[2], "", [part for part in (inside[1], inside[3], inside[4]) if part]
     outside = _LETTER_OUTSIDE.fullmatch(text)

@@ -39,7 +39,7 @@ def parse_number(text: str, decimal_mark: str | None = None, low: float = -math.
     """Read a number. One like `1.000` is settled by `decimal_mark` or by the range, or else refused."""
     found = readings(text)
     if not found:
-        raise InputError(f"{quoted(text)} ist keine Zahl.")
+        raise InputError(f"{quoted(text)} ist keine Zahl." if text.strip() else "Die Zahl fehlt.")
     if decimal_mark in found:
         return found[decimal_mark]
     values = sorted(set(found.values()), key=abs)

@@ -83,7 +83,8 @@ class Number(Spec):
 
     def without_unit(self, text: str) -> str:
         text = tidy(text)
-        return text.removesuffix(self.unit).rstrip() or text
+        with_unit = self.unit and text.lower().endswith(self.unit.lower())
+        return (text[: -len(self.unit)].rstrip() or text) if with_unit else text
 
     def parse(self, text: str, decimal_mark: str | None = None) -> float:
         return self.check(parse_number(self.without_unit(text), decimal_mark, self.low, self.high))

@@ -31,7 +31,7 @@ def test_numbers(text, value):
     assert parse_number(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "nan", "inf", "1e999", "4 7", "1,2,3", "1.2.3", "1_000", "zehn", "--1", "5²"])
+@pytest.mark.parametrize("text", ["nan", "inf", "1e999", "4 7", "1,2,3", "1.2.3", "1_000", "zehn", "--1", "5²"])
 def test_what_is_no_number(text):
     with pytest.raises(InputError, match="keine Zahl"):
         parse_number(text)
@@ -75,6 +75,7 @@ def test_figures():
             )
         ),
         ("47,5", "lat", 47.5),
+        ("4,75E+01", "lat", 47.5),
         ("47.5°S", "lat", -47.5),
         ("-0°30'", "lat", -0.5),
         ("47°33,5'", "lat", 47 + 33.5 / 60),
