@@ -87,7 +87,8 @@ def nominal_range_km(frequency_mhz: float) -> float | None:
     return _entry(_TABLES["erp"]["nominal_range"], frequency_mhz).get("km")
 
 
-def limits_erp(frequency_mhz: float) -> bool:
+def names_band(frequency_mhz: float) -> bool:
+    """Whether the frequency lies in one of the bands that § 11 lists."""
     return bool(_entry(_TABLES["erp"]["curves"], frequency_mhz))
 
 

@@ -76,6 +76,15 @@ def outside_table(height_m: Floats) -> np.ndarray:
     return np.asarray((height_m < TABLE_HEIGHTS_M[0]) | (height_m > TABLE_HEIGHTS_M[-1]))
 
 
+def receiver_height_warnings(rx_height_m: float) -> list[str]:
+    if rx_height_m == 10:
+        return []
+    return [
+        "Kathreins Tabelle hängt nicht von der Empfangshöhe ab. Für andere Höhen als 10 m bitte Kurven oder "
+        "Beugung verwenden."
+    ]
+
+
 def min_field_dbuv_m(service: str, stated_dbuv_m: float | None) -> float:
     """Section 2.3, unless the user states another."""
     return float(SERVICES[service]["min_field_dbuv_m"]) if stated_dbuv_m is None else stated_dbuv_m
@@ -163,7 +172,7 @@ class BroadcastResult:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = []
+        found = receiver_height_warnings(self.case.rx_height_m)
         if self.case.distance_km < TABLE_DISTANCES_KM[0]:
             found.append(
                 "Die Tabelle beginnt bei 10 km; es gilt ihr Randwert. Bitte mit dem Modell Beugung vergleichen."

@@ -17,7 +17,7 @@ def _sites(example: dict[str, Any]) -> list[dict[str, Any]]:
 
 def _covered(example: dict[str, Any], terrain: Terrain) -> bool:
     points = (Point(site["lat"], site["lon"]) for site in _sites(example))
-    return not any(math.isnan(profiles.radial(terrain, point, 0, 0).ground_m[0]) for point in points)
+    return not any(math.isnan(profiles.model_height_m(terrain, point)) for point in points)
 
 
 def _moved(example: dict[str, Any], centre: Point) -> dict[str, Any]:

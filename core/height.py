@@ -9,7 +9,7 @@ from . import bfv, curves
 from .antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
 from .effective_height import ROUGHNESS_END_M, Roughness, mean_terrain_m, roughness, roughness_correction_db
 from .errors import InputError, UnknownTerrainError
-from .formats.numbers import brief, german
+from .formats.numbers import brief, german, watts
 from .reach import Reach, reach
 from .readings import Reading
 from .scenario import HeightScenario
@@ -193,7 +193,8 @@ def compute_height(scenario: HeightScenario, terrain: Terrain) -> DirectionResul
             "distance_km",
         )
     x_m = profiles.radial_distances_m(scenario.distance_m)
-    return _direction(scenario, profiles.from_paper(paper, scenario.tx.point, azimuth_deg, x_m), ())
+    warnings = profiles.paper_warnings(paper.heights_m[0], terrain, scenario.tx.point, "Standort")
+    return _direction(scenario, profiles.from_paper(paper, scenario.tx.point, azimuth_deg, x_m), tuple(warnings))
 
 
 @dataclass(frozen=True)
@@ -202,6 +203,8 @@ class Survey:
 
     scenario: HeightScenario
     directions: dict[float, DirectionResult | str]
+    nominal: "Survey | None" = None
+    """The same at the nominal range of § 11 (7), if the scenario has another distance."""
 
     @property
     def chosen(self) -> DirectionResult | str:
@@ -252,10 +255,25 @@ class Survey:
                 f"In {self.unknown_count} von {len(self.directions)} Richtungen ist das Gelände unbekannt; sie gelten "
                 "nie als bestanden. Bitte ein Geländemodell verwenden, das den ganzen Umkreis abdeckt."
             )
+        if (nominal := self.nominal) and bfv.names_band(scenario.frequency_mhz):
+            outcome = (
+                f"eine Senderleistung bis {watts(nominal.max_power_w, round_down=True)} zulässig"
+                if nominal.max_power_w
+                else "keine Beurteilung möglich"
+            )
+            found.append(
+                f"§ 11 ist in allen Richtungen für {brief(scenario.distance_m / 1000, 'km', 4)} geprüft. Bei "
+                "der Nennreichweite von "
+                f"{brief(nominal.scenario.distance_m / 1000, 'km')} wäre {outcome}; dafür bitte die Entfernung leeren."
+            )
         if self.known:
             found += self.known[0].warnings + self.known[-1].warnings
         if scenario.paper_profile:
-            found.append("Das eigene Profil gilt nur für die gewählte Richtung, alle anderen nutzen das Geländemodell.")
+            found.append(
+                "Das eigene Profil gilt für die gewählte Richtung, jetzt "
+                f"{brief(scenario.direction_deg, '°', 4)}, auch wenn Sie Standort oder Richtung ändern. Alle "
+                "anderen nutzen das Geländemodell."
+            )
         aim_deg = tx.azimuth_deg or 0
         tilt_db = pattern_loss_db(tx, aim_deg, 0) - float(
             pattern_of(tx).loss_db(aim_deg, np.arange(-45, 45, 0.25)).min()
@@ -265,7 +283,9 @@ class Survey:
                 f"Die Hauptkeule ist geneigt: In der Horizontalen, die hier zählt, ist die E.R.P. um "
                 f"{german(tilt_db, 1, 'dB')} kleiner. Bitte prüfen, ob die Neigung angerechnet werden darf."
             )
-        found += antenna_warnings(tx, tx.erp_dbw_at(scenario.power_w) if scenario.power_w else None)
+        found += antenna_warnings(
+            tx, scenario.frequency_mhz, tx.erp_dbw_at(scenario.power_w) if scenario.power_w else None
+        )
         return tuple(dict.fromkeys(found))
 
 
@@ -287,4 +307,6 @@ def compute_survey(scenario: HeightScenario, terrain: Terrain) -> Survey:
             )
         except UnknownTerrainError as error:
             directions[azimuth_deg] = str(error)
-    return Survey(scenario, directions)
+    if bfv.nominal_range_km(scenario.frequency_mhz) in (None, scenario.distance_m / 1000):
+        return Survey(scenario, directions)
+    return Survey(scenario, directions, compute_survey(scenario.replace(distance_km=None, paper_profile=None), terrain))

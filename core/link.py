@@ -109,6 +109,12 @@ class LinkResult:
         return bfv.max_link_power_w(self.system_loss_db, self.scenario.frequency_mhz, priority=self.scenario.priority)
 
     @property
+    def limit_margin_db(self) -> float | None:
+        """How far the applied-for output stays below § 10's."""
+        power_w, max_w = self.scenario.power_w, self.max_power_w
+        return power_to_db(max_w / power_w) if power_w and max_w else None
+
+    @property
     def shortfall_db(self) -> float:
         """What the applied-for output, or else the permitted one, lacks for the receive level and margin."""
         return power_to_db(self.needed_power_w / (self.scenario.power_w or self.max_power_w or self.needed_power_w))
@@ -150,9 +156,7 @@ class LinkResult:
         verdicts = []
         if (power_w := self.scenario.power_w) and (max_w := self.max_power_w):
             verdicts.append(
-                bfv.Verdict(
-                    "§ 10", "Senderleistung", f"≤ {watts(max_w)}", brief(power_w, "W"), power_to_db(max_w / power_w)
-                )
+                bfv.Verdict("§ 10", "Senderleistung", f"≤ {watts(max_w)}", brief(power_w, "W"), self.limit_margin_db)
             )
         if limits := bfv.link_antenna_limits(self.scenario.frequency_mhz):
             min_dbd, max_deg = limits
@@ -207,10 +211,15 @@ class LinkResult:
                 "Die BFV gilt von 29,7 bis 925 MHz, darum gibt es keine Beurteilung. Regen- und Gasdämpfung sind nicht "
                 "enthalten und gesondert zu berücksichtigen."
             )
+        elif not bfv.names_band(scenario.frequency_mhz):
+            found.append(
+                f"{brief(scenario.frequency_mhz, 'MHz')} liegt in keinem Band der BFV. Bitte prüfen, ob "
+                "§ 10 anwendbar ist."
+            )
         if self.distance_m * scenario.frequency_mhz / 300 < 10:  # wavelengths
             found.append("Die Antennen stehen nur wenige Wellenlängen auseinander; dort gilt Gleichung (3) nicht.")
         if scenario.paper_profile:
-            found.append("Es gilt das eigene Profil statt des Geländemodells. Für eine andere Strecke bitte entfernen.")
+            found.append("Es gilt das eigene Profil statt des Geländemodells, auch wenn Sie einen Standort ändern.")
         if abs(self.distance_m - self.path.distance_m) > 0.01 * self.distance_m:
             found.append(
                 f"Das eigene Profil ist {german(self.distance_m / 1000, 2, 'km')} lang, die Standorte liegen "
@@ -218,7 +227,14 @@ class LinkResult:
             )
         for end in (self.tx, self.rx):
             found += end.ground.warnings(end.role)
-            found += [f"{end.role}: {warning}" for warning in antenna_warnings(end.station)]
+            found += [f"{end.role}: {warning}" for warning in antenna_warnings(end.station, scenario.frequency_mhz)]
+            if end.pattern_loss_db > 3:
+                found.append(
+                    f"{end.role}: Die Hauptkeule verfehlt die Strecke, das kostet "
+                    f"{german(end.pattern_loss_db, 1, 'dB')}. Bitte auf "
+                    f"Azimut {german(end.path_azimuth_deg, 1, '°')}, Elevation "
+                    f"{german(end.best_elevation_deg, 1, '°')} ausrichten."
+                )
         return (*found, *self.terrain_warnings)
 
 
@@ -261,7 +277,13 @@ def compute_link(scenario: LinkScenario, terrain: Terrain) -> LinkResult:
         rx_ground.used_m + scenario.rx.height_m,
         scenario.frequency_mhz * 1e6,
     )
-    return _result(scenario, path, section, (tx_ground, rx_ground), () if scenario.paper_profile else terrain.warnings)
+    warnings = terrain.warnings
+    if paper := scenario.paper_profile:
+        warnings = (
+            *profiles.paper_warnings(paper.heights_m[0], terrain, scenario.tx.point, ROLES["tx"]),
+            *profiles.paper_warnings(paper.heights_m[-1], terrain, scenario.rx.point, ROLES["rx"]),
+        )
+    return _result(scenario, path, section, (tx_ground, rx_ground), warnings)
 
 
 def swapped(scenario: LinkScenario) -> LinkScenario:

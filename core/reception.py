@@ -105,10 +105,6 @@ class Reception:
     def readings(self) -> tuple[Reading, ...]:
         return (*self.result.readings, *([Reading.TABLE_HEIGHT] if self.direction else []))
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return (*self.result.warnings, *(self.direction.warnings if self.direction else ()))
-
 
 def kathrein_case(scenario: BroadcastScenario) -> BroadcastCase:
     return BroadcastCase.taken_from(scenario.transmitters[0], scenario)
@@ -150,7 +146,7 @@ def transmitter_warnings(scenario: BroadcastScenario) -> list[str]:
     service, found = broadcast.SERVICES[scenario.service], []
     band = " bis ".join(map(brief, service["band_mhz"]))
     for index, tx in enumerate(scenario.transmitters):
-        texts = antenna_warnings(tx, tx.erp_dbw)
+        texts = antenna_warnings(tx, tx.frequency_mhz, tx.erp_dbw)
         if not broadcast.in_band(scenario.service, tx.frequency_mhz):
             texts.append(
                 f"{brief(tx.frequency_mhz, 'MHz')} liegt nicht in {service['label']} ({band} MHz). Karte und "

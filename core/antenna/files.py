@@ -17,6 +17,7 @@ _NUMBER = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"
 _SECTION = re.compile(r"(horizontal|vertical)(?:[ :=;]+(\d{1,6}))?;*", re.IGNORECASE)
 _PAIR = re.compile(rf"({_NUMBER})(?: ?; ?|,? )({_NUMBER});*", re.IGNORECASE)
 _GAIN = re.compile(rf"gain ?(?:\((db[di])\))?[ :=;]*({_NUMBER})[ ;]?(db[di]?)?;*", re.IGNORECASE)
+_FREQUENCY = re.compile(rf"frequency[ :=;]+({_NUMBER}) ?(?:mhz|(ghz))?;*", re.IGNORECASE)
 _COMMENT = re.compile("#|//|!")
 
 Line = tuple[int, str]
@@ -68,8 +69,7 @@ def _read_radio_mobile(lines: list[Line], file_name: str) -> PatternFile:
 
 def _read_msi(lines: list[Line], file_name: str) -> PatternFile:
     cuts: dict[str, PatternCut] = {}
-    name, gain_dbd = file_name, None
-    notes: list[str] = []
+    name, gain_dbd, unit_assumed, frequency_mhz = file_name, None, False, None
     position = 0
     while position < len(lines):
         number, line = lines[position]
@@ -84,18 +84,26 @@ def _read_msi(lines: list[Line], file_name: str) -> PatternFile:
         elif cuts and _PAIR.fullmatch(line[:100]):
             raise InputError(f"Zeile {number}: Der Abschnitt hat mehr Werte, als seine Überschrift ankündigt.")
         elif re.match(r"gain(?![a-z_])", line, re.IGNORECASE):
-            gain_dbd, notes = _read_gain(number, line)
+            gain_dbd, unit_assumed = _read_gain(number, line)
+        elif stated := _FREQUENCY.fullmatch(line[:100]):
+            frequency_mhz = _number(stated[1]) * (1000 if stated[2] else 1)
         elif line[:5].upper() == "NAME ":
             name = line[5:]
     for title in ("HORIZONTAL", "VERTICAL"):
         if title not in cuts:
             raise InputError(f"Zeile {lines[-1][0]}: Die Datei endet ohne den Abschnitt {title}.")
     return PatternFile(
-        name=name[:120], gain_dbd=gain_dbd, horizontal=cuts["HORIZONTAL"], vertical=cuts["VERTICAL"], notes=tuple(notes)
+        name=name[:120],
+        gain_dbd=gain_dbd,
+        horizontal=cuts["HORIZONTAL"],
+        vertical=cuts["VERTICAL"],
+        frequency_mhz=frequency_mhz,
+        gain_unit_assumed=unit_assumed,
     )
 
 
-def _read_gain(number: int, line: str) -> tuple[float, list[str]]:
+def _read_gain(number: int, line: str) -> tuple[float, bool]:
+    """The gain in dBd, and whether its unit had to be assumed."""
     match = _GAIN.fullmatch(line[:100])
     if not match:
         raise InputError(f"Zeile {number}: {quoted(line)} ist kein Gewinn wie „GAIN 7.85 dBd“.")
@@ -103,8 +111,7 @@ def _read_gain(number: int, line: str) -> tuple[float, list[str]]:
     gain_dbd = round(_number(match[2]) - DIPOLE_GAIN_DBI * (unit == "dbi"), 9)
     if not GAIN.low <= gain_dbd <= GAIN.high:
         raise InputError(f"Zeile {number}: {quoted(line)} ist kein möglicher Gewinn.")
-    note = "Die Diagrammdatei nennt den Gewinn ohne Bezug; er gilt als dBd. Bitte mit dem Datenblatt vergleichen."
-    return gain_dbd, [] if unit in ("dbd", "dbi") else [note]
+    return gain_dbd, unit not in ("dbd", "dbi")
 
 
 def _read_cut(title: str, count: int, heading_number: int, lines: list[Line]) -> PatternCut:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..formats.numbers import german
+from ..formats.numbers import brief, german
 from ..geodesy import wrapped_deg
 from ..scenario import Antenna, PatternCut
 from ..units import FloatArray, Floats
@@ -117,11 +117,25 @@ def pattern_loss_db(antenna: Antenna, azimuth_deg: float, elevation_deg: float) 
     return 0.0 if antenna.kind == "omni" else float(pattern_of(antenna).loss_db(azimuth_deg, elevation_deg))
 
 
-def antenna_warnings(antenna: Antenna, erp_dbw: float | None = None) -> list[str]:
+def antenna_warnings(antenna: Antenna, frequency_mhz: float | None = None, erp_dbw: float | None = None) -> list[str]:
     """Where the antenna's data and the other inputs disagree."""
     file = antenna.pattern_file
     if antenna.kind == "file" and file:
-        warnings = list(file.notes)
+        warnings = []
+        if file.gain_unit_assumed:
+            warnings.append(
+                "Die Diagrammdatei nennt den Gewinn ohne Bezug; er gilt als dBd. Bitte mit dem Datenblatt vergleichen."
+            )
+        if file.gain_dbd is None and antenna.gain_dbd:
+            warnings.append(
+                "Die Diagrammdatei nennt keinen Gewinn; es gelten die eingetragenen "
+                f"{german(antenna.gain_dbd, 2, 'dBd')}."
+            )
+        if file.frequency_mhz and frequency_mhz and abs(file.frequency_mhz / frequency_mhz - 1) > 0.15:
+            warnings.append(
+                f"Die Diagrammdatei gilt für {brief(file.frequency_mhz, 'MHz')}. Bitte eine zur Frequenz "
+                "passende verwenden."
+            )
         if file.gain_dbd is not None and abs(file.gain_dbd - antenna.gain_dbd) > 0.05:
             warnings.append(
                 f"Die Diagrammdatei nennt {german(file.gain_dbd, 2, 'dBd')}, gerechnet wird mit "

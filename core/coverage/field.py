@@ -100,7 +100,7 @@ def _common_grid(grids: list[MapGrid]) -> MapGrid:
 
 
 def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str) -> tuple[Paths, list[str]]:
-    ground = profiles.site_ground(case, profiles.radial(terrain, case.point, 0, 0).ground_m[0], role)
+    ground = profiles.site_ground(case, profiles.model_height_m(terrain, case.point), role)
     across_antimeridian = abs(case.lon - first.lon) > 180
     lon = first.lon + float(wrapped_deg(case.lon - first.lon)) if across_antimeridian else case.lon
     paths = Paths(
@@ -163,9 +163,13 @@ def compute_coverage(
     for index, (paths, site_warnings) in enumerate(prepared):
         site = site_field(terrain, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
         _add(coverage, index, site)
+        if cases[index].model == "table":
+            warnings += broadcast.receiver_height_warnings(cases[index].rx_height_m)
         heights_m.append(site.effective_heights_m)
         warnings += site_warnings + _table_warning(cases[index], site.effective_heights_m, roles[index])
-    return replace(coverage, effective_heights_m=tuple(heights_m), warnings=(*warnings, *terrain.warnings))
+    return replace(
+        coverage, effective_heights_m=tuple(heights_m), warnings=(*dict.fromkeys(warnings), *terrain.warnings)
+    )
 
 
 def _report_share(progress: Callable[[float], None], index: int, count: int, share: float) -> None:

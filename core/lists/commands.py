@@ -15,8 +15,9 @@ from ..scenario import AntennaCase, BroadcastCase, CoverageCase, CurvesCase, Hei
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
 from ..terrain import Terrain
-from ..terrain.profiles import radial, site_ground
+from ..terrain.profiles import model_height_m, site_ground
 
+NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
 _SITE = ["name", "lat", "lon", "height_m", "ground_m"]
 _ANTENNA = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
 
@@ -27,6 +28,8 @@ class Result(NamedTuple):
     name: str
     heading: str
     source: str = ""
+    main: bool = False
+    """Shown first on screen."""
 
     def of(self, result: Any) -> Any:
         return attrgetter(self.source or self.name)(result)
@@ -51,19 +54,22 @@ class Command:
     def required(self) -> list[str]:
         return [column for column, path in self.inputs.items() if field_at(self.record, path).is_required()]
 
+    def _role(self, column: str) -> str:
+        role = ROLES.get(column.partition("_")[0]) if self.record is LinkScenario else None
+        return f"{role} " if role else ""
+
     def heading(self, column: str) -> str:
         """The German title of an input column."""
-        role = ROLES.get(column.partition("_")[0]) if self.record is LinkScenario else None
-        return " ".join(filter(None, [role, self.specs[column].heading]))
+        return self._role(column) + self.specs[column].heading
 
     @cached_property
     def spellings(self) -> dict[str, str]:
-        """Columns by their folded name, German title, and title without its unit."""
-        return {
-            folded(spelling): column
-            for column in self.inputs
-            for spelling in (column, self.heading(column), self.heading(column).partition(" (")[0])
-        }
+        """Columns by their folded name and German titles, with and without the unit."""
+        found: dict[str, str] = {}
+        for column, spec in self.specs.items():
+            titles = [self._role(column) + title for title in (spec.heading, spec.label, *spec.aliases)]
+            found |= dict.fromkeys(map(folded, [column, *titles]), column)
+        return found
 
     def recognise(self, title: str) -> str | None:
         return self.spellings.get(folded(title))
@@ -95,8 +101,8 @@ def _antenna(case: AntennaCase, _: Terrain) -> _PatternLoss:
 
 def _transmitter(case: CoverageCase, terrain: Terrain) -> _Transmitter:
     """Checks the row; the command then makes one map from all rows."""
-    site_ground(case, radial(terrain, case.point, 0, 0).ground_m[0], "Sender")
-    return _Transmitter(antenna_warnings(case))
+    site_ground(case, model_height_m(terrain, case.point), "Sender")
+    return _Transmitter(antenna_warnings(case, case.frequency_mhz))
 
 
 def _same(*names: str) -> dict[str, str]:
@@ -107,7 +113,7 @@ LINK = Command(
     "link",
     LinkScenario,
     {f"{end}_{name}": f"{end}.{name}" for end in ROLES for name in [*_SITE, "gain_dbd", "loss_db", *_ANTENNA]}
-    | _same("frequency_mhz", "priority", "tangents"),
+    | _same("frequency_mhz", "power_w", "priority", "tangents"),
     compute_link,
     [
         Result("distance_m", "Funkfeldlänge (m)"),
@@ -116,8 +122,9 @@ LINK = Command(
         Result("rx_path_elevation_deg", "Einfallswinkel (°)", "rx.path_elevation_deg"),
         Result("fresnel_free", "Fresnelzone frei"),
         Result("diffraction_loss_db", "Beugungsdämpfung (dB)"),
-        Result("system_loss_db", "Systemdämpfung (dB)"),
-        Result("max_power_w", "Zulässige Leistung (W)"),
+        Result("system_loss_db", "Systemdämpfung (dB)", main=True),
+        Result("max_power_w", "Zulässige Leistung (W)", main=True),
+        Result("limit_margin_db", "Reserve zu § 10 (dB)", main=True),
     ],
     needs_terrain=True,
 )
@@ -129,8 +136,9 @@ BROADCAST = Command(
     [
         Result("free_space_dbuv_m", "Freiraumfeldstärke (dBµV/m)"),
         Result("extra_loss_db", "Zusatzdämpfung (dB)"),
-        Result("field_dbuv_m", "Feldstärke (dBµV/m)"),
-        Result("required_erp_dbkw", "Nötige E.R.P. (dBkW)"),
+        Result("field_dbuv_m", "Feldstärke (dBµV/m)", main=True),
+        Result("margin_db", "Reserve (dB)", main=True),
+        Result("required_erp_dbkw", "Nötige E.R.P. (dBkW)", main=True),
         Result("required_gain_dbd", "Nötiger Gewinn (dBd)"),
         Result("horizon_km", "Radiohorizont (km)"),
     ],
@@ -138,17 +146,18 @@ BROADCAST = Command(
 HEIGHT = Command(
     "height",
     HeightScenario,
-    {name: f"tx.{name}" for name in _SITE}
+    {name: f"tx.{name}" for name in [*_SITE, "gain_dbd", "loss_db"]}
     | {"azimuth_deg": "direction_deg"}
-    | _same("distance_km", "frequency_mhz", "digital", "priority"),
+    | _same("distance_km", "frequency_mhz", "power_w", "digital", "priority"),
     compute_height,
     [
         Result("ground_m", "Seehöhe (m)", "ground.used_m"),
         Result("mean_terrain_m", "Mittlere Geländehöhe (m)"),
-        Result("effective_height_m", "Wirksame Höhe (m)"),
+        Result("effective_height_m", "Wirksame Höhe (m)", main=True),
         Result("roughness_m", "Rauigkeit Δh (m)"),
         Result("roughness_correction_db", "Δh-Korrektur (dB)"),
-        Result("max_erp_dbw", "Zulässige E.R.P. (dBW)"),
+        Result("max_erp_dbw", "Zulässige E.R.P. (dBW)", main=True),
+        Result("limit_margin_db", "Reserve zu § 11 (dB)", "margin_db", main=True),
     ],
     needs_terrain=True,
 )

@@ -19,7 +19,7 @@ from ..formats.text import read_file
 from ..scenario import PatternFile
 from ..scenario.fields import folded
 from ..scenario.record import Record, nested, problems
-from .commands import Command
+from .commands import NOTE_COLUMNS, Command
 
 
 @dataclass
@@ -47,7 +47,7 @@ class CaseList:
             raise InputError(
                 f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {listed}."
             )
-        self._header_warnings = self._near_misses()
+        self.header_warnings = self._near_misses()
 
     def __len__(self) -> int:
         return len(self.table.rows)
@@ -62,22 +62,27 @@ class CaseList:
             return any(parse_pair(str(self._cells.cell(row, f"{column[:-3]}lat"))) for row in self.table.rows[:20])
         return False
 
+    @property
+    def unread_titles(self) -> list[str]:
+        """The columns that only pass through."""
+        results = {folded(title) for result in self.command.results for title in (result.name, result.heading)}
+        results |= {folded(title) for pair in NOTE_COLUMNS.items() for title in pair}
+        return [t for t in self.table.header if t and not self.command.recognise(t) and folded(t) not in results]
+
     def _near_misses(self) -> list[str]:
         """A mistyped optional column would silently leave its default in force."""
         command = self.command
-        results = {folded(title) for result in command.results for title in result[:2]}
         unused = {
             spelling: column for spelling, column in command.spellings.items() if column not in self.table.columns
         }
         return [
-            f"Die Spalte {quoted(title)} wird nicht gelesen. Ist {unused[close[0]]} gemeint?"
-            for title in self.table.header
-            if not command.recognise(title) and folded(title) not in results
-            if (close := get_close_matches(folded(title[:100]), unused, 1, 0.82))
+            f"Die Spalte {quoted(title)} wird nicht gelesen. Ist „{command.heading(column)}“ ({column}) gemeint?"
+            for title in self.unread_titles
+            for column in map(unused.__getitem__, get_close_matches(folded(title[:100]), unused, 1, 0.82))
         ]
 
     def case(self, row: Row) -> Case:
-        case = Case(row, warnings=list(self._header_warnings))
+        case = Case(row, warnings=list(self.header_warnings))
         try:
             case.warnings += self._cells.check_shape(row)
             faults = self._read_cells(case)

@@ -9,10 +9,8 @@ from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
 from ..terrain import Terrain
-from .commands import Command
+from .commands import NOTE_COLUMNS, Command
 from .reading import Case, CaseList
-
-_NOTES = {"warnings": "Hinweise", "error": "Fehler"}
 
 
 class Run:
@@ -21,7 +19,7 @@ class Run:
     def __init__(self, cases: CaseList, *, german: bool) -> None:
         self._cases, self._german = cases, german
         command, table = cases.command, cases.table
-        added = {result.name: result.heading for result in command.results} | _NOTES
+        added = {result.name: result.heading for result in command.results} | NOTE_COLUMNS
         replaced = {folded(title) for pair in added.items() for title in pair}
         names = {position: column for column, position in table.columns.items()}
         self._kept = [

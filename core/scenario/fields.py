@@ -13,6 +13,7 @@ from ..formats.coordinates import Axis, format_dms, parse_coordinate
 from ..formats.numbers import brief, exact, parse_number, tidy
 from ..formats.text import CONTROL_CHARACTERS
 
+_WATT_SCALES = {"mW": 1e-3, "kW": 1e3}
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -27,6 +28,8 @@ class Spec:
 
     label: str
     help: str = field(default="", kw_only=True)
+    aliases: tuple[str, ...] = field(default=(), kw_only=True)
+    """Other titles that a table may give the column."""
 
     @property
     def heading(self) -> str:
@@ -83,10 +86,12 @@ class Number(Spec):
 
     def without_unit(self, text: str) -> str:
         text = tidy(text)
-        with_unit = self.unit and text.lower().endswith(self.unit.lower())
-        return (text[: -len(self.unit)].rstrip() or text) if with_unit else text
+        number = text[: -len(self.unit)].rstrip() if self.unit and text.lower().endswith(self.unit.lower()) else text
+        return number if number[-1:].isdigit() else text
 
     def parse(self, text: str, decimal_mark: str | None = None) -> float:
+        if self.unit == "W" and (scale := _WATT_SCALES.get(tidy(text)[-2:])):
+            return self.check(float(f"{scale * parse_number(tidy(text)[:-2], decimal_mark):.12g}"))
         return self.check(parse_number(self.without_unit(text), decimal_mark, self.low, self.high))
 
     def as_input(self, value: float) -> str:

@@ -23,8 +23,10 @@ ANTENNA_KINDS = {
     "erp_list": "36 E.R.P.-Werte",
 }
 
-POWER = Number("Senderleistung", "W", 1e-6, 1e7, help="Am Senderausgang, vor dem Kabel.")
-GAIN = Number("Gewinn", "dBd", -40, 70)
+POWER = Number(
+    "Senderleistung", "W", 1e-6, 1e7, help="Am Senderausgang, vor dem Kabel.", aliases=("Leistung", "Leistung (W)")
+)
+GAIN = Number("Gewinn", "dBd", -40, 70, aliases=("Gewinn (dB)",))
 AZIMUTH = Number("Azimut", "°", 0, 360, help="Hauptstrahlrichtung, von Nord im Uhrzeigersinn.")
 ELEVATION = Number("Elevation", "°", -90, 90, help="Nach oben positiv, Absenkung negativ.")
 ALTITUDE = Number("Seehöhe", "m", -500, 9000, help="Des Bodens laut Antrag. Leer: aus dem Geländemodell.")
@@ -32,7 +34,9 @@ _FORMS = "Dezimalgrad, Grad und Minuten, 47°33′43″ N oder 47N3343. Ein eing
 
 HeightAboveGround = Annotated[float, Number("Höhe über Grund", "m", 0, 3000)]
 Gain = Annotated[float, GAIN]
-FeederLoss = Annotated[float, Number("Kabeldämpfung", "dB", 0, 100, help="Kabel und Stecker.")]
+FeederLoss = Annotated[
+    float, Number("Kabeldämpfung", "dB", 0, 100, help="Kabel und Stecker.", aliases=("Kabel", "Kabel (dB)"))
+]
 CurveFrequency = Annotated[float, Number("Frequenz", "MHz", 30, 2000)]
 
 
@@ -76,9 +80,10 @@ class PatternFile(Record):
 
     name: Annotated[str, Text("Name")]
     gain_dbd: Annotated[float | None, GAIN]
+    frequency_mhz: float | None = None
     horizontal: PatternCut
     vertical: PatternCut
-    notes: tuple[str, ...] = ()
+    gain_unit_assumed: bool = False
 
 
 class Antenna(Record):

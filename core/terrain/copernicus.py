@@ -15,6 +15,7 @@ from affine import Affine
 
 from ..errors import TerrainError
 from ..geodesy import Box
+from ..places import places
 from ..units import FloatArray
 from .model import TerrainInfo
 from .rasters import ArrayRaster, FileRaster
@@ -157,6 +158,11 @@ class TileStore:
         if absent and not any(self.folder.glob("*.tif")) and self._get(_KNOWN_LAND) is None:
             raise _failure(absent[0], "der Server hat auch Festlandkacheln nicht; bitte seine Adresse prüfen")
         for tile in absent:
+            if any(
+                math.floor(place.lat) == tile.south and math.floor(place.lon) == tile.west
+                for place in places(real=True)
+            ):
+                raise _failure(tile, "der Server hat sie nicht, obwohl dort Orte liegen")
             if self._borders_on_land(tile):
                 raise _failure(tile, "der Server hat sie nicht, obwohl das Land der Nachbarkachel weitergeht")
         try:

@@ -96,6 +96,22 @@ def radial(terrain: Terrain, start: Point, azimuth_deg: float, distance_m: float
     return _sampled(terrain, start, azimuth_deg, radial_distances_m(distance_m))
 
 
+def model_height_m(terrain: Terrain, point: Point) -> float:
+    """NaN where unknown."""
+    return float(radial(terrain, point, 0, 0).ground_m[0])
+
+
+def paper_warnings(paper_m: float, terrain: Terrain, point: Point, role: str) -> list[str]:
+    """A paper profile knows no coordinates, so it may belong to another place."""
+    model_m = model_height_m(terrain, point)
+    if not abs(paper_m - model_m) > _GROUND_TOLERANCE_M:
+        return []
+    return [
+        f"{role}: Das eigene Profil nennt {german(paper_m, 0, 'm')} Seehöhe, das Geländemodell "
+        f"{german(model_m, 0, 'm')}. Bitte prüfen, ob das Profil zu diesem Ort gehört."
+    ]
+
+
 def from_paper(paper: PaperProfile, start: Point, azimuth_deg: float, x_m: FloatArray) -> Profile:
     """Linear between the points read from the map, unknown beyond the last."""
     return Profile(start, azimuth_deg, x_m, np.interp(x_m, paper.distances_m, paper.heights_m, right=np.nan))

@@ -43,15 +43,23 @@ def open_terrain(path: str | Path, credit: str = "") -> Terrain:
     if not rasters:
         raise TerrainError(" ".join([f"Im Ordner {quoted(path.name)} liegt kein lesbares Geländemodell.", *faults[:1]]))
     if all(copernicus.tile_named(p.stem) for p in paths):
-        return _copernicus_terrain(rasters, faults)
+        return _copernicus_terrain(paths, rasters, faults)
     files = [raster for raster in rasters if isinstance(raster, FileRaster)]
     identity = hashlib.sha256(b"".join(sorted(file.fingerprint() for file in files))).hexdigest()[:16]
     credit = credit or "; ".join(sorted({file.credit for file in files} - {""})) or "nicht angegeben"
     return Terrain(TerrainInfo("files", path.resolve().name, identity, credit, tuple(faults[:5])), rasters)
 
 
-def _copernicus_terrain(rasters: list[Raster], faults: list[str]) -> Terrain:
-    return Terrain(replace(copernicus.INFO, warnings=(*copernicus.INFO.warnings, *faults[:5])), rasters)
+def _copernicus_terrain(paths: tuple[Path, ...], rasters: list[Raster], faults: list[str]) -> Terrain:
+    warnings = [*copernicus.INFO.warnings, *faults[:5]]
+    if sea := [
+        tile.label for p in paths if p.suffix == copernicus.SEA_SUFFIX and (tile := copernicus.tile_named(p.stem))
+    ]:
+        listed = ", ".join(sea[:12]) + " und weitere" * (len(sea) > 12)
+        warnings.append(
+            f"Als offenes Meer mit 0 m gelten die Kacheln {listed}. Liegt dort Land, bitte den Kachelserver prüfen."
+        )
+    return Terrain(replace(copernicus.INFO, warnings=tuple(warnings)), rasters)
 
 
 @lru_cache(maxsize=2)
@@ -72,7 +80,7 @@ def tile_store() -> copernicus.TileStore:
 
 @lru_cache(maxsize=1)
 def _tiles_opened_once(paths: tuple[Path, ...]) -> Terrain:
-    return _copernicus_terrain(*_open_all(paths))
+    return _copernicus_terrain(paths, *_open_all(paths))
 
 
 def downloaded_terrain() -> Terrain:

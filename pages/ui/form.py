@@ -1,28 +1,44 @@
 """A scenario while it is being edited. A wrong entry is kept beside the values, and costs no other entry."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pydantic import ValidationError
 
 from core.errors import InputError
 from core.formats.coordinates import parse_pair
+from core.formats.numbers import brief
 from core.formats.saved import Saved
-from core.geodesy import Point, course
+from core.geodesy import Point, course, destination
 from core.link import ROLES
 from core.scenario import Scenario
 from core.scenario.fields import Spec, Text
 from core.scenario.record import field_at, problems, spec_at, value_at
 
+_FIRST = "transmitters.0."
+
 
 class Form:
     """Fields are named by dotted path, such as `tx.lat`."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    values: dict[str, Any]
+    origin: Saved | None
+
+    def __init__(self, scenario: Scenario, origin: Saved | None = None) -> None:
         self.revision = 0
         """Counts wholesale changes; maps fit their view anew and uploaders start empty."""
-        self.load(scenario)
+        self.remark = ""
+        """Something that the user should be told once."""
+        self.typed_distances = 0
+        self._last_coordinate = ""
+        self._replaced: tuple[dict[str, Any], Saved | None] | None = None
+        self.untouched_example = True
+        self.load(scenario, origin)
 
     def load(self, scenario: Scenario, origin: Saved | None = None) -> None:
+        if not self.untouched_example:
+            self._replaced = self.values, self.origin
         self.record = type(scenario)
         self.values = scenario.model_dump(mode="json", warnings=False)
         self.rejected: dict[str, tuple[str, str]] = {}
@@ -30,6 +46,17 @@ class Form:
         self.origin = origin
         self.untouched_example = False
         self.revision += 1
+
+    @property
+    def can_restore(self) -> bool:
+        return self._replaced is not None
+
+    def restore(self) -> None:
+        """Go back to the entries that an example, a file or another page replaced."""
+        if self._replaced:
+            (self.values, self.origin), self._replaced = self._replaced, None
+            self.rejected, self.untouched_example = {}, False
+            self.revision += 1
 
     def spec(self, path: str) -> Spec:
         return spec_at(self.record, path)
@@ -55,14 +82,37 @@ class Form:
         (value_at(self.values, parent) if parent else self.values)[name] = value
         self.rejected.pop(path, None)
         self.untouched_example = False
+        if name in ("lat", "lon"):
+            self._last_coordinate = path
 
     def point(self, prefix: str) -> Point:
         return Point(self[f"{prefix}lat"], self[f"{prefix}lon"])
 
+    @contextmanager
+    def keeping_receiver(self) -> Iterator[None]:
+        """A receiving point is stored from the first transmitter, but stays where it is while that moves nearby."""
+        if not self.values.get("use_terrain"):
+            yield
+            return
+        site, distance_km = self.point(_FIRST), self["distance_km"]
+        receiver = destination(site, self["direction_deg"], 1000 * distance_km)
+        yield
+        moved_km = course(self.point(_FIRST), receiver).distance_m / 1000
+        if self.point(_FIRST) != site and 0.01 < moved_km < min(200, 2 * max(distance_km, self["radius_km"])):
+            self.aim(_FIRST, receiver)
+
     def move(self, prefix: str, point: Point, name: str = "") -> None:
-        """Put a site elsewhere. Its name and stated ground height belonged to the old place."""
-        self[f"{prefix}lat"], self[f"{prefix}lon"] = round(point.lat, 7), round(point.lon, 7)
-        self[f"{prefix}name"], self[f"{prefix}ground_m"] = name, None
+        """Put a site elsewhere. Its stated ground height belonged to the old place, and beyond 1 km its name too."""
+        if name or course(self.point(prefix), point).distance_m > 1000:
+            self[f"{prefix}name"] = name
+        if self[f"{prefix}ground_m"] is not None:
+            self.remark = (
+                f"Die eingetragene Seehöhe von {brief(self[f'{prefix}ground_m'], 'm')} galt für den alten "
+                "Ort und ist gelöscht."
+            )
+        with self.keeping_receiver():
+            self[f"{prefix}lon"], self[f"{prefix}lat"] = round(point.lon, 7), round(point.lat, 7)
+        self[f"{prefix}ground_m"] = None
 
     def aim(self, prefix: str, target: Point) -> None:
         """Set direction and distance so that they lead from a site to a target."""
@@ -72,17 +122,22 @@ class Form:
 
     def enter(self, path: str, text: str) -> None:
         """Take typed text, or keep it with a message."""
+        self.typed_distances += path == "distance_km"
         try:
-            if path.endswith((".lat", ".lon")) and (pair := parse_pair(text)):
-                self[f"{path[:-3]}lat"], self[f"{path[:-3]}lon"] = pair
-            elif text.strip() or isinstance(self.spec(path), Text):
-                self[path] = self.spec(path).parse_typed(text)
-            elif field_at(self.record, path).default is None:
-                self[path] = None
-            else:
-                raise InputError("Bitte einen Wert eingeben.")
+            with self.keeping_receiver():
+                self._take(path, text)
         except InputError as error:
             self.reject(path, text, error)
+
+    def _take(self, path: str, text: str) -> None:
+        if path.endswith((".lat", ".lon")) and (pair := parse_pair(text)):
+            self[f"{path[:-3]}lon"], self[f"{path[:-3]}lat"] = pair.lon, pair.lat
+        elif text.strip() or isinstance(self.spec(path), Text):
+            self[path] = self.spec(path).parse_typed(text)
+        elif field_at(self.record, path).default is None:
+            self[path] = None
+        else:
+            raise InputError("Bitte einen Wert eingeben.")
 
     def reject(self, path: str, text: str, error: Exception) -> None:
         self.rejected[path] = text, str(error)
@@ -98,4 +153,7 @@ class Form:
         try:
             return self.record.model_validate(self.values), errors
         except ValidationError as error:
-            return None, problems(error) | errors
+            found = problems(error)
+            if "rx.lat" in found:  # the ends do not fit together, which is due to the one changed last
+                found[self._last_coordinate or "rx.lat"] = found.pop("rx.lat")
+            return None, found | errors

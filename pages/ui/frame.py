@@ -59,6 +59,12 @@ class Run:
         return markup.notices("bad", texts) + markup.caption("Das Ergebnis erscheint, sobald die Eingabe links stimmt.")
 
     def no_result(self, error: PlanningError) -> str:
+        if (
+            self.scenario
+            and not isinstance(error, InputError)
+            and terrain_choice.missing_tiles(tiles_for(self.scenario, all_directions=True))
+        ):
+            return markup.caption("Das Ergebnis erscheint, sobald das Gelände geladen ist.")
         hint = "Das Übungsgelände liegt bei 47,5° N, 20° W; echte Orte brauchen echtes Gelände."
         on_practice = not self.terrain.info.real and not isinstance(error, InputError)
         return markup.notice("bad", f"Kein Ergebnis. {error}", hint if on_practice else "")
@@ -97,9 +103,12 @@ def terrain_or_stop() -> Terrain:
 
 def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool = False) -> None:
     """Put a scenario into its page's form."""
-    form = workspace().forms.setdefault(scenario.page, Form(scenario))
-    form.load(scenario, origin)
-    form.untouched_example = example
+    forms = workspace().forms
+    if scenario.page in forms:
+        forms[scenario.page].load(scenario, origin)
+    else:
+        forms[scenario.page] = Form(scenario, origin)
+    forms[scenario.page].untouched_example = example
 
 
 def form_of(page: str, terrain: Terrain) -> Form:
@@ -207,6 +216,8 @@ def _sidebar(page: str, form: Form, terrain: Terrain, inputs: Callable[[Fields],
     with st.container(horizontal=True, gap="xsmall", key="examples"):
         for title, scenario in examples(page, terrain).items():
             st.button(title, on_click=load, args=(scenario,), kwargs={"example": True})
+        if form.can_restore:
+            st.button("Vorige Eingaben zurückholen", icon=":material/undo:", on_click=form.restore)
     fields = Fields(form, terrain)
     inputs(fields)
     with st.expander("Akt"):
@@ -263,6 +274,9 @@ def run_page(
             with st.popover("ändern", type="tertiary"), st.container(width=380):
                 terrain_choice.chooser(terrain)
         _terrain_notices(run)
+        if form.remark:
+            st.toast(form.remark, duration="long")
+            form.remark = ""
     results(run)
 
 

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.errors import InputError
+from core.errors import InputError, quoted
 from core.formats.numbers import brief, german
 from core.formats.spreadsheets import Value
 from core.formats.tables import MAX_TABLE_MB
-from core.lists.commands import Command
+from core.lists.commands import NOTE_COLUMNS, Command
 from core.lists.reading import CaseList
 from core.lists.running import Run, template
 from core.scenario import Scenario
@@ -72,7 +72,9 @@ def _on_screen(entry: UploadedList, rows: list[list[Value]], chosen: range) -> p
     """As text, since a bad row's cell may be no number; names and results first."""
     first_result = len(entry.header) - len(entry.cases.command.results) - 2
     names = [col for col, title in enumerate(entry.header[:first_result]) if title.endswith("Name")]
-    order = [*names, *range(first_result, len(entry.header)), *(col for col in range(first_result) if col not in names)]
+    main = [first_result + index for index, result in enumerate(entry.cases.command.results) if result.main]
+    count = len(entry.header)
+    order = list(dict.fromkeys([*names, *main, count - 1, count - 2, *range(first_result, count), *range(count)]))
 
     def text(value: Value, col: int) -> str:
         return brief(value, significant=9) if isinstance(value, float) and col < first_result else cell_text(value, 2)
@@ -92,12 +94,17 @@ def _results(entry: UploadedList, terrain: Terrain, to_scenario: Callable[[Any],
     rows = _computed(entry, terrain)
     errors = [str(row[-1]) for row in rows if row[-1]]
     summary = f"{entry.name}: {german(len(rows) - len(errors), 0)} von {german(len(rows), 0)} Zeilen berechnet."
+    if noted := sum(bool(row[-2]) for row in rows):
+        summary += f" Hinweise gibt es bei {german(noted, 0)}."
     more = markup.caption("Weitere Fehler stehen in der Spalte „Fehler“.") if len(errors) > _ERRORS_ON_SCREEN else ""
     st.html(
         markup.notice("warning" if errors or not rows else "info", summary)
         + markup.notices("bad", errors[:_ERRORS_ON_SCREEN])
         + more
     )
+    if unread := entry.cases.unread_titles:
+        passed_on = f"Nicht gelesen und nur durchgereicht: {', '.join(map(quoted, unread[:20]))}."
+        st.html(markup.notices("warning", entry.cases.header_warnings) + markup.notice("info", passed_on))
     parts = [range(start, min(start + _ROWS_ON_SCREEN, len(rows))) for start in range(0, len(rows), _ROWS_ON_SCREEN)]
     if not parts:
         return
@@ -110,6 +117,7 @@ def _results(entry: UploadedList, terrain: Terrain, to_scenario: Callable[[Any],
         _on_screen(entry, rows, chosen),
         hide_index=True,
         row_height=28,
+        column_config={title: st.column_config.TextColumn(width="medium") for title in NOTE_COLUMNS.values()},
         on_select="rerun",
         selection_mode="single-row",
         key=f"{command.name}-rows-{id(entry.cases)}-{chosen.start}",

@@ -123,7 +123,7 @@ def render_report(
 <style>{markup.asset("results.css")}{markup.asset("report.css")}
 @page {{ @bottom-left {{ content: "{footer}"; font: 8pt sans-serif; color: #555; }} }}</style></head>
 <body><h1>{escape(title)}</h1>{practice}<div class="fp-wide">{_pairs(file)}</div>
-{"".join(f"<h2>{heading}</h2>{content}" for heading, content in sections.items())}
+{"".join(f"<section><h2>{heading}</h2>{content}</section>" for heading, content in sections.items())}
 <noscript>Die Diagramme brauchen JavaScript.</noscript>
 <script>{get_plotlyjs()}</script>
 <script>

@@ -120,9 +120,13 @@ def _fetch(tiles: list[copernicus.Tile]) -> None:
     st.rerun()
 
 
+def missing_tiles(tiles: Iterable[copernicus.Tile]) -> list[copernicus.Tile]:
+    return tile_store().missing(tiles) if kind_in_use() == "copernicus" else []
+
+
 def offer_tiles(tiles: Iterable[copernicus.Tile], key: str) -> None:
     """On Copernicus terrain, fetch what is missing, or ask first."""
-    if kind_in_use() != "copernicus" or not (missing := tile_store().missing(tiles)):
+    if not (missing := missing_tiles(tiles)):
         return
     mode, error, amount = settings().downloads, workspace().download_error, copernicus.amount(len(missing))
     if mode == "off":

@@ -5,7 +5,9 @@ import pytest
 from pytest import approx
 
 from core.broadcast import compute_broadcast, table_loss_db
+from core.broadcast_study import Study
 from core.errors import InputError
+from core.geodesy import destination
 from core.reach import reach
 from core.reception import compute_reception, transmitter_warnings
 from core.scenario import BroadcastCase, BroadcastScenario, Transmitter
@@ -90,3 +92,15 @@ def test_converter():
     assert convert(5, "kW") == approx({"W": 5000, "kW": 5, "dBW": 36.9897, "dBkW": 6.9897, "dBm": 66.9897})
     assert convert(58, "dBµV/m")["µV/m"] == approx(794, abs=0.5)
     assert convert(20, "dB") == approx({"dB": 20, "Leistungsverhältnis": 100, "Spannungsverhältnis": 10})
+
+
+def test_the_strongest_transmitter_answers_for_the_receiving_point():
+    weak = on_terrain().transmitters[0].replace(power_w=1)
+    lat, lon = destination(HOME, 0, 20_000)
+    study = Study(on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat())
+    assert study.strongest == 1
+    assert study.reception.result.field_dbuv_m == approx(89.85 + 6.02 - 19, abs=0.01)
+
+
+def test_the_table_says_that_it_ignores_the_receiver_s_height():
+    assert "Empfangshöhe" in compute_broadcast(EXAMPLE.replace(rx_height_m=1.5)).warnings[0]

@@ -102,3 +102,15 @@ def test_ranges_lie_where_the_fields_meet_their_limits():
     assert (
         compute_height(station(power_w=5, continuous=True), flat()).interference_reach.km > result.interference_reach.km
     )
+
+
+def test_another_distance_is_compared_with_the_nominal_range():
+    terrain = terrain_of(lambda lat, lon: np.where(np.hypot(lat - HOME.lat, lon - HOME.lon) < 0.003, 800, 500))
+    survey = compute_survey(station({"height_m": 20}, power_w=6, distance_km=0.2), terrain)
+    assert (survey.verdict.passed, survey.nominal.verdict.passed) == (True, False)
+    assert any("Nennreichweite von 20" in warning for warning in survey.warnings)
+
+
+def test_a_paper_profile_of_another_place_is_pointed_out():
+    assert "zu diesem Ort" in compute_height(station(paper_profile=SLOPE), flat(500)).warnings[0]
+    assert compute_height(station(paper_profile=SLOPE), flat(20)).warnings == ()

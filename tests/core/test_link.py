@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from core.antenna.files import read_pattern
 from core.diffraction import Section, diffraction_loss_db, earth_bulge_m, fresnel_radius_m
 from core.errors import UnknownTerrainError
 from core.link import compute_link, study_mast, swapped
@@ -12,6 +13,7 @@ from core.readings import Reading
 from core.scenario import LinkScenario, PaperProfile, Station
 from core.terrain import Terrain
 from core.terrain.practice import practice_terrain
+from tests.support.patterns import msi
 from tests.support.terrains import flat, link_north, terrain_of
 
 FREE_SPACE_DB = -152 + 80 + 173.0643  # 10 km, 450 MHz
@@ -164,3 +166,9 @@ def test_the_least_mast_heights_are_the_boundaries():
                 )
                 assert sight.section.line_of_sight == free.fresnel_free == (step_m > 0)
     assert checked > 10
+
+
+def test_a_misaimed_antenna_and_a_pattern_of_another_band_are_pointed_out():
+    tx = {"kind": "file", "pattern_file": read_pattern(msi().encode(), "a"), "gain_dbd": 7.85, "azimuth_deg": 180}
+    warnings = " ".join(compute_link(link_north(tx=tx, frequency_mhz=920), flat()).warnings)
+    assert "verfehlt die Strecke" in warnings and "gilt für 450" in warnings

@@ -1,6 +1,9 @@
 import pytest
 
-from core.geodesy import Point
+from core.examples import examples
+from core.geodesy import Point, course
+from core.reception import receiving_point
+from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
 from tests.support.terrains import link_north
 
@@ -14,7 +17,7 @@ from tests.support.terrains import link_north
         ("frequency_mhz", "", "frequency_mhz", "Bitte einen Wert"),
         ("tx.lat", "13°E", "tx.lat", "vertauscht"),
         ("rx.lat", "47,5", "rx.lat", "selben Ort"),
-        ("tx.lon", "40", "rx.lat", "1000 km"),
+        ("tx.lon", "40", "tx.lon", "1000 km"),
     ],
 )
 def test_messages_stand_at_their_field(path, text, field, cause):
@@ -24,7 +27,9 @@ def test_messages_stand_at_their_field(path, text, field, cause):
     assert list(errors) == [field] and cause in errors[field]
 
 
-@pytest.mark.parametrize(("text", "power_w"), [("1,125", 1.125), ("1.5", 1.5), ("2 W", 2), ("", None)])
+@pytest.mark.parametrize(
+    ("text", "power_w"), [("1,125", 1.125), ("1.5", 1.5), ("2 W", 2), ("100 mW", 0.1), ("1,5kW", 1500), ("", None)]
+)
 def test_typed_values(text, power_w):
     form = Form(link_north(power_w=9))
     form.enter("power_w", text)
@@ -35,3 +40,19 @@ def test_a_moved_site_drops_its_stated_ground_height():
     form = Form(link_north(tx={"ground_m": 900, "name": "Berg"}))
     form.move("tx.", Point(47.4, 13.4))
     assert (form["tx.ground_m"], form["tx.name"], form["tx.height_m"]) == (None, "", 100)
+
+
+def test_the_receiving_point_stays_while_the_transmitter_moves():
+    form = Form(examples("broadcast", practice_terrain())["Ein Sender"])
+    before = receiving_point(form.validate()[0])
+    form.move("transmitters.0.", Point(47.4, -19.8))
+    form.enter("transmitters.0.lat", "47,55")
+    assert course(before, receiving_point(form.validate()[0])).distance_m < 2
+
+
+def test_replaced_entries_can_be_restored():
+    form = Form(link_north())
+    form.enter("frequency_mhz", "160")
+    form.load(link_north(5000))
+    form.restore()
+    assert form.validate()[0] == link_north(frequency_mhz=160)

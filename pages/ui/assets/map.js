@@ -32,7 +32,10 @@ window.funkplaner = (() => {
       marker.handle && !pins.includes(JSON.stringify(marker.point)) && !map.getBounds().contains(marker.point));
     if (view !== scene.view || lost) {
       map.invalidateSize();
-      map.fitBounds([[south, west], [north, east]], { padding: [scene.padding, scene.padding], animate: false, maxZoom: 15 });
+      const size = map.getSize(), edge = scene.padding;
+      const beside = scene.legend.length ? Math.min(170, Math.max(0, size.x - size.y) + 30) : 0;  // room for the legend
+      const padding = { paddingTopLeft: [edge + beside, edge], paddingBottomRight: [edge, edge] };
+      map.fitBounds([[south, west], [north, east]], { ...padding, animate: false, maxZoom: 15 });
     }
     view = scene.view;
     pins = newPins;

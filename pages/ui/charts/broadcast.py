@@ -21,7 +21,14 @@ def field_chart(reception: Reception, height: int = 340) -> Chart:
     free_dbuv_m = broadcast.free_space_dbuv_m(result.erp_dbw - result.pattern_loss_db, x_km)
     span = [float(np.nanmin([*field_dbuv_m, needed, result.field_dbuv_m])) - 5, max(float(free_dbuv_m[0]), needed) + 5]
     traces = [
-        line("Tabelle", x_km, field_dbuv_m, BLUE, "dBµV/m", width=2.5),
+        line(
+            "Tabelle (bis Geländerand)" if np.isnan(field_dbuv_m[-1]) else "Tabelle",
+            x_km,
+            field_dbuv_m,
+            BLUE,
+            "dBµV/m",
+            width=2.5,
+        ),
         line("Freiraum", x_km, free_dbuv_m, GREY, "dBµV/m", width=1),
         line(f"Mindestwert {brief(needed, 'dBµV/m')}", [first_km, x_km[-1]], [needed] * 2, ORANGE, dash="dash"),
         line("Radiohorizont", [result.horizon_km] * 2, span, PURPLE, dash="dot", width=1.5),

@@ -127,7 +127,10 @@ def section_chart(result: LinkResult, height: int = 400) -> Chart:
         traces.append(dot("", x_km[index], section.line_m[index], BLUE))
         text = f"<b>{letter}</b> {plain(end.station.name)}<br>{german(end.station.height_m, 0, 'm')} über Grund"
         labels.append(label(text, x_km[index], 1, yref="paper", yanchor="top", xanchor=side, align=side))
-    if obstacle:
+    label_top_m = low_m
+    if obstacle:  # leave room for its label, which near an end must stay below the station's
+        near_end = min(obstacle.a_m, obstacle.b_m) < 0.35 * section.distance_m
+        label_top_m = obstacle.top_m + max(0, -obstacle.h_m) + (0.85 if near_end else 0.4) * span_m
         more_traces, more_labels = _obstacle(section, obstacle, floor_m, span_m)
         traces, labels = traces + more_traces, labels + more_labels
     return chart(
@@ -140,7 +143,7 @@ def section_chart(result: LinkResult, height: int = 400) -> Chart:
             hoverformat=".2f",
             unifiedhovertitle={"text": "%{x:.2f} km"},
         ),
-        yaxis=axis("Seehöhe + Erdüberhöhung (m)", range=[floor_m, high_m + (0.46 if obstacle else 0.22) * span_m]),
+        yaxis=axis("Seehöhe + Erdüberhöhung (m)", range=[floor_m, max(high_m + 0.25 * span_m, label_top_m)]),
         annotations=labels,
     )
 

@@ -126,5 +126,5 @@ class Fields:
             on_change=picked,
             placeholder=label,
             label_visibility="collapsed",
-            filter_mode="contains",
+            filter_mode="fuzzy",
         )

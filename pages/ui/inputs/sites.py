@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from core import bfv
 from core.errors import InputError, quoted
 from core.formats.coordinates import format_point, parse_pair
 from core.formats.numbers import exact, german
@@ -29,7 +30,7 @@ _PAGE_NAMES = {"link": "Punkt-zu-Punkt", "broadcast": "Rundfunk", "height": "Wir
 def _place_options(*, real: bool) -> dict[str, Place]:
     options: dict[str, Place] = {}
     for place in places(real=real):
-        label = f"{place.name} ({place.state})"
+        label = f"{place.name.replace('Sankt ', 'Sankt (St.) ')}, {place.state}"
         options[f"{label}, {german(place.lat, 2)}° N {german(place.lon, 2)}° O" if label in options else label] = place
     return options
 
@@ -51,15 +52,16 @@ def site_inputs(fields: Fields, prefix: str) -> None:
         if isinstance(choice, Place):
             form.move(prefix, choice.point, choice.name)
         else:
-            for name in Site.model_fields:
-                form[prefix + name] = choice[name]
+            with form.keeping_receiver():
+                for name in Site.model_fields:
+                    form[prefix + name] = choice[name]
 
     options = {**dict(_sites_elsewhere(form)), **_place_options(real=fields.terrain.info.real)}
     fields.pick(f"{prefix}search", "Ort suchen oder Standort übernehmen", options, take)
     fields.row(f"{prefix}name", placeholder="frei wählbar")
     fields.row(f"{prefix}lat", f"{prefix}lon")
     point = form.point(prefix)
-    model_m = profiles.radial(fields.terrain, point, 0, 0).ground_m[0]
+    model_m = profiles.model_height_m(fields.terrain, point)
     ground = "unbekannt" if math.isnan(model_m) else german(model_m, 0, "m")
     st.html(markup.caption(f"{format_point(point)} · Gelände {ground}"))
     fields.row(f"{prefix}height_m", f"{prefix}ground_m", placeholder="laut Gelände")
@@ -83,8 +85,6 @@ def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float
         form.rejected.pop("end_point", None)
         try:
             form.aim(prefix, place.point)
-            if "area" in form:
-                form["area"] = place.area
         except InputError as error:
             form.reject("end_point", place.name, InputError(f"Entfernung: {error}"))
 
@@ -104,13 +104,16 @@ def paper_profile_inputs(fields: Fields) -> None:
         profile = read_paper_profile(content)
         form["paper_profile"] = profile.model_dump(mode="json")
         if "distance_km" in form:
-            form["distance_km"] = profile.distances_m[-1] / 1000
+            needed_km = form["distance_km"] or bfv.nominal_range_km(form["frequency_mhz"]) or math.inf
+            if profile.distances_m[-1] / 1000 < needed_km:
+                form["distance_km"] = profile.distances_m[-1] / 1000
 
     def take_text(text: str) -> None:
         if text.strip() in ("", HEADER):
             form["paper_profile"] = None
         else:  # cells pasted from a spreadsheet come with tabs
-            take(text.replace("\t", ";").encode())
+            header = f"{HEADER}\n" if text.lstrip()[0].isdigit() else ""
+            take((header + text).replace("\t", ";").encode())
 
     with st.expander("Eigenes Profil aus der Karte"):
         st.html(markup.caption("Ersetzt das Geländemodell auf dieser Strecke. Eine Zeile je Punkt, beginnend bei 0."))

@@ -57,7 +57,7 @@ def _image(picture: Picture) -> tuple[str, list[list[float]]]:
 
 
 def _base_map(*, street_maps: bool) -> folium.Map:
-    base = folium.Map(location=(0, 0), zoom_start=2, tiles=None, zoom_control=False, zoom_snap=0.25, max_zoom=17)
+    base = folium.Map(location=(0, 0), zoom_start=2, tiles=None, zoom_control=False, zoom_snap=0.1, max_zoom=17)
     base.default_js, base.default_css = _inline("js", "text/javascript"), _inline("css", "text/css")
     if street_maps:
         for name, provider in _STREET_MAPS.items():

@@ -34,7 +34,8 @@ def _add(form: Form) -> None:
 
 def _remove(form: Form) -> None:
     index = shown_transmitter(form)
-    form["transmitters"] = [tx for number, tx in enumerate(form["transmitters"]) if number != index]
+    with form.keeping_receiver():
+        form["transmitters"] = [tx for number, tx in enumerate(form["transmitters"]) if number != index]
     form.rejected = {path: entry for path, entry in form.rejected.items() if not path.startswith("transmitters.")}
     form.revision += 1
 

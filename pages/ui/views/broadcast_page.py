@@ -8,6 +8,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from core.broadcast_study import Study
 from core.coverage import Coverage, exports
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
@@ -31,7 +32,6 @@ from ..tables import show_sheet
 from . import broadcast_view
 from .antenna_tab import antenna_tab
 from .broadcast_inputs import shown_transmitter
-from .broadcast_view import Study
 from .converter import converter
 from .layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 
@@ -96,8 +96,8 @@ def _tabs(study: Study, shown: int) -> dict[str, Callable[[], None]]:
         "Geländeschnitt": partial(_receiver_tab, study),
         "Orte": partial(_places_tab, study),
         "Tabelle und Blatt 7": partial(_kathrein_tab, study),
-        "Antenne": lambda: antenna_tab([study.antennas()[shown]]),
-        "Rechenweg": lambda: show_steps(study.steps, study.readings),
+        "Antenne": lambda: antenna_tab([broadcast_view.antennas(study)[shown]]),
+        "Rechenweg": lambda: show_steps(broadcast_view.steps(study), study.readings),
     }
 
 

@@ -1,29 +1,21 @@
 """What a broadcast scenario's results say, for the page and the report."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 
 from core import broadcast, places
 from core.antenna.pattern import pattern_of
 from core.broadcast import AREAS, SERVICES, BroadcastResult
-from core.coverage import Coverage, compute_coverage
-from core.coverage.classes import MODEL_NOTES, Classes, classify
+from core.broadcast_study import Study
+from core.coverage import Coverage
+from core.coverage.classes import MODEL_NOTES
 from core.coverage.service import serve_places
-from core.errors import PlanningError
 from core.formats.numbers import brief, german, watts
 from core.geodesy import Point, box_around, course
-from core.readings import Reading
 from core.reception import (
     PointField,
     Reception,
-    compute_reception,
     coverage_cases,
-    point_field,
     receiving_point,
-    transmitter_warnings,
 )
 from core.scenario import BroadcastScenario, Scenario
 from core.scenario.pages import MODELS
@@ -47,89 +39,23 @@ from .antenna_tab import Aimed
 _PLACES_IN_REPORT = 40
 
 
-@dataclass(frozen=True)
-class Study:
-    """A scenario's three results. Each can fail alone, and is then its error: Kathrein's examples need no terrain."""
+def steps(study: Study) -> list[Step]:
+    found = broadcast_steps(study.reception) if isinstance(study.reception, Reception) else []
+    if isinstance(point := study.points[study.strongest], PointField):
+        found += model_steps(coverage_cases(study.scenario)[study.strongest], point)
+    return found
 
-    scenario: BroadcastScenario
-    terrain: Terrain
-    progress: Callable[[float], None] = lambda share: None
 
-    @cached_property
-    def reception(self) -> Reception | PlanningError:
-        try:
-            return compute_reception(self.scenario, self.terrain)
-        except PlanningError as error:
-            return error.with_traceback(None)
-
-    @cached_property
-    def coverage(self) -> Coverage | PlanningError:
-        try:
-            return compute_coverage(coverage_cases(self.scenario), self.terrain, self.progress)
-        except PlanningError as error:
-            return error.with_traceback(None)
-
-    @cached_property
-    def points(self) -> list[PointField | PlanningError]:
-        """The receiving point, from each transmitter."""
-        found: list[PointField | PlanningError] = []
-        for case in coverage_cases(self.scenario):
-            try:
-                found.append(point_field(case, receiving_point(self.scenario), self.terrain))
-            except PlanningError as error:
-                found.append(error.with_traceback(None))
-        return found
-
-    @property
-    def min_field_dbuv_m(self) -> float:
-        return broadcast.min_field_dbuv_m(self.scenario.service, self.scenario.min_field_dbuv_m)
-
-    @property
-    def threshold_dbuv_m(self) -> float:
-        return self.min_field_dbuv_m + broadcast.surcharge_db(self.scenario.area)
-
-    def classes(self, coverage: Coverage) -> Classes:
-        return classify(coverage, self.scenario.map_style, self.min_field_dbuv_m, self.scenario.area)
-
-    @property
-    def warnings(self) -> list[str]:
-        found = transmitter_warnings(self.scenario)
-        if isinstance(self.reception, Reception):
-            found += [text for text in self.reception.warnings if not text.startswith("Standort:")]
-        found += self.coverage.warnings if isinstance(self.coverage, Coverage) else [f"Keine Karte. {self.coverage}"]
-        return list(dict.fromkeys(found))
-
-    @property
-    def readings(self) -> list[Reading]:
-        used = [
-            reading
-            for part in (self.reception, self.coverage)
-            if not isinstance(part, PlanningError)
-            for reading in part.readings
-        ]
-        if isinstance(point := self.points[0], PointField):
-            used += [*point.link.readings, Reading.CURVES, *point.direction.readings]
-        return [reading for reading in used if reading not in (Reading.ROUGHNESS_PERMITS, Reading.HORIZONTAL_ERP)]
-
-    @property
-    def steps(self) -> list[Step]:
-        steps = broadcast_steps(self.reception) if isinstance(self.reception, Reception) else []
-        if isinstance(point := self.points[0], PointField):
-            steps += model_steps(coverage_cases(self.scenario)[0], point)
-        return steps
-
-    def antennas(self) -> list[Aimed]:
-        """Each transmitter's, towards the receiving point."""
-        scenario, found = self.scenario, []
-        for index, (tx, point) in enumerate(zip(scenario.transmitters, self.points, strict=True)):
-            elevation_deg = (
-                point.link.section.elevations_deg(None)[0]
-                if isinstance(point, PointField) and scenario.use_terrain
-                else 0
-            )
-            azimuth_deg = course(tx.point, receiving_point(scenario)).azimuth_deg
-            found.append(Aimed(f"Sender {index + 1}", tx, pattern_of(tx), azimuth_deg, elevation_deg))
-        return found
+def antennas(study: Study) -> list[Aimed]:
+    """Each transmitter's, towards the receiving point."""
+    scenario, found = study.scenario, []
+    for index, (tx, point) in enumerate(zip(scenario.transmitters, study.points, strict=True)):
+        elevation_deg = 0.0
+        if isinstance(point, PointField) and scenario.use_terrain:
+            elevation_deg = point.link.section.elevations_deg(None)[0]
+        azimuth_deg = course(tx.point, receiving_point(scenario)).azimuth_deg
+        found.append(Aimed(f"Sender {index + 1}", tx, pattern_of(tx), azimuth_deg, elevation_deg))
+    return found
 
 
 def answer(study: Study, reception: Reception) -> Answer:
@@ -139,7 +65,7 @@ def answer(study: Study, reception: Reception) -> Answer:
         Figure(
             "Feldstärke nach Tabelle",
             german(result.field_dbuv_m, 1, "dBµV/m"),
-            f"{brief(scenario.distance_km, 'km', 4)}, {height}",
+            f"{brief(result.case.distance_km, 'km', 4)}, {height}",
         ),
         Figure(
             "Reserve",
@@ -154,38 +80,42 @@ def answer(study: Study, reception: Reception) -> Answer:
         Figure("Reichweite", str(reception.reach), f"Radiohorizont {german(result.horizon_km, 1, 'km')}"),
     ]
     served = result.margin_db >= 0
-    sender = " von Sender 1" * (len(scenario.transmitters) > 1)
+    sender = f" vom stärksten Sender, {scenario.transmitter_name(study.strongest)}," * (len(scenario.transmitters) > 1)
     sentence = (
         f"Nach Kathreins Tabelle ist der Empfangsort{sender} {'versorgt' if served else 'nicht versorgt'} "
         f"({SERVICES[scenario.service]['label']}, {AREAS[scenario.area]['label']}). Nötig sind "
         f"{watts(result.required_power_w)} "
         f"Senderleistung oder {german(result.required_gain_dbd, 1, 'dBd')} Gewinn."
     )
-    point = study.points[0]
-    if (
-        served
-        and reception.direction
-        and isinstance(point, PointField)
-        and (point.field_dbuv_m["diffraction"] or 0) < result.required_field_dbuv_m
-    ):
+    if served and reception.direction and study.in_shadow:
         return Answer(
             figures, "warning", f"{sentence} Er liegt aber im Geländeschatten: Nach dem Modell Beugung reicht es nicht."
         )
+    if not served and study.has_unknown_path:
+        return Answer(figures, "warning", f"{sentence} Der Pfad eines anderen Senders ist unbekannt.")
     return Answer(figures, "good" if served else "bad", sentence)
 
 
 def point_table(study: Study) -> str:
-    rows, faults = [], []
+    rows, faults, on_terrain = [], [], study.scenario.use_terrain
     for index, point in enumerate(study.points):
         name = study.scenario.transmitter_name(index)
         if isinstance(point, PointField):
             rows.append([name, *(german(point.field_dbuv_m[model], 1) for model in MODELS)])
         else:
             faults.append(f"{name}: {point}")
-    table = markup.table(["Am Empfangsort (dBµV/m)", *MODELS.values()], rows, numbers=(1, 2, 3)) if rows else ""
+    table = (
+        markup.table(
+            [f"{'Am Empfangsort' if on_terrain else 'Im Gelände'} (dBµV/m)", *MODELS.values()], rows, numbers=(1, 2, 3)
+        )
+        if rows
+        else ""
+    )
     stated = (
-        markup.caption("Hier immer auf dem Gelände, anders als oben.")
-        if rows and not study.scenario.use_terrain
+        markup.caption(
+            "Diese Werte und die Karte nehmen die wirksame Höhe des Geländes, die Zahlen oben die eingegebene."
+        )
+        if rows and not on_terrain
         else ""
     )
     return table + stated + markup.notices("warning", faults)
@@ -314,7 +244,7 @@ def scene(
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
     study, sections = Study(scenario, terrain), dict[str, list[Part]]()
-    reception, coverage, point = study.reception, study.coverage, study.points[0]
+    reception, coverage, point = study.reception, study.coverage, study.points[study.strongest]
     if isinstance(coverage, Coverage):
         sites = [(tx.point, tx.name) for tx in scenario.transmitters]
         picture = map_html(scene(sites, receiving_point(scenario), scenario.radius_km, study, terrain))
@@ -336,5 +266,5 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         ]
     else:
         said = Answer([], "bad", f"Kein Ergebnis am Empfangsort. {reception}")
-    sections["Antennen"] = [part for aimed in study.antennas() for part in aimed.parts()]
-    return Report(said, "", study.warnings, sections, study.steps, study.readings)
+    sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
+    return Report(said, "", study.warnings, sections, steps(study), study.readings)

@@ -117,7 +117,7 @@ def _map(run: Run, survey: Survey | None) -> None:
     site = form.point("tx.")
     end = destination(site, form["direction_deg"], 1000 * (_distance_km(form) or 0))
     scene = height_view.scene(site, form["tx.name"], end, survey, topic, run.terrain)
-    view = form.revision, run.terrain.info.identity, topic == height_view.RANGES
+    view = form.revision, run.terrain.info.identity, topic == height_view.RANGES, form.typed_distances
     show_map(scene, "height-map", view, moved, height=PICTURE_HEIGHT - 48, padding=14)
 
 

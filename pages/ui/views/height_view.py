@@ -51,7 +51,7 @@ def _no_limit(scenario: HeightScenario) -> str:
 
 def _sentence(survey: Survey) -> tuple[Tone, str]:
     scenario, binding, verdict = survey.scenario, survey.binding, survey.verdict
-    if not bfv.limits_erp(scenario.frequency_mhz):
+    if not bfv.names_band(scenario.frequency_mhz):
         return "info", _no_limit(scenario)
     unknown = f"In {survey.unknown_count} von {len(survey.directions)} Richtungen ist das Gelände unbekannt."
     if not binding or (survey.unknown_count and not (verdict and verdict.passed is False)):
@@ -63,6 +63,13 @@ def _sentence(survey: Survey) -> tuple[Tone, str]:
             f"Maßgeblich für § 11 ist die Richtung {direction}. Für die Prüfung bitte die Senderleistung eintragen.",
         )
     power, margin = brief(scenario.power_w, "W"), german(abs(verdict.margin or 0), 1, "dB")
+    if verdict.passed and (nominal := survey.nominal) and not (nominal.verdict and nominal.verdict.passed):
+        failed = nominal.verdict and nominal.verdict.passed is False
+        return "warning", (
+            f"Die beantragten {power} halten § 11 bei {brief(scenario.distance_m / 1000, 'km', 4)} "
+            "Entfernung ein. Bei der "
+            f"Nennreichweite {'überschreiten sie die Grenze' if failed else 'ist § 11 nicht beurteilbar'}."
+        )
     if verdict.passed:
         return (
             "good",
@@ -101,7 +108,9 @@ def answer(survey: Survey) -> Answer:
         Figure(
             "Höchste Senderleistung",
             watts(survey.max_power_w, round_down=True),
-            "hält § 11 rundum ein" if survey.max_power_w else "nicht bestimmbar",
+            f"nach § 11 rundum, bei {brief(scenario.distance_m / 1000, 'km', 4)}"
+            if survey.max_power_w
+            else "nicht bestimmbar",
         )
     )
     return Answer(figures, *_sentence(survey), bfv.DISCLAIMER if survey.binding else "")

@@ -31,6 +31,7 @@ from .layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 def _swap(form: Form) -> None:
     scenario, errors = form.validate()
     if isinstance(scenario, LinkScenario) and not errors:
+        form.untouched_example = True  # nothing is lost, so there is nothing to restore
         form.load(swapped(scenario), form.origin)
 
 

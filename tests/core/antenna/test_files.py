@@ -51,7 +51,7 @@ def test_real_files_read_however_they_are_saved(shared):
 
 
 @pytest.mark.parametrize(
-    ("line", "gain_dbd", "notes"),
+    ("line", "gain_dbd", "assumed"),
     [
         ("GAIN 7.85dBd", 7.85, 0),
         ("Gain 10 dBi", 7.85, 0),
@@ -60,9 +60,9 @@ def test_real_files_read_however_they_are_saved(shared):
         ("", None, 0),
     ],
 )
-def test_gain(line, gain_dbd, notes):
+def test_gain(line, gain_dbd, assumed):
     file = read_pattern(msi(line).encode(), "a")
-    assert (file.gain_dbd, len(file.notes)) == (gain_dbd, notes)
+    assert (file.gain_dbd, file.gain_unit_assumed, file.frequency_mhz) == (gain_dbd, assumed, 450)
 
 
 @pytest.mark.parametrize(

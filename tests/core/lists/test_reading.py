@@ -174,3 +174,11 @@ def test_text_stays_text_in_spreadsheets():
     assert german_csv(rows).decode() == "\ufeff'=Name;Wert\r\n'=1+1;-2,5\r\n'@x\x01;ja\r\n"
     sheet = openpyxl.load_workbook(io.BytesIO(xlsx(rows))).active
     assert [(cell.value, cell.data_type) for cell in sheet[2]] == [("=1+1", "s"), (-2.5, "n")]
+
+
+def test_the_pages_own_labels_are_read_and_other_columns_named():
+    found = CaseList(
+        BROADCAST, (SHORT.replace("\n", ";Gewinn (dB);Kabel (dB);Akt\n") + "tv_1;5;100;40;8;3;A1").encode()
+    )
+    (case,) = found
+    assert (case.record.gain_dbd, case.record.loss_db, found.unread_titles) == (8, 3, ["Akt"])

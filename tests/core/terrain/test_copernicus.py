@@ -46,6 +46,7 @@ def test_tiles_join_where_their_column_count_changes(tile_server):
 def test_open_sea_is_0_m_and_the_rest_unknown(tile_server):
     tile_server.add(lambda lat, lon: 300 * (lat - 43), 43, 5)
     tile_store().fetch([Tile(43, 5), Tile(42, 5)])
+    assert "Meer mit 0 m gelten die Kacheln N42 E005" in downloaded_terrain().warnings[-1]
     assert [height_at(42.5, 5.5), height_at(43.0004, 5.5), height_at(41.5, 5.5)] == approx(
         [0, 0.12, np.nan], abs=1e-3, nan_ok=True
     )
@@ -77,10 +78,14 @@ def test_a_wrong_mirror_is_not_sea(tile_server):
 
 
 def test_a_partial_mirror_is_not_sea(tile_server):
-    tile_server.add(lambda lat, lon: 500, 47, 13)
+    tile_server.add(lambda lat, lon: 500, 49, 3)
     with pytest.raises(TerrainError, match="Land der Nachbarkachel"):
-        tile_store().fetch([Tile(47, 13), Tile(47, 12)])
-    assert [height_at(47.5, 13.5), height_at(47.5, 12.5)] == approx([500, np.nan], nan_ok=True)
+        tile_store().fetch([Tile(49, 3), Tile(49, 2)])
+    with pytest.raises(TerrainError, match="Orte"):
+        tile_store().fetch([Tile(48, 16)])
+    assert [height_at(49.5, 3.5), height_at(49.5, 2.5), height_at(48.2, 16.3)] == approx(
+        [500, np.nan, np.nan], nan_ok=True
+    )
 
 
 def test_the_fetch_command_makes_a_folder_for_a_closed_network(tile_server, tmp_path, capsys):
