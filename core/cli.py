@@ -1,6 +1,8 @@
 """The `funkplaner` command. It imports little, so that the dashboard's process loads `core` only once."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -68,6 +70,9 @@ def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if options.command == "start":
         return _start(options)
+    # Looking for garbage among the imports, and again at exit, would take a quarter of a map's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     from . import console
 
     try:

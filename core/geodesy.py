@@ -46,6 +46,23 @@ def travel(start: Point, azimuth_deg: Floats, distance_m: Floats) -> tuple[Float
     return np.asarray(lat), np.asarray(start.lon + wrapped_deg(np.asarray(lon) - start.lon))
 
 
+def walk(start: Point, azimuth_deg: float, step_m: float, count: int) -> tuple[FloatArray, FloatArray]:
+    """As `travel` for `count` evenly spaced points from `start` on, and quicker; longitudes stay within ±180°."""
+    lat, lon = np.full(count, start.lat, float), np.full(count, start.lon, float)
+    if count > 1:
+        WGS84.fwd_intermediate(
+            start.lon,
+            start.lat,
+            azimuth_deg,
+            count - 1,
+            step_m,
+            out_lons=lon[1:],
+            out_lats=lat[1:],
+            return_back_azimuth=False,
+        )
+    return lat, lon
+
+
 def destination(start: Point, azimuth_deg: float, distance_m: float) -> Point:
     lon, lat, _ = WGS84.fwd(start.lon, start.lat, azimuth_deg, distance_m)
     return Point(lat, lon)

@@ -1,5 +1,6 @@
 """A base station's directions: h_eff and Δh (BFV Anlage 3), its ranges (§§ 8, 9) and its E.R.P. limit (§ 11)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -100,18 +101,8 @@ class DirectionResult:
         self, time_pct: int, rx_height_m: float, distance_km: Floats = CURVE_DISTANCES_KM
     ) -> FloatArray | None:
         """With this direction's h_eff and Δh at every distance; None without a power or outside the curves."""
-        frequency_mhz = self.scenario.frequency_mhz
-        if self.erp_dbw is None or not curves.MIN_MHZ <= frequency_mhz <= curves.MAX_MHZ:
-            return None
-        return curves.field_dbuv_m(
-            frequency_mhz,
-            distance_km,
-            self.effective_height_m,
-            self.erp_dbw,
-            time_pct=time_pct,
-            rx_height_m=rx_height_m,
-            roughness_m=self.roughness_m,
-        )
+        fields = _fields_dbuv_m([self], time_pct, rx_height_m, distance_km)
+        return None if fields is None else fields.reshape(np.shape(distance_km))
 
     @property
     def protected_dbuv_m(self) -> float | None:
@@ -133,17 +124,13 @@ class DirectionResult:
         wanted, interfering = (self.field_dbuv_m(*kind, self.scenario.distance_m / 1000) for kind in kinds)
         return (None, None) if wanted is None or interfering is None else (float(wanted), float(interfering))
 
-    def _reach(self, time_pct: int, rx_height_m: float, threshold_dbuv_m: float | None) -> Reach | None:
-        field = self.field_dbuv_m(time_pct, rx_height_m)
-        return None if field is None or threshold_dbuv_m is None else reach(CURVE_DISTANCES_KM, field, threshold_dbuv_m)
-
     @cached_property
     def wanted_reach(self) -> Reach | None:
-        return self._reach(50, bfv.PROTECTED_HEIGHT_M, self.protected_dbuv_m)
+        return wanted_reaches([self]).get(self.azimuth_deg)
 
     @cached_property
     def interference_reach(self) -> Reach | None:
-        return self._reach(self.interference_time_pct, bfv.BORDER_HEIGHT_M, self.border_dbuv_m)
+        return interference_reaches([self]).get(self.azimuth_deg)
 
     @property
     def readings(self) -> tuple[Reading, ...]:
@@ -168,6 +155,48 @@ class DirectionResult:
         if self.mean_terrain_m is None:
             found.append("Unter 1 km gibt es keine mittlere Geländehöhe; es gilt die Antennenhöhe über Grund.")
         return (*found, *self.terrain_warnings)
+
+
+def _fields_dbuv_m(
+    results: Sequence[DirectionResult], time_pct: int, rx_height_m: float, distance_km: Floats
+) -> FloatArray | None:
+    """One row for each direction of one station."""
+    first, frequency_mhz = results[0], results[0].scenario.frequency_mhz
+    if first.erp_dbw is None or not curves.MIN_MHZ <= frequency_mhz <= curves.MAX_MHZ:
+        return None
+    columns = np.array([(r.effective_height_m, r.erp_dbw, r.roughness_m) for r in results], float).T[..., None]
+    heights_m, erps_dbw, roughness_m = columns
+    return curves.field_dbuv_m(
+        frequency_mhz,
+        distance_km,
+        heights_m,
+        erps_dbw,
+        time_pct=time_pct,
+        rx_height_m=rx_height_m,
+        roughness_m=roughness_m if first.roughness else None,
+    )
+
+
+def _reaches(
+    results: Sequence[DirectionResult], time_pct: int, rx_height_m: float, threshold_dbuv_m: float | None
+) -> dict[float, Reach]:
+    fields = _fields_dbuv_m(results, time_pct, rx_height_m, CURVE_DISTANCES_KM)
+    if fields is None or threshold_dbuv_m is None:
+        return {}
+    return {
+        r.azimuth_deg: reach(CURVE_DISTANCES_KM, field, threshold_dbuv_m)
+        for r, field in zip(results, fields, strict=True)
+    }
+
+
+def wanted_reaches(results: Sequence[DirectionResult]) -> dict[float, Reach]:
+    """§ 9, by azimuth; empty where it does not apply."""
+    return _reaches(results, 50, bfv.PROTECTED_HEIGHT_M, results[0].protected_dbuv_m)
+
+
+def interference_reaches(results: Sequence[DirectionResult]) -> dict[float, Reach]:
+    """§ 8, by azimuth; empty where it does not apply."""
+    return _reaches(results, results[0].interference_time_pct, bfv.BORDER_HEIGHT_M, results[0].border_dbuv_m)
 
 
 def _direction(scenario: HeightScenario, profile: Profile, terrain_warnings: tuple[str, ...]) -> DirectionResult:

@@ -129,6 +129,8 @@ class LinkResult:
     @cached_property
     def obstacles(self) -> dict[str, Obstacle]:
         """M under each tangent reading; empty when the zone is free."""
+        if self.obstacle and not self.section.line_of_sight:
+            return dict.fromkeys(TANGENT_READINGS, self.obstacle)
         return {name: found for name in TANGENT_READINGS if (found := self.section.obstacle(name))}
 
     @property

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from string import ascii_uppercase
 
 import numpy as np
@@ -82,6 +83,7 @@ class Code:
         return np.maximum(cos, 0) ** (-0.1505 / math.log10(math.cos(math.radians(number / 10))))
 
 
+@lru_cache(maxsize=1024)
 def parse_code(text: str) -> Code:
     match = re.fullmatch(r"(\d{3})([A-Z]{2})(\d\d)", "".join(text.upper().split()), re.ASCII)
     if not match:

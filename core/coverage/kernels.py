@@ -26,13 +26,20 @@ _ALLOWANCE_M = 10.0
 _BARE_STEPS = 10
 _MARGIN_STEPS, _END_STEPS, _ROUGH_FROM_STEPS = 45, 250, 100
 _BLOCK = 16
+_ARCTAN_STEPS = 512
+_ARCTAN_TURNS = np.arctan(np.linspace(0, 1, _ARCTAN_STEPS + 1)) / (2 * math.pi)
 
 
 def _kernel(function: F) -> F:
     # A checkout imports this module as core.…, an installed package also as funkplaner.core.…;
     # compiled code loads only under the name that it was compiled under, so each gets its own cache files.
     function.__qualname__ = f"{__package__}.{function.__name__}"
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {
+        "nogil": True,
+        "error_model": "numpy",
+        "fastmath": {"arcp"},
+        "forceinline": function.__name__.startswith("_"),
+    }
     try:
         return numba.njit(cache=True, **options)(function)  # type: ignore[call-overload]
     except RuntimeError:  # no writable cache folder
@@ -40,17 +47,16 @@ def _kernel(function: F) -> F:
 
 
 @_kernel
-def _steepest_back(level_m: np.ndarray, hull: np.ndarray, size: int, end: int, end_m: float) -> int:
-    """The point of the upper hull that the tangent from the receiver touches."""
-    low, high = 0, size - 1
-    while low < high:
-        middle = (low + high) >> 1
-        near, far = hull[middle], hull[middle + 1]
-        if (level_m[far] - end_m) * (end - near) > (level_m[near] - end_m) * (end - far):
-            low = middle + 1
-        else:
-            high = middle
-    return hull[low]
+def _steepest_back(level_m: np.ndarray, hull: np.ndarray, size: int, place: int, end: int, end_m: float) -> int:
+    """Where on the upper hull the tangent from the receiver touches; the search starts from the last answer."""
+    place = min(place, size - 1)
+    for step in (1, -1):
+        while 0 <= place + step < size:
+            here, there = hull[place], hull[place + step]
+            if (level_m[there] - end_m) * (end - here) <= (level_m[here] - end_m) * (end - there):
+                break
+            place += step
+    return place
 
 
 @_kernel
@@ -98,7 +104,7 @@ def diffract(
     block_rise, hull = np.empty(count // _BLOCK + 1), np.empty(count, np.int64)
     for radial in range(ground_m.shape[0]):
         nu[radial], slope_out[radial], block_rise[:] = np.nan, np.nan, -np.inf
-        size, steepest = 0, -np.inf
+        size, place, steepest = 0, 0, -np.inf
         for end in range(1, count):
             if math.isnan(ground_m[radial, end]):
                 break
@@ -126,7 +132,8 @@ def diffract(
             slope_out[radial, end] = max(ahead, line) / _STEP_M
             if ahead > line:
                 if size:
-                    touch = _steepest_back(level_m, hull, size, end, end_m)
+                    place = _steepest_back(level_m, hull, size, place, end, end_m)
+                    touch = hull[place]
                     back = max(back, (level_m[touch] - end_m) * inverse[end - touch])
                 from_tx, from_rx, sign = ahead - line, back + line, 1.0
             else:
@@ -189,6 +196,24 @@ def look_up(table: np.ndarray, place: np.ndarray, values: np.ndarray) -> None:
 
 
 @_kernel
+def _turns(east: float, north: float) -> float:
+    """The azimuth in full turns, from a table: the C library's atan2 would take a third of the projection's time."""
+    across, along = abs(east), abs(north)
+    place = min(across, along) / max(across, along, 1e-9) * _ARCTAN_STEPS
+    index = min(int(place), _ARCTAN_STEPS - 1)
+    turn = _ARCTAN_TURNS[index] + (_ARCTAN_TURNS[index + 1] - _ARCTAN_TURNS[index]) * (place - index)
+    turn = 0.25 - turn if across > along else turn
+    turn = 0.5 - turn if north < 0 else turn
+    return 1 - turn if east < 0 else turn
+
+
+@_kernel
+def _between(nodes_m: np.ndarray, row: int, col: int, down: float) -> tuple[float, float]:
+    east_m, north_m = nodes_m[row, col, 0], nodes_m[row, col, 1]
+    return east_m + (nodes_m[row + 1, col, 0] - east_m) * down, north_m + (nodes_m[row + 1, col, 1] - north_m) * down
+
+
+@_kernel
 def project(
     nodes_m: np.ndarray,
     node_cells: int,
@@ -207,12 +232,12 @@ def project(
     if one of the four samples around it is.
     """
     radials, count = polar_db.shape
-    for row in range(loss_db.shape[0]):
-        node_row, down = divmod(first_row + row, node_cells)
-        along_m = nodes_m[node_row] + (nodes_m[node_row + 1] - nodes_m[node_row]) * (down / node_cells)
-        for node in range(len(along_m) - 1):
-            east_m, north_m = along_m[node, 0], along_m[node, 1]
-            east_step_m, north_step_m = along_m[node + 1, 0] - east_m, along_m[node + 1, 1] - north_m
+    for node in range(nodes_m.shape[1] - 1):  # narrow columns keep the radials that they read in the cache
+        for row in range(loss_db.shape[0]):
+            above, down = (first_row + row) // node_cells, (first_row + row) % node_cells / node_cells
+            east_m, north_m = _between(nodes_m, above, node, down)
+            next_east_m, next_north_m = _between(nodes_m, above, node + 1, down)
+            east_step_m, north_step_m = next_east_m - east_m, next_north_m - north_m
             for col in range(node * node_cells, min((node + 1) * node_cells, loss_db.shape[1])):
                 part = (col - node * node_cells) / node_cells
                 x_m, y_m = east_m + east_step_m * part, north_m + north_step_m * part
@@ -220,8 +245,7 @@ def project(
                 if distance_m > radius_m:
                     loss_db[row, col], distance_km[row, col] = np.nan, 0
                     continue
-                turn = math.atan2(np.float32(-x_m), np.float32(-y_m)) / (2 * math.pi) + 0.5
-                turn = min(max(turn, 0.0), 1.0)
+                turn = _turns(x_m, y_m)
                 around, out = turn * radials, max(distance_m / _STEP_M, 1.0)
                 left, near = min(int(around), radials - 1), min(int(out), count - 2)
                 right = left + 1 if left + 1 < radials else 0

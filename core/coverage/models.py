@@ -16,6 +16,7 @@ from ..effective_height import (
 )
 from ..geodesy import Point
 from ..terrain.profiles import STEP_M
+from ..terrain.rasters import LOWEST_M
 from ..units import FloatArray
 from . import kernels
 
@@ -81,6 +82,15 @@ def _tables(
     )
 
 
+def _sorting_order(ground_m: FloatArray) -> np.ndarray:
+    """As argsort to 1/64 m, but several times as fast: each height is sorted with its index in the low bits."""
+    index_bits = ground_m.shape[1].bit_length()
+    keys = (np.fmax(ground_m - LOWEST_M, 0) * 64).astype(np.uint32) << index_bits
+    keys |= np.arange(ground_m.shape[1], dtype=np.uint32)
+    keys.sort(axis=1)
+    return keys & ((1 << index_bits) - 1)
+
+
 def _by_effective_height(
     paths: Paths, ground_m: FloatArray, by_height_db: FloatArray, by_roughness_db: FloatArray | None
 ) -> tuple[FloatArray, FloatArray]:
@@ -89,7 +99,7 @@ def _by_effective_height(
     kernels.look_up(by_height_db, np.arcsinh(heights_m / 10) / _HEIGHT_STEP + _HEIGHT_NODES, loss_db)
     if by_roughness_db is not None:
         roughness_m = np.zeros_like(ground_m)
-        kernels.running_roughness(ground_m, ground_m.argsort(axis=1), roughness_m)
+        kernels.running_roughness(ground_m, _sorting_order(ground_m), roughness_m)
         kernels.look_up(by_roughness_db, roughness_m / _ROUGHNESS_STEP_M, loss_db)
         least_db = float(broadcast.free_space_dbuv_m(30, 1.0) - curves.max_field_dbuv_m(1.0))
         np.maximum(loss_db, least_db, out=loss_db)

@@ -20,7 +20,7 @@ from . import kernels
 from .models import Paths, effective_heights_m, model_for
 
 FIELD_CACHE_MB = 320
-_NODE_STEPS = 25  # exact geodesic points every 2.5 km; straight lines between them stray by less than 0.3 m
+_NODE_STEPS = 50  # exact geodesic points every 5 km; in Austria, straight lines between them stray by about 1 m
 _NODE_CELLS = 16
 _BUNDLE_SAMPLES = 65_536  # keeps numpy's temporaries in the processor's cache
 _POOL = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="coverage")

@@ -9,7 +9,7 @@ from ..cache import bounded_cache
 from ..errors import UnknownTerrainError
 from ..formats.coordinates import format_point
 from ..formats.numbers import german
-from ..geodesy import Point, course, destination, travel
+from ..geodesy import Point, course, destination, walk
 from ..scenario import PaperProfile, Site
 from ..units import FloatArray
 from .model import Terrain
@@ -76,7 +76,8 @@ def radial_distances_m(distance_m: float) -> FloatArray:
 
 
 def _sampled(terrain: Terrain, start: Point, azimuth_deg: float, x_m: FloatArray) -> Profile:
-    return Profile(start, azimuth_deg, x_m, terrain.sample(*travel(start, azimuth_deg, x_m)).astype(float))
+    points = walk(start, azimuth_deg, x_m[-1] / max(1, len(x_m) - 1), len(x_m))
+    return Profile(start, azimuth_deg, x_m, terrain.sample(*points).astype(float))
 
 
 def _size_bytes(profile: Profile) -> int:

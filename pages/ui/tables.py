@@ -55,7 +55,12 @@ def downloads(
         button(f"{label} als CSV", lambda: german_csv(marked()), f"{name}.csv", "text/csv", key=f"{name}-csv")
 
 
-def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo | None) -> None:
+def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
+    st.html(f'<div class="fp-long" tabindex="0">{sheet.html()}</div>')
+    downloads(name, sheet.for_download, terrain)
+
+
+def show_sortable_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
     """Columns sort by their numbers and show them with a decimal comma."""
     numbers = {title: decimals for title, decimals in sheet.columns.items() if decimals is not None}
     frame = pd.DataFrame(list(sheet.rows), columns=list(sheet.columns)).astype(dict.fromkeys(numbers, float))

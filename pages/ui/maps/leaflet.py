@@ -110,4 +110,5 @@ def show_map(
         returned_objects=["last_clicked"],
         on_change=clicked,
         wrap_longitude=True,
+        render=False,  # it renders the map anyway; this only spares a whole page around it
     )

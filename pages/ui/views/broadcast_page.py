@@ -28,7 +28,7 @@ from ..frame import Run, open_page, show_tabs
 from ..inputs.fields import Fields
 from ..lists import list_tab
 from ..maps.leaflet import show_map
-from ..tables import show_sheet
+from ..tables import show_sortable_sheet
 from . import broadcast_view
 from .antenna_tab import antenna_tab
 from .broadcast_inputs import shown_transmitter
@@ -77,7 +77,7 @@ def _places_tab(study: Study) -> None:
     if isinstance(coverage := study.coverage, PlanningError):
         st.html(markup.notice("warning", f"Keine Karte. {coverage}"))
         return
-    show_sheet("orte", broadcast_view.place_sheet(study, coverage), study.terrain.info)
+    show_sortable_sheet("orte", broadcast_view.place_sheet(study, coverage), study.terrain.info)
     st.html(markup.caption(broadcast_view.places_note(study)))
 
 

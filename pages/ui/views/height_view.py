@@ -12,7 +12,7 @@ from core.errors import UnknownTerrainError
 from core.formats.numbers import NO_VALUE, brief, german, watts
 from core.formats.spreadsheets import Value
 from core.geodesy import Point, box_around, course, destination
-from core.height import DirectionResult, Survey, compute_survey
+from core.height import DirectionResult, Survey, compute_survey, interference_reaches, wanted_reaches
 from core.reach import Reach
 from core.scenario import HeightScenario, Scenario
 from core.steps import Step
@@ -140,11 +140,16 @@ def _sheet(
 
 
 def direction_sheet(survey: Survey) -> Sheet:
+    wanted, interfering = wanted_reaches(survey.known), interference_reaches(survey.known)
+
     def km(reach: Reach | None) -> float | None:
         return reach.km if reach and not reach.bound else None
 
     def remark(result: DirectionResult) -> str:
-        ranges = (("Nutzreichweite", result.wanted_reach), ("Störweite", result.interference_reach))
+        ranges = (
+            ("Nutzreichweite", wanted.get(result.azimuth_deg)),
+            ("Störweite", interfering.get(result.azimuth_deg)),
+        )
         return ", ".join(f"{name} {reach}" for name, reach in ranges if reach and reach.bound)
 
     return _sheet(
@@ -154,8 +159,8 @@ def direction_sheet(survey: Survey) -> Sheet:
             "Wirksame Höhe (m)": (1, lambda r: r.effective_height_m),
             "Δh (m)": (0, lambda r: r.roughness_m),
             "Korrektur (dB)": (1, lambda r: r.roughness_correction_db),
-            "Nutzreichweite (km)": (1, lambda r: km(r.wanted_reach)),
-            "Störweite (km)": (1, lambda r: km(r.interference_reach)),
+            "Nutzreichweite (km)": (1, lambda r: km(wanted.get(r.azimuth_deg))),
+            "Störweite (km)": (1, lambda r: km(interfering.get(r.azimuth_deg))),
             "Hinweis": (None, remark),
         },
         lambda reason: reason.partition(" Bitte")[0],
@@ -245,11 +250,11 @@ def _add_sectors(picture: Scene, survey: Survey, topic: str) -> None:
 
 def _add_ranges(picture: Scene, survey: Survey) -> None:
     site, farthest_km = survey.scenario.tx.point, 0.0
-    for name, attribute, colour, look in (
-        ("Nutzreichweite (§ 9)", "wanted_reach", BLUE, "line"),
-        ("Störweite (§ 8)", "interference_reach", RED, "dashed"),
+    for name, found, colour, look in (
+        ("Nutzreichweite (§ 9)", wanted_reaches(survey.known), BLUE, "line"),
+        ("Störweite (§ 8)", interference_reaches(survey.known), RED, "dashed"),
     ):
-        reaches = [(azimuth, getattr(result, attribute, None)) for azimuth, result in survey.directions.items()]
+        reaches = [(azimuth, found.get(azimuth)) for azimuth in survey.directions]
         for known, run in groupby([*reaches, reaches[0]], key=lambda pair: pair[1] is not None):
             if known:
                 azimuths_deg, distances_km = np.array([(azimuth, reach.km) for azimuth, reach in run if reach]).T
@@ -259,7 +264,7 @@ def _add_ranges(picture: Scene, survey: Survey) -> None:
                     Shape(around(site, azimuths_deg, 1000 * distances_km), colour, 3, look == "dashed")
                 )
                 farthest_km = max(farthest_km, distances_km.max())
-        if any(reach for _, reach in reaches):
+        if found:
             picture.legend.append(Key(name, colour, look))
     picture.legend_title = "Lücken: Gelände unbekannt" if survey.unknown_count else ""
     if farthest_km:
