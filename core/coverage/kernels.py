@@ -184,15 +184,37 @@ def running_roughness(ground_m: np.ndarray, order: np.ndarray, roughness_m: np.n
 
 
 @_kernel
+def _row_and_part(place: float, rows: int) -> tuple[np.unsignedinteger, np.floating]:
+    here = min(place, rows - 1) if place > 0 else 0.0  # NaN too must stay inside the table
+    row = min(int(here), rows - 2)
+    return np.uint32(row), np.float32(here - row)
+
+
+@_kernel
 def look_up(table: np.ndarray, place: np.ndarray, values: np.ndarray) -> None:
-    """Add table[place, sample] to every sample's value, linear in the fractional `place`."""
-    last = table.shape[0] - 1
+    """Add table[place, sample] to every sample's value, linear in the fractional `place`.
+
+    If `place` is shorter than a radial, its last value holds for the rest.
+    """
     for radial in range(values.shape[0]):
-        for sample in range(values.shape[1]):
-            here = place[radial, sample]
-            here = min(here, last) if here > 0 else 0.0  # NaN too must stay inside the table
-            row = min(int(here), last - 1)
-            values[radial, sample] += table[row, sample] + (table[row + 1, sample] - table[row, sample]) * (here - row)
+        row, part = _row_and_part(0.0, table.shape[0])
+        for sample in range(place.shape[1]):
+            row, part = _row_and_part(place[radial, sample], table.shape[0])
+            values[radial, sample] += table[row, sample] + (table[row + 1, sample] - table[row, sample]) * part
+        rest = values[radial, place.shape[1] :]
+        below, above = table[row, place.shape[1] :], table[row + 1, place.shape[1] :]
+        for sample in range(len(rest)):
+            rest[sample] += below[sample] + (above[sample] - below[sample]) * part
+
+
+@_kernel
+def blank_from_unknown(ground_m: np.ndarray, values: np.ndarray) -> None:
+    """NaN from each radial's first unknown ground on. The site's own height may be a stated one."""
+    for radial in range(ground_m.shape[0]):
+        for sample in range(1, ground_m.shape[1]):
+            if math.isnan(ground_m[radial, sample]):
+                values[radial, sample:] = np.nan
+                break
 
 
 @_kernel

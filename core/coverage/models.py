@@ -94,7 +94,7 @@ def _sorting_order(ground_m: FloatArray) -> np.ndarray:
 def _by_effective_height(
     paths: Paths, ground_m: FloatArray, by_height_db: FloatArray, by_roughness_db: FloatArray | None
 ) -> tuple[FloatArray, FloatArray]:
-    heights_m = running_effective_height_m(ground_m, paths.antenna_m, paths.height_m)
+    heights_m = running_effective_height_m(ground_m[:, : MEAN_LAST + 1], paths.antenna_m, paths.height_m)
     loss_db = np.zeros_like(ground_m)
     kernels.look_up(by_height_db, np.arcsinh(heights_m / 10) / _HEIGHT_STEP + _HEIGHT_NODES, loss_db)
     if by_roughness_db is not None:
@@ -103,7 +103,7 @@ def _by_effective_height(
         kernels.look_up(by_roughness_db, roughness_m / _ROUGHNESS_STEP_M, loss_db)
         least_db = float(broadcast.free_space_dbuv_m(30, 1.0) - curves.max_field_dbuv_m(1.0))
         np.maximum(loss_db, least_db, out=loss_db)
-    loss_db[:, 1:][np.logical_or.accumulate(np.isnan(ground_m[:, 1:]), axis=1)] = np.nan
+    kernels.blank_from_unknown(ground_m, loss_db)
     x_m = _distances_m(paths.samples).astype(np.float32)
     return loss_db, (ground_m + (paths.rx_height_m - paths.antenna_m)) / x_m - x_m / EARTH_DIAMETER_M
 

@@ -79,6 +79,20 @@ def test_the_kernel_gives_the_single_path_s_loss_at_every_sample(height_m, frequ
             assert np.degrees(np.arctan(slopes[0, end])) == approx(section.elevations_deg(obstacle)[0], abs=0.001)
 
 
+@pytest.mark.parametrize("model", ["table", "curves"])
+@pytest.mark.parametrize(("height_m", "frequency_mhz", "radius_km"), [(15, 100, 70), (400, 600, 70), (80, 100, 12)])
+def test_the_height_kernels_give_the_single_path_s_field(model, height_m, frequency_mhz, radius_km):
+    site = Point(47.5596, -20.3719)
+    transmitter = case(site, height_m=height_m, frequency_mhz=frequency_mhz, model=model)
+    for azimuth_deg in (70, 130):
+        ground_m = profiles.radial(practice_terrain(), site, azimuth_deg, radius_km * 1000 + 100).ground_m
+        paths = Paths(site, height_m, ground_m[0] + height_m, frequency_mhz, 10.0, radius_km * 1000, model, 50)
+        losses_db = model_for(paths)(ground_m[None].astype("float32"))[0][0]
+        for end in (n for n in (*range(3, 700, 29), 9, 10, 99, 100, 150, 151, 500, 501) if n < len(ground_m)):
+            single = point_field(transmitter, destination(site, azimuth_deg, end * 100), practice_terrain())
+            assert 106.9 - 20 * np.log10(end / 10) - losses_db[end] == approx(single.field_dbuv_m[model], abs=0.05)
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_flat_ground_gives_rings_with_no_spokes(model):
     coverage = compute_coverage([case(model=model, radius_km=30)], flat())
