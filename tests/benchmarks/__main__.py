@@ -10,6 +10,7 @@ from tests.benchmarks import coverage, lists, pages, terrain
 
 BENCHMARKS = {
     "coverage": coverage.run,
+    "agreement": coverage.agreement,
     "lists": lists.run,
     "redraw": pages.redraw,
     "sessions": pages.sessions,

@@ -9,6 +9,7 @@ from itertools import count, product
 from pathlib import Path
 from statistics import median
 
+import numpy as np
 import rasterio
 from rasterio.windows import Window
 
@@ -16,6 +17,7 @@ from core.coverage import compute_coverage
 from core.scenario import CoverageCase
 from core.terrain import open_terrain
 from tests.benchmarks.measure import funkplaner, process
+from tests.support.agreement import differences_db
 
 MODELS = ("diffraction", "table", "curves")
 CALLS = count()
@@ -72,3 +74,12 @@ def run(terrain_path, rounds=5):
         warm_s, command_s, peak_mb = map(median, zip(*figures, strict=True))
         ratios = f", {splat_s / warm_s:.0f} and {splat_s / command_s:.1f} times as fast as splat" * (radius_km == 100)
         print(f"{radius_km} km {model}: warm {warm_s:.2f} s, command {command_s:.2f} s, {peak_mb:.0f} MB{ratios}")
+
+
+def agreement(terrain_path, cells=2000):
+    terrain = open_terrain(terrain_path)
+    for model in MODELS:
+        found_db = list(differences_db(CoverageCase(**SITE, radius_km=100, model=model), terrain, cells))
+        print(
+            "{}: median {:.2f} dB, 90 % {:.2f} dB, 99 % {:.2f} dB".format(model, *np.percentile(found_db, [50, 90, 99]))
+        )

@@ -17,6 +17,7 @@ from core.reception import point_field
 from core.scenario import CoverageCase
 from core.terrain import Terrain, profiles
 from core.terrain.practice import practice_terrain
+from tests.support.agreement import differences_db
 from tests.support.terrains import HOME, flat, terrain_of
 
 MODELS = ["table", "diffraction", "curves"]
@@ -30,15 +31,6 @@ def case(point=HOME, **fields):
 
 def field_at(coverage, azimuth_deg, distance_m, start=HOME):
     return coverage.field_dbuv_m[coverage.grid.cell_at(*travel(start, azimuth_deg, distance_m))]
-
-
-def differences_db(transmitter, terrain, count):
-    coverage = compute_coverage([transmitter], terrain)
-    rows, cols = np.nonzero(np.isfinite(coverage.field_dbuv_m))
-    for index in np.random.default_rng(13).choice(len(rows), count):
-        centre = Point(*map(float, coverage.grid.position(rows[index], cols[index])))
-        single_dbuv_m = point_field(transmitter, centre, terrain).field_dbuv_m[transmitter.model]
-        yield abs(single_dbuv_m - coverage.field_dbuv_m[rows[index], cols[index]])
 
 
 @pytest.mark.parametrize("model", MODELS)
