@@ -1,8 +1,8 @@
 """The compiled inner loops. They release the GIL, keep no state, and hold no table of their own.
 
 Each row of `ground_m` is a radial with samples every 100 m from the site. The constants below repeat those of
-core.diffraction and core.effective_height, because numba's disk cache notices changes to this file only;
-the tests compare each kernel with the single-path functions.
+core.diffraction, core.effective_height and core.terrain, because numba's disk cache notices changes to this file
+only; the tests compare each kernel with the single-path functions.
 """
 
 import math
@@ -25,6 +25,7 @@ _NU_FACTOR = 8.16e-5
 _ALLOWANCE_M = 10.0
 _BARE_STEPS = 10
 _MARGIN_STEPS, _END_STEPS, _ROUGH_FROM_STEPS = 45, 250, 100
+_ON_SAMPLE = 1e-6
 _BLOCK = 16
 _ARCTAN_STEPS = 512
 _ARCTAN_TURNS = np.arctan(np.linspace(0, 1, _ARCTAN_STEPS + 1)) / (2 * math.pi)
@@ -44,6 +45,37 @@ def _kernel(function: F) -> F:
         return numba.njit(cache=True, **options)(function)  # type: ignore[call-overload]
     except RuntimeError:  # no writable cache folder
         return numba.njit(**options)(function)  # type: ignore[call-overload]
+
+
+@_kernel
+def blend_block(
+    block_m: np.ndarray,
+    edges: tuple[int, int, int, int],
+    row: np.ndarray,
+    col: np.ndarray,
+    start: int,
+    done: np.ndarray,
+    heights_m: np.ndarray,
+) -> int:
+    """Bilinear heights of the points from `start` on that lie in a block. Returns the first point still to do."""
+    top, left, bottom, far = edges
+    waiting = len(row)
+    for point in range(start, len(row)):
+        if done[point]:
+            continue
+        if not (top <= row[point] + _ON_SAMPLE < bottom and left <= col[point] + _ON_SAMPLE < far):
+            waiting = min(waiting, point)
+            continue
+        done[point] = True
+        if block_m.size:
+            above, before = np.floor(row[point] + _ON_SAMPLE), np.floor(col[point] + _ON_SAMPLE)
+            down, right = np.float32(row[point] - above), np.float32(col[point] - before)
+            i, j = np.uint32(above - top), np.uint32(before - left)
+            next_i, next_j = np.uint32(i + (down > _ON_SAMPLE)), np.uint32(j + (right > _ON_SAMPLE))
+            upper_m = block_m[i, j] + (block_m[i, next_j] - block_m[i, j]) * right
+            lower_m = block_m[next_i, j] + (block_m[next_i, next_j] - block_m[next_i, j]) * right
+            heights_m[point] = upper_m + (lower_m - upper_m) * down
+    return waiting
 
 
 @_kernel

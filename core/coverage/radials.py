@@ -14,6 +14,7 @@ from ..broadcast import free_space_dbuv_m
 from ..cache import bounded_cache
 from ..geodesy import MapGrid, bearings, box_around, travel
 from ..terrain import Terrain
+from ..terrain.lattice import Lattice
 from ..terrain.profiles import STEP_M
 from ..units import FloatArray
 from . import kernels
@@ -55,9 +56,18 @@ class SiteField:
 def in_parallel(work: Callable[[slice], None], rows: int, cols: int) -> Iterable[float]:
     """Run `work` on bundles of rows, yielding the share done."""
     step = max(1, _BUNDLE_SAMPLES // cols)
-    starts = range(0, rows, step)
+    # Threads on opposite sides of the map do not wait for the same block of terrain to be read.
+    starts = sorted(range(0, rows, step), key=lambda start: start % (rows / 2))
     for done, _ in enumerate(_POOL.map(lambda start: work(slice(start, min(start + step, rows))), starts), start=1):
         yield done / len(starts)
+
+
+def interpolate(lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArray:
+    """As Lattice.interpolate, compiled."""
+    heights_m, done, point = np.full(row.shape, np.nan, np.float32), np.zeros(row.shape, bool), 0
+    while point < len(row):
+        point = kernels.blend_block(*lattice.block_at(row[point], col[point]), row, col, point, done, heights_m)
+    return heights_m
 
 
 def _sample(terrain: Terrain, paths: Paths, azimuths_deg: FloatArray) -> FloatArray:
@@ -68,7 +78,7 @@ def _sample(terrain: Terrain, paths: Paths, azimuths_deg: FloatArray) -> FloatAr
         between = values[:, :-1, None] + np.diff(values)[:, :, None] * parts
         return between.reshape(len(values), -1)[:, : paths.samples]
 
-    return terrain.sample(*travel(paths.site, azimuths_deg[:, None], nodes_m), densify)
+    return terrain.sample(*travel(paths.site, azimuths_deg[:, None], nodes_m), densify, interpolate)
 
 
 def _offsets_m(paths: Paths, grid: MapGrid) -> FloatArray:

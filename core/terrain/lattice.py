@@ -109,9 +109,16 @@ class Lattice:
                 heights_m[chosen] = blend([block.take(p[chosen]) for p in places], down[chosen], right[chosen])
         return heights_m
 
+    def block_at(self, row: float, col: float) -> tuple[FloatArray, tuple[int, int, int, int]]:
+        """The block that holds a point and its four corners, with its first row and column and those after its last."""
+        row_bits, col_bits = self.block_bits
+        down, right = math.floor(row + ON_SAMPLE) >> row_bits, math.floor(col + ON_SAMPLE) >> col_bits
+        edges = down << row_bits, right << col_bits, (down + 1) << row_bits, (right + 1) << col_bits
+        return _block(self, down, right, 1), edges
+
     def assemble(self, rows: range, cols: range) -> FloatArray:
         """A window from all rasters; empty if none reaches into it."""
-        window = np.empty(0, np.float32)
+        window = np.empty((0, 0), np.float32)
         turn = round(self._cols_per_turn)
         shifts = (0, turn, -turn) if turn and abs(turn - self._cols_per_turn) < _ALIGNMENT else (0,)
         for raster, top, left in self._members:

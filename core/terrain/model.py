@@ -1,6 +1,6 @@
 """A terrain: heights at any position, and what to tell users about their source."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -67,11 +67,17 @@ class Terrain:
             "Für einen Bescheid bitte ein feineres verwenden.",
         )
 
-    def sample(self, lat: FloatArray, lon: FloatArray, densify: Densify | None = None) -> FloatArray:
+    def sample(
+        self,
+        lat: FloatArray,
+        lon: FloatArray,
+        densify: Densify | None = None,
+        interpolate: Callable[[Lattice, FloatArray, FloatArray], FloatArray] = Lattice.interpolate,
+    ) -> FloatArray:
         """Bilinear heights in metres, NaN where unknown.
 
         `densify` turns values at the given positions into values at more positions between them. It saves
-        projecting each of millions of points.
+        projecting each of millions of points. Maps also bring a compiled `interpolate`; single paths need no compiler.
         """
         heights_m = None
         indices = []
@@ -79,10 +85,10 @@ class Terrain:
             row, col = lattice.index(lat, lon, densify)
             indices.append((row.ravel(), col.ravel()))
             if heights_m is None:
-                heights_m = lattice.interpolate(*indices[-1]).reshape(row.shape)
+                heights_m = interpolate(lattice, *indices[-1]).reshape(row.shape)
             else:
                 missing = np.isnan(heights_m)
-                heights_m[missing] = lattice.interpolate(row[missing], col[missing])
+                heights_m[missing] = interpolate(lattice, row[missing], col[missing])
         if heights_m is None:
             return np.full((densify(lat) if densify else lat).shape, np.nan, np.float32)
         if len(self._lattices) > 1:

@@ -16,6 +16,7 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 def process(command, folder=ROOT, terrain=""):
     """Seconds and peak MB of a whole command, on Linux."""
     environment = os.environ | {"FUNKPLANER_TERRAIN": str(terrain), "FUNKPLANER_DOWNLOADS": "off"}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode too
     done = subprocess.run(
         [sys.executable, "-c", _WRAPPER, *map(str, command)],
         cwd=folder,
