@@ -7,7 +7,7 @@ import numpy as np
 from core.antenna.pattern import Pattern
 from core.formats.numbers import german
 
-from .base import BLUE, CLEAR, RED, Chart, Trace, chart, polar_axes, ring, tint
+from .base import BLUE, CLEAR, GREY, RED, Chart, Trace, chart, polar_axes, ring, tint
 
 _FLOOR_DB = -40
 _AROUND_DEG = np.arange(0, 360, 0.5)
@@ -104,17 +104,22 @@ def solid_chart(pattern: Pattern, azimuth_deg: float, elevation_deg: float, owne
         "line": {"color": RED, "width": 6},
         "hoverinfo": "skip",
     }
-    sides = {"xaxis": ("West", "Ost"), "yaxis": ("Süd", "Nord"), "zaxis": ("unten", "oben")}
-    scene = {
-        name: {
-            "title": {"text": ""},
-            "range": [-55, 55],
-            "tickvals": [-40, 40],
-            "ticktext": ends,
-            "backgroundcolor": CLEAR,
-        }
-        for name, ends in sides.items()
+    compass = {
+        "type": "scatter3d",
+        "mode": "text",
+        "text": ["N", "O", "S", "W", "oben"],
+        **position(np.array([0, 90, 180, 270, 0]), np.array([0, 0, 0, 0, 90]), np.array([48, 48, 48, 48, 34])),
+        "textposition": "middle center",
+        "showlegend": False,
     }
-    return chart(
-        f"{owner}: räumliches Diagramm", [surface, ray], 420, scene=scene | {"aspectmode": "cube"}, hovermode=False
-    )
+    horizon = {
+        "type": "scatter3d",
+        "mode": "lines",
+        **position(azimuths[0], np.zeros_like(azimuths[0]), -_FLOOR_DB),
+        "line": {"color": GREY, "width": 2},
+        "name": "Horizont, 0 dB",
+    }
+    scene = {name: {"range": [-55, 55], "visible": False} for name in ("xaxis", "yaxis", "zaxis")}
+    view = {"aspectmode": "cube", "camera": {"eye": {"x": 0.3, "y": -1.1, "z": 0.65}}, "bgcolor": CLEAR}
+    traces = [surface, ray, horizon, compass]
+    return chart(f"{owner}: räumliches Diagramm", traces, 420, scene=scene | view, hovermode=False)
