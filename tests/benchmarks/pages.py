@@ -87,7 +87,8 @@ def sessions(terrain_path, count=20, rounds=12):
             for (tab, _), address in zip(tabs, addresses, strict=True):
                 expect(tab.page).not_to_have_url(address)
                 tab.ready()
-            print(f"round {round_number}: {process.memory_info().rss / 2**20:.0f} MB", flush=True)
+            used = f"{process.memory_info().rss / 2**20:.0f} MB, {sum(process.cpu_times()[:2]):.0f} s of CPU so far"
+            print(f"round {round_number}: {used}", flush=True)
         for tab, _ in tabs:
             tab.close()
         print(f"errors: {sum(len(tab.faults) for tab, _ in tabs)}")
