@@ -12,7 +12,7 @@ SITES = {"link": "link-tx", "broadcast": "broadcast-transmitters-0", "height": "
 
 # From the key press until the figures have changed, the run has ended and the next frame is drawn.
 TIME_REDRAW = """() => {
-  const figures = () => document.querySelector('.fp-figures').innerText, before = figures();
+  const figures = () => document.querySelector('.fp-figures').textContent, before = figures();
   window.timed = new Promise(resolve => addEventListener('keydown', () => {
     const start = performance.now();
     const look = () => figures() !== before && document.querySelector('[data-test-script-state="notRunning"]')

@@ -1,6 +1,6 @@
 // Draws a scene (pages/ui/maps/scene.py) into a Leaflet layer group. All text is set as text, never as HTML.
 window.funkplaner = (() => {
-  let controls = [], view = null, pins = "", showPlaces = () => {};
+  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {};
 
   function element(className, text = "", parent = null) {
     const node = L.DomUtil.create("div", className, parent);
@@ -22,6 +22,7 @@ window.funkplaner = (() => {
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
     map.attributionControl.setPrefix(false);
     map.on("moveend", () => showPlaces());
+    setTimeout(() => showPlaces(), 300);  // the style sheet may not have placed the controls yet
   }
 
   // The view is the user's. It only moves for a new scenario, or for a site that was put outside it.
@@ -39,6 +40,16 @@ window.funkplaner = (() => {
     }
     view = scene.view;
     pins = newPins;
+  }
+
+  // Pictures that are already there stay, which spares decoding and painting them again.
+  function showRelief(map, scene) {
+    const attribution = element("", scene.credit).innerHTML, before = reliefs;
+    reliefs = new Map(scene.relief.map(([url, bounds], zIndex) => {
+      const key = attribution + bounds + url;
+      return [key, (before.get(key) ?? L.imageOverlay(url, bounds, { pane: "relief", attribution }).addTo(map)).setZIndex(zIndex)];
+    }));
+    before.forEach((layer, key) => reliefs.has(key) || layer.remove());
   }
 
   function addMarker(map, group, marker, index) {
@@ -93,8 +104,7 @@ window.funkplaner = (() => {
     controls.forEach(control => control.remove());
     controls = [];
     frame(map, scene);
-    const attribution = element("", scene.credit).innerHTML;
-    for (const [url, bounds] of scene.relief) L.imageOverlay(url, bounds, { pane: "relief", attribution }).addTo(group);
+    showRelief(map, scene);
     if (scene.overlay) L.imageOverlay(...scene.overlay, { opacity: scene.opacity, className: "fp-overlay" }).addTo(group);
     for (const shape of scene.shapes) {
       const style = { color: shape.colour, weight: shape.width, dashArray: shape.dashed ? "6 5" : null, interactive: !!shape.tooltip };
@@ -109,7 +119,6 @@ window.funkplaner = (() => {
     const placeLayer = L.layerGroup().addTo(group);
     showPlaces = () => labelPlaces(map, placeLayer, scene);
     showPlaces();
-    setTimeout(() => showPlaces(), 300);  // on the first drawing, the style sheet may not have placed the controls yet
   }
 
   return { draw };
