@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 
 from tests.benchmarks import coverage, lists, pages, terrain
+from tests.benchmarks.measure import machine_load
 
 BENCHMARKS = {
     "coverage": coverage.run,
@@ -23,4 +24,5 @@ parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARK
 options = parser.parse_args()
 for name in options.names or BENCHMARKS:
     print(f"\n## {name}", flush=True)
-    BENCHMARKS[name](options.terrain.resolve())
+    with machine_load():
+        BENCHMARKS[name](options.terrain.resolve())

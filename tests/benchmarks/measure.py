@@ -1,6 +1,10 @@
 import os
 import subprocess
 import sys
+import time
+from contextlib import contextmanager
+
+import psutil
 
 from core.datafiles import ROOT
 
@@ -31,3 +35,14 @@ def process(command, folder=ROOT, terrain=""):
 
 def funkplaner(terrain, *arguments):
     return process([sys.executable, "-m", "core", *arguments], terrain=terrain)
+
+
+@contextmanager
+def machine_load():
+    """Afterwards, prints how far other guests of a shared host slowed this one."""
+    before = psutil.cpu_times()
+    yield
+    after, start = psutil.cpu_times(), time.perf_counter()
+    sum(n * n for n in range(20_000_000))
+    stolen_s, used_s = after.steal - before.steal, after.user + after.system - before.user - before.system
+    print(f"machine: test loop {time.perf_counter() - start:.1f} s, {stolen_s / (stolen_s + used_s):.0%} of CPU stolen")
