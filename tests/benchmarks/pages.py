@@ -10,14 +10,31 @@ from tests.support.browser import ADDRESSES, Tab, chromium, dashboard
 
 SITES = {"link": "link-tx", "broadcast": "broadcast-transmitters-0", "height": "height-tx"}
 
-# From the key press until the figures have changed, the run has ended and the next frame is drawn.
+# From the key press until the frame after the last change to the page or its map. It is the last one when the
+# figures are new, the run has ended and nothing has moved for a second.
 TIME_REDRAW = """() => {
   const figures = () => document.querySelector('.fp-figures').textContent, before = figures();
-  window.timed = new Promise(resolve => addEventListener('keydown', () => {
-    const start = performance.now();
-    const look = () => figures() !== before && document.querySelector('[data-test-script-state="notRunning"]')
-      ? requestAnimationFrame(() => resolve(performance.now() - start)) : requestAnimationFrame(look);
-    look();
+  const page = document.querySelector('[data-testid=stMain]'), map = page.querySelector('iframe').contentDocument;
+  window.timed = new Promise((resolve, reject) => addEventListener('keydown', ({ timeStamp: start }) => {
+    let drawn, quiet, frame;
+    const finish = () => {
+      if (!document.querySelector('[data-test-script-state="notRunning"]')) return quiet = setTimeout(finish, 1000);
+      observer.disconnect();
+      map.removeEventListener('load', changed, true);
+      figures() === before ? reject(new Error('the figures did not change')) : resolve(drawn - start);
+    };
+    const changed = () => {
+      clearTimeout(quiet);
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => setTimeout(() => {
+        drawn = performance.now();
+        clearTimeout(quiet);
+        quiet = setTimeout(finish, 1000);
+      }));
+    };
+    const observer = new MutationObserver(changed);
+    for (const root of [page, map]) observer.observe(root, {subtree: true, childList: true, attributes: true});
+    map.addEventListener('load', changed, true);
   }, {once: true, capture: true}));
 }"""
 # From letting go of the marker until the new overlay is decoded and the next frame is drawn.
