@@ -49,7 +49,8 @@ class Fields:
             del self.form.rejected[path]
 
     def row(self, *paths: str, placeholder: str | None = None, label: str | None = None) -> None:
-        for column, path in zip(st.columns(len(paths), gap="xsmall"), paths, strict=True):
+        columns = st.columns(len(paths), gap="xsmall") if len(paths) > 1 else [st.container(gap="xxsmall")]
+        for column, path in zip(columns, paths, strict=True):
             with column:
                 self.field(path, placeholder=placeholder, label=label)
 
