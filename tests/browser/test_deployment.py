@@ -43,6 +43,7 @@ def test_behind_nginx_under_a_path_with_a_login(visit, tmp_path):
             base + "/punkt_zu_punkt?" + (FIXTURES / "v1-link.url").read_text().strip().partition("?")[2], **login
         )
         figures, url = tab.ready(), tab.share_link()
+        tab.sees_relief()
         assert url.startswith(base + "/punkt_zu_punkt?s=")
         assert visit(url, **login).ready() == figures
         assert b"Rechenweg" in tab.download("Bericht")

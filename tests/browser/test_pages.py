@@ -21,7 +21,7 @@ def test_a_deep_link_as_first_request_draws_and_follows_typing_and_dragging(visi
         tab = visit(f"{process.url}/{ADDRESSES[page]}")
         first = tab.ready()[0]
         tab.sees("Übungsgelände (nicht real)")
-        assert tab.on_map("[...document.querySelectorAll('.leaflet-relief-pane img')].some(i => i.naturalWidth)")
+        tab.sees_relief()
         assert tab.map.locator(".leaflet-control-layers").count() == 0
         box = tab.page.locator("iframe").bounding_box()
         assert box["height"] > 300 and box["y"] + box["height"] < 768

@@ -1,6 +1,9 @@
 """Every tab of every example, and awkward scenarios, without a browser."""
 
+import json
+
 import pytest
+from plotly.graph_objects import Figure
 from streamlit.testing.v1 import AppTest
 
 from core.datafiles import ROOT
@@ -43,6 +46,8 @@ def opened(scenario):
 
 def shown(app):
     assert not app.exception
+    for chart in app.get("bidi_component"):
+        Figure(json.loads(json.loads(chart.proto.json)["figure"]))  # raises on what plotly.js would silently ignore
     return " ".join(element.proto.body for element in app.get("html"))
 
 
@@ -69,6 +74,7 @@ def test_every_tab_and_the_report_draw(scenario, expected):
 def test_kathreins_examples_load_with_one_click(title, figure):
     app = opened(BROADCAST)
     assert figure in shown(next(button for button in app.button if button.label == title).click().run())
+    assert app.get("bidi_component")
 
 
 def test_terrain_that_cannot_be_read_is_not_replaced_silently(monkeypatch, tmp_path):

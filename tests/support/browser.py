@@ -124,6 +124,15 @@ class Tab:
         self.settle()
         return self.figures.all_inner_texts()
 
+    def sees_relief(self):
+        self.page.wait_for_function(
+            """() => {
+              const map = document.querySelector('iframe').contentDocument;
+              const images = [...map.querySelectorAll('.leaflet-relief-pane img')];
+              return images.length && images.every(image => image.naturalWidth);
+            }"""
+        )
+
     def field(self, key):
         return self.page.locator(f".st-key-{key} input")
 

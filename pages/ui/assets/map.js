@@ -42,12 +42,18 @@ window.funkplaner = (() => {
     pins = newPins;
   }
 
+  // The server forgets a picture for a moment when a run is cut short.
+  function reliefLayer(url, bounds, attribution) {
+    const layer = L.imageOverlay(url, bounds, { pane: "relief", attribution });
+    return layer.on("error", () => setTimeout(() => layer.getElement().isConnected && layer.setUrl(url), 2000));
+  }
+
   // Pictures that are already there stay, which spares decoding and painting them again.
   function showRelief(map, scene) {
     const attribution = element("", scene.credit).innerHTML, before = reliefs;
     reliefs = new Map(scene.relief.map(([url, bounds], zIndex) => {
       const key = attribution + bounds + url;
-      return [key, (before.get(key) ?? L.imageOverlay(url, bounds, { pane: "relief", attribution }).addTo(map)).setZIndex(zIndex)];
+      return [key, (before.get(key) ?? reliefLayer(url, bounds, attribution).addTo(map)).setZIndex(zIndex)];
     }));
     before.forEach((layer, key) => reliefs.has(key) || layer.remove());
   }

@@ -5,7 +5,6 @@ from html import escape
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from core.formats.numbers import brief
 from core.terrain import TerrainInfo
@@ -24,26 +23,6 @@ CLEAR, GRID = "rgba(0,0,0,0)", "rgba(128,128,128,0.25)"
 
 Chart = dict[str, Any]
 Trace = dict[str, Any]
-
-_WORDS = {
-    "Download plot as a PNG": "Als PNG speichern",
-    "Zoom": "Ausschnitt wählen",
-    "Pan": "Verschieben",
-    "Zoom in": "Vergrößern",
-    "Zoom out": "Verkleinern",
-    "Reset axes": "Ansicht zurücksetzen",
-    "Double-click to zoom back out": "Doppelklick setzt die Ansicht zurück",
-    "Double-click on legend to isolate one trace": "Doppelklick zeigt nur diese Kurve",
-    "Taking snapshot - this may take a few seconds": "Das Bild wird erzeugt",
-    "Snapshot succeeded": "Bild gespeichert",
-}
-_CONFIG = {
-    "displaylogo": False,
-    "locale": "de",
-    "locales": {"de": {"dictionary": _WORDS, "format": {"decimal": ",", "thousands": "\u202f"}}},
-    "modeBarButtons": [["toImage", "resetScale2d"]],
-    "toImageButtonOptions": {"filename": "funkplaner", "scale": 2},
-}
 
 
 def tint(colour: str, opacity: float) -> str:
@@ -75,19 +54,19 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     } | options
 
 
-def log_axis(title: str, low: float, high: float) -> dict[str, Any]:
-    ticks = [tick for tick in np.outer(10.0 ** np.arange(-2, 4), [1, 2, 5]).ravel() if low <= tick <= high]
+def log_distance_axis(low_km: float, high_km: float) -> dict[str, Any]:
+    ticks = [tick for tick in np.outer(10.0 ** np.arange(-2, 4), [1, 2, 5]).ravel() if low_km <= tick <= high_km]
     return axis(
-        title,
+        "Entfernung (km)",
         type="log",
-        range=np.log10([low, high]).tolist(),
+        range=np.log10([low_km, high_km]).tolist(),
         tickvals=ticks,
         ticktext=[brief(t) for t in ticks],
-        hoverformat=".1f",
+        unifiedhovertitle={"text": "%{x:.1f} km"},
     )
 
 
-def polar_axes(unit: str, **radial: Any) -> dict[str, Any]:
+def polar_axes(unit: str, tickvals: Sequence[float], **radial: Any) -> dict[str, Any]:
     """North up and clockwise."""
     ticks = {
         "tickvals": list(range(0, 360, 30)),
@@ -107,7 +86,8 @@ def polar_axes(unit: str, **radial: Any) -> dict[str, Any]:
             "gridcolor": GRID,
             "showline": False,
             "ticks": "",
-            "ticksuffix": f" {unit}",
+            "tickvals": tickvals,
+            "ticktext": [brief(value, unit) for value in tickvals],
             "angle": 75,
             "tickangle": 75,
             "tickfont": {"size": 10},
@@ -223,13 +203,3 @@ def marked(figure: Chart, terrain: TerrainInfo | None) -> Chart:
     mark = label(terrain.name, 0, 1, font={"size": 10, "color": RED}, **above_plot)
     margin = layout["margin"] | {"t": layout["margin"]["t"] + 8}
     return figure | {"layout": layout | {"annotations": [*layout.get("annotations", ()), mark], "margin": margin}}
-
-
-def show_chart(figure: Chart, key: str, terrain: TerrainInfo | None = None) -> None:
-    st.plotly_chart(marked(figure, terrain), key=key, config=_CONFIG, height=figure["layout"]["height"])
-
-
-def show_charts(figures: Sequence[Chart], key: str, terrain: TerrainInfo | None = None) -> None:
-    for index, (column, figure) in enumerate(zip(st.columns(len(figures)), figures, strict=True)):
-        with column:
-            show_chart(figure, f"{key}-{index}", terrain)

@@ -6,7 +6,7 @@ from core import broadcast
 from core.formats.numbers import brief, german
 from core.reception import Reception
 
-from .base import BLUE, GREY, ORANGE, PURPLE, RED, Chart, axis, chart, dot, line, log_axis
+from .base import BLUE, GREY, ORANGE, PURPLE, RED, Chart, axis, chart, dot, line, log_distance_axis
 
 
 def field_chart(reception: Reception, height: int = 340) -> Chart:
@@ -38,7 +38,7 @@ def field_chart(reception: Reception, height: int = 340) -> Chart:
         f"Feldstärke in Richtung {brief(reception.scenario.direction_deg, '°', 4)}",
         traces,
         height,
-        xaxis=log_axis("Entfernung (km)", first_km, broadcast.MAX_DISTANCE_KM),
+        xaxis=log_distance_axis(first_km, broadcast.MAX_DISTANCE_KM),
         yaxis=axis("Feldstärke (dBµV/m)", range=span),
     )
 
@@ -64,6 +64,6 @@ def sheet_7_chart(reception: Reception) -> Chart:
                 "diamond",
             ),
         ],
-        xaxis=log_axis("Entfernung (km)", x_km[0], x_km[-1]),
+        xaxis=log_distance_axis(x_km[0], x_km[-1]),
         yaxis=axis("Nötige E.R.P. (dBkW)"),
     )

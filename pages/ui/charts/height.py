@@ -27,7 +27,7 @@ from .base import (
     dot,
     label,
     line,
-    log_axis,
+    log_distance_axis,
     polar_axes,
     ring,
     round_values,
@@ -137,7 +137,7 @@ def correction_chart(result: DirectionResult) -> Chart:
         f"Δh-Korrektur für Frequenzen {'bis' if frequency_mhz <= 300 else 'über'} 300 MHz",
         traces,
         400,
-        xaxis=axis("Entfernung (km)"),
+        xaxis=axis("Entfernung (km)", unifiedhovertitle={"text": "%{x:.1f} km"}),
         yaxis=axis("Korrektur (dB)"),
         annotations=[
             label(f"Δh = {delta_m} m", 75, curve[2], yanchor="bottom", yshift=-2, font={"size": 10})
@@ -174,7 +174,7 @@ def curves_chart(result: DirectionResult) -> Chart | None:
         f"Feldstärke in Richtung {brief(result.azimuth_deg, '°', 4)} bei {german(result.erp_dbw, 1, 'dBW')} E.R.P.",
         traces,
         400,
-        xaxis=log_axis("Entfernung (km)", 1, 1000),
+        xaxis=log_distance_axis(1, 1000),
         yaxis=axis("Feldstärke (dBµV/m)", range=[min(-20, top - 60), max(top, 45) + 5]),
     )
 

@@ -24,15 +24,18 @@ from core.settings import settings
 from core.terrain.hillshade import Picture
 
 from ..markup import asset
+from ..served import folder_url, picture_url
 from .scene import Scene, data_uri
 
+_APP_ROOT = "../../"  # as seen from the map's frame
 _STREET_MAPS = {"basemap.at": "BasemapAT.grau", "OpenStreetMap": "OpenStreetMap.Mapnik"}
 
 
 @cache
-def _inline(kind: str, mime: str) -> list[tuple[str, str]]:
-    library = Path(leaflet.BASE_DIR, f"leaflet.{kind}").read_text(encoding="utf-8")
-    return [("leaflet", data_uri(f"{library}\n{asset(f'map.{kind}')}".encode(), f"{mime};charset=utf-8"))]
+def _styles() -> str:
+    """Inline, because the map does not wait for its style sheet."""
+    library = Path(leaflet.BASE_DIR, "leaflet.css").read_text(encoding="utf-8")
+    return data_uri(f"{library}\n{asset('map.css')}".encode(), "text/css;charset=utf-8")
 
 
 class _Drawing(MacroElement):
@@ -51,14 +54,20 @@ class _Drawing(MacroElement):
         return ""
 
 
-def _image(picture: Picture) -> tuple[str, list[list[float]]]:
+def _image(picture: Picture, place: str = "") -> tuple[str, list[list[float]]]:
+    """A picture with a `place` is fetched once. Any other comes with the run, so as to appear with its legend."""
     south, west, north, east = picture.box
-    return data_uri(picture.content, picture.mime), [[south, west], [north, east]]
+    url = _APP_ROOT + picture_url(picture, place) if place else data_uri(picture.content, picture.mime)
+    return url, [[south, west], [north, east]]
 
 
 def _base_map(*, street_maps: bool) -> folium.Map:
     base = folium.Map(location=(0, 0), zoom_start=2, tiles=None, zoom_control=False, zoom_snap=0.1, max_zoom=17)
-    base.default_js, base.default_css = _inline("js", "text/javascript"), _inline("css", "text/css")
+    base.default_css = [("leaflet", _styles())]
+    base.default_js = [
+        ("leaflet", f"{_APP_ROOT}{folder_url('leaflet', Path(leaflet.BASE_DIR))}/leaflet.js"),
+        ("scene", data_uri(asset("map.js").encode(), "text/javascript;charset=utf-8")),
+    ]
     if street_maps:
         for name, provider in _STREET_MAPS.items():
             folium.TileLayer(
@@ -80,7 +89,7 @@ def show_map(
         "view": repr(view),
         "focus": scene.focus,
         "padding": padding,
-        "relief": [_image(picture) for picture in scene.relief()],
+        "relief": [_image(picture, f"{key}-{index}") for index, picture in enumerate(scene.relief())],
         "overlay": _image(scene.overlay) if scene.overlay else None,
         "opacity": scene.opacity,
         "markers": [marker._asdict() for marker in scene.markers],

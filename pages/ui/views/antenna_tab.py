@@ -11,7 +11,7 @@ from core.scenario.stations import ANTENNA_KINDS
 
 from .. import markup
 from ..charts.antenna import cut_charts, solid_chart
-from ..charts.base import show_chart, show_charts
+from ..charts.screen import show_chart, show_charts
 from ..report import Part
 
 

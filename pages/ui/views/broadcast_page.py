@@ -21,9 +21,9 @@ from core.scenario.pages import MODELS
 from core.terrain import Terrain
 
 from .. import markup
-from ..charts.base import show_chart
 from ..charts.broadcast import field_chart, sheet_7_chart
 from ..charts.link import section_chart
+from ..charts.screen import show_chart
 from ..frame import Run, open_page, show_tabs
 from ..inputs.fields import Fields
 from ..lists import list_tab

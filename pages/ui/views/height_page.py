@@ -16,8 +16,8 @@ from core.readings import Reading
 from core.scenario import HeightScenario
 
 from .. import markup
-from ..charts.base import show_chart, show_charts
 from ..charts.height import correction_chart, curves_chart, limit_chart, profile_chart, survey_charts
+from ..charts.screen import show_chart, show_charts
 from ..form import Form
 from ..frame import Run, show_tabs
 from ..inputs.antennas import antenna_inputs

@@ -14,8 +14,8 @@ from core.scenario import LinkScenario
 from core.steps.link import link_steps
 
 from .. import markup
-from ..charts.base import show_chart, show_charts
 from ..charts.link import level_chart, mast_chart, section_chart
+from ..charts.screen import show_chart, show_charts
 from ..form import Form
 from ..frame import Run, show_tabs
 from ..inputs.antennas import antenna_inputs

@@ -1,0 +1,94 @@
+// Keeps one Plotly chart (pages/ui/charts/screen.py) up to date with its figure, its width and the theme.
+const WORDS = {
+  "Download plot as a PNG": "Als PNG speichern",
+  "Reset axes": "Ansicht zurücksetzen",
+  "Double-click to zoom back out": "Doppelklick setzt die Ansicht zurück",
+  "Double-click on legend to isolate one trace": "Doppelklick zeigt nur diese Kurve",
+  "Taking snapshot - this may take a few seconds": "Das Bild wird erzeugt",
+  "Snapshot succeeded": "Bild gespeichert",
+};
+const CONFIG = {
+  displaylogo: false,
+  locale: "de",
+  locales: { de: { dictionary: WORDS, format: { decimal: ",", thousands: "\u202f" } } },
+  modeBarButtons: [["toImage", "resetScale2d"]],
+  toImageButtonOptions: { filename: "funkplaner", scale: 2 },
+};
+const charts = new WeakMap();
+let library = null;
+
+// The server gives no lifetime for the file, but its address names its version.
+async function load(url) {
+  const response = await fetch(url, { cache: "force-cache" });
+  if (!response.ok) throw new Error(response.statusText);
+  const script = document.createElement("script");
+  script.src = URL.createObjectURL(await response.blob());
+  await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
+  URL.revokeObjectURL(script.src);
+  return window.Plotly;
+}
+
+function template(node) {
+  const style = getComputedStyle(node);
+  const [color, background, border, family] = ["text-color", "background-color", "border-color", "font"]
+    .map(name => style.getPropertyValue(`--st-${name}`));
+  const axis = { title: { font: { size: 13 } }, spikecolor: color, spikethickness: 1 };
+  return {
+    layout: {
+      font: { color, family, size: 12 },
+      title: { font: { weight: 600 } },
+      paper_bgcolor: background,
+      legend: { bgcolor: "rgba(0,0,0,0)" },
+      hoverlabel: { bgcolor: background, bordercolor: border, font: { color, family, size: 12 }, namelength: -1 },
+      xaxis: axis,
+      yaxis: { ...axis, ticklabelstandoff: 2 },
+    },
+  };
+}
+
+function chartIn(parent) {
+  const node = parent.appendChild(document.createElement("div"));
+  let figure, url, drawn = "", queue = Promise.resolve();
+
+  async function draw() {
+    const Plotly = await (library ??= load(url));
+    const look = { width: parent.clientWidth, template: template(parent) }, wanted = figure + JSON.stringify(look);
+    if (!look.width || wanted === drawn) return;  // the same chart keeps the user's zoom
+    const { data, layout } = JSON.parse(figure);
+    if (!drawn) node.textContent = "";
+    drawn = wanted;
+    await Plotly.react(node, data, { ...layout, ...look }, CONFIG);
+  }
+
+  // An old chart must never stand beside new figures.
+  function fail(error) {
+    console.error(error);
+    window.Plotly?.purge(node);
+    node.textContent = "Das Diagramm lässt sich nicht zeichnen. Bitte die Seite neu laden.";
+    drawn = "";
+    library = null;
+  }
+
+  const update = () => queue = queue.then(draw).catch(fail);
+  const resizing = new ResizeObserver(update);
+  resizing.observe(parent);
+  return {
+    show(data) {
+      ({ figure, library: url } = data);
+      update();
+    },
+    remove() {
+      if (node.isConnected) return;
+      resizing.disconnect();
+      charts.delete(parent);
+      queue.then(() => window.Plotly?.purge(node));
+    },
+  };
+}
+
+export default function ({ parentElement, data }) {
+  if (!charts.has(parentElement)) charts.set(parentElement, chartIn(parentElement));
+  const chart = charts.get(parentElement);
+  chart.show(data);
+  return chart.remove;
+}
