@@ -10,24 +10,27 @@ from tests.support.browser import ADDRESSES, Tab, chromium, dashboard
 
 SITES = {"link": "link-tx", "broadcast": "broadcast-transmitters-0", "height": "height-tx"}
 
-# From the key press until the frame after the last change to the page or its map. It is the last one when the
-# figures are new, the run has ended and nothing has moved for a second.
+# From the key press until the frame after the last change to figures and charts, and to anything on the page or its
+# map. A change is the last one when the run has ended and nothing has moved for a second.
 TIME_REDRAW = """() => {
   const figures = () => document.querySelector('.fp-figures').textContent, before = figures();
   const page = document.querySelector('[data-testid=stMain]'), map = page.querySelector('iframe').contentDocument;
   window.timed = new Promise((resolve, reject) => addEventListener('keydown', ({ timeStamp: start }) => {
-    let drawn, quiet, frame;
+    let results, whole, quiet, frame, resultsChanged = false;
     const finish = () => {
       if (!document.querySelector('[data-test-script-state="notRunning"]')) return quiet = setTimeout(finish, 1000);
       observer.disconnect();
       map.removeEventListener('load', changed, true);
-      figures() === before ? reject(new Error('the figures did not change')) : resolve(drawn - start);
+      figures() === before ? reject(new Error('the figures did not change')) : resolve([results, whole]);
     };
-    const changed = () => {
+    const changed = changes => {
+      resultsChanged ||= figures() !== before && results === undefined
+        || changes.some?.(change => change.target.closest?.('.js-plotly-plot'));
       clearTimeout(quiet);
       cancelAnimationFrame(frame);
       frame = requestAnimationFrame(() => setTimeout(() => {
-        drawn = performance.now();
+        whole = performance.now() - start;
+        if (resultsChanged) [results, resultsChanged] = [whole, false];
         clearTimeout(quiet);
         quiet = setTimeout(finish, 1000);
       }));
