@@ -18,6 +18,7 @@ window.funkplaner = (() => {
   function prepare(map) {
     map.createPane("relief").style.zIndex = 150;  // below the street maps
     map.createPane("places").style.zIndex = 550;
+    map.on("zoomstart", () => map.getPane("places").replaceChildren());
     L.control.zoom({ zoomInTitle: "Vergrößern", zoomOutTitle: "Verkleinern" }).addTo(map);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
     map.attributionControl.setPrefix(false);
@@ -69,8 +70,8 @@ window.funkplaner = (() => {
   }
 
   // Larger places come first; a name that would cover another, a marker or a control is left out.
-  function labelPlaces(map, layer, scene) {
-    layer.clearLayers();
+  // They are plain elements: each Leaflet marker is a layer that the browser has to sort in every frame.
+  function labelPlaces(map, scene) {
     const taken = scene.markers.map(marker => {
       const { x, y } = map.latLngToContainerPoint(marker.point);
       return L.bounds([x - 10, y - 8], [x + 10, y + 8]);
@@ -79,19 +80,20 @@ window.funkplaner = (() => {
       const { left, top, right, bottom } = control.getBoundingClientRect();
       taken.push(L.bounds([left, top], [right + 8, bottom]));
     }
-    const whole = L.bounds([0, 0], map.getSize());
+    const whole = L.bounds([0, 0], map.getSize()), bounds = map.getBounds(), labels = [];
     for (const [name, lat, lon, large] of scene.places) {
-      if (!map.getBounds().contains([lat, lon])) continue;
+      if (!bounds.contains([lat, lon])) continue;
       const { x, y } = map.latLngToContainerPoint([lat, lon]);
       const boxAt = shift => L.bounds([x + shift, y - 7], [x + shift + 6.5 * name.length, y + 7]);
       const shift = [6, 14].find(shift => whole.contains(boxAt(shift)) && !taken.some(other => other.overlaps(boxAt(shift))));
       if (!shift) continue;
       taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
       const label = element(`fp-place${large ? " fp-large" : ""}`, name);
-      label.style.paddingLeft = `${shift}px`;
-      const icon = L.divIcon({ html: label, className: "", iconSize: [0, 0] });
-      L.marker([lat, lon], { icon, interactive: false, keyboard: false, pane: "places" }).addTo(layer);
+      const place = map.latLngToLayerPoint([lat, lon]);
+      Object.assign(label.style, { left: `${place.x}px`, top: `${place.y}px`, paddingLeft: `${shift}px` });
+      labels.push(label);
     }
+    map.getPane("places").replaceChildren(...labels);
   }
 
   function legend(scene) {
@@ -122,8 +124,7 @@ window.funkplaner = (() => {
     if (scene.mark) addControl(map, "topright", element("fp-box fp-mark", scene.mark));
     if (scene.title) addControl(map, "topright", element("fp-box fp-strong", scene.title));
     if (scene.legend.length) addControl(map, "bottomleft", legend(scene));
-    const placeLayer = L.layerGroup().addTo(group);
-    showPlaces = () => labelPlaces(map, placeLayer, scene);
+    showPlaces = () => labelPlaces(map, scene);
     showPlaces();
   }
 
