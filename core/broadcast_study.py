@@ -100,12 +100,20 @@ class Study:
         return classify(coverage, self.scenario.map_style, self.min_field_dbuv_m, self.scenario.area)
 
     @property
-    def warnings(self) -> list[str]:
+    def point_warnings(self) -> list[str]:
         found = transmitter_warnings(self.scenario)
         if isinstance(self.reception, Reception):
             found += self.reception.result.warnings
-        found += self.coverage.warnings if isinstance(self.coverage, Coverage) else [f"Keine Karte. {self.coverage}"]
-        return list(dict.fromkeys(found))
+        return found
+
+    @property
+    def map_warnings(self) -> list[str]:
+        coverage = self.coverage
+        return list(coverage.warnings) if isinstance(coverage, Coverage) else [f"Keine Karte. {coverage}"]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(self.point_warnings + self.map_warnings))
 
     @property
     def readings(self) -> list[Reading]:

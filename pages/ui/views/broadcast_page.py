@@ -33,7 +33,7 @@ from . import broadcast_view
 from .antenna_tab import antenna_tab
 from .broadcast_inputs import shown_transmitter
 from .converter import converter
-from .layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
+from .layout import PICTURE_HEIGHT, click_target, show_steps
 
 _PROGRESS_AFTER_S = 0.5
 _FORMATS = {
@@ -155,48 +155,62 @@ def _list_tab(run: Run) -> None:
     list_tab(BROADCAST, run.terrain, lambda: map(kathrein_case, kathrein_examples()), to_scenario)
 
 
-def results(run: Run) -> None:
-    head = st.container()
-    place, side = st.columns([3, 2])
-    frame = place.container(gap="xsmall")
-    with frame:
-        target = _map_controls(run)
-    figures = side.container(gap="xsmall")
-    bar = place.empty()
-    study = Study(run.scenario, run.terrain, _progress_in(bar)) if isinstance(run.scenario, BroadcastScenario) else None
-    with frame:
-        _map(run, study, target)
-    bar.empty()
+def _answer(run: Run, study: Study | None, map_warnings: list[str]) -> str:
     if not study:
-        head.html(run.input_errors())
-    elif isinstance(study.reception, Reception):
-        head.html(markup.answer(broadcast_view.answer(study, study.reception), len(study.warnings)))
-    else:
-        head.html(run.no_result(study.reception))
-    if study:
-        with figures:
-            _side(study)
-        frame.html(markup.caption(broadcast_view.model_note(study.scenario)))
-    show_warnings(study.warnings if study else ())
-    tabs = _tabs(study, shown_transmitter(run.form)) if study else {}
-    show_tabs("broadcast", tabs | {"Umrechner": converter, "Liste": partial(_list_tab, run)})
+        return run.input_errors()
+    if not isinstance(study.reception, Reception):
+        return run.no_result(study.reception)
+    return markup.answer(broadcast_view.answer(study, study.reception), len({*study.point_warnings, *map_warnings}))
 
 
-def _side(study: Study) -> None:
-    area = (
-        markup.heading(broadcast_view.area_note(study, study.coverage)) if isinstance(study.coverage, Coverage) else ""
-    )
-    st.html(area + broadcast_view.point_table(study))
+def _point_figures(study: Study) -> None:
+    st.html(broadcast_view.point_table(study))
     if isinstance(reception := study.reception, Reception):
         show_chart(
             field_chart(reception, PICTURE_HEIGHT - 95), "field", study.terrain.info if reception.direction else None
         )
+
+
+def _map_downloads(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if isinstance(study.coverage, Coverage):
-            st.html(markup.caption("Karte als"), width="content")
-            stem = "versorgung" if study.terrain.info.real else "versorgung-uebungsgelaende"
-            for name, (suffix, mime) in _FORMATS.items():
-                content = partial(_export, name, study.scenario, study.terrain)
-                st.download_button(
-                    name, content, f"{stem}.{suffix}", mime, on_click="ignore", icon=":material/download:"
-                )
+        st.html(markup.caption("Karte als"), width="content")
+        stem = "versorgung" if study.terrain.info.real else "versorgung-uebungsgelaende"
+        for name, (suffix, mime) in _FORMATS.items():
+            content = partial(_export, name, study.scenario, study.terrain)
+            st.download_button(name, content, f"{stem}.{suffix}", mime, on_click="ignore", icon=":material/download:")
+
+
+def results(run: Run) -> None:
+    """What needs no map comes first, so that it never waits for one."""
+    head = st.container()
+    place, side = st.columns([3, 2])
+    frame, bar = place.container(gap="xsmall"), place.empty()
+    figures = side.container(gap=None)
+    area, at_point = figures.container(), figures.container(gap="xsmall")
+    notes = st.container()
+    study = Study(run.scenario, run.terrain, _progress_in(bar)) if isinstance(run.scenario, BroadcastScenario) else None
+
+    # Until the map is there, the answer counts the last one's warnings, which keeps its sentence from flickering.
+    answer = head.html(_answer(run, study, st.session_state.get("map_warnings", [])))
+    with frame:
+        target = _map_controls(run)
+    if study:
+        with at_point:
+            _point_figures(study)
+    tabs = _tabs(study, shown_transmitter(run.form)) if study else {}
+    show_tabs("broadcast", tabs | {"Umrechner": converter, "Liste": partial(_list_tab, run)})
+
+    with frame:
+        _map(run, study, target)
+    bar.empty()
+    if not study:
+        return
+    st.session_state.map_warnings = study.map_warnings
+    answer.html(_answer(run, study, study.map_warnings))
+    frame.html(markup.caption(broadcast_view.model_note(study.scenario)))
+    if isinstance(study.coverage, Coverage):
+        area.html(markup.heading(broadcast_view.area_note(study, study.coverage)))
+        with at_point:
+            _map_downloads(study)
+    if study.warnings:
+        notes.html(markup.notices("warning", study.warnings))
