@@ -220,9 +220,7 @@ def _sidebar(page: str, form: Form, terrain: Terrain, inputs: Callable[[Fields],
             st.button("Vorige Eingaben zurückholen", icon=":material/undo:", on_click=form.restore)
     fields = Fields(form, terrain)
     inputs(fields)
-    with st.expander("Akt"):
-        fields.row("applicant")
-        fields.row("file_number")
+    fields.fold("file", "Akt", lambda: fields.rows("applicant", "file_number"))
     fields.forget_hidden_errors()
 
 

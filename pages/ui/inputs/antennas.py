@@ -104,8 +104,8 @@ def _erp_list(fields: Fields, prefix: str, power_path: str | None) -> None:
 def antenna_inputs(fields: Fields, prefix: str, *, power_path: str | None = None, along_path: bool = False) -> None:
     """`power_path` is the output that a pasted E.R.P. list sets. With `along_path`, an empty aim follows the link."""
     kind = fields.form[f"{prefix}kind"]
-    _gain(fields, prefix)
-    with st.expander("Antennendiagramm und Ausrichtung", key=fields.key(f"{prefix}antenna")):
+
+    def pattern() -> None:
         fields.field(f"{prefix}kind", label="Art")
         if kind == "beam":
             _beam(fields, prefix)
@@ -119,3 +119,6 @@ def antenna_inputs(fields: Fields, prefix: str, *, power_path: str | None = None
             fields.row(
                 f"{prefix}azimuth_deg", f"{prefix}elevation_deg", placeholder="entlang Strecke" if along_path else "0"
             )
+
+    _gain(fields, prefix)
+    fields.fold(f"{prefix}antenna", "Antennendiagramm und Ausrichtung", pattern)

@@ -48,6 +48,16 @@ class Fields:
         for path in self.form.rejected.keys() - self._drawn:
             del self.form.rejected[path]
 
+    def fold(self, name: str, title: str, draw: Callable[[], None]) -> None:
+        """Rare fields. While folded away they are left out, which speeds up every run, unless an entry is wrong."""
+        with (box := st.expander(title, key=self.key(f"fold-{name}"), on_change="rerun")):
+            if box.open or self._errors:
+                draw()
+
+    def rows(self, *paths: str) -> None:
+        for path in paths:
+            self.row(path)
+
     def row(self, *paths: str, placeholder: str | None = None, label: str | None = None) -> None:
         columns = st.columns(len(paths), gap="xsmall") if len(paths) > 1 else [st.container(gap="xxsmall")]
         for column, path in zip(columns, paths, strict=True):

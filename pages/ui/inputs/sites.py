@@ -115,10 +115,12 @@ def paper_profile_inputs(fields: Fields) -> None:
             header = f"{HEADER}\n" if text.lstrip()[0].isdigit() else ""
             take((header + text).replace("\t", ";").encode())
 
-    with st.expander("Eigenes Profil aus der Karte"):
+    def draw() -> None:
         st.html(markup.caption("Ersetzt das Geländemodell auf dieser Strecke. Eine Zeile je Punkt, beginnend bei 0."))
         shown = paper_profile_text(PaperProfile(**form["paper_profile"])) if form["paper_profile"] else HEADER + "\n"
         fields.text("paper_profile", "Eintippen oder einfügen", shown, take_text, area=True, height=140)
         fields.upload("paper_profile_file", "Oder als CSV oder XLSX", take)
         if form["paper_profile"]:
             st.button("Profil entfernen", on_click=take_text, args=("",))
+
+    fields.fold("paper", "Eigenes Profil aus der Karte", draw)

@@ -91,6 +91,12 @@ def _service(fields: Fields) -> None:
             )
 
 
+def _reception(fields: Fields) -> None:
+    fields.row("min_field_dbuv_m", placeholder=brief(SERVICES[fields.form["service"]]["min_field_dbuv_m"]))
+    fields.row("rx_height_m")
+    fields.row("time_pct", label="Zeitwahrscheinlichkeit der Kurven")
+
+
 def inputs(fields: Fields) -> None:
     form = fields.form
     _service(fields)
@@ -109,7 +115,4 @@ def inputs(fields: Fields) -> None:
         key=key,
         on_change=lambda: form.__setitem__("opacity_pct", st.session_state[key]),
     )
-    with st.expander("Empfang"):
-        fields.row("min_field_dbuv_m", placeholder=brief(SERVICES[form["service"]]["min_field_dbuv_m"]))
-        fields.row("rx_height_m")
-        fields.row("time_pct", label="Zeitwahrscheinlichkeit der Kurven")
+    fields.fold("reception", "Empfang", lambda: _reception(fields))

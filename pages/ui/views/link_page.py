@@ -35,6 +35,11 @@ def _swap(form: Form) -> None:
         form.load(swapped(scenario), form.origin)
 
 
+def _tangent_inputs(fields: Fields) -> None:
+    fields.row("tangents")
+    fields.row("measured_loss_db", placeholder="keine Messung")
+
+
 def inputs(fields: Fields) -> None:
     st.html(markup.heading("Funkstrecke"))
     fields.row("frequency_mhz", "power_w", placeholder="beantragt")
@@ -53,13 +58,12 @@ def inputs(fields: Fields) -> None:
         site_inputs(fields, f"{end}.")
         antenna_inputs(fields, f"{end}.", along_path=True)
     st.html(markup.heading("Weiteres"))
-    with st.expander("Pegel und Dämpfungsglied"):
-        fields.row("receive_level_dbm")
-        fields.row("fade_margin_db")
-        fields.row("attenuator_db")
-    with st.expander("Tangenten und Messwert"):
-        fields.row("tangents")
-        fields.row("measured_loss_db", placeholder="keine Messung")
+    fields.fold(
+        "levels",
+        "Pegel und Dämpfungsglied",
+        lambda: fields.rows("receive_level_dbm", "fade_margin_db", "attenuator_db"),
+    )
+    fields.fold("tangents", "Tangenten und Messwert", lambda: _tangent_inputs(fields))
     paper_profile_inputs(fields)
 
 
