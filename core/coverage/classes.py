@@ -1,6 +1,7 @@
 """A coverage as a few coloured classes, for the map, its legend and the exports."""
 
 import io
+import zlib
 from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
@@ -53,7 +54,7 @@ class Classes:
         colours = ["#000000", *_HATCH_COLOURS, *(entry.colour for entry in self.legend)]
         image.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
         file = io.BytesIO()
-        image.save(file, "PNG", transparency=bytes([0, 255, 255, 130]), compress_level=3)
+        image.save(file, "PNG", transparency=bytes([0, 255, 255, 130]), compress_type=zlib.Z_RLE)
         return file.getvalue()
 
 

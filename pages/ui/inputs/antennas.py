@@ -37,10 +37,8 @@ def _gain(fields: Fields, prefix: str) -> None:
                 min(max(float(shown.replace(",", ".")) - _offset_db(form[unit_path]), GAIN.low), GAIN.high), 9
             )
 
-    gain, unit, loss = st.columns([3, 3, 4], gap="xsmall")
-    with gain:
+    with fields.side_by_side(path):
         fields.text(path, "Gewinn", shown, take)
-    with unit:
         st.selectbox(
             "Einheit",
             ["dBd", "dBi"],
@@ -48,7 +46,6 @@ def _gain(fields: Fields, prefix: str) -> None:
             on_change=take_unit,
             filter_mode=None,
         )
-    with loss:
         fields.field(f"{prefix}loss_db", label="Kabel (dB)")
 
 

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import InputError
 from core.scenario.fields import Choice, Flag
@@ -54,14 +55,17 @@ class Fields:
             if box.open or self._errors:
                 draw()
 
+    def side_by_side(self, name: str) -> DeltaGenerator:
+        """One grid (assets/page.css), which is quicker to draw than columns."""
+        return st.container(key=f"row-{self.key(name)}")
+
     def rows(self, *paths: str) -> None:
         for path in paths:
             self.row(path)
 
     def row(self, *paths: str, placeholder: str | None = None, label: str | None = None) -> None:
-        columns = st.columns(len(paths), gap="xsmall") if len(paths) > 1 else [st.container(gap="xxsmall")]
-        for column, path in zip(columns, paths, strict=True):
-            with column:
+        with self.side_by_side(paths[0]):
+            for path in paths:
                 self.field(path, placeholder=placeholder, label=label)
 
     def field(self, path: str, *, placeholder: str | None = None, label: str | None = None, **options: Any) -> None:

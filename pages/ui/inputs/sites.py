@@ -70,10 +70,10 @@ def site_inputs(fields: Fields, prefix: str) -> None:
 def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float | None) -> None:
     """Direction and distance from the site at `prefix`, or the point that they lead to."""
     form = fields.form
-    for column, path in zip(st.columns(2, gap="xsmall"), ("direction_deg", "distance_km"), strict=True):
-        with column:
-            nominal = path == "distance_km" and form[path] is None and distance_km
-            fields.field(path, placeholder=f"{exact(distance_km or 0)} (§ 11)" if nominal else None)
+    with fields.side_by_side("direction_deg"):
+        fields.field("direction_deg")
+        nominal = form["distance_km"] is None and distance_km
+        fields.field("distance_km", placeholder=f"{exact(distance_km or 0)} (§ 11)" if nominal else None)
 
     def take(text: str) -> None:
         if text.strip():
@@ -89,7 +89,7 @@ def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float
             form.reject("end_point", place.name, InputError(f"Entfernung: {error}"))
 
     end: Point = destination(form.point(prefix), form["direction_deg"], 1000 * (distance_km or 0))
-    with st.container(gap="xxsmall"):
+    with fields.side_by_side("end_point"):
         fields.text(
             "end_point", f"{label} (Breite; Länge)", f"{exact(round(end.lat, 5))}; {exact(round(end.lon, 5))}", take
         )

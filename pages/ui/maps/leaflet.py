@@ -13,11 +13,11 @@ from typing import Any
 
 import folium
 import streamlit as st
-import xyzservices
 from branca.element import MacroElement
 from jinja2 import Template
 from streamlit_folium import st_folium
 from xstatic.pkg import leaflet
+from xyzservices import providers
 
 from core.geodesy import Point
 from core.settings import settings
@@ -28,7 +28,7 @@ from ..served import folder_url, picture_url
 from .scene import Scene, data_uri
 
 _APP_ROOT = "../../"  # as seen from the map's frame
-_STREET_MAPS = {"basemap.at": "BasemapAT.grau", "OpenStreetMap": "OpenStreetMap.Mapnik"}
+_STREET_MAPS = {"basemap.at": providers.BasemapAT.grau, "OpenStreetMap": providers.OpenStreetMap.Mapnik}
 
 
 @cache
@@ -70,9 +70,7 @@ def _base_map(*, street_maps: bool) -> folium.Map:
     ]
     if street_maps:
         for name, provider in _STREET_MAPS.items():
-            folium.TileLayer(
-                xyzservices.providers.query_name(provider), name=name, overlay=True, show=False, opacity=0.8
-            ).add_to(base)
+            folium.TileLayer(provider, name=name, overlay=True, show=False, opacity=0.8).add_to(base)
         folium.LayerControl().add_to(base)
     return base
 
