@@ -79,11 +79,10 @@ def redraw(terrain_path):
             if page == "broadcast":
                 tab.type("broadcast-radius_km", "50")
             tab.page.wait_for_timeout(2000)
-            print(f"{page}, gain: {summary([redraw_ms(tab, f'{site}-gain_dbd', str(20 + n)) for n in range(9)])}")
-            key = "link-frequency_mhz" if page == "link" else f"{site}-height_m"
-            print(
-                f"{page}, {key.rpartition('-')[2]}: {summary([redraw_ms(tab, key, str(70 + 9 * n)) for n in range(9)])}"
-            )
+            other = "link-frequency_mhz" if page == "link" else f"{site}-height_m"
+            for key, values in ((f"{site}-gain_dbd", range(20, 35)), (other, range(70, 205, 9))):
+                results, whole = zip(*(redraw_ms(tab, key, str(value)) for value in values), strict=True)
+                print(f"{key}: figures and charts {summary(results)}; whole page {summary(whole)}")
             if page == "broadcast":
                 print(f"50 km map after a drag: {summary([move_ms(tab, -12, -5) for _ in range(9)])}")
             tab.close()

@@ -51,6 +51,24 @@ def test_a_wrong_entry_is_named_at_its_field_and_costs_no_other(visit, server):
     assert number(tab.ready()[0]) == pytest.approx(number(figures[0]) - 3)
 
 
+def test_folding_away_loses_neither_a_right_nor_a_wrong_entry(visit, server):
+    tab = visit(f"{server}/punkt_zu_punkt")
+    loss_db = number(tab.ready()[0])
+    tab.unfold("Pegel und Dämpfungsglied")
+    tab.field("link-attenuator_db").fill("x")
+    tab.unfold("Pegel und Dämpfungsglied")
+    tab.type("link-power_w", "2")
+    tab.sees("„x“ ist keine Zahl")
+    expect(tab.figures).to_have_count(0)
+    tab.unfold("Pegel und Dämpfungsglied")
+    expect(tab.field("link-attenuator_db")).to_have_value("x")
+    tab.field("link-attenuator_db").fill("6")
+    tab.unfold("Pegel und Dämpfungsglied")
+    assert number(tab.ready()[0]) == pytest.approx(loss_db + 6)
+    tab.unfold("Pegel und Dämpfungsglied")
+    expect(tab.field("link-attenuator_db")).to_have_value("6")
+
+
 def test_sites_are_offered_on_other_pages_and_changing_page_loses_nothing(visit, server):
     tab = visit(f"{server}/punkt_zu_punkt")
     tab.ready()

@@ -77,6 +77,13 @@ def test_kathreins_examples_load_with_one_click(title, figure):
     assert app.get("bidi_component")
 
 
+def test_the_broadcast_answer_counts_the_warnings_of_its_own_map():
+    app = opened(BROADCAST.replace(radius_km=5, transmitters=(TX.replace(lat=10),), use_terrain=False))
+    assert "Keine Karte" in shown(app) and "unten beachten" in shown(app)
+    app.text_input("broadcast-transmitters-0-lat").set_value(str(TX.lat)).run()
+    assert "Keine Karte" not in shown(app) and "unten beachten" not in shown(app)
+
+
 def test_terrain_that_cannot_be_read_is_not_replaced_silently(monkeypatch, tmp_path):
     monkeypatch.setenv("FUNKPLANER_TERRAIN", str(tmp_path / "fehlt.tif"))
     text = shown(opened(LINK))
