@@ -17,14 +17,17 @@ const CONFIG = {
 const charts = new WeakMap();
 let library = null;
 
-// The server gives no lifetime for the file, but its address names its version.
-async function load(url) {
-  const response = await fetch(url, { cache: "force-cache" });
+// The server gives no lifetime for the file, but its address names its version. A stored error page is replaced.
+const load = url => run(url, "force-cache").catch(() => run(url, "reload"));
+
+async function run(url, cache) {
+  const response = await fetch(url, { cache });
   if (!response.ok) throw new Error(response.statusText);
   const script = document.createElement("script");
   script.src = URL.createObjectURL(await response.blob());
   await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
   URL.revokeObjectURL(script.src);
+  if (!window.Plotly) throw new Error(`${url} is not Plotly`);
   return window.Plotly;
 }
 
