@@ -38,6 +38,7 @@ def test_a_share_link_holds_everything_after_a_restart(visit):
 def test_version_1_links_open(visit, server, page):
     tab = visit((FIXTURES / f"v1-{page}.url").read_text().strip().replace("http://localhost:8501", server))
     tab.ready()
+    tab.unfold("Akt")
     expect(tab.field(f"{page}-file_number")).to_have_value("GZ 1/2026")
 
 

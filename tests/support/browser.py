@@ -155,6 +155,7 @@ class Tab:
     def unfold(self, title):
         self.page.locator("summary", has_text=title).first.click()
         self.page.wait_for_timeout(600)  # it slides open
+        self.settle()
 
     def upload(self, label, name, content):
         uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label).first
