@@ -12,7 +12,7 @@ import numpy as np
 
 from ..broadcast import free_space_dbuv_m
 from ..cache import bounded_cache
-from ..geodesy import MapGrid, bearings, box_around, travel
+from ..geodesy import MapGrid, Point, bearings, box_around, travel
 from ..terrain import Terrain
 from ..terrain.lattice import Lattice
 from ..terrain.profiles import STEP_M
@@ -21,6 +21,7 @@ from . import kernels
 from .models import Paths, effective_heights_m, model_for
 
 FIELD_CACHE_MB = 320
+GROUND_CACHE_MB = 32  # one site up to 100 km
 _NODE_STEPS = 50  # exact geodesic points every 5 km; in Austria, straight lines between them stray by about 1 m
 _NODE_CELLS = 16
 _BUNDLE_SAMPLES = 65_536  # keeps numpy's temporaries in the processor's cache
@@ -70,15 +71,18 @@ def interpolate(lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArra
     return heights_m
 
 
-def _sample(terrain: Terrain, paths: Paths, azimuths_deg: FloatArray) -> FloatArray:
-    nodes_m = np.arange((paths.samples - 1) // _NODE_STEPS + 2) * _NODE_STEPS * STEP_M
+@bounded_cache(GROUND_CACHE_MB, lambda ground_m: ground_m.nbytes)
+def _ground_m(terrain: Terrain, site: Point, samples: int, radials: int, wanted: range) -> FloatArray:
+    """Kept apart from the field, so that another mast, frequency or model does not sample again."""
+    azimuths_deg = np.array(wanted) * (360 / radials)
+    nodes_m = np.arange((samples - 1) // _NODE_STEPS + 2) * _NODE_STEPS * STEP_M
     parts = np.arange(_NODE_STEPS) / _NODE_STEPS
 
     def densify(values: FloatArray) -> FloatArray:
         between = values[:, :-1, None] + np.diff(values)[:, :, None] * parts
-        return between.reshape(len(values), -1)[:, : paths.samples]
+        return between.reshape(len(values), -1)[:, :samples]
 
-    return terrain.sample(*travel(paths.site, azimuths_deg[:, None], nodes_m), densify, interpolate)
+    return terrain.sample(*travel(site, azimuths_deg[:, None], nodes_m), densify, interpolate)
 
 
 def _offsets_m(paths: Paths, grid: MapGrid) -> FloatArray:
@@ -113,7 +117,7 @@ def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress
         )
 
         def follow(part: slice) -> None:
-            ground_m = _sample(terrain, paths, np.arange(radials)[part] * (360 / radials))
+            ground_m = _ground_m(terrain, paths.site, paths.samples, radials, range(radials)[part])
             loss_db[part], slope = model(ground_m)
             slope[np.isnan(slope)] = 0
             elevation[part] = np.rint(np.arctan(slope) * math.degrees(kernels.CENTIDEGREES))

@@ -41,8 +41,8 @@ def splat_seconds(folder):
 
 
 def warm_seconds(row, terrain):
-    """Terrain and compiled code are loaded, but no path is cached: each call has a slightly other mast."""
-    case = CoverageCase(**row | {"height_m": row["height_m"] + next(CALLS) / 1000})
+    """Terrain and compiled code are loaded, but no path is cached: each call has a slightly other site."""
+    case = CoverageCase(**row | {"lat": row["lat"] + next(CALLS) / 1e6})
     start = time.perf_counter()
     compute_coverage([case], terrain)
     return time.perf_counter() - start

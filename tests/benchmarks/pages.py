@@ -71,6 +71,11 @@ def move_ms(tab, right_px, down_px):
     return tab.on_map("window.timed")
 
 
+def time_changes(tab, key, values, case=""):
+    results, whole = zip(*(redraw_ms(tab, key, str(value)) for value in values), strict=True)
+    print(f"{key}{case}: figures and charts {summary(results)}; whole page {summary(whole)}")
+
+
 def redraw(terrain_path):
     with dashboard(TERRAIN=terrain_path) as server, chromium() as browser:
         for page, site in SITES.items():
@@ -80,11 +85,13 @@ def redraw(terrain_path):
                 tab.type("broadcast-radius_km", "50")
             tab.page.wait_for_timeout(2000)
             other = "link-frequency_mhz" if page == "link" else f"{site}-height_m"
-            for key, values in ((f"{site}-gain_dbd", range(20, 35)), (other, range(70, 205, 9))):
-                results, whole = zip(*(redraw_ms(tab, key, str(value)) for value in values), strict=True)
-                print(f"{key}: figures and charts {summary(results)}; whole page {summary(whole)}")
+            time_changes(tab, f"{site}-gain_dbd", range(20, 35))
+            time_changes(tab, other, range(70, 205, 9))
             if page == "broadcast":
                 print(f"50 km map after a drag: {summary([move_ms(tab, -12, -5) for _ in range(9)])}")
+                for model in ("Tabelle", "Kurven"):
+                    tab.choose("broadcast-model", model)
+                    time_changes(tab, other, range(70, 205, 9), f", model {model}")
             tab.close()
 
 

@@ -149,6 +149,21 @@ def test_power_antenna_and_threshold_recompute_no_path(monkeypatch):
     assert field_at(before, 180, 10_000) - field_at(turned, 180, 10_000) == approx(20, abs=0.05)
 
 
+def test_another_mast_frequency_or_model_samples_no_terrain_and_inherits_nothing(monkeypatch):
+    terrain = practice_terrain()
+    cases = [
+        case(terrain.centre, model=model, height_m=30 + 40 * index, frequency_mhz=100 + 200 * index)
+        for index, model in enumerate(MODELS * 2)
+    ]
+    alone = []
+    for one in cases:
+        clear_caches()
+        alone.append(compute_coverage([one], terrain).field_dbuv_m)
+    monkeypatch.setattr(Terrain, "sample", None)
+    for one, expected in zip(cases, alone, strict=True):
+        assert np.array_equal(compute_coverage([one], terrain).field_dbuv_m, expected, equal_nan=True)
+
+
 def test_the_table_says_where_the_height_is_outside_it():
     assert "100 % der Richtungen" in compute_coverage([case(height_m=20)], flat()).warnings[0]
 
