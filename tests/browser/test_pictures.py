@@ -43,6 +43,31 @@ def test_changed_charts_keep_nothing_of_the_old_ones(visit, server, page):
     assert drawn(tab) == (texts, pytest.approx(edges_px, abs=2))  # Plotly does not redraw for a pixel of margin
 
 
+@pytest.mark.parametrize("double_click", [False, True], ids=["button", "double click"])
+def test_resetting_the_view_shows_the_present_path_whole(visit, server, double_click):
+    tab = visit(f"{server}/punkt_zu_punkt")
+    first = tab.ready()[0]
+    tab.type("link-tx-lat", "47,3")
+    expect(tab.figures.first).not_to_have_text(first)
+    tab.ready()
+    ticks = tab.page.locator(".js-plotly-plot").first.locator(".xtick text, .ytick text")
+    expect(ticks.filter(has_text=re.compile("^60$"))).to_have_count(1)  # the path is now 62 km long, not 33
+    whole = ticks.all_text_contents()
+    box = tab.page.locator(".nsewdrag").first.bounding_box()
+    x, y = box["x"] + 100, box["y"] + 100
+    tab.page.mouse.move(x, y)
+    tab.page.mouse.down()
+    tab.page.mouse.move(x + 100, y + 80, steps=4)
+    tab.page.mouse.up()
+    expect(ticks).not_to_have_text(whole)
+    if double_click:
+        tab.page.wait_for_timeout(500)  # or the drag counts as the first click
+        tab.page.mouse.dblclick(x, y)
+    else:
+        tab.click("Ansicht zurücksetzen")
+    expect(ticks).to_have_text(whole)
+
+
 def test_a_chart_follows_window_and_theme_and_is_saved_as_a_picture(visit, server):
     tab = visit(f"{server}/punkt_zu_punkt", color_scheme="light")
     tab.ready()

@@ -1,7 +1,6 @@
 // Keeps one Plotly chart (pages/ui/charts/screen.py) up to date with its figure, its width and the theme.
 const WORDS = {
   "Download plot as a PNG": "Als PNG speichern",
-  "Reset axes": "Ansicht zurücksetzen",
   "Double-click to zoom back out": "Doppelklick setzt die Ansicht zurück",
   "Double-click on legend to isolate one trace": "Doppelklick zeigt nur diese Kurve",
   "Taking snapshot - this may take a few seconds": "Das Bild wird erzeugt",
@@ -11,7 +10,7 @@ const CONFIG = {
   displaylogo: false,
   locale: "de",
   locales: { de: { dictionary: WORDS, format: { decimal: ",", thousands: "\u202f" } } },
-  modeBarButtons: [["toImage", "resetScale2d"]],
+  doubleClick: false,
   toImageButtonOptions: { filename: "funkplaner", scale: 2 },
 };
 const charts = new WeakMap();
@@ -51,16 +50,25 @@ function template(node) {
 
 function chartIn(parent) {
   const node = parent.appendChild(document.createElement("div"));
-  let figure, url, drawn = "", queue = Promise.resolve();
+  let figure, url, drawn = "", config, queue = Promise.resolve();
 
   async function draw() {
     const Plotly = await (library ??= load(url));
     const look = { width: parent.clientWidth, template: template(parent) }, wanted = figure + JSON.stringify(look);
     if (!look.width || wanted === drawn) return;  // the same chart keeps the user's zoom
     const { data, layout } = JSON.parse(figure);
-    if (!drawn) node.textContent = "";
+    const first = !node.data;
+    if (first) node.textContent = "";
     drawn = wanted;
-    await Plotly.react(node, data, { ...layout, ...look }, CONFIG);
+    config ??= { ...CONFIG, modeBarButtons: [["toImage", { name: "Ansicht zurücksetzen", icon: Plotly.Icons.home, click: reset }]] };
+    await Plotly.react(node, data, { ...layout, ...look }, config);
+    if (first) node.on("plotly_doubleclick", reset);
+  }
+
+  // Plotly's own reset returns to the axes of the first figure that it drew here.
+  function reset() {
+    drawn = "";
+    update();
   }
 
   // An old chart must never stand beside new figures.
