@@ -1,6 +1,6 @@
 """A scenario while it is being edited. A wrong entry is kept beside the values, and costs no other entry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -141,6 +141,13 @@ class Form:
 
     def reject(self, path: str, text: str, error: Exception) -> None:
         self.rejected[path] = text, str(error)
+
+    def discard(self, paths: Iterable[str]) -> None:
+        """Give up wrong entries, and say so: the results go back to the values before them."""
+        for path in sorted(paths):
+            del self.rejected[path]
+            where = f" bei „{self.title(path)}“" if path in self else ""
+            self.remark += f" Die ungültige Eingabe{where} ist verworfen; es gilt der vorige Stand."
 
     def text(self, path: str) -> str:
         if path in self.rejected:

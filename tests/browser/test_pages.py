@@ -60,6 +60,7 @@ def test_folding_away_loses_neither_a_right_nor_a_wrong_entry(visit, server):
     tab.type("link-power_w", "2")
     tab.sees("„x“ ist keine Zahl")
     expect(tab.figures).to_have_count(0)
+    expect(tab.page.locator("summary", has_text="Pegel und")).to_have_css("background-color", "rgba(213, 94, 0, 0.15)")
     tab.unfold("Pegel und Dämpfungsglied")
     expect(tab.field("link-attenuator_db")).to_have_value("x")
     tab.field("link-attenuator_db").fill("6")
@@ -98,6 +99,24 @@ def test_an_uploaded_pattern_turns(visit, server):
     tab.type("link-tx-azimuth_deg", "305")  # the path runs at 5°, so it lies 60° clockwise: 6 dB
     expect(tab.figures.first).not_to_have_text(aimed)
     assert number(tab.ready()[0]) - number(aimed) == pytest.approx(6, abs=0.8)
+
+
+def test_a_slow_upload_arrives_after_its_fold_was_closed(visit, server):
+    tab, held = visit(f"{server}/punkt_zu_punkt"), []
+    tab.ready()
+    tab.unfold("Antennendiagramm")
+    tab.choose("link-tx-kind", "Diagrammdatei")
+    tab.upload("MSI/Planet", "alt.msi", msi().encode())
+    expect(tab.field("link-tx-gain_dbd")).to_have_value("7,85")
+    tab.type("link-tx-gain_dbd", "10")
+    tab.page.route(
+        "**/upload_file/**", lambda route: held.append(route) if route.request.method == "PUT" else route.continue_()
+    )
+    tab.upload("MSI/Planet", "ganz.msi", msi().encode())
+    tab.unfold("Antennendiagramm")
+    tab.type("link-power_w", "2")
+    held[0].continue_()
+    expect(tab.field("link-tx-gain_dbd")).to_have_value("7,85")
 
 
 def test_a_click_on_the_coverage_map_gives_three_models_and_opens_the_link(visit, server):

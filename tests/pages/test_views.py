@@ -84,6 +84,28 @@ def test_the_broadcast_answer_counts_the_warnings_of_its_own_map():
     assert "Keine Karte" not in shown(app) and "unten beachten" not in shown(app)
 
 
+def test_a_wrong_entry_of_another_transmitter_still_blocks_the_result():
+    app = opened(BROADCAST.replace(radius_km=5, transmitters=(TX, TX, TX)))
+    app.text_input("broadcast-transmitters-0-power_w").set_value("5 kWx").run()
+    app.button_group("broadcast-transmitter").set_value(1).run()
+    assert "Sender 1, Senderleistung" in shown(app) and 'class="fp-figure' not in shown(app)
+    app.button_group("broadcast-transmitter").set_value(0).run()
+    assert app.text_input("broadcast-transmitters-0-power_w").value == "5 kWx"
+    app.button_group("broadcast-transmitter").set_value(2).run()
+    next(button for button in app.button if button.label == "Entfernen").click().run()
+    assert "Sender 1, Senderleistung" in app.toast[0].value and "verworfen" in app.toast[0].value
+
+
+def test_a_wrong_entry_that_loses_its_field_is_dropped_with_a_remark():
+    app = opened(LINK)
+    app.text_input("link-power_w").set_value("x").run()  # an error draws the folded fields too
+    app.text_input("link-tx-azimuth_deg").set_value("abc").run()
+    app.text_input("link-power_w").set_value("1").run()
+    app.selectbox("link-tx-kind").select("omni").run()
+    assert 'class="fp-figure' in shown(app)
+    assert "Sender, Azimut" in app.toast[0].value
+
+
 def test_terrain_that_cannot_be_read_is_not_replaced_silently(monkeypatch, tmp_path):
     monkeypatch.setenv("FUNKPLANER_TERRAIN", str(tmp_path / "fehlt.tif"))
     text = shown(opened(LINK))

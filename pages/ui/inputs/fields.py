@@ -32,28 +32,39 @@ class Fields:
     def __init__(self, form: Form, terrain: Terrain) -> None:
         self.form, self.terrain = form, terrain
         self._errors = form.validate()[1]
-        self._drawn: set[str] = set()
+        self._reachable: set[str] = set()
+        self._uploaders = 0
 
     def key(self, path: str) -> str:
         return f"{self.form.record.page}-{path}".replace(".", "-")
 
     def error(self, path: str) -> None:
-        self._drawn.add(path)
+        self._reachable.add(path)
         show_error(self._errors.get(path))
 
     def has_error(self, *prefixes: str) -> bool:
         return any(path.startswith(prefixes) for path in self._errors)
 
+    def keep_errors(self, prefix: str) -> None:
+        """For fields that are not shown now, but that the user can go back to."""
+        self._reachable |= {path for path in self.form.rejected if path.startswith(prefix) and path in self.form}
+
     def forget_hidden_errors(self) -> None:
         """A wrong entry in a field that is no longer shown could never be mended."""
-        for path in self.form.rejected.keys() - self._drawn:
-            del self.form.rejected[path]
+        self.form.discard(self.form.rejected.keys() - self._reachable)
 
     def fold(self, name: str, title: str, draw: Callable[[], None]) -> None:
-        """Rare fields. While folded away they are left out, which speeds up every run, unless an entry is wrong."""
-        with (box := st.expander(title, key=self.key(f"fold-{name}"), on_change="rerun")):
-            if box.open or self._errors:
+        """Rare fields. While folded away they are left out, which speeds up every run.
+
+        They stay while an entry is wrong, and once they have offered an upload, which may still be on its way.
+        """
+        key, uploaders = self.key(f"fold-{name}"), self._uploaders
+        with_upload = st.session_state.setdefault("folds_with_upload", set())
+        with (box := st.expander(title, key=key, on_change="rerun")):
+            if box.open or self._errors or key in with_upload:
                 draw()
+        if box.open and self._uploaders > uploaders:
+            with_upload.add(key)
 
     def side_by_side(self, name: str) -> DeltaGenerator:
         """One grid (assets/page.css), which is quicker to draw than columns."""
@@ -110,6 +121,7 @@ class Fields:
     def upload(self, path: str, label: str, take: Callable[[bytes, str], None]) -> None:
         """A file entry. A refused file blocks the result until it is removed or replaced."""
         form, key = self.form, f"{self.key(path)}-upload-{self.form.revision}"
+        self._uploaders += 1
 
         def uploaded() -> None:
             form.rejected.pop(path, None)
@@ -120,7 +132,7 @@ class Fields:
                     form.reject(path, "", error)
 
         if not st.file_uploader(label, key=key, on_change=uploaded) and path in form.rejected:
-            del form.rejected[path]
+            form.discard([path])
             st.rerun()  # the refused file is gone, as after a change of page
         self.error(path)
 

@@ -34,9 +34,10 @@ def _add(form: Form) -> None:
 
 def _remove(form: Form) -> None:
     index = shown_transmitter(form)
+    form.rejected = {path: e for path, e in form.rejected.items() if not path.startswith(f"transmitters.{index}.")}
+    form.discard(path for path in form.rejected if path.startswith("transmitters."))  # the numbers shift
     with form.keeping_receiver():
         form["transmitters"] = [tx for number, tx in enumerate(form["transmitters"]) if number != index]
-    form.rejected = {path: entry for path, entry in form.rejected.items() if not path.startswith("transmitters.")}
     form.revision += 1
 
 
@@ -65,6 +66,8 @@ def _transmitter(fields: Fields) -> None:
             args=(form,),
             disabled=count >= MAX_TRANSMITTERS,
         )
+    for other in set(range(count)) - {index}:
+        fields.keep_errors(f"transmitters.{other}.")
     prefix = f"transmitters.{index}."
     site_inputs(fields, prefix)
     fields.row(f"{prefix}frequency_mhz", f"{prefix}power_w")

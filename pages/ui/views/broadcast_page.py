@@ -164,7 +164,8 @@ def _answer(run: Run, study: Study | None, map_warnings: list[str]) -> str:
 
 
 def _point_figures(study: Study) -> None:
-    st.html(broadcast_view.point_table(study))
+    if isinstance(study.reception, Reception) or any(isinstance(point, PointField) for point in study.points):
+        st.html(broadcast_view.point_table(study))  # otherwise it would only repeat the answer's error
     if isinstance(reception := study.reception, Reception):
         show_chart(
             field_chart(reception, PICTURE_HEIGHT - 95), "field", study.terrain.info if reception.direction else None
