@@ -104,6 +104,7 @@ def test_a_wrong_entry_that_loses_its_field_is_dropped_with_a_remark():
     app.selectbox("link-tx-kind").select("omni").run()
     assert 'class="fp-figure' in shown(app)
     assert "Sender, Azimut" in app.toast[0].value
+    assert not next(button for button in app.button if button.label == "Enden tauschen").disabled
 
 
 def test_terrain_that_cannot_be_read_is_not_replaced_silently(monkeypatch, tmp_path):

@@ -51,7 +51,13 @@ class Fields:
 
     def forget_hidden_errors(self) -> None:
         """A wrong entry in a field that is no longer shown could never be mended."""
-        self.form.discard(self.form.rejected.keys() - self._reachable)
+        self._discard(self.form.rejected.keys() - self._reachable)
+
+    def _discard(self, paths: set[str]) -> None:
+        """What is drawn so far still counts them as errors, so the run starts again."""
+        if paths:
+            self.form.discard(paths)
+            st.rerun()
 
     def fold(self, name: str, title: str, draw: Callable[[], None]) -> None:
         """Rare fields. While folded away they are left out, which speeds up every run.
@@ -132,8 +138,7 @@ class Fields:
                     form.reject(path, "", error)
 
         if not st.file_uploader(label, key=key, on_change=uploaded) and path in form.rejected:
-            form.discard([path])
-            st.rerun()  # the refused file is gone, as after a change of page
+            self._discard({path})  # the refused file is gone, as after a change of page
         self.error(path)
 
     def pick(self, name: str, label: str, options: dict[str, Any], take: Callable[[Any], None]) -> None:
