@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from core import __version__, bfv
-from core.examples import examples
+from core import __version__
+from core.files.examples import examples
+from core.methods import bfv
 from pages.ui import frame, markup, terrain_choice
 from pages.ui.workspace import keep
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from ..errors import InputError, quoted
-from ..formats.numbers import tidy
-from ..formats.text import check_size, decode
 from ..scenario import PatternCut, PatternFile
 from ..scenario.stations import ERP_LIST_LENGTH, GAIN, MAX_CUT_POINTS, check_erp_list
+from ..text.encodings import check_size, decode
+from ..text.numbers import tidy
 from ..units import DIPOLE_GAIN_DBI
 
 MAX_FILE_MB = 2

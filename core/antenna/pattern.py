@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..formats.numbers import brief, german
 from ..geodesy import wrapped_deg
+from ..methods.antenna_codes import FLOOR, OMNI_CODE, Code, codes_for_beam, parse_code
 from ..scenario import Antenna, PatternCut
+from ..text.numbers import brief, german
 from ..units import FloatArray, Floats
-from .codes import FLOOR, OMNI_CODE, Code, codes_for_beam, parse_code
 
 Cut = Callable[[Floats], FloatArray]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageColor
 
-from ..broadcast import AREAS
-from ..formats.numbers import brief
+from ..broadcast.result import AREAS
+from ..text.numbers import brief
 from .field import Coverage
 
 _FIELD_COLOURS = ["#c9b8dc", "#31588f", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]  # too weak, then viridis

@@ -7,17 +7,17 @@ from functools import partial
 
 import numpy as np
 
-from .. import broadcast
 from ..antenna.pattern import pattern_of
+from ..broadcast import result as broadcast
 from ..cache import bounded_cache
 from ..errors import InputError
+from ..explanation.readings import Reading
 from ..geodesy import MapGrid, wrapped_deg
-from ..readings import Reading
+from ..propagation import kernels
+from ..propagation.radial import Paths
 from ..scenario import Antenna, CoverageCase
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, power_to_db
-from . import kernels
-from .models import Paths
 from .radials import Progress, SiteField, in_parallel, site_field, site_grid
 
 MAX_CELLS = 40_000_000

@@ -10,15 +10,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..broadcast import free_space_dbuv_m
+from ..broadcast.result import free_space_dbuv_m
 from ..cache import bounded_cache
 from ..geodesy import MapGrid, Point, bearings, box_around, travel
+from ..propagation import kernels
+from ..propagation.radial import Paths, effective_heights_m, model_for
 from ..terrain import Terrain
 from ..terrain.lattice import Lattice
 from ..terrain.profiles import STEP_M
 from ..units import FloatArray
-from . import kernels
-from .models import Paths, effective_heights_m, model_for
 
 FIELD_CACHE_MB = 320
 GROUND_CACHE_MB = 32  # one site up to 100 km

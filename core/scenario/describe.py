@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ..formats.numbers import brief
+from ..text.numbers import brief
 from ..units import DIPOLE_GAIN_DBI
 from .pages import PaperProfile
 from .record import Record, spec_at

@@ -9,9 +9,9 @@ from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from ..errors import InputError, quoted
-from ..formats.coordinates import Axis, format_dms, parse_coordinate
-from ..formats.numbers import brief, exact, parse_number, tidy
-from ..formats.text import CONTROL_CHARACTERS
+from ..text.coordinates import Axis, format_dms, parse_coordinate
+from ..text.encodings import CONTROL_CHARACTERS
+from ..text.numbers import brief, exact, parse_number, tidy
 
 _WATT_SCALES = {"mW": 1e-3, "kW": 1e3}
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})

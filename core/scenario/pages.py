@@ -5,11 +5,11 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from .. import bfv
 from ..datafiles import read_toml
 from ..errors import InputError
-from ..formats.numbers import german
 from ..geodesy import course
+from ..methods import bfv
+from ..text.numbers import german
 from .fields import Choice, Flag, Number, Spec, Text
 from .record import Record
 from .stations import ALTITUDE, POWER, Station, Transmitter

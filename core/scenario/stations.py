@@ -6,9 +6,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..antenna.codes import parse_code
 from ..errors import InputError
 from ..geodesy import Point
+from ..methods.antenna_codes import parse_code
 from ..units import power_to_db
 from .fields import Choice, Coordinate, Number, Spec, Text
 from .record import Record

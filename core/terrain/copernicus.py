@@ -15,9 +15,9 @@ from affine import Affine
 
 from ..errors import TerrainError
 from ..geodesy import Box
-from ..places import places
 from ..units import FloatArray
 from .model import TerrainInfo
+from .places import places
 from .rasters import ArrayRaster, FileRaster
 
 DEFAULT_URL = "https://copernicus-dem-90m.s3.amazonaws.com"

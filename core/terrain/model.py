@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from .. import __version__
-from ..formats.numbers import german
+from ..text.numbers import german
 from ..units import FloatArray
 from .lattice import ON_SAMPLE, Densify, Lattice, blend
 from .rasters import ArrayRaster, Raster

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..cache import bounded_cache
 from ..errors import UnknownTerrainError
-from ..formats.coordinates import format_point
-from ..formats.numbers import german
 from ..geodesy import Point, course, destination, walk
 from ..scenario import PaperProfile, Site
+from ..text.coordinates import format_point
+from ..text.numbers import german
 from ..units import FloatArray
 from .model import Terrain
 

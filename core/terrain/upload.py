@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from rasterio.io import MemoryFile
 
 from ..errors import TerrainError, quoted
-from ..formats.text import check_size
+from ..text.encodings import check_size
 from .model import Terrain, TerrainInfo
 from .rasters import LAT_LON, ArrayRaster, check_dataset, hgt_member, open_dataset, read_heights
 

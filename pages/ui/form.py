@@ -7,14 +7,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from core.errors import InputError
-from core.formats.coordinates import parse_pair
-from core.formats.numbers import brief
-from core.formats.saved import Saved
+from core.files.saved import Saved
 from core.geodesy import Point, course, destination
-from core.link import ROLES
+from core.link.result import ROLES
 from core.scenario import Scenario
 from core.scenario.fields import Spec, Text
 from core.scenario.record import field_at, problems, spec_at, value_at
+from core.text.coordinates import parse_pair
+from core.text.numbers import brief
 
 _FIRST = "transmitters.0."
 

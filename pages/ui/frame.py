@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from core.errors import InputError, PlanningError
-from core.examples import examples
-from core.formats import saved
+from core.files import saved
+from core.files.examples import examples
 from core.scenario import Scenario
 from core.settings import settings
 from core.terrain import Terrain, copernicus, practice

@@ -8,17 +8,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from core.commands.catalogue import NOTE_COLUMNS, Command
+from core.commands.reading import CaseList
+from core.commands.running import Run, template
 from core.errors import InputError, quoted
-from core.formats.numbers import brief, german
-from core.formats.spreadsheets import Value
-from core.formats.tables import MAX_TABLE_MB
-from core.lists.commands import NOTE_COLUMNS, Command
-from core.lists.reading import CaseList
-from core.lists.running import Run, template
+from core.files.spreadsheets import Value
+from core.files.tables import MAX_TABLE_MB
 from core.scenario import Scenario
 from core.scenario.record import Record
 from core.terrain import Terrain
 from core.terrain.needs import tiles_for
+from core.text.numbers import brief, german
 
 from . import markup, terrain_choice
 from .frame import load

@@ -8,10 +8,10 @@ from html import escape
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from core import bfv
-from core.formats.numbers import german
-from core.readings import Reading
-from core.steps import Step
+from core.explanation.readings import Reading
+from core.explanation.steps import Step
+from core.methods import bfv
+from core.text.numbers import german
 
 Tone = Literal["good", "bad", "warning", "info"]
 

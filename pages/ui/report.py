@@ -10,10 +10,10 @@ from plotly.offline import get_plotlyjs
 
 from core import __version__
 from core.errors import PlanningError
-from core.readings import Reading
+from core.explanation.readings import Reading
+from core.explanation.steps import Step
 from core.scenario import BroadcastScenario, LinkScenario, Scenario
 from core.scenario.describe import describe
-from core.steps import Step
 from core.terrain import Terrain
 
 from . import markup

@@ -7,9 +7,9 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from core.formats.numbers import NO_VALUE, german
-from core.formats.spreadsheets import Value, german_csv, xlsx
+from core.files.spreadsheets import Value, german_csv, xlsx
 from core.terrain import TerrainInfo
+from core.text.numbers import NO_VALUE, german
 
 from . import markup
 

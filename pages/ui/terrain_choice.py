@@ -6,13 +6,13 @@ from html import escape
 import streamlit as st
 
 from core.errors import PlanningError, TerrainError
-from core.formats.numbers import german
 from core.settings import settings
 from core.terrain import Terrain, copernicus
 from core.terrain.model import TerrainKind
 from core.terrain.practice import practice_terrain
 from core.terrain.sources import downloaded_terrain, operator_terrain, tile_store
 from core.terrain.upload import MAX_UPLOAD_MB, read_upload
+from core.text.numbers import german
 
 from . import markup
 from .workspace import workspace

@@ -6,9 +6,9 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from core.commands.catalogue import LINK
+from core.commands.reading import CaseList
 from core.errors import InputError
-from core.lists.commands import LINK
-from core.lists.reading import CaseList
 from tests.benchmarks.measure import funkplaner
 
 HEADER = "tx_lat;tx_lon;tx_height_m;rx_lat;rx_lon;rx_height_m;frequency_mhz;tx_pattern_h;tx_pattern_v\n"

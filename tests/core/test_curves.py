@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.curves import compute_curves, field_dbuv_m
+from core.methods.p1546 import compute_curves, field_dbuv_m
 from core.scenario import CurvesCase
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from core.examples import examples
+from core.broadcast.reception import receiving_point
+from core.files.examples import examples
 from core.geodesy import Point, course
-from core.reception import receiving_point
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
 from tests.support.terrains import link_north

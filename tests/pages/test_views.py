@@ -7,11 +7,13 @@ from plotly.graph_objects import Figure
 from streamlit.testing.v1 import AppTest
 
 from core.datafiles import ROOT
-from core.examples import examples
-from core.formats import saved
+from core.files import saved
+from core.files.examples import examples
 from core.terrain.practice import INFO, practice_terrain
+from pages.ui.broadcast import view as broadcast_view
+from pages.ui.height import view as height_view
+from pages.ui.link import view as link_view
 from pages.ui.report import render_report
-from pages.ui.views import broadcast_view, height_view, link_view
 
 ADDRESSES = {"link": "punkt_zu_punkt", "broadcast": "rundfunk", "height": "wirksame_hoehe"}
 REPORTS = {"link": link_view.report, "broadcast": broadcast_view.report, "height": height_view.report}

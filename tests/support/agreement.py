@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from core.broadcast.reception import point_field
 from core.coverage import compute_coverage
 from core.geodesy import Point
-from core.reception import point_field
 
 
 def differences_db(transmitter, terrain, count):

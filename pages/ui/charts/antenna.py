@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from core.antenna.pattern import Pattern
-from core.formats.numbers import german
+from core.text.numbers import german
 
 from .base import BLUE, CLEAR, GREY, RED, Chart, Trace, chart, polar_axes, ring, tint
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from core.formats.numbers import brief
 from core.terrain import TerrainInfo
+from core.text.numbers import brief
 
 BLUE, SKY, GREEN, ORANGE, RED, PURPLE, GREY = (
     "#1f83c3",

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from core.antenna.codes import codes_for_beam
 from core.antenna.files import MAX_FILE_MB, parse_erp_list, read_pattern
 from core.datafiles import read_toml
-from core.formats.numbers import brief, exact
+from core.methods.antenna_codes import codes_for_beam
 from core.scenario.stations import GAIN
+from core.text.numbers import brief, exact
 from core.units import DIPOLE_GAIN_DBI, db_to_power
 
 from .. import markup

@@ -7,16 +7,16 @@ from typing import Any
 
 import streamlit as st
 
-from core import bfv
 from core.errors import InputError, quoted
-from core.formats.coordinates import format_point, parse_pair
-from core.formats.numbers import exact, german
-from core.formats.paper_profiles import HEADER, paper_profile_text, read_paper_profile
+from core.files.paper_profiles import HEADER, paper_profile_text, read_paper_profile
 from core.geodesy import Point, destination
-from core.link import ROLES
-from core.places import Place, places
+from core.link.result import ROLES
+from core.methods import bfv
 from core.scenario import PaperProfile, Site
 from core.terrain import profiles
+from core.terrain.places import Place, places
+from core.text.coordinates import format_point, parse_pair
+from core.text.numbers import exact, german
 
 from .. import markup
 from ..form import Form

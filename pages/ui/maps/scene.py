@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core import places
 from core.geodesy import Box, Point, box_of, course, travel
-from core.terrain import Terrain
+from core.terrain import Terrain, places
 from core.terrain.hillshade import Picture, hillshades
 
 _MOST_PLACES = 600

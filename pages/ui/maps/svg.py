@@ -5,9 +5,9 @@ from html import escape
 
 import numpy as np
 
-from core.formats.numbers import brief
 from core.geodesy import to_mercator
 from core.terrain.hillshade import UNKNOWN_COLOUR, Picture
+from core.text.numbers import brief
 
 from .scene import Scene, data_uri
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.antenna.codes import codes_for_beam, parse_code
 from core.antenna.pattern import Pattern
 from core.errors import InputError
+from core.methods.antenna_codes import codes_for_beam, parse_code
 
 
 def pattern(horizontal, vertical, *aim):

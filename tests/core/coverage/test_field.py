@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from core.broadcast.places import serve_places
+from core.broadcast.reception import point_field
 from core.cache import clear_caches
 from core.coverage import compute_coverage
 from core.coverage.classes import FIRST_CLASS, classify
-from core.coverage.models import Paths, model_for
-from core.coverage.service import serve_places
-from core.diffraction import Section
 from core.errors import InputError
 from core.geodesy import Point, bearings, course, destination, travel
-from core.places import Place
-from core.reception import point_field
+from core.methods.anlage2 import Section
+from core.propagation.radial import Paths, model_for
 from core.scenario import CoverageCase
 from core.terrain import Terrain, profiles
+from core.terrain.places import Place
 from core.terrain.practice import practice_terrain
 from tests.support.agreement import differences_db
 from tests.support.terrains import HOME, flat, terrain_of

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.cli import main
+from core.commands.cli import main
 from core.errors import TerrainError
 from core.geodesy import Box
 from core.terrain import open_terrain

@@ -1,0 +1,1 @@
+"""Rundfunk E.R.P."""

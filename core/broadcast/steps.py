@@ -1,0 +1,131 @@
+"""The Rechenweg of Kathrein's method, and of the other two models at the same point."""
+
+from ..explanation.steps import Step, term
+from ..height.steps import curve_terms, effective_height_steps, roughness_steps
+from ..link.steps import obstacle_steps
+from ..scenario import CoverageCase
+from ..text.numbers import brief, german, watts
+from ..units import db_to_power, db_to_voltage, power_to_db
+from .reception import PointField, Reception
+from .result import TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, BroadcastResult, surcharge_db
+
+
+def _field_steps(result: BroadcastResult) -> list[Step]:
+    case, erp_w = result.case, db_to_power(result.erp_dbw - result.pattern_loss_db)
+    weights = result.table_weights
+    cells = " + ".join(f"{term(weight, 4)} · {term(TABLE_LOSS_DB[cell])}" for cell, weight in weights.items())
+    distances = " und ".join(brief(km) for km in sorted({TABLE_DISTANCES_KM[row] for row, _ in weights}))
+    heights = " und ".join(brief(m) for m in sorted({TABLE_HEIGHTS_M[col] for _, col in weights}))
+    return [
+        Step(
+            "Kathrein 1.2",
+            "E.R.P. zum Empfangsort",
+            "E.R.P. = P · 10^((Gewinn − Kabel − Diagrammdämpfung) / 10)",
+            f"{term(case.power_w, 6)} · 10^(({term(case.gain_dbd)} − {term(case.loss_db)} − "
+            f"{term(result.pattern_loss_db)}) / 10)",
+            brief(erp_w, "W"),
+        ),
+        Step(
+            "Kathrein 2.1",
+            "Freiraumfeldstärke",
+            "E* = 7000 · √(E.R.P.) / d",
+            f"7000 · √{brief(erp_w)} / {term(case.distance_km, 3)}",
+            f"{brief(db_to_voltage(result.free_space_dbuv_m), 'µV/m', 5)} = "
+            f"{german(result.free_space_dbuv_m, 2, 'dBµV/m')}",
+        ),
+        Step(
+            "Kathrein 2.4",
+            f"Zusatzdämpfung aus den Tabellenwerten für {distances} km, {heights} m",
+            "a = Σ Gewicht · Tabellenwert + Zuschlag Band IV/V",
+            f"{cells} + {term(result.band_loss_db)}",
+            german(result.extra_loss_db, 2, "dB"),
+        ),
+        Step(
+            "Kathrein 2.4",
+            "Feldstärke",
+            "E = E* − a",
+            f"{term(result.free_space_dbuv_m)} − {term(result.extra_loss_db)}",
+            german(result.field_dbuv_m, 2, "dBµV/m"),
+        ),
+    ]
+
+
+def _need_steps(result: BroadcastResult) -> list[Step]:
+    case, needed = result.case, term(result.required_erp_dbkw)
+    surcharge, horizon = term(surcharge_db(case.area)), "8493 · arccos(8493 / (8493 + {}))"
+    return [
+        Step(
+            "Kathrein 2.3, 2.5",
+            "Reserve",
+            "E − (Mindestfeldstärke + Aufschlag)",
+            f"{term(result.field_dbuv_m)} − ({term(result.min_field_dbuv_m)} + {surcharge})",
+            german(result.margin_db, 2, "dB"),
+        ),
+        Step(
+            "Kathrein 2.5, Blatt 7",
+            "Nötige E.R.P. im Freiraum",
+            "E.R.P.* = (E_min · d / 7000)²",
+            f"({brief(db_to_voltage(result.min_field_dbuv_m))} · {term(case.distance_km, 3)} / 7000)²",
+            f"{watts(db_to_power(result.free_space_erp_dbkw + 30))} = {german(result.free_space_erp_dbkw, 2, 'dBkW')}",
+        ),
+        Step(
+            "Kathrein 2.5",
+            "Nötige E.R.P. in Hauptstrahlrichtung",
+            "E.R.P. = E.R.P.* + a + Aufschlag + Diagrammdämpfung",
+            f"{term(result.free_space_erp_dbkw)} + {term(result.extra_loss_db)} + {surcharge} + "
+            f"{term(result.pattern_loss_db)}",
+            f"{german(result.required_erp_dbkw, 2, 'dBkW')} = {watts(db_to_power(result.required_erp_dbkw + 30))}",
+        ),
+        Step(
+            "Kathrein 2.5",
+            "Nötiger Gewinn bei dieser Leistung",
+            "G = E.R.P. − 10 log(P / kW) + Kabel",
+            f"{needed} − 10 log {term(case.power_w / 1000, 9)} + {term(case.loss_db)}",
+            german(result.required_gain_dbd, 2, "dBd"),
+        ),
+        Step(
+            "Kathrein 1.2, 1.3",
+            "Nötige Leistung bei diesem Gewinn",
+            "P = 10^((E.R.P. − Gewinn + Kabel) / 10) kW",
+            f"10^(({needed} − {term(case.gain_dbd)} + {term(case.loss_db)}) / 10)",
+            watts(result.required_power_w),
+        ),
+        Step(
+            "Kathrein 2.2",
+            "Radiohorizont (Bogenmaß, Höhen in km)",
+            "X = R · arccos(R / (R + H_SA)) + R · arccos(R / (R + H_EA))",
+            " + ".join(
+                horizon.format(term(max(0, h_m) / 1000, 5)) for h_m in (result.table_height_m, case.rx_height_m)
+            ),
+            german(result.horizon_km, 2, "km"),
+        ),
+    ]
+
+
+def broadcast_steps(reception: Reception) -> list[Step]:
+    on_terrain = effective_height_steps(reception.direction) if reception.direction else []
+    return on_terrain + _field_steps(reception.result) + _need_steps(reception.result)
+
+
+def model_steps(case: CoverageCase, point: PointField) -> list[Step]:
+    link, erp_dbw, distance_km = point.link, power_to_db(case.erp_w), point.link.distance_m / 1000
+    return [
+        *(obstacle_steps(link, link.obstacle) if link.obstacle else []),
+        Step(
+            "Modell Beugung",
+            "Feldstärke",
+            "E = E.R.P./dBW + 20 log(7000 / d) − Diagrammdämpfung − a_m",
+            f"{term(erp_dbw)} + 20 log(7000 / {term(distance_km, 3)}) − {term(link.tx.pattern_loss_db)} − "
+            f"{term(link.diffraction_loss_db)}",
+            german(point.field_dbuv_m["diffraction"], 2, "dBµV/m"),
+        ),
+        *roughness_steps(point.direction),
+        Step(
+            "Modell Kurven",
+            f"Feldstärke bei h_eff = {german(point.direction.effective_height_m, 1, 'm')}",
+            *curve_terms(
+                point.direction, distance_km, erp_dbw - point.direct_pattern_loss_db, case.time_pct, case.rx_height_m
+            ),
+            german(point.field_dbuv_m["curves"], 2, "dBµV/m"),
+        ),
+    ]

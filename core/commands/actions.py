@@ -1,0 +1,108 @@
+"""What the table commands and `fetch` do."""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError, TerrainError, quoted
+from ..files.spreadsheets import german_csv, write_plain_csv, xlsx
+from ..files.tables import MAX_TABLE_MB
+from ..geodesy import Box
+from ..scenario import CoverageCase
+from ..settings import settings
+from ..terrain import Terrain, copernicus
+from ..terrain.needs import tiles_for
+from ..terrain.sources import downloaded_terrain, operator_terrain, tile_store
+from ..text.coordinates import parse_coordinate
+from ..text.encodings import read_file
+from .catalogue import COMMANDS, COVERAGE
+from .reading import CaseList
+from .running import Run
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def _download(store: copernicus.TileStore, tiles: Iterable[copernicus.Tile]) -> None:
+    if missing := store.missing(tiles):
+        _say(f"Lade {copernicus.amount(len(missing))} nach {store.folder}")
+        store.fetch(missing, lambda done, total: _say(f"{done} von {total}") if done else None)
+
+
+def fetch(south: str, west: str, north: str, east: str, folder: Path | None) -> int:
+    box = Box(
+        *(
+            parse_coordinate(text, "lon" if index % 2 else "lat")
+            for index, text in enumerate((south, west, north, east))
+        )
+    )
+    if box.south > box.north or (box.east - box.west) % 360 > 180:
+        raise InputError("Das Gebiet ist in der Reihenfolge Süd, West, Nord, Ost anzugeben.")
+    store = copernicus.TileStore(folder, tile_store().url) if folder else tile_store()
+    tiles = copernicus.tiles_in(box._replace(east=box.west + (box.east - box.west) % 360))
+    _download(store, tiles)
+    _say(f"Das Gebiet liegt vollständig in {store.folder}")
+    return 0
+
+
+def _terrain(cases: CaseList) -> Terrain:
+    """Never the practice terrain."""
+    if not cases.command.needs_terrain:
+        return Terrain(copernicus.INFO, [])
+    if terrain := operator_terrain():
+        return terrain
+    if settings().downloads == "auto":
+        try:
+            _download(tile_store(), {tile for case in cases if case.record for tile in tiles_for(case.record)})
+        except TerrainError as error:
+            _say(str(error))
+    terrain = downloaded_terrain()
+    if not terrain.cell_sizes_m:
+        raise TerrainError("Es gibt kein Gelände. Bitte FUNKPLANER_TERRAIN setzen oder mit „fetch“ Kacheln laden.")
+    return terrain
+
+
+def run_table(name: str, table: Path, out: Path | None) -> int:
+    command = COMMANDS[name]
+    suffixes = (".tif", ".tiff") if command is COVERAGE else (".xlsx", ".csv")
+    if out and out.suffix.lower() not in suffixes:
+        raise InputError(f"--out muss auf {' oder '.join(suffixes)} enden.")
+    if out and out.resolve() == table.resolve():
+        raise InputError("--out würde die Eingabetabelle überschreiben.")
+    if out and not out.parent.is_dir():
+        raise InputError(f"Den Ordner {quoted(out.parent)} gibt es nicht.")
+    cases = CaseList(command, read_file(table, MAX_TABLE_MB), table.parent)
+    terrain = _terrain(cases)
+    run = Run(cases, german=bool(out) and command is not COVERAGE)
+    rows = list(run.rows(terrain))
+    if out and command is COVERAGE:
+        good = [case.record for case, row in zip(cases, rows, strict=True) if not row[-1]]
+        notes = _write_map([record for record in good if isinstance(record, CoverageCase)], terrain, out, len(rows))
+        for row in rows:
+            row[-2] = " | ".join(filter(None, [str(row[-2]), *([] if row[-1] else notes)]))
+    if not out or command is COVERAGE:
+        write_plain_csv([run.header, *rows], sys.stdout)
+        sys.stdout.flush()
+    else:
+        about = terrain.info.about() if command.needs_terrain else []
+        out.write_bytes(
+            xlsx([run.header, *rows], about) if out.suffix.lower() == ".xlsx" else german_csv([run.header, *rows])
+        )
+    return int(any(row[-1] for row in rows))
+
+
+def _write_map(cases: list[CoverageCase], terrain: Terrain, out: Path, row_count: int) -> tuple[str, ...]:
+    """One map from the good rows; returns its warnings."""
+    from ..coverage import compute_coverage  # numba is slow to import
+    from ..files.coverage_maps import geotiff
+
+    if row_count and not cases:
+        return ()
+    coverage = compute_coverage(cases, terrain)
+    if len(cases) < row_count:
+        left_out = f"Die Karte enthält nur {len(cases)} von {row_count} Sendern."
+        coverage = replace(coverage, warnings=(*coverage.warnings, left_out))
+    out.write_bytes(geotiff(coverage, terrain.info))
+    return coverage.warnings

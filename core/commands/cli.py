@@ -1,0 +1,90 @@
+"""The `funkplaner` command. It imports little, so that the dashboard's process loads `core` only once."""
+
+import argparse
+import atexit
+import gc
+import io
+import os
+import sys
+from pathlib import Path
+
+from .. import __version__
+from ..datafiles import ROOT
+from ..errors import PlanningError
+
+_TABLE_COMMANDS = {
+    "link": "Systemdämpfung von Punkt-zu-Punkt-Strecken (BFV Anlage 2)",
+    "broadcast": "Feldstärke und nötige E.R.P. nach Kathrein",
+    "height": "wirksame Höhe, Rauigkeit und zulässige E.R.P. (BFV Anlage 3, § 11)",
+    "antenna": "Dämpfung eines Antennendiagramms in eine Richtung",
+    "curves": "Feldstärke aus den Landkurven mit wirksamer Höhe und Δh",
+    "coverage": "Versorgungskarte als GeoTIFF",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="funkplaner", description="Ohne Befehl startet das Dashboard.")
+    parser.add_argument("--version", action="version", version=f"Funkplaner {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="BEFEHL", required=True)
+    start = commands.add_parser("start", help="das Dashboard starten")
+    start.add_argument("--address", default="localhost", help="Netzwerkadresse (Vorgabe: localhost)")
+    start.add_argument("--port", type=int, default=8501, help="Vorgabe: 8501")
+    start.add_argument("--base-path", default="", help="Pfad hinter einem Reverse Proxy, etwa funkplaner")
+    start.add_argument("--no-browser", action="store_true", help="keinen Browser öffnen")
+    for name, summary in _TABLE_COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("table", type=Path, metavar="TABELLE", help="CSV oder XLSX")
+        if name == "coverage":
+            command.add_argument("--out", type=Path, required=True, metavar="KARTE.tif")
+        else:
+            command.add_argument("--out", type=Path, metavar="DATEI", help=".xlsx oder .csv für deutsches Excel")
+    fetch = commands.add_parser("fetch", help="Copernicus-Kacheln eines Gebiets im Voraus laden")
+    for edge, title in (("south", "SÜD"), ("west", "WEST"), ("north", "NORD"), ("east", "OST")):
+        fetch.add_argument(edge, metavar=title, help="Grad")
+    fetch.add_argument("--out", type=Path, metavar="ORDNER", help="statt in den Zwischenspeicher")
+    return parser
+
+
+def _start(options: argparse.Namespace) -> int:
+    from streamlit.web.cli import main as streamlit
+
+    no_display = sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+    flags = {
+        "server.address": options.address,
+        "server.port": options.port,
+        "server.baseUrlPath": options.base_path.strip("/"),
+        "server.headless": options.no_browser or no_display,
+    }
+    streamlit(["run", str(ROOT / "app.py"), *(f"--{name}={value}" for name, value in flags.items())], "funkplaner")
+    return 0
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Status 0: done; 1: some rows failed; 2: nothing could be done."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
+        arguments = ["start", *arguments]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    options = _parser().parse_args(arguments)
+    if options.command == "start":
+        return _start(options)
+    # Looking for garbage among the imports, and again at exit, would take a quarter of a map's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    from . import actions as console
+
+    try:
+        if options.command == "fetch":
+            return console.fetch(options.south, options.west, options.north, options.east, options.out)
+        return console.run_table(options.command, options.table, options.out)
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except (PlanningError, OSError) as error:
+        cause = error if isinstance(error, PlanningError) else f"{error.filename}: {error.strerror}"
+        print(f"funkplaner: {cause}", file=sys.stderr)
+        return 2

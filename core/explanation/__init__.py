@@ -1,0 +1,1 @@
+"""What results say beside their numbers: findings, Rechenweg, readings and ranges."""

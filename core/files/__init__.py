@@ -1,0 +1,1 @@
+"""Tables, workbooks, saved scenarios, examples and exported maps."""

@@ -1,0 +1,140 @@
+"""Scenarios as files and share links. docs/sharing.md describes the format."""
+
+import base64
+import json
+import re
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from ..errors import InputError, quoted
+from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
+from ..scenario.record import problems
+from ..terrain import TerrainInfo
+from ..text.encodings import check_size, decode
+
+FORMAT_VERSION = 1
+MAX_FILE_MB = 4
+MAX_LINK_CHARACTERS = 30_000
+RECORDS: dict[str, type[Scenario]] = {
+    record.page: record for record in (LinkScenario, BroadcastScenario, HeightScenario)
+}
+_DAMAGED_LINK = "Der Link ist beschädigt oder unvollständig. Bitte ihn ganz kopieren oder neu anfordern."
+
+
+@dataclass(frozen=True)
+class Saved:
+    scenario: Scenario
+    terrain_name: str
+    terrain_identity: str
+
+    def terrain_warning(self, in_use: TerrainInfo) -> str | None:
+        if in_use.identity == self.terrain_identity:
+            return None
+        return (
+            f"Dieses Szenario wurde auf anderem Gelände erstellt: {quoted(self.terrain_name)} (Kennung "
+            f"{self.terrain_identity[:20]}). Hier gilt {quoted(in_use.name)} (Kennung "
+            f"{in_use.identity}); die Ergebnisse "
+            "können abweichen. Für dieselben Zahlen bitte dasselbe Gelände wählen."
+        )
+
+
+def _document(scenario: Scenario, terrain: TerrainInfo) -> dict[str, Any]:
+    return {
+        "format": "funkplaner",
+        "version": FORMAT_VERSION,
+        "page": scenario.page,
+        "terrain": {"name": terrain.name, "identity": terrain.identity},
+        "scenario": scenario.model_dump(mode="json", warnings=False),
+    }
+
+
+def to_file(scenario: Scenario, terrain: TerrainInfo) -> bytes:
+    text = json.dumps(_document(scenario, terrain), ensure_ascii=False, indent=2)
+    # A list of numbers stays on one line.
+    return (re.sub(r"\[\n[-+.,e\d\s]+\]", lambda numbers: json.dumps(json.loads(numbers[0])), text) + "\n").encode()
+
+
+def to_link(scenario: Scenario, terrain: TerrainInfo) -> str:
+    """The value of the query parameter `s`."""
+    text = json.dumps(_document(scenario, terrain), ensure_ascii=False, separators=(",", ":"))
+    token = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+    if len(token) > MAX_LINK_CHARACTERS:
+        raise InputError("Das Szenario ist für einen Link zu groß. Bitte als Datei speichern und weitergeben.")
+    return token
+
+
+def from_link(token: str) -> Saved:
+    if len(token) > MAX_LINK_CHARACTERS:
+        raise InputError("Der Link ist länger, als Funkplaner ihn je erzeugt, und wird nicht geöffnet.")
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.b64decode(token + "=" * (-len(token) % 4), b"-_", validate=True)
+        content = unpacker.decompress(packed, MAX_FILE_MB * 2**20)
+    except (ValueError, zlib.error):
+        raise InputError(_DAMAGED_LINK) from None
+    if unpacker.unconsumed_tail:
+        raise InputError(f"Der Link ist entpackt größer als {MAX_FILE_MB} MB und wird nicht geöffnet.")
+    if not unpacker.eof:
+        raise InputError(_DAMAGED_LINK)
+    return from_file(content)
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"Das Szenario ist beschädigt: {quoted(key)} steht zweimal darin.")
+        found[key] = value
+    return found
+
+
+def from_file(content: bytes) -> Saved:
+    check_size(len(content), MAX_FILE_MB)
+    try:
+        document = json.loads(decode(content), object_pairs_hook=_unique)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        where = f" (Zeile {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"Die Datei ist beschädigt oder kein JSON{where}.") from None
+    if not isinstance(document, dict) or document.get("format") != "funkplaner":
+        raise InputError("Das ist kein Szenario von Funkplaner.")
+    version = document.get("version")
+    if type(version) is int and version > FORMAT_VERSION:
+        raise InputError(f"Das Szenario stammt aus einem neueren Funkplaner (Format {version}). Bitte aktualisieren.")
+    match document:
+        case {
+            "version": 1,
+            "page": str(page),
+            "terrain": {"name": str(name), "identity": str(identity)},
+            "scenario": dict(values),
+        } if page in RECORDS:
+            return Saved(
+                _scenario(RECORDS[page], values), name.encode(errors="replace").decode(), ascii(identity)[1:-1]
+            )
+    raise InputError("Das Szenario ist beschädigt: Version, Seite, Gelände oder Eingaben fehlen.")
+
+
+def _scenario(record: type[Scenario], values: dict[str, Any]) -> Scenario:
+    try:
+        scenario = record.model_validate_json(json.dumps(values), strict=True)
+        faults = dict.fromkeys(_left_out(scenario), "Die Angabe fehlt.")
+    except ValidationError as error:
+        faults = problems(error)
+    if faults:
+        listed = " ".join(f"{path[:60]}: {message}" for path, message in list(faults.items())[:3])
+        raise InputError(f"Das Szenario ist beschädigt. {listed}")
+    return scenario
+
+
+def _left_out(value: object, prefix: str = "") -> list[str]:
+    """The fields that would silently take today's default."""
+    if isinstance(value, tuple):
+        return [path for index, item in enumerate(value) for path in _left_out(item, f"{prefix}{index}.")]
+    if not isinstance(value, BaseModel):
+        return []
+    missing = [prefix + name for name, _ in value if name not in value.model_fields_set]
+    return missing + [path for name, item in value for path in _left_out(item, f"{prefix}{name}.")]

@@ -1,1 +1,0 @@
-"""Text and file spellings of numbers, coordinates, tables and scenarios."""

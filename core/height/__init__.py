@@ -1,0 +1,1 @@
+"""Wirksame Höhe."""

@@ -1,1 +1,0 @@
-"""Tables of cases, run the same way from the command line and from a page."""

@@ -1,0 +1,1 @@
+"""Numbers and coordinates to and from text, and text from bytes."""

@@ -1,0 +1,1 @@
+"""Rundfunk E.R.P., in the same parts as `link`."""

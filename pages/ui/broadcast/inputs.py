@@ -1,0 +1,121 @@
+"""The inputs of Rundfunk E.R.P."""
+
+import copy
+
+import streamlit as st
+
+from core.broadcast.result import SERVICES, in_band, mid_band_mhz
+from core.geodesy import destination
+from core.scenario.pages import MAX_TRANSMITTERS
+from core.text.numbers import brief
+
+from .. import markup
+from ..form import Form
+from ..inputs.antennas import antenna_inputs
+from ..inputs.fields import Fields, sync
+from ..inputs.sites import end_point_inputs, site_inputs
+
+_SHOWN = "broadcast-transmitter"
+
+
+def shown_transmitter(form: Form) -> int:
+    """The one whose fields are in the sidebar."""
+    return min(int(st.session_state.get(_SHOWN) or 0), len(form["transmitters"]) - 1)
+
+
+def _add(form: Form) -> None:
+    index, count = shown_transmitter(form), len(form["transmitters"])
+    form["transmitters"] = [*form["transmitters"], copy.deepcopy(form["transmitters"][index])]
+    beside = destination(form.point(f"transmitters.{index}."), 45 * count + 45, 400 * form["radius_km"])
+    form.move(f"transmitters.{count}.", beside._replace(lat=round(beside.lat, 4), lon=round(beside.lon, 4)))
+    form.revision += 1
+    st.session_state[_SHOWN] = count
+
+
+def _remove(form: Form) -> None:
+    index = shown_transmitter(form)
+    form.rejected = {path: e for path, e in form.rejected.items() if not path.startswith(f"transmitters.{index}.")}
+    form.discard(path for path in form.rejected if path.startswith("transmitters."))  # the numbers shift
+    with form.keeping_receiver():
+        form["transmitters"] = [tx for number, tx in enumerate(form["transmitters"]) if number != index]
+    form.revision += 1
+
+
+def _transmitter(fields: Fields) -> None:
+    form = fields.form
+    index, count = shown_transmitter(form), len(form["transmitters"])
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.html(markup.heading("Sender"), width="content")
+        if count > 1:
+            st.segmented_control(
+                "Sender",
+                range(count),
+                format_func=lambda i: str(i + 1),
+                key=sync(_SHOWN, index),
+                required=True,
+                label_visibility="collapsed",
+            )
+        st.space("stretch")
+        if count > 1:
+            st.button("Entfernen", type="tertiary", on_click=_remove, args=(form,))
+        st.button(
+            "Weiterer",
+            icon=":material/add:",
+            type="tertiary",
+            on_click=_add,
+            args=(form,),
+            disabled=count >= MAX_TRANSMITTERS,
+        )
+    for other in set(range(count)) - {index}:
+        fields.keep_errors(f"transmitters.{other}.")
+    prefix = f"transmitters.{index}."
+    site_inputs(fields, prefix)
+    fields.row(f"{prefix}frequency_mhz", f"{prefix}power_w")
+    antenna_inputs(fields, prefix, power_path=f"{prefix}power_w")
+
+
+def _move_into_band(form: Form, indices: list[int], frequency_mhz: float) -> None:
+    for index in indices:
+        form[f"transmitters.{index}.frequency_mhz"] = frequency_mhz
+
+
+def _service(fields: Fields) -> None:
+    form, service = fields.form, fields.form["service"]
+    fields.row("service", "area")
+    off_band = [i for i, tx in enumerate(form["transmitters"]) if not in_band(service, tx["frequency_mhz"])]
+    with st.container():
+        if off_band:
+            middle_mhz = mid_band_mhz(service)
+            st.button(
+                f"Frequenz ins Band legen ({middle_mhz} MHz)",
+                type="primary",
+                on_click=_move_into_band,
+                args=(form, off_band, middle_mhz),
+            )
+
+
+def _reception(fields: Fields) -> None:
+    fields.row("min_field_dbuv_m", placeholder=brief(SERVICES[fields.form["service"]]["min_field_dbuv_m"]))
+    fields.row("rx_height_m")
+    fields.row("time_pct", label="Zeitwahrscheinlichkeit der Kurven")
+
+
+def inputs(fields: Fields) -> None:
+    form = fields.form
+    _service(fields)
+    _transmitter(fields)
+    st.html(markup.heading("Empfangsort, von Sender 1 aus" if len(form["transmitters"]) > 1 else "Empfangsort"))
+    end_point_inputs(fields, "transmitters.0.", "Empfangsort", form["distance_km"])
+    fields.row("use_terrain")
+    st.html(markup.heading("Weiteres"))
+    fields.row("radius_km", label="Radius der Karte (km)")
+    key = sync(fields.key("opacity_pct"), form["opacity_pct"])
+    st.slider(
+        "Deckkraft der Karte (%)",
+        0,
+        100,
+        step=5,
+        key=key,
+        on_change=lambda: form.__setitem__("opacity_pct", st.session_state[key]),
+    )
+    fields.fold("reception", "Empfang", lambda: _reception(fields))

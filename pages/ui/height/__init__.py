@@ -1,0 +1,1 @@
+"""Wirksame Höhe, in the same parts as `link`."""

@@ -1,0 +1,252 @@
+"""One direction's profile, correction and fields, and the polar charts of all directions."""
+
+from collections.abc import Callable
+from html import escape
+
+import numpy as np
+
+from core.height.result import CURVE_DISTANCES_KM, DirectionResult, Survey
+from core.methods import bfv
+from core.methods.anlage3 import CORRECTION_ROUGHNESS_M, MEAN_FIRST, MEAN_LAST, roughness_correction_db
+from core.text.numbers import brief, german
+
+from ..charts.base import (
+    BLUE,
+    CLEAR,
+    EARTH,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALE_PURPLE,
+    PURPLE,
+    RED,
+    Chart,
+    Trace,
+    axis,
+    chart,
+    dot,
+    label,
+    line,
+    log_distance_axis,
+    polar_axes,
+    ring,
+    round_values,
+    tag,
+    tint,
+)
+
+Getter = Callable[[DirectionResult], float | None]
+
+
+def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
+    x_km, ground_m = result.profile.x_m / 1000, np.r_[result.ground.used_m, result.profile.ground_m[1:]]
+    end_km, low_m, high_m = result.scenario.distance_m / 1000, ground_m.min(), max(ground_m.max(), result.antenna_m)
+    span_m = max(high_m - low_m, 30)
+    floor_m = low_m - 0.1 * span_m
+    traces = [
+        line("", x_km[[0, -1]], [floor_m] * 2, CLEAR),
+        line("Gelände", x_km, ground_m, EARTH, "m Seehöhe", width=1.2, fill="tonexty", fillcolor=tint(EARTH, 0.35)),
+    ]
+    labels = []
+    if (mean_m := result.mean_terrain_m) is not None:
+        part = slice(MEAN_FIRST, MEAN_LAST + 1)
+        ends_km = x_km[part][[0, -1]]
+        outline = np.r_[x_km[part], ends_km[::-1]], np.r_[ground_m[part], floor_m, floor_m]
+        traces += [
+            line(
+                f"gemittelt: 1 bis {brief(ends_km[1], 'km')}",
+                *outline,
+                CLEAR,
+                width=0,
+                fill="toself",
+                fillcolor=tint(BLUE, 0.2),
+            ),
+            line(f"h<sub>m</sub> = {german(mean_m, 0, 'm')}", ends_km, [mean_m] * 2, BLUE, width=2.5),
+            line("", [0, 1], [result.antenna_m] * 2, RED, dash="dot", width=1),
+            line(
+                f"h<sub>eff</sub> = {german(result.effective_height_m, 0, 'm')}",
+                [1, 1],
+                [mean_m, result.antenna_m],
+                RED,
+                width=3,
+            ),
+        ]
+        labels.append(
+            label(
+                "<b>h<sub>eff</sub></b>",
+                1,
+                max(mean_m, result.antenna_m),
+                yanchor="bottom",
+                font={"color": RED, "size": 13},
+            )
+        )
+    if rough := result.roughness:
+        x = [value for first_m, last_m in rough.stretches_m for value in (first_m / 1000, last_m / 1000, None)]
+        for share, level_m, colour, dash in (("10", rough.high_m, PURPLE, "dash"), ("90", rough.low_m, GREEN, "dot")):
+            traces.append(line(f"{share}-%-Höhe {german(level_m, 0, 'm')}", x, [level_m] * len(x), colour, dash=dash))
+        last_km = rough.stretches_m[-1][1] / 1000
+        traces.append(line("", [last_km] * 2, [rough.low_m, rough.high_m], PURPLE, width=1.5))
+        side = "left" if last_km < 0.85 * end_km else "right"
+        labels.append(
+            tag(
+                f"Δh = {german(rough.delta_m, 0, 'm')}",
+                last_km,
+                rough.high_m,
+                PALE_PURPLE,
+                xanchor=side,
+                yanchor="bottom",
+            )
+        )
+    traces += [
+        line("", [0, 0], [ground_m[0], result.antenna_m], GREY, width=4),
+        dot(f"Antenne {german(result.antenna_m, 0, 'm')}", 0, result.antenna_m, BLUE),
+    ]
+    return chart(
+        f"{'Eigenes Profil' if result.scenario.paper_profile else 'Geländeprofil'} in Richtung "
+        f"{brief(result.azimuth_deg, '°', 4)}",
+        traces,
+        height,
+        xaxis=axis(
+            "Entfernung (km)", range=[-0.015 * end_km, 1.005 * end_km], unifiedhovertitle={"text": "%{x:.1f} km"}
+        ),
+        yaxis=axis("Seehöhe (m)", range=[floor_m, high_m + 0.12 * span_m]),
+        annotations=labels,
+    )
+
+
+def correction_chart(result: DirectionResult) -> Chart:
+    frequency_mhz, distance_km = result.scenario.frequency_mhz, result.scenario.distance_m / 1000
+    x_km = np.array([0, 10, 50, 100, 200, max(220, distance_km)])
+    family = {delta_m: roughness_correction_db(delta_m, x_km, frequency_mhz) for delta_m in CORRECTION_ROUGHNESS_M}
+    traces = [
+        line("Kurvenschar" if not index else "", x_km, curve, GREY, width=1)
+        for index, curve in enumerate(family.values())
+    ]
+    if result.roughness_m is not None:
+        own_db = roughness_correction_db(result.roughness_m, x_km, frequency_mhz)
+        traces.append(line(f"Δh = {german(result.roughness_m, 0, 'm')}", x_km, own_db, BLUE, "dB", width=3))
+    traces.append(
+        dot(
+            f"{german(result.roughness_correction_db, 1, 'dB')} bei {brief(distance_km, 'km')}",
+            distance_km,
+            result.roughness_correction_db,
+            RED,
+        )
+    )
+    return chart(
+        f"Δh-Korrektur für Frequenzen {'bis' if frequency_mhz <= 300 else 'über'} 300 MHz",
+        traces,
+        400,
+        xaxis=axis("Entfernung (km)", unifiedhovertitle={"text": "%{x:.1f} km"}),
+        yaxis=axis("Korrektur (dB)"),
+        annotations=[
+            label(f"Δh = {delta_m} m", 75, curve[2], yanchor="bottom", yshift=-2, font={"size": 10})
+            for delta_m, curve in family.items()
+        ],
+    )
+
+
+def curves_chart(result: DirectionResult) -> Chart | None:
+    kinds = (
+        ("Nutzfeld: 50 %, 3 m", 50, bfv.PROTECTED_HEIGHT_M, BLUE, "solid"),
+        ("Störfeld: 10 %, 10 m", 10, bfv.BORDER_HEIGHT_M, RED, "solid"),
+        ("Störfeld: 1 %, 10 m", 1, bfv.BORDER_HEIGHT_M, PURPLE, "dashdot"),
+    )
+    fields = [result.field_dbuv_m(time_pct, rx_height_m) for _, time_pct, rx_height_m, _, _ in kinds]
+    if fields[0] is None:
+        return None
+    traces = [
+        line(kind[0], CURVE_DISTANCES_KM, field, kind[3], "dBµV/m", dash=kind[4])
+        for kind, field in zip(kinds, fields, strict=True)
+    ]
+    limits = (
+        ("§ 9", "Nutzreichweite", result.protected_dbuv_m, result.wanted_reach, GREEN, "circle"),
+        ("§ 8", "Störweite", result.border_dbuv_m, result.interference_reach, ORANGE, "diamond"),
+    )
+    for paragraph, name, level, reach, colour, symbol in limits:
+        if level is not None and reach:
+            traces.append(
+                line(f"{paragraph}: {brief(level, 'dBµV/m')}", [1, 1000], [level] * 2, colour, dash="dash", width=1.5)
+            )
+            traces.append(dot(f"{name} {escape(str(reach))}", reach.km, level, colour, symbol))
+    top = max(float(field[0]) for field in fields if field is not None)
+    return chart(
+        f"Feldstärke in Richtung {brief(result.azimuth_deg, '°', 4)} bei {german(result.erp_dbw, 1, 'dBW')} E.R.P.",
+        traces,
+        400,
+        xaxis=log_distance_axis(1, 1000),
+        yaxis=axis("Feldstärke (dBµV/m)", range=[min(-20, top - 60), max(top, 45) + 5]),
+    )
+
+
+def _ring(survey: Survey, name: str, value: Getter, colour: str, unit: str) -> Trace:
+    values = [None if isinstance(result, str) else value(result) for result in survey.directions.values()]
+    return ring(name, list(survey.directions), values, colour, unit, mode="lines+markers", marker={"size": 3})
+
+
+def _polar(survey: Survey, title: str, traces: list[Trace], unit: str, least_span: float, height: int) -> Chart:
+    values = [value for trace in traces for value in trace["r"] if value is not None] or [0]
+    span = max(max(values) - min(values), least_span)
+    low, high = min(values) - 0.35 * span, max(values) + 0.1 * span
+    if unknown := [azimuth for azimuth, result in survey.directions.items() if isinstance(result, str)]:
+        crosses = {"symbol": "x", "size": 7, "color": GREY}
+        traces.append(
+            {
+                "type": "scatterpolar",
+                "mode": "markers",
+                "name": "Gelände unbekannt",
+                "theta": unknown,
+                "r": [high] * len(unknown),
+                "marker": crosses,
+                "hoverinfo": "name",
+            }
+        )
+    return chart(
+        title,
+        traces,
+        height,
+        polar=polar_axes(unit, range=[low, high], tickvals=round_values(low + 0.2 * span, high - 0.15 * span, 3)),
+    )
+
+
+def _spot(name: str, result: DirectionResult, value: float | None, colour: str) -> Trace:
+    marker = {"size": 10, "color": colour, "symbol": "diamond"}
+    return {
+        "type": "scatterpolar",
+        "mode": "markers",
+        "name": name,
+        "theta": [result.azimuth_deg],
+        "r": [value],
+        "marker": marker,
+        "hoverinfo": "skip",
+    }
+
+
+def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
+    quantities: list[tuple[str, Getter, str, str, float]] = [
+        ("Wirksame Höhe", lambda r: r.effective_height_m, BLUE, "m", 10),
+        ("Rauigkeit Δh", lambda r: r.roughness_m, PURPLE, "m", 10),
+        ("Δh-Korrektur", lambda r: r.roughness_correction_db, GREEN, "dB", 1),
+    ]
+    charts = []
+    for title, value, colour, unit, least_span in quantities:
+        traces = [_ring(survey, title, value, colour, unit) | {"showlegend": False}]
+        if not isinstance(chosen := survey.chosen, str):
+            traces.append(
+                _spot(
+                    f"{brief(chosen.azimuth_deg, '°', 4)}: {german(value(chosen), 1, unit)}", chosen, value(chosen), RED
+                )
+            )
+        charts.append(_polar(survey, title, traces, unit, least_span, height))
+    return charts
+
+
+def limit_chart(survey: Survey) -> Chart:
+    traces = [_ring(survey, "zulässig nach § 11", lambda r: r.max_erp_dbw, GREEN, "dBW")]
+    if survey.scenario.power_w:
+        traces.append(
+            _ring(survey, "beantragt", lambda r: r.erp_dbw, BLUE, "dBW") | {"line": {"color": BLUE, "dash": "dash"}}
+        )
+    if binding := survey.binding:
+        traces.append(_spot(f"maßgeblich: {brief(binding.azimuth_deg, '°', 4)}", binding, binding.max_erp_dbw, RED))
+    return _polar(survey, "E.R.P. je Richtung", traces, "dBW", 6, 400)

@@ -1,0 +1,70 @@
+"""The Rechenweg must hold up against a pocket calculator."""
+
+import math
+import re
+
+import pytest
+from pytest import approx
+
+from core.broadcast.reception import compute_reception, coverage_cases, point_field, receiving_point
+from core.broadcast.steps import broadcast_steps, model_steps
+from core.files.examples import examples
+from core.height.result import compute_height
+from core.height.steps import height_steps
+from core.link.result import compute_link
+from core.link.steps import link_steps
+from core.terrain.practice import practice_terrain
+
+SPELLINGS = {
+    "\u202f": "",
+    ",": ".",
+    ";": ",",
+    "−": "-",
+    "·10⁶": "e6",
+    "·10⁴": "e4",
+    "·10⁻⁵": "e-5",
+    "·": "*",
+    "²": "**2",
+    "^": "**",
+}
+
+
+def calculate(text):
+    for old, new in SPELLINGS.items():
+        text = text.replace(old, new)
+    text = re.sub(r"(log|√) ?([\d.]+)", r"\1(\2)", text).replace(" log", " * log").replace("√", "sqrt")
+    names = {"log": math.log10, "sqrt": math.sqrt, "arccos": math.acos, "min": min}
+    return eval(text, {"__builtins__": {}}, names)
+
+
+def all_steps(page, scenario):
+    terrain = practice_terrain()
+    if page == "link":
+        return link_steps(compute_link(scenario, terrain))
+    if page == "height":
+        return [
+            step
+            for km in (20, 70)
+            for step in height_steps(compute_height(scenario.replace(distance_km=km), terrain), with_ranges=False)
+        ]
+    case = coverage_cases(scenario)[0]
+    return broadcast_steps(compute_reception(scenario, terrain)) + model_steps(
+        case, point_field(case, receiving_point(scenario), terrain)
+    )
+
+
+@pytest.mark.parametrize("page", ["link", "broadcast", "height"])
+def test_inserted_values_give_the_result(page):
+    checked = 0
+    for scenario in examples(page, practice_terrain()).values():
+        for step in all_steps(page, scenario):
+            inserted = step.inserted.rpartition(": ")[2]
+            if not inserted or re.search("=|°|dB", inserted):
+                continue
+            number, unit = re.search(r"(−?[\d\u202f,]+)\s?(\w*)", step.result).groups()
+            stated = calculate(number)
+            if unit.endswith("W") and not unit.startswith("dB"):
+                stated *= {"W": 1, "kW": 1e3, "mW": 1e-3}[unit] / (1000 if step.formula.endswith("kW") else 1)
+            assert calculate(inserted) == approx(stated, rel=0.005 if "W" in unit[-1:] else 2e-4, abs=0.021), step
+            checked += 1
+    assert checked > 15
