@@ -3,8 +3,8 @@
 import streamlit as st
 
 from core import __version__
+from core.explanation import DISCLAIMER
 from core.files.examples import examples
-from core.methods import bfv
 from pages.ui import frame, markup, terrain_choice
 from pages.ui.workspace import keep
 
@@ -58,7 +58,7 @@ with guide:
     st.subheader("Kurzanleitung", anchor=False)
     st.markdown(GUIDE)
     st.html(
-        markup.caption(f"Funkplaner {__version__}. {bfv.DISCLAIMER} BFV: Betriebsfunkverordnung, BGBl. II Nr. 12/2012.")
+        markup.caption(f"Funkplaner {__version__}. {DISCLAIMER} BFV: Betriebsfunkverordnung, BGBl. II Nr. 12/2012.")
     )
 with ground:
     st.subheader("Gelände", anchor=False)

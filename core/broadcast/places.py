@@ -7,9 +7,9 @@ import numpy as np
 
 from ..coverage.field import Coverage
 from ..geodesy import bearings
+from ..methods.kathrein import surcharge_db
 from ..terrain.places import Place
 from ..units import power_to_db
-from .result import surcharge_db
 
 
 class PlaceService(NamedTuple):

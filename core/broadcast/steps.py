@@ -1,13 +1,11 @@
-"""The Rechenweg of Kathrein's method, and of the other two models at the same point."""
+"""The Rechenweg of Kathrein's method."""
 
-from ..explanation.steps import Step, term
-from ..height.steps import curve_terms, effective_height_steps, roughness_steps
-from ..link.steps import obstacle_steps
-from ..scenario import CoverageCase
+from ..explanation import Step, term
+from ..methods.kathrein import TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, surcharge_db
+from ..propagation.height_steps import effective_height_steps
 from ..text.numbers import brief, german, watts
-from ..units import db_to_power, db_to_voltage, power_to_db
-from .reception import PointField, Reception
-from .result import TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, BroadcastResult, surcharge_db
+from ..units import db_to_power, db_to_voltage
+from .reception import BroadcastResult, Reception
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:
@@ -105,27 +103,3 @@ def _need_steps(result: BroadcastResult) -> list[Step]:
 def broadcast_steps(reception: Reception) -> list[Step]:
     on_terrain = effective_height_steps(reception.direction) if reception.direction else []
     return on_terrain + _field_steps(reception.result) + _need_steps(reception.result)
-
-
-def model_steps(case: CoverageCase, point: PointField) -> list[Step]:
-    link, erp_dbw, distance_km = point.link, power_to_db(case.erp_w), point.link.distance_m / 1000
-    return [
-        *(obstacle_steps(link, link.obstacle) if link.obstacle else []),
-        Step(
-            "Modell Beugung",
-            "Feldstärke",
-            "E = E.R.P./dBW + 20 log(7000 / d) − Diagrammdämpfung − a_m",
-            f"{term(erp_dbw)} + 20 log(7000 / {term(distance_km, 3)}) − {term(link.tx.pattern_loss_db)} − "
-            f"{term(link.diffraction_loss_db)}",
-            german(point.field_dbuv_m["diffraction"], 2, "dBµV/m"),
-        ),
-        *roughness_steps(point.direction),
-        Step(
-            "Modell Kurven",
-            f"Feldstärke bei h_eff = {german(point.direction.effective_height_m, 1, 'm')}",
-            *curve_terms(
-                point.direction, distance_km, erp_dbw - point.direct_pattern_loss_db, case.time_pct, case.rx_height_m
-            ),
-            german(point.field_dbuv_m["curves"], 2, "dBµV/m"),
-        ),
-    ]

@@ -8,20 +8,16 @@ from typing import TypeVar
 from ..coverage import Coverage, compute_coverage
 from ..coverage.classes import Classes, classify
 from ..errors import PlanningError, UnknownTerrainError
-from ..explanation.readings import Reading
+from ..explanation import Reading
 from ..geodesy import course
+from ..methods import kathrein
+from ..propagation import MODELS
+from ..propagation.base import Model
+from ..propagation.paths import Path, path_to
 from ..scenario import BroadcastScenario
 from ..terrain import Terrain
-from . import result as broadcast
-from .reception import (
-    PointField,
-    Reception,
-    compute_reception,
-    coverage_cases,
-    point_field,
-    receiving_point,
-    transmitter_warnings,
-)
+from .findings import transmitter_warnings
+from .reception import Reception, compute_reception, coverage_cases, receiving_point
 
 T = TypeVar("T")
 
@@ -77,23 +73,28 @@ class Study:
         return _attempt(partial(compute_coverage, coverage_cases(self.scenario), self.terrain, self.progress))
 
     @cached_property
-    def points(self) -> list[PointField | PlanningError]:
-        """The receiving point by all three models, from each transmitter."""
+    def points(self) -> list[Path | PlanningError]:
+        """The path to the receiving point from each transmitter."""
         point = receiving_point(self.scenario)
-        return [_attempt(partial(point_field, case, point, self.terrain)) for case in coverage_cases(self.scenario)]
+        return [_attempt(partial(path_to, case, point, self.terrain)) for case in coverage_cases(self.scenario)]
+
+    @property
+    def model(self) -> Model:
+        return MODELS[self.scenario.model]
 
     @property
     def min_field_dbuv_m(self) -> float:
-        return broadcast.min_field_dbuv_m(self.scenario.service, self.scenario.min_field_dbuv_m)
+        return kathrein.min_field_dbuv_m(self.scenario.service, self.scenario.min_field_dbuv_m)
 
     @property
     def threshold_dbuv_m(self) -> float:
-        return self.min_field_dbuv_m + broadcast.surcharge_db(self.scenario.area)
+        return self.min_field_dbuv_m + kathrein.surcharge_db(self.scenario.area)
 
     @property
     def in_shadow(self) -> bool:
-        """Whether no transmitter suffices by the diffraction model."""
-        fields = [point.field_dbuv_m["diffraction"] or 0 for point in self.points if isinstance(point, PointField)]
+        """Whether no transmitter suffices by a model that sees shadows."""
+        models = [model for model in MODELS.values() if model.sees_shadows]
+        fields = [model.field_dbuv_m(path) or 0 for path in self.points if isinstance(path, Path) for model in models]
         return bool(fields) and max(fields) < self.threshold_dbuv_m
 
     def classes(self, coverage: Coverage) -> Classes:
@@ -119,6 +120,6 @@ class Study:
     def readings(self) -> list[Reading]:
         parts = [part for part in (self.reception, self.coverage) if not isinstance(part, PlanningError)]
         used = [reading for part in parts for reading in part.readings]
-        if isinstance(point := self.points[self.strongest], PointField):
-            used += [*point.link.readings, Reading.CURVES, *point.direction.readings]
-        return [reading for reading in used if reading not in (Reading.ROUGHNESS_PERMITS, Reading.HORIZONTAL_ERP)]
+        if isinstance(point := self.points[self.strongest], Path):
+            used += [reading for model in MODELS.values() for reading in model.readings(point)]
+        return used

@@ -7,10 +7,11 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..antenna.pattern import antenna_warnings, pattern_loss_db
-from ..broadcast.result import compute_broadcast
-from ..height.result import compute_height
-from ..link.result import ROLES, compute_link
-from ..methods.p1546 import compute_curves, curve_warnings
+from ..broadcast import compute_broadcast
+from ..curves import compute_curves, curve_warnings
+from ..height import compute_height
+from ..link import compute_link
+from ..link.result import ROLES
 from ..scenario import AntennaCase, BroadcastCase, CoverageCase, CurvesCase, HeightScenario, LinkScenario
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
@@ -101,7 +102,7 @@ def _antenna(case: AntennaCase, _: Terrain) -> _PatternLoss:
 
 def _transmitter(case: CoverageCase, terrain: Terrain) -> _Transmitter:
     """Checks the row; the command then makes one map from all rows."""
-    site_ground(case, model_height_m(terrain, case.point), "Sender")
+    site_ground(case.point, case.ground_m, model_height_m(terrain, case.point), "Sender")
     return _Transmitter(antenna_warnings(case, case.frequency_mhz))
 
 

@@ -73,12 +73,12 @@ def main(arguments: list[str] | None = None) -> int:
     # Looking for garbage among the imports, and again at exit, would take a quarter of a map's time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    from . import actions as console
+    from . import actions
 
     try:
         if options.command == "fetch":
-            return console.fetch(options.south, options.west, options.north, options.east, options.out)
-        return console.run_table(options.command, options.table, options.out)
+            return actions.fetch(options.south, options.west, options.north, options.east, options.out)
+        return actions.run_table(options.command, options.table, options.out)
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

@@ -12,7 +12,8 @@ from pydantic import ValidationError
 from ..antenna.files import MAX_FILE_MB, read_pattern
 from ..errors import InputError, quoted
 from ..files.cells import CellReader
-from ..files.tables import Row, read_table
+from ..files.rows import Row
+from ..files.tables import read_table
 from ..scenario import PatternFile
 from ..scenario.fields import folded
 from ..scenario.record import Record, nested, problems

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageColor
 
-from ..broadcast.result import AREAS
+from ..methods.kathrein import AREAS
 from ..text.numbers import brief
 from .field import Coverage
 
@@ -18,13 +18,6 @@ _TRANSMITTERS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00
 _CLASS_DB = 10
 _UNSERVED_COLOUR, _HATCH_COLOURS = "#ffffff", ("#555555", "#d9d9d9")
 _OUTSIDE, _UNKNOWN, _HATCH, FIRST_CLASS = 0, 1, 2, 3
-
-MODEL_NOTES = {
-    "table": "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Sieht keine Abschattung hinter Bergen.",
-    "diffraction": "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen bis 40 dB, aber weder Reflexionen "
-    "noch Bodendämpfung; eher optimistisch.",
-    "curves": "Landkurven mit wirksamer Höhe und Δh je Pfad. Statistisch; sieht keine einzelne Abschattung.",
-}
 
 
 class MapClass(NamedTuple):

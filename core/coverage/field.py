@@ -8,16 +8,16 @@ from functools import partial
 import numpy as np
 
 from ..antenna.pattern import pattern_of
-from ..broadcast import result as broadcast
 from ..cache import bounded_cache
 from ..errors import InputError
-from ..explanation.readings import Reading
+from ..explanation import Reading
 from ..geodesy import MapGrid, wrapped_deg
-from ..propagation import kernels
-from ..propagation.radial import Paths
+from ..propagation import MODELS
+from ..propagation.paths import Paths
 from ..scenario import Antenna, CoverageCase
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, power_to_db
+from . import kernels
 from .radials import Progress, SiteField, in_parallel, site_field, site_grid
 
 MAX_CELLS = 40_000_000
@@ -29,11 +29,6 @@ _PATTERN_COLUMNS = np.interp(
     _PATTERN_ELEVATIONS_DEG,
     np.arange(len(_PATTERN_ELEVATIONS_DEG)),
 )
-_READINGS = {
-    "table": (Reading.TABLE_INTERPOLATION, Reading.TABLE_HEIGHT, Reading.SHORT_PATH),
-    "diffraction": (Reading.PROFILE_STEPS, Reading.TANGENTS),
-    "curves": (Reading.CURVES, Reading.CORRECTION_VALUES, Reading.SHORT_PATH, Reading.LONG_PATH),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +63,7 @@ class Coverage:
 
     @property
     def readings(self) -> tuple[Reading, ...]:
-        used = [reading for case in self.cases for reading in _READINGS[case.model]]
+        used = [reading for case in self.cases for reading in MODELS[case.model].map_readings]
         if any(case.kind != "omni" for case in self.cases):
             used.append(Reading.PATTERN_DIRECTION)
         return tuple(dict.fromkeys(used))
@@ -100,7 +95,7 @@ def _common_grid(grids: list[MapGrid]) -> MapGrid:
 
 
 def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str) -> tuple[Paths, list[str]]:
-    ground = profiles.site_ground(case, profiles.model_height_m(terrain, case.point), role)
+    ground = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(terrain, case.point), role)
     across_antimeridian = abs(case.lon - first.lon) > 180
     lon = first.lon + float(wrapped_deg(case.lon - first.lon)) if across_antimeridian else case.lon
     paths = Paths(
@@ -111,7 +106,7 @@ def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str)
         rx_height_m=float(case.rx_height_m),
         radius_m=case.radius_km * 1000.0,
         model=case.model,
-        time_pct=case.time_pct if case.model == "curves" else 50,
+        options=MODELS[case.model].options(case),
     )
     return paths, ground.warnings(role)
 
@@ -136,16 +131,6 @@ def _add(coverage: Coverage, index: int, site: SiteField) -> None:
     list(in_parallel(merge, site.grid.rows, site.grid.cols))
 
 
-def _table_warning(case: CoverageCase, heights_m: FloatArray, role: str) -> list[str]:
-    share = broadcast.outside_table(heights_m).mean()
-    if case.model != "table" or not share:
-        return []
-    return [
-        f"{role}: In {max(1, round(100 * share))} % der Richtungen liegt die wirksame Höhe außerhalb der Tabelle "
-        "(50 bis 1000 m); dort gilt ihr Randwert. Bitte mit dem Modell Kurven vergleichen."
-    ]
-
-
 def compute_coverage(
     cases: Sequence[CoverageCase], terrain: Terrain, progress: Callable[[float], None] = lambda share: None
 ) -> Coverage:
@@ -163,10 +148,10 @@ def compute_coverage(
     for index, (paths, site_warnings) in enumerate(prepared):
         site = site_field(terrain, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
         _add(coverage, index, site)
-        if cases[index].model == "table":
-            warnings += broadcast.receiver_height_warnings(cases[index].rx_height_m)
         heights_m.append(site.effective_heights_m)
-        warnings += site_warnings + _table_warning(cases[index], site.effective_heights_m, roles[index])
+        warnings += site_warnings + MODELS[paths.model].map_warnings(
+            cases[index], site.effective_heights_m, roles[index]
+        )
     return replace(
         coverage, effective_heights_m=tuple(heights_m), warnings=(*dict.fromkeys(warnings), *terrain.warnings)
     )

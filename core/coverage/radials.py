@@ -10,15 +10,17 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..broadcast.result import free_space_dbuv_m
 from ..cache import bounded_cache
 from ..geodesy import MapGrid, Point, bearings, box_around, travel
-from ..propagation import kernels
-from ..propagation.radial import Paths, effective_heights_m, model_for
+from ..methods.anlage3 import STEP_M
+from ..methods.kathrein import free_space_dbuv_m
+from ..propagation import MODELS
+from ..propagation.paths import Paths
+from ..propagation.radial import effective_heights_m
 from ..terrain import Terrain
 from ..terrain.lattice import Lattice
-from ..terrain.profiles import STEP_M
 from ..units import FloatArray
+from . import kernels
 
 FIELD_CACHE_MB = 320
 GROUND_CACHE_MB = 32  # one site up to 100 km
@@ -101,7 +103,7 @@ def site_grid(paths: Paths, cell_m: float) -> MapGrid:
 def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress) -> SiteField:
     radials = max(720, math.ceil(2 * math.pi * paths.radius_m / STEP_M))
     grid = site_grid(paths, cell_m)
-    model, nodes_m, shape = model_for(paths), _offsets_m(paths, grid), (grid.rows, grid.cols)
+    model, nodes_m, shape = MODELS[paths.model].along_radials(paths), _offsets_m(paths, grid), (grid.rows, grid.cols)
     with _LARGE_JOBS:
         loss_db, elevation = (
             np.empty((radials, paths.samples), np.float32),

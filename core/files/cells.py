@@ -7,7 +7,8 @@ from typing import Any
 from ..errors import InputError
 from ..scenario.fields import Coordinate, Number, Spec
 from ..text.numbers import decimal_mark_of, exact, readings
-from .tables import Cell, Row, Table
+from .rows import Cell, Row
+from .tables import Table
 
 
 class CellReader:

@@ -12,12 +12,12 @@ from affine import Affine
 from rasterio import features
 from rasterio.io import MemoryFile
 
-from ..coverage.classes import MODEL_NOTES, Classes
+from ..coverage.classes import Classes
 from ..coverage.field import Coverage
 from ..geodesy import MapGrid
+from ..propagation import MODELS
 from ..scenario import CoverageCase
 from ..scenario.describe import describe
-from ..scenario.pages import MODELS
 from ..terrain import TerrainInfo
 
 
@@ -75,7 +75,9 @@ def kmz(coverage: Coverage, classes: Classes, terrain: TerrainInfo) -> bytes:
     """A ground overlay. Google Earth spaces an image's rows evenly in latitude, so they are picked anew."""
     box, rows = coverage.grid.box, coverage.grid.rows
     lat = box.north - (np.arange(rows) + 0.5) / rows * (box.north - box.south)
-    models = [(f"Modell {MODELS[name]}", MODEL_NOTES[name]) for name in dict.fromkeys(c.model for c in coverage.cases)]
+    models = [
+        (f"Modell {MODELS[name].label}", MODELS[name].note) for name in dict.fromkeys(c.model for c in coverage.cases)
+    ]
     legend = "".join(
         f'<br><span style="background:{entry.colour}">&nbsp;&nbsp;&nbsp;</span> {html.escape(entry.label)}'
         for entry in classes.legend

@@ -5,28 +5,18 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..text.encodings import check_size, decode
+from .rows import MAX_COLUMNS, MAX_ROWS, Row, too_many_rows
 
 MAX_TABLE_MB = 20
-MAX_ROWS = 100_000
-MAX_COLUMNS = 200
 MAX_CELLS = 5_000_000
 _MAX_TITLE_ROWS = 50
 _DELIMITERS = ";\t,|"
 
-Cell = str | float
-"""A workbook's numbers stay numbers, so that no decimal mark has to be guessed."""
 
 Recognise = Callable[[str], str | None]
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[Cell]
-    fault: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,10 +27,6 @@ class Table:
     columns: dict[str, int]
     rows: list[Row]
     delimiter: str
-
-
-def too_many_rows() -> InputError:
-    return InputError("Die Tabelle hat mehr als 100 000 Zeilen. Bitte aufteilen.")
 
 
 def read_table(content: bytes, recognise: Recognise) -> Table:

@@ -12,7 +12,7 @@ from typing import Any
 import openpyxl
 
 from ..errors import InputError
-from .tables import MAX_COLUMNS, MAX_ROWS, Cell, Row, too_many_rows
+from .rows import MAX_COLUMNS, MAX_ROWS, Cell, Row, too_many_rows
 
 MAX_UNPACKED_MB = 150
 _MAX_SHEETS = 30

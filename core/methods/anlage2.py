@@ -1,4 +1,4 @@
-"""The geometry of a terrain section and its substitute obstacle, BFV Anlage 2 sections 2 and 4.
+"""A terrain section, its substitute obstacle and its losses, BFV Anlage 2.
 
 The constants are the printed ones, not the exact ones.
 """
@@ -29,6 +29,11 @@ def fresnel_radius_m(x_m: Floats, distance_m: float, frequency_hz: float) -> Flo
 def earth_bulge_m(x_m: FloatArray, distance_m: float) -> FloatArray:
     """Eq. (2)."""
     return x_m * (distance_m - x_m) / EARTH_DIAMETER_M
+
+
+def free_space_loss_db(distance_m: float, frequency_hz: float) -> float:
+    """Between two half-wave dipoles: the first three terms of eq. (3)."""
+    return -152 + 20 * math.log10(distance_m) + 20 * math.log10(frequency_hz)
 
 
 def diffraction_parameter(h_m: Floats, a_m: Floats, b_m: Floats, frequency_hz: float) -> FloatArray:

@@ -5,24 +5,20 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..datafiles import read_toml
-from ..terrain.profiles import STEP_M
 from ..units import FloatArray, Floats
 
+STEP_M = 100.0
 MEAN_FIRST, MEAN_LAST = 10, 150
 ROUGHNESS_FROM_M = 10_000
 ROUGHNESS_MARGIN_M = 4_500
 ROUGHNESS_END_M = 25_000
 _CORRECTION = read_toml("roughness_correction.toml")
 CORRECTION_ROUGHNESS_M: list[float] = _CORRECTION["roughness_m"]
-
-
-def mean_terrain_m(ground_m: FloatArray) -> float | None:
-    """h_m, section 2; None on a path under 1 km."""
-    return float(ground_m[MEAN_FIRST : MEAN_LAST + 1].mean()) if len(ground_m) > MEAN_FIRST else None
 
 
 def running_effective_height_m(ground_m: FloatArray, antenna_m: float, height_m: float) -> FloatArray:
@@ -79,3 +75,45 @@ def roughness_correction_db(roughness_m: Floats, distance_km: Floats, frequency_
     near_db, far_db = correction_rows_db(roughness_m, frequency_mhz)
     near_weight = np.interp(distance_km, [10, 50, 100, 200], [0, 1, 1, 0])
     return near_db * near_weight + far_db * np.interp(distance_km, [100, 200], [0, 1]) + 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Radial:
+    """One direction from an antenna that stands `height_m` above ground of `site_m`."""
+
+    azimuth_deg: float
+    distance_m: float
+    samples_m: FloatArray
+    site_m: float
+    height_m: float
+    frequency_mhz: float
+
+    @property
+    def antenna_m(self) -> float:
+        """h_n, above sea level."""
+        return self.site_m + self.height_m
+
+    @cached_property
+    def mean_terrain_m(self) -> float | None:
+        """h_m, section 2; None on a path under 1 km."""
+        return float(self.samples_m[MEAN_FIRST : MEAN_LAST + 1].mean()) if len(self.samples_m) > MEAN_FIRST else None
+
+    @property
+    def effective_height_m(self) -> float:
+        return self.height_m if self.mean_terrain_m is None else self.antenna_m - self.mean_terrain_m
+
+    @cached_property
+    def roughness(self) -> Roughness | None:
+        return roughness(self.samples_m, self.distance_m)
+
+    @property
+    def roughness_m(self) -> float | None:
+        return self.roughness.delta_m if self.roughness else None
+
+    @cached_property
+    def roughness_correction_db(self) -> float:
+        return self.correction_at_db(self.distance_m / 1000)
+
+    def correction_at_db(self, distance_km: float) -> float:
+        delta_m = self.roughness_m
+        return 0.0 if delta_m is None else float(roughness_correction_db(delta_m, distance_km, self.frequency_mhz))

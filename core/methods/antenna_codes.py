@@ -1,22 +1,18 @@
 """The type codes `nnnXXrr` of HCM Annex 6."""
 
 import math
-import re
 from dataclasses import dataclass
-from functools import lru_cache
 from string import ascii_uppercase
 
 import numpy as np
 
-from ..errors import InputError, quoted
 from ..geodesy import wrapped_deg
 from ..units import FloatArray, Floats, db_to_voltage
 
 FLOOR = 0.01
-OMNI_CODE = "000ND00"
 _ELLIPSE_SHIFTS = {"EA": 0.0, "EB": 0.2, "EC": 0.4}
 _LOBE_COUNTS = {"CA": 2, "CB": 3, "CC": 4}
-_RANGES = (
+RANGES = (
     {"ND": (0, 0), "EA": (1, 65), "EB": (1, 79), "EC": (1, 96), "DE": (1, 65), "LA": (1, 120), "TA": (1, 890)}
     | dict.fromkeys(["KA", *_LOBE_COUNTS], (0, 100))
     | {f"P{letter}": (1, 890) for letter in ascii_uppercase}
@@ -83,24 +79,13 @@ class Code:
         return np.maximum(cos, 0) ** (-0.1505 / math.log10(math.cos(math.radians(number / 10))))
 
 
-@lru_cache(maxsize=1024)
-def parse_code(text: str) -> Code:
-    match = re.fullmatch(r"(\d{3})([A-Z]{2})(\d\d)", "".join(text.upper().split()), re.ASCII)
-    if not match:
-        raise InputError(f"{quoted(text)} ist kein HCM-Code. Erwartet: 3 Ziffern, 2 Buchstaben, 2 Ziffern wie 030EA10.")
-    code = Code(int(match[1]), match[2], int(match[3]))
-    if code.family not in _RANGES:
-        raise InputError(f"{quoted(text)}: Den Typ {code.family} gibt es in der HCM-Vereinbarung nicht.")
-    low, high = _RANGES[code.family]
-    if not low <= code.number <= high:
-        raise InputError(f"{quoted(text)}: Beim Typ {code.family} reicht die erste Zahl von {low:03d} bis {high:03d}.")
-    return code
+OMNI = Code(0, "ND", 0)
 
 
 def _beam_code(beamwidth_deg: float, tail: int) -> Code:
     half_width_deg = math.floor(beamwidth_deg / 2 + 0.5)
     for family in ("EA", "EB", "EC", "LA"):
-        if half_width_deg <= _RANGES[family][1]:
+        if half_width_deg <= RANGES[family][1]:
             return Code(half_width_deg, family, tail)
     c = math.cos(math.radians(beamwidth_deg / 2)) / math.sqrt(2)
     return Code(round(100 * (0.5 - c) / (1 - c)), "KA", tail)  # the kidney whose half power lies there
@@ -110,6 +95,6 @@ def codes_for_beam(beamwidth_h_deg: float, beamwidth_v_deg: float, front_to_back
     """The horizontal and vertical code for the figures that an application states."""
     if beamwidth_h_deg == 360:
         vertical = _beam_code(beamwidth_v_deg, 0)
-        return parse_code(OMNI_CODE), Code(vertical.number, "DE", 0) if vertical.family == "EA" else vertical
+        return OMNI, Code(vertical.number, "DE", 0) if vertical.family == "EA" else vertical
     tail = max(1, round(100 * db_to_voltage(-front_to_back_db)))
     return _beam_code(beamwidth_h_deg, tail), _beam_code(beamwidth_v_deg, tail)

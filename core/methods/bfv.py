@@ -11,29 +11,7 @@ from ..units import power_to_db
 
 PROTECTED_HEIGHT_M = 3.0
 BORDER_HEIGHT_M = 10.0
-DISCLAIMER = "Planungshilfe, keine behördliche Entscheidung."
-_ROUNDING_DB = 1e-9
 _TABLES = read_toml("bfv.toml")
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """One check. `margin` is positive when the limit is kept, and None when the check could not be made."""
-
-    paragraph: str
-    subject: str
-    limit: str
-    actual: str
-    margin: float | None
-    margin_unit: str = "dB"
-
-    @property
-    def passed(self) -> bool | None:
-        return None if self.margin is None else keeps_limit(self.margin)
-
-
-def keeps_limit(margin: float) -> bool:
-    return bool(margin >= -_ROUNDING_DB)
 
 
 def _entry(entries: list[dict[str, Any]], frequency_mhz: float) -> dict[str, Any]:

@@ -9,8 +9,7 @@ from functools import cache
 import numpy as np
 
 from ..datafiles import read_csv
-from ..scenario import CurvesCase
-from ..units import FloatArray, Floats, power_to_db
+from ..units import FloatArray, Floats
 from .anlage3 import roughness_correction_db
 
 MIN_MHZ, MAX_MHZ = 30, 2000
@@ -76,27 +75,3 @@ def field_dbuv_m(
     if roughness_m is not None:
         field = field - roughness_correction_db(roughness_m, distance_km, frequency_mhz)
     return np.minimum(field, max_field_dbuv_m(distance_km)) + erp_dbw - 30
-
-
-def compute_curves(case: CurvesCase) -> float:
-    """The field strength in dBµV/m."""
-    return float(
-        field_dbuv_m(
-            case.frequency_mhz,
-            case.distance_km,
-            case.effective_height_m,
-            power_to_db(case.erp_w),
-            time_pct=case.time_pct,
-            rx_height_m=case.rx_height_m,
-            roughness_m=case.roughness_m,
-        )
-    )
-
-
-def curve_warnings(distance_km: float, effective_height_m: float) -> list[str]:
-    found = []
-    if distance_km < 1:
-        found.append("Die Kurven beginnen bei 1 km; darunter gilt die Freiraumfeldstärke als Obergrenze.")
-    if effective_height_m > MAX_HEIGHT_M:
-        found.append("Die Kurven reichen bis 3000 m wirksame Höhe; es gilt dieser Wert.")
-    return found

@@ -18,7 +18,8 @@ MAX_PATH_M = 1_000_000
 MAX_TRANSMITTERS = 8
 MAX_PROFILE_POINTS = 2000
 TANGENT_READINGS = {"obstacles": "Hindernisse", "profile": "ganzes Profil", "deepest": "tiefster Eingriff"}
-MODELS = {"table": "Tabelle", "diffraction": "Beugung", "curves": "Kurven"}
+MODEL_LABELS = {"table": "Tabelle", "diffraction": "Beugung", "curves": "Kurven"}
+"""The one list of propagation models. Each name, as stored and typed, is a module in core/propagation."""
 MAP_STYLES = {
     "classes": "Feldstärke",
     "served": "versorgt ja/nein",
@@ -39,7 +40,7 @@ Service = Annotated[str, Choice("Dienst", _labels("services"))]
 Area = Annotated[str, Choice("Gebiet", _labels("areas"))]
 MinField = Annotated[float | None, Number("Mindestfeldstärke", "dBµV/m", -20, 140, help="Leer: Wert des Dienstes.")]
 ReceiverHeight = Annotated[float, Number("Empfangshöhe über Grund", "m", 1, 1000)]
-Model = Annotated[str, Choice("Modell", MODELS)]
+Model = Annotated[str, Choice("Modell", MODEL_LABELS)]
 Radius = Annotated[float, Number("Radius", "km", 1, 200)]
 TimePercentage = Annotated[int, Choice("Zeitwahrscheinlichkeit", {50: "50 %", 10: "10 %", 1: "1 %"})]
 

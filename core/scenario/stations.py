@@ -1,14 +1,16 @@
 """Records for what stands at one place: the site, its antenna and its transmitter."""
 
+import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..geodesy import Point
-from ..methods.antenna_codes import parse_code
+from ..methods.antenna_codes import RANGES, Code
 from ..units import power_to_db
 from .fields import Choice, Coordinate, Number, Spec, Text
 from .record import Record
@@ -38,6 +40,20 @@ FeederLoss = Annotated[
     float, Number("Kabeldämpfung", "dB", 0, 100, help="Kabel und Stecker.", aliases=("Kabel", "Kabel (dB)"))
 ]
 CurveFrequency = Annotated[float, Number("Frequenz", "MHz", 30, 2000)]
+
+
+@lru_cache(maxsize=1024)
+def parse_code(text: str) -> Code:
+    match = re.fullmatch(r"(\d{3})([A-Z]{2})(\d\d)", "".join(text.upper().split()), re.ASCII)
+    if not match:
+        raise InputError(f"{quoted(text)} ist kein HCM-Code. Erwartet: 3 Ziffern, 2 Buchstaben, 2 Ziffern wie 030EA10.")
+    code = Code(int(match[1]), match[2], int(match[3]))
+    if code.family not in RANGES:
+        raise InputError(f"{quoted(text)}: Den Typ {code.family} gibt es in der HCM-Vereinbarung nicht.")
+    low, high = RANGES[code.family]
+    if not low <= code.number <= high:
+        raise InputError(f"{quoted(text)}: Beim Typ {code.family} reicht die erste Zahl von {low:03d} bis {high:03d}.")
+    return code
 
 
 def check_erp_list(values_dbw: Sequence[float]) -> None:

@@ -3,9 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
-from ..broadcast.result import AREAS
 from ..datafiles import read_csv
 from ..geodesy import Point
+from ..methods.kathrein import AREAS
 
 CREDIT = "Orte: GeoNames (CC BY 4.0)"
 

@@ -8,13 +8,14 @@ import numpy as np
 from ..cache import bounded_cache
 from ..errors import UnknownTerrainError
 from ..geodesy import Point, course, destination, walk
-from ..scenario import PaperProfile, Site
+from ..methods.anlage2 import Section
+from ..methods.anlage3 import STEP_M
+from ..scenario import PaperProfile
 from ..text.coordinates import format_point
 from ..text.numbers import german
 from ..units import FloatArray
 from .model import Terrain
 
-STEP_M = 100.0
 _GROUND_TOLERANCE_M = 30
 
 
@@ -54,15 +55,21 @@ class Ground:
         ]
 
 
-def site_ground(site: Site, model_m: float, role: str) -> Ground:
+def site_ground(point: Point, stated_m: float | None, model_m: float, role: str) -> Ground:
     known_m = None if math.isnan(model_m) else float(model_m)
-    used_m = known_m if site.ground_m is None else site.ground_m
+    used_m = known_m if stated_m is None else stated_m
     if used_m is None:
         raise UnknownTerrainError(
-            f"{role}: Bei {format_point(site.point)} ist das Gelände unbekannt. Bitte die Koordinaten prüfen "
+            f"{role}: Bei {format_point(point)} ist das Gelände unbekannt. Bitte die Koordinaten prüfen "
             "oder ein Geländemodell verwenden, das den Ort abdeckt."
         )
-    return Ground(known_m, site.ground_m, used_m)
+    return Ground(known_m, stated_m, used_m)
+
+
+def section_on(profile: Profile, grounds_m: tuple[float, float], heights_m: tuple[float, float], mhz: float) -> Section:
+    """With the ground heights in use at both ends, and antennas of these heights above them."""
+    ground_m = np.concatenate([grounds_m[:1], profile.ground_m[1:-1], grounds_m[1:]])
+    return Section(profile.x_m, ground_m, grounds_m[0] + heights_m[0], grounds_m[1] + heights_m[1], mhz * 1e6)
 
 
 def section_distances_m(distance_m: float) -> FloatArray:

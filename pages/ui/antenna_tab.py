@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from core.antenna.pattern import Pattern, codes_of
+from core.antenna.pattern import codes_of
+from core.methods.antenna_cuts import Pattern
 from core.scenario import Antenna
 from core.scenario.stations import ANTENNA_KINDS
 from core.text.numbers import brief, german
@@ -29,13 +30,8 @@ class Aimed(NamedTuple):
         if antenna.kind == "omni":
             return f"{self.owner}: Rundstrahler mit {brief(antenna.gain_dbd, 'dBd')} in jede Richtung."
         codes, file = codes_of(antenna), antenna.pattern_file
-        kind = (
-            f"HCM {codes[0]} / {codes[1]}"
-            if codes
-            else file.name
-            if antenna.kind == "file" and file
-            else ANTENNA_KINDS[antenna.kind]
-        )
+        kind = file.name if antenna.kind == "file" and file else ANTENNA_KINDS[antenna.kind]
+        kind = f"HCM {codes[0]} / {codes[1]}" if codes else kind
         gain_dbd = antenna.gain_dbd - float(pattern.loss_db(self.azimuth_deg, self.elevation_deg))
         text = (
             f"{self.owner}: {kind}; in der maßgeblichen Richtung {german(gain_dbd, 1)} von "

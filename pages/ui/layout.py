@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
-from core.explanation.readings import Reading
-from core.explanation.steps import Step
+from core.explanation import Reading, Step
 
 from . import markup
 

@@ -8,9 +8,7 @@ from html import escape
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from core.explanation.readings import Reading
-from core.explanation.steps import Step
-from core.methods import bfv
+from core.explanation import DISCLAIMER, Finding, Reading, Step
 from core.text.numbers import german
 
 Tone = Literal["good", "bad", "warning", "info"]
@@ -114,18 +112,12 @@ def verdict_word(passed: bool | None) -> str:
     return {True: "✓ eingehalten", False: "✕ nicht eingehalten", None: "? nicht beurteilbar"}[passed]
 
 
-def verdicts(entries: Sequence[bfv.Verdict], remarks: Iterable[str] = ()) -> str:
+def verdicts(entries: Sequence[Finding], remarks: Iterable[str] = ()) -> str:
+    margins = [german(v.margin, 2 if v.margin_unit == "dB" else 1, v.margin_unit, signed=True) for v in entries]
     rows = [
-        (
-            v.paragraph,
-            v.subject,
-            v.limit,
-            v.actual,
-            german(v.margin, 2 if v.margin_unit == "dB" else 1, v.margin_unit, signed=True),
-            verdict_word(v.passed),
-        )
-        for v in entries
+        (v.paragraph, v.subject, v.limit, v.actual, m, verdict_word(v.passed))
+        for v, m in zip(entries, margins, strict=True)
     ]
     header = ("BFV", "Prüfung", "Grenze", "Ist", "Reserve", "Ergebnis")
-    checks = table(header, rows, numbers=(2, 3, 4)) + caption(bfv.DISCLAIMER) if rows else ""
+    checks = table(header, rows, numbers=(2, 3, 4)) + caption(DISCLAIMER) if rows else ""
     return notices("info", remarks) + checks

@@ -10,8 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from core import __version__
 from core.errors import PlanningError
-from core.explanation.readings import Reading
-from core.explanation.steps import Step
+from core.explanation import Reading, Step
 from core.scenario import BroadcastScenario, LinkScenario, Scenario
 from core.scenario.describe import describe
 from core.terrain import Terrain

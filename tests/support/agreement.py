@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from core.broadcast.reception import point_field
 from core.coverage import compute_coverage
 from core.geodesy import Point
+from core.propagation import MODELS
+from core.propagation.paths import path_to
 
 
 def differences_db(transmitter, terrain, count):
@@ -12,5 +13,5 @@ def differences_db(transmitter, terrain, count):
     rows, cols = np.nonzero(np.isfinite(coverage.field_dbuv_m))
     for index in np.random.default_rng(13).choice(len(rows), count):
         centre = Point(*map(float, coverage.grid.position(rows[index], cols[index])))
-        single_dbuv_m = point_field(transmitter, centre, terrain).field_dbuv_m[transmitter.model]
+        single_dbuv_m = MODELS[transmitter.model].field_dbuv_m(path_to(transmitter, centre, terrain))
         yield abs(single_dbuv_m - coverage.field_dbuv_m[rows[index], cols[index]])

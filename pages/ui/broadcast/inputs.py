@@ -4,8 +4,8 @@ import copy
 
 import streamlit as st
 
-from core.broadcast.result import SERVICES, in_band, mid_band_mhz
 from core.geodesy import destination
+from core.methods.kathrein import SERVICES, in_band, mid_band_mhz
 from core.scenario.pages import MAX_TRANSMITTERS
 from core.text.numbers import brief
 

@@ -8,17 +8,18 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.broadcast.reception import PointField, Reception, kathrein_case, scenario_of_case
+from core.broadcast.reception import Reception, kathrein_case, link_to, receiving_point, scenario_of_case
 from core.broadcast.study import Study
 from core.commands.catalogue import BROADCAST
 from core.coverage import Coverage
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
-from core.files import coverage_maps as exports
+from core.files import coverage_maps
 from core.files.examples import examples
 from core.geodesy import Point, destination
+from core.propagation import MODELS
+from core.propagation.paths import Path
 from core.scenario import BroadcastCase, BroadcastScenario
-from core.scenario.pages import MODELS
 from core.terrain import Terrain
 
 from .. import markup
@@ -27,12 +28,11 @@ from ..charts.screen import show_chart
 from ..frame import Run, open_page, show_tabs
 from ..inputs.fields import Fields
 from ..layout import PICTURE_HEIGHT, click_target, show_steps
-from ..link.charts import section_chart
 from ..lists import list_tab
 from ..maps.leaflet import show_map
 from ..tables import show_sortable_sheet
-from . import view as broadcast_view
-from .charts import field_chart, sheet_7_chart
+from . import view
+from .charts import field_chart, path_chart, sheet_7_chart
 from .converter import converter
 from .inputs import shown_transmitter
 
@@ -50,18 +50,18 @@ def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
     if isinstance(coverage := study.coverage, PlanningError):
         raise coverage
     if name == "GeoTIFF":
-        return exports.geotiff(coverage, terrain.info)
+        return coverage_maps.geotiff(coverage, terrain.info)
     if name == "KMZ":
-        return exports.kmz(coverage, study.classes(coverage), terrain.info)
-    return exports.geojson(coverage, class_levels_dbuv_m(study.threshold_dbuv_m), terrain.info)
+        return coverage_maps.kmz(coverage, study.classes(coverage), terrain.info)
+    return coverage_maps.geojson(coverage, class_levels_dbuv_m(study.threshold_dbuv_m), terrain.info)
 
 
 def _receiver_tab(study: Study) -> None:
-    known = {index: point for index, point in enumerate(study.points) if isinstance(point, PointField)}
+    known = {index: point for index, point in enumerate(study.points) if isinstance(point, Path)}
     if not known:
         st.html(markup.notices("warning", dict.fromkeys(map(str, study.points))))
         return
-    index = max(known, key=lambda index: known[index].field_dbuv_m[study.scenario.model] or 0)
+    index = max(known, key=lambda index: study.model.field_dbuv_m(known[index]) or 0)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(
             markup.caption(
@@ -70,16 +70,16 @@ def _receiver_tab(study: Study) -> None:
             )
         )
         if st.button("In Punkt-zu-Punkt öffnen", icon=":material/sync_alt:"):
-            open_page(known[index].link.scenario)
-    show_chart(section_chart(known[index].link, 380), "section", study.terrain.info)
+            open_page(link_to(known[index].case, receiving_point(study.scenario)))
+    show_chart(path_chart(known[index], 380), "section", study.terrain.info)
 
 
 def _places_tab(study: Study) -> None:
     if isinstance(coverage := study.coverage, PlanningError):
         st.html(markup.notice("warning", f"Keine Karte. {coverage}"))
         return
-    show_sortable_sheet("orte", broadcast_view.place_sheet(study, coverage), study.terrain.info)
-    st.html(markup.caption(broadcast_view.places_note(study)))
+    show_sortable_sheet("orte", view.place_sheet(study, coverage), study.terrain.info)
+    st.html(markup.caption(view.places_note(study)))
 
 
 def _kathrein_tab(study: Study) -> None:
@@ -87,7 +87,7 @@ def _kathrein_tab(study: Study) -> None:
         st.html(markup.notice("warning", str(reception)))
         return
     table, curve = st.columns(2, gap="medium")
-    table.html(broadcast_view.loss_table(reception.result))
+    table.html(view.loss_table(reception.result))
     with curve:
         show_chart(sheet_7_chart(reception), "sheet-7", study.terrain.info if reception.direction else None)
 
@@ -97,15 +97,15 @@ def _tabs(study: Study, shown: int) -> dict[str, Callable[[], None]]:
         "Geländeschnitt": partial(_receiver_tab, study),
         "Orte": partial(_places_tab, study),
         "Tabelle und Blatt 7": partial(_kathrein_tab, study),
-        "Antenne": lambda: antenna_tab([broadcast_view.antennas(study)[shown]]),
-        "Rechenweg": lambda: show_steps(broadcast_view.steps(study), study.readings),
+        "Antenne": lambda: antenna_tab([view.antennas(study)[shown]]),
+        "Rechenweg": lambda: show_steps(view.steps(study), study.readings),
     }
 
 
 def _map_controls(run: Run) -> str:
     fields = Fields(run.form, run.terrain)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        fields.field("model", label_visibility="collapsed", format_func=lambda model: f"Modell {MODELS[model]}")
+        fields.field("model", label_visibility="collapsed", format_func=lambda model: f"Modell {MODELS[model].label}")
         fields.field("map_style", label_visibility="collapsed")
         return click_target("broadcast", {"receiver": "Empfangsort", "transmitter": "Sender"})
 
@@ -122,7 +122,7 @@ def _map(run: Run, study: Study | None, target: str) -> None:
 
     sites = [(Point(tx["lat"], tx["lon"]), tx["name"]) for tx in form["transmitters"]]
     receiver = destination(sites[0][0], form["direction_deg"], 1000 * form["distance_km"])
-    scene = broadcast_view.scene(sites, receiver, form["radius_km"], study, run.terrain)
+    scene = view.scene(sites, receiver, form["radius_km"], study, run.terrain)
     show_map(
         scene,
         "broadcast-map",
@@ -161,12 +161,12 @@ def _answer(run: Run, study: Study | None, map_warnings: list[str]) -> str:
         return run.input_errors()
     if not isinstance(study.reception, Reception):
         return run.no_result(study.reception)
-    return markup.answer(broadcast_view.answer(study, study.reception), len({*study.point_warnings, *map_warnings}))
+    return markup.answer(view.answer(study, study.reception), len({*study.point_warnings, *map_warnings}))
 
 
 def _point_figures(study: Study) -> None:
-    if isinstance(study.reception, Reception) or any(isinstance(point, PointField) for point in study.points):
-        st.html(broadcast_view.point_table(study))  # otherwise it would only repeat the answer's error
+    if isinstance(study.reception, Reception) or any(isinstance(point, Path) for point in study.points):
+        st.html(view.point_table(study))  # otherwise it would only repeat the answer's error
     if isinstance(reception := study.reception, Reception):
         show_chart(
             field_chart(reception, PICTURE_HEIGHT - 95), "field", study.terrain.info if reception.direction else None
@@ -209,9 +209,9 @@ def results(run: Run) -> None:
         return
     st.session_state.map_warnings = study.map_warnings
     answer.html(_answer(run, study, study.map_warnings))
-    frame.html(markup.caption(broadcast_view.model_note(study.scenario)))
+    frame.html(markup.caption(view.model_note(study)))
     if isinstance(study.coverage, Coverage):
-        area.html(markup.heading(broadcast_view.area_note(study, study.coverage)))
+        area.html(markup.heading(view.area_note(study, study.coverage)))
         with at_point:
             _map_downloads(study)
     if study.warnings:

@@ -3,18 +3,19 @@
 import numpy as np
 
 from core.antenna.pattern import pattern_of
-from core.broadcast import result as broadcast
+from core.broadcast import BroadcastResult
 from core.broadcast.places import serve_places
-from core.broadcast.reception import PointField, Reception, coverage_cases, receiving_point
-from core.broadcast.result import AREAS, SERVICES, BroadcastResult
-from core.broadcast.steps import broadcast_steps, model_steps
+from core.broadcast.reception import Reception, receiving_point
+from core.broadcast.steps import broadcast_steps
 from core.broadcast.study import Study
 from core.coverage import Coverage
-from core.coverage.classes import MODEL_NOTES
-from core.explanation.steps import Step
+from core.explanation import Step
 from core.geodesy import Point, box_around, course
+from core.methods import kathrein
+from core.methods.kathrein import AREAS, SERVICES
+from core.propagation import MODELS
+from core.propagation.paths import Path
 from core.scenario import BroadcastScenario, Scenario
-from core.scenario.pages import MODELS
 from core.terrain import Terrain, places
 from core.terrain.hillshade import Picture
 from core.text.numbers import brief, german, watts
@@ -22,22 +23,21 @@ from core.units import db_to_power
 
 from .. import markup
 from ..antenna_tab import Aimed
-from ..charts.base import BLUE, GREY, RED
-from ..link.charts import section_chart
+from ..charts.palette import BLUE, GREY, RED
 from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding, geodesic
 from ..maps.svg import map_html
 from ..markup import Answer, Figure
 from ..report import Part, Report
 from ..tables import Sheet
-from .charts import field_chart, sheet_7_chart
+from .charts import field_chart, path_chart, sheet_7_chart
 
 _PLACES_IN_REPORT = 40
 
 
 def steps(study: Study) -> list[Step]:
     found = broadcast_steps(study.reception) if isinstance(study.reception, Reception) else []
-    if isinstance(point := study.points[study.strongest], PointField):
-        found += model_steps(coverage_cases(study.scenario)[study.strongest], point)
+    if isinstance(point := study.points[study.strongest], Path):
+        found += [step for model in MODELS.values() for step in model.steps(point)]
     return found
 
 
@@ -46,8 +46,8 @@ def antennas(study: Study) -> list[Aimed]:
     scenario, found = study.scenario, []
     for index, (tx, point) in enumerate(zip(scenario.transmitters, study.points, strict=True)):
         elevation_deg = 0.0
-        if isinstance(point, PointField) and scenario.use_terrain:
-            elevation_deg = point.link.section.elevations_deg(None)[0]
+        if isinstance(point, Path) and scenario.use_terrain:
+            elevation_deg = point.direct_elevation_deg
         azimuth_deg = course(tx.point, receiving_point(scenario)).azimuth_deg
         found.append(Aimed(f"Sender {index + 1}", tx, pattern_of(tx), azimuth_deg, elevation_deg))
     return found
@@ -95,34 +95,24 @@ def point_table(study: Study) -> str:
     rows, faults, on_terrain = [], [], study.scenario.use_terrain
     for index, point in enumerate(study.points):
         name = study.scenario.transmitter_name(index)
-        if isinstance(point, PointField):
-            rows.append([name, *(german(point.field_dbuv_m[model], 1) for model in MODELS)])
+        if isinstance(point, Path):
+            rows.append([name, *(german(model.field_dbuv_m(point), 1) for model in MODELS.values())])
         else:
             faults.append(f"{name}: {point}")
-    table = (
-        markup.table(
-            [f"{'Am Empfangsort' if on_terrain else 'Im Gelände'} (dBµV/m)", *MODELS.values()], rows, numbers=(1, 2, 3)
-        )
-        if rows
-        else ""
-    )
-    stated = (
-        markup.caption(
-            "Diese Werte und die Karte nehmen die wirksame Höhe des Geländes, die Zahlen oben die eingegebene."
-        )
-        if rows and not on_terrain
-        else ""
-    )
+    header = [f"{'Am Empfangsort' if on_terrain else 'Im Gelände'} (dBµV/m)", *(m.label for m in MODELS.values())]
+    table = markup.table(header, rows, numbers=range(1, len(header))) if rows else ""
+    note = "Diese Werte und die Karte nehmen die wirksame Höhe des Geländes, die Zahlen oben die eingegebene."
+    stated = markup.caption(note) if rows and not on_terrain else ""
     return table + stated + markup.notices("warning", faults)
 
 
 def loss_table(result: BroadcastResult) -> str:
     """Sheet 4's order: the greatest height first."""
-    last = len(broadcast.TABLE_HEIGHTS_M)
-    header = ["Zusatzdämpfung (dB)", *(brief(height_m, "m") for height_m in broadcast.TABLE_HEIGHTS_M[::-1])]
+    last = len(kathrein.TABLE_HEIGHTS_M)
+    header = ["Zusatzdämpfung (dB)", *(brief(height_m, "m") for height_m in kathrein.TABLE_HEIGHTS_M[::-1])]
     rows = [
         [brief(km, "km"), *map(brief, row[::-1])]
-        for km, row in zip(broadcast.TABLE_DISTANCES_KM, broadcast.TABLE_LOSS_DB, strict=True)
+        for km, row in zip(kathrein.TABLE_DISTANCES_KM, kathrein.TABLE_LOSS_DB, strict=True)
     ]
     marked = {(row, last - col) for row, col in result.table_weights}
     band = f", darin {brief(result.band_loss_db, 'dB')} für Band IV/V" if result.band_loss_db else ""
@@ -175,7 +165,7 @@ def places_note(study: Study) -> str:
         else "Die Orte sind erfunden."
     )
     return (
-        f"Modell {MODELS[study.scenario.model]}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: "
+        f"Modell {study.model.label}, am Ortsmittelpunkt, mit dem Aufschlag des jeweiligen Gebiets: "
         f"{classes} Einwohnern. {credit}"
     )
 
@@ -190,15 +180,17 @@ def area_note(study: Study, coverage: Coverage) -> str:
     )
 
 
-def model_note(scenario: BroadcastScenario) -> str:
-    return f"Modell {MODELS[scenario.model]}: {MODEL_NOTES[scenario.model]}"
+def model_note(study: Study) -> str:
+    return f"Modell {study.model.label}: {study.model.note}"
 
 
 def _outside_table(coverage: Coverage) -> list[Shape]:
     """Arcs on the rim where the table's edge value stands in for the effective height."""
     arcs = []
     for case, heights_m in zip(coverage.cases, coverage.effective_heights_m, strict=True):
-        edges = np.flatnonzero(np.diff(np.r_[False, broadcast.outside_table(heights_m), False])) * 360 / len(heights_m)
+        edges = (
+            np.flatnonzero(np.diff(np.r_[False, MODELS[case.model].doubtful(heights_m), False])) * 360 / len(heights_m)
+        )
         for first_deg, last_deg in edges.reshape(-1, 2):
             azimuths_deg = np.linspace(first_deg, last_deg, 2 + int((last_deg - first_deg) / 3))
             arcs.append(Shape(around(case.point, azimuths_deg, case.radius_km * 1000), RED, 4))
@@ -226,11 +218,11 @@ def scene(
         Picture(classes.png(), "image/png", coverage.grid.box),
         study.scenario.opacity_pct / 100,
     )
-    picture.title, picture.legend_title = f"Modell {MODELS[study.scenario.model]}", classes.title
+    picture.title, picture.legend_title = f"Modell {study.model.label}", classes.title
     picture.legend = [Key(*entry) for entry in reversed(classes.legend)]
     if classes.has_unknown:
         picture.legend.append(Key("unbekannt", GREY, "hatched"))
-    if study.scenario.model == "table" and (arcs := _outside_table(coverage)):
+    if arcs := _outside_table(coverage):
         picture.shapes += arcs
         picture.legend.append(Key("Höhe außerhalb der Tabelle", RED, "line"))
     return picture
@@ -247,11 +239,11 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         cut = f" Gezeigt sind die {_PLACES_IN_REPORT} größten von {len(sheet.rows)} Orten." * (
             len(sheet.rows) > _PLACES_IN_REPORT
         )
-        sections["Versorgung"] = [picture, markup.caption(f"{area_note(study, coverage)}. {model_note(scenario)}")]
+        sections["Versorgung"] = [picture, markup.caption(f"{area_note(study, coverage)}. {model_note(study)}")]
         sections["Orte"] = [sheet.html(_PLACES_IN_REPORT), markup.caption(places_note(study) + cut)]
     sections["Empfangsort"] = [
         point_table(study),
-        *([[section_chart(point.link, 340)]] if isinstance(point, PointField) else []),
+        *([[path_chart(point, 340)]] if isinstance(point, Path) else []),
     ]
     if isinstance(reception, Reception):
         said = answer(study, reception)

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from core.antenna.pattern import Pattern
+from core.methods.antenna_cuts import Pattern
 from core.text.numbers import german
 
-from .base import BLUE, CLEAR, GREY, RED, Chart, Trace, chart, polar_axes, ring, tint
+from .base import Chart, Trace, chart, polar_axes, ring, tint
+from .palette import BLUE, CLEAR, GREY, RED
 
 _FLOOR_DB = -40
 _AROUND_DEG = np.arange(0, 360, 0.5)
@@ -26,16 +27,8 @@ def _cut(
         "marker": {"size": [0, 10, 0], "color": RED, "opacity": 1},
         "hoverinfo": "skip",
     }
-    shape = ring(
-        "Diagramm",
-        _AROUND_DEG.tolist(),
-        levels_db.round(2).tolist(),
-        BLUE,
-        "dB",
-        fill="toself",
-        fillcolor=tint(BLUE, 0.15),
-        showlegend=False,
-    )
+    filled = {"fill": "toself", "fillcolor": tint(BLUE, 0.15), "showlegend": False}
+    shape = ring("Diagramm", _AROUND_DEG.tolist(), levels_db.round(2).tolist(), BLUE, "dB", **filled)
     return chart(title, [shape, pointer], 320, polar=axes)
 
 
@@ -52,27 +45,11 @@ def cut_charts(pattern: Pattern, azimuth_deg: float, elevation_deg: float, owner
     behind = _AROUND_DEG > 180
     side_db = -pattern.loss_db(azimuth_deg + 180 * behind, np.where(behind, _AROUND_DEG - 270, 90 - _AROUND_DEG))
     loss = f"Dämpfung {german(loss_db, 1, 'dB')}"
-    vertical = _cut(
-        f"{owner}: vertikal",
-        side_db,
-        90 - elevation_deg,
-        f"Elevation {german(elevation_deg, 1, '°')}, {loss}",
-        -loss_db,
-        side_axes,
-    )
+    up, around = f"Elevation {german(elevation_deg, 1, '°')}, {loss}", f"Azimut {german(azimuth_deg, 1, '°')}, {loss}"
+    vertical = _cut(f"{owner}: vertikal", side_db, 90 - elevation_deg, up, -loss_db, side_axes)
     vertical["data"][0]["hovertemplate"] = "%{r:.1f} dB<extra></extra>"
     around_db = -pattern.loss_db(_AROUND_DEG, elevation_deg)
-    return [
-        _cut(
-            f"{owner}: horizontal",
-            around_db,
-            azimuth_deg,
-            f"Azimut {german(azimuth_deg, 1, '°')}, {loss}",
-            -loss_db,
-            polar_axes("dB", **scale),
-        ),
-        vertical,
-    ]
+    return [_cut(f"{owner}: horizontal", around_db, azimuth_deg, around, -loss_db, polar_axes("dB", **scale)), vertical]
 
 
 def solid_chart(pattern: Pattern, azimuth_deg: float, elevation_deg: float, owner: str) -> Chart:

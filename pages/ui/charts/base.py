@@ -1,4 +1,4 @@
-"""The palette (Okabe and Ito's, readable with colour blindness on light and dark) and the common layout."""
+"""The common layout, axes and traces."""
 
 from collections.abc import Sequence
 from html import escape
@@ -9,17 +9,7 @@ import numpy as np
 from core.terrain import TerrainInfo
 from core.text.numbers import brief
 
-BLUE, SKY, GREEN, ORANGE, RED, PURPLE, GREY = (
-    "#1f83c3",
-    "#56b4e9",
-    "#009e73",
-    "#e69f00",
-    "#d55e00",
-    "#cc79a7",
-    "#8a8f98",
-)
-EARTH, PALE_PURPLE = "#a39274", "#f0d5e4"
-CLEAR, GRID = "rgba(0,0,0,0)", "rgba(128,128,128,0.25)"
+from .palette import CLEAR, GRID, RED
 
 Chart = dict[str, Any]
 Trace = dict[str, Any]

@@ -5,21 +5,13 @@ from html import escape
 
 import numpy as np
 
-from core.height.result import CURVE_DISTANCES_KM, DirectionResult, Survey
+from core.height import Survey
+from core.height.result import CURVE_DISTANCES_KM, Direction
 from core.methods import bfv
-from core.methods.anlage3 import CORRECTION_ROUGHNESS_M, MEAN_FIRST, MEAN_LAST, roughness_correction_db
+from core.methods.anlage3 import CORRECTION_ROUGHNESS_M, MEAN_FIRST, MEAN_LAST, STEP_M, roughness_correction_db
 from core.text.numbers import brief, german
 
 from ..charts.base import (
-    BLUE,
-    CLEAR,
-    EARTH,
-    GREEN,
-    GREY,
-    ORANGE,
-    PALE_PURPLE,
-    PURPLE,
-    RED,
     Chart,
     Trace,
     axis,
@@ -34,12 +26,13 @@ from ..charts.base import (
     tag,
     tint,
 )
+from ..charts.palette import BLUE, CLEAR, EARTH, GREEN, GREY, ORANGE, PALE_PURPLE, PURPLE, RED
 
-Getter = Callable[[DirectionResult], float | None]
+Getter = Callable[[Direction], float | None]
 
 
-def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
-    x_km, ground_m = result.profile.x_m / 1000, np.r_[result.ground.used_m, result.profile.ground_m[1:]]
+def profile_chart(result: Direction, height: int = 400) -> Chart:
+    x_km, ground_m = np.arange(len(result.samples_m)) * STEP_M / 1000, np.r_[result.site_m, result.samples_m[1:]]
     end_km, low_m, high_m = result.scenario.distance_m / 1000, ground_m.min(), max(ground_m.max(), result.antenna_m)
     span_m = max(high_m - low_m, 30)
     floor_m = low_m - 0.1 * span_m
@@ -52,34 +45,15 @@ def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
         part = slice(MEAN_FIRST, MEAN_LAST + 1)
         ends_km = x_km[part][[0, -1]]
         outline = np.r_[x_km[part], ends_km[::-1]], np.r_[ground_m[part], floor_m, floor_m]
+        filled: Trace = {"fill": "toself", "fillcolor": tint(BLUE, 0.2)}
+        h_eff, top_m = german(result.effective_height_m, 0, "m"), max(mean_m, result.antenna_m)
         traces += [
-            line(
-                f"gemittelt: 1 bis {brief(ends_km[1], 'km')}",
-                *outline,
-                CLEAR,
-                width=0,
-                fill="toself",
-                fillcolor=tint(BLUE, 0.2),
-            ),
+            line(f"gemittelt: 1 bis {brief(ends_km[1], 'km')}", *outline, CLEAR, width=0, **filled),
             line(f"h<sub>m</sub> = {german(mean_m, 0, 'm')}", ends_km, [mean_m] * 2, BLUE, width=2.5),
             line("", [0, 1], [result.antenna_m] * 2, RED, dash="dot", width=1),
-            line(
-                f"h<sub>eff</sub> = {german(result.effective_height_m, 0, 'm')}",
-                [1, 1],
-                [mean_m, result.antenna_m],
-                RED,
-                width=3,
-            ),
+            line(f"h<sub>eff</sub> = {h_eff}", [1, 1], [mean_m, result.antenna_m], RED, width=3),
         ]
-        labels.append(
-            label(
-                "<b>h<sub>eff</sub></b>",
-                1,
-                max(mean_m, result.antenna_m),
-                yanchor="bottom",
-                font={"color": RED, "size": 13},
-            )
-        )
+        labels.append(label("<b>h<sub>eff</sub></b>", 1, top_m, yanchor="bottom", font={"color": RED, "size": 13}))
     if rough := result.roughness:
         x = [value for first_m, last_m in rough.stretches_m for value in (first_m / 1000, last_m / 1000, None)]
         for share, level_m, colour, dash in (("10", rough.high_m, PURPLE, "dash"), ("90", rough.low_m, GREEN, "dot")):
@@ -87,16 +61,8 @@ def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
         last_km = rough.stretches_m[-1][1] / 1000
         traces.append(line("", [last_km] * 2, [rough.low_m, rough.high_m], PURPLE, width=1.5))
         side = "left" if last_km < 0.85 * end_km else "right"
-        labels.append(
-            tag(
-                f"Δh = {german(rough.delta_m, 0, 'm')}",
-                last_km,
-                rough.high_m,
-                PALE_PURPLE,
-                xanchor=side,
-                yanchor="bottom",
-            )
-        )
+        text = f"Δh = {german(rough.delta_m, 0, 'm')}"
+        labels.append(tag(text, last_km, rough.high_m, PALE_PURPLE, xanchor=side, yanchor="bottom"))
     traces += [
         line("", [0, 0], [ground_m[0], result.antenna_m], GREY, width=4),
         dot(f"Antenne {german(result.antenna_m, 0, 'm')}", 0, result.antenna_m, BLUE),
@@ -114,7 +80,7 @@ def profile_chart(result: DirectionResult, height: int = 400) -> Chart:
     )
 
 
-def correction_chart(result: DirectionResult) -> Chart:
+def correction_chart(result: Direction) -> Chart:
     frequency_mhz, distance_km = result.scenario.frequency_mhz, result.scenario.distance_m / 1000
     x_km = np.array([0, 10, 50, 100, 200, max(220, distance_km)])
     family = {delta_m: roughness_correction_db(delta_m, x_km, frequency_mhz) for delta_m in CORRECTION_ROUGHNESS_M}
@@ -125,14 +91,8 @@ def correction_chart(result: DirectionResult) -> Chart:
     if result.roughness_m is not None:
         own_db = roughness_correction_db(result.roughness_m, x_km, frequency_mhz)
         traces.append(line(f"Δh = {german(result.roughness_m, 0, 'm')}", x_km, own_db, BLUE, "dB", width=3))
-    traces.append(
-        dot(
-            f"{german(result.roughness_correction_db, 1, 'dB')} bei {brief(distance_km, 'km')}",
-            distance_km,
-            result.roughness_correction_db,
-            RED,
-        )
-    )
+    here_db = result.roughness_correction_db
+    traces.append(dot(f"{german(here_db, 1, 'dB')} bei {brief(distance_km, 'km')}", distance_km, here_db, RED))
     return chart(
         f"Δh-Korrektur für Frequenzen {'bis' if frequency_mhz <= 300 else 'über'} 300 MHz",
         traces,
@@ -146,7 +106,7 @@ def correction_chart(result: DirectionResult) -> Chart:
     )
 
 
-def curves_chart(result: DirectionResult) -> Chart | None:
+def curves_chart(result: Direction) -> Chart | None:
     kinds = (
         ("Nutzfeld: 50 %, 3 m", 50, bfv.PROTECTED_HEIGHT_M, BLUE, "solid"),
         ("Störfeld: 10 %, 10 m", 10, bfv.BORDER_HEIGHT_M, RED, "solid"),
@@ -189,18 +149,7 @@ def _polar(survey: Survey, title: str, traces: list[Trace], unit: str, least_spa
     span = max(max(values) - min(values), least_span)
     low, high = min(values) - 0.35 * span, max(values) + 0.1 * span
     if unknown := [azimuth for azimuth, result in survey.directions.items() if isinstance(result, str)]:
-        crosses = {"symbol": "x", "size": 7, "color": GREY}
-        traces.append(
-            {
-                "type": "scatterpolar",
-                "mode": "markers",
-                "name": "Gelände unbekannt",
-                "theta": unknown,
-                "r": [high] * len(unknown),
-                "marker": crosses,
-                "hoverinfo": "name",
-            }
-        )
+        traces.append(_marks("Gelände unbekannt", unknown, high, symbol="x", size=7, color=GREY))
     return chart(
         title,
         traces,
@@ -209,17 +158,13 @@ def _polar(survey: Survey, title: str, traces: list[Trace], unit: str, least_spa
     )
 
 
-def _spot(name: str, result: DirectionResult, value: float | None, colour: str) -> Trace:
-    marker = {"size": 10, "color": colour, "symbol": "diamond"}
-    return {
-        "type": "scatterpolar",
-        "mode": "markers",
-        "name": name,
-        "theta": [result.azimuth_deg],
-        "r": [value],
-        "marker": marker,
-        "hoverinfo": "skip",
-    }
+def _marks(name: str, azimuths_deg: list[float], value: float | None, **marker: object) -> Trace:
+    points = {"theta": azimuths_deg, "r": [value] * len(azimuths_deg), "marker": marker}
+    return {"type": "scatterpolar", "mode": "markers", "name": name, "hoverinfo": "name", **points}
+
+
+def _spot(name: str, result: Direction, value: float | None) -> Trace:
+    return _marks(name, [result.azimuth_deg], value, size=10, color=RED, symbol="diamond") | {"hoverinfo": "skip"}
 
 
 def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
@@ -232,11 +177,8 @@ def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
     for title, value, colour, unit, least_span in quantities:
         traces = [_ring(survey, title, value, colour, unit) | {"showlegend": False}]
         if not isinstance(chosen := survey.chosen, str):
-            traces.append(
-                _spot(
-                    f"{brief(chosen.azimuth_deg, '°', 4)}: {german(value(chosen), 1, unit)}", chosen, value(chosen), RED
-                )
-            )
+            name = f"{brief(chosen.azimuth_deg, '°', 4)}: {german(value(chosen), 1, unit)}"
+            traces.append(_spot(name, chosen, value(chosen)))
         charts.append(_polar(survey, title, traces, unit, least_span, height))
     return charts
 
@@ -248,5 +190,5 @@ def limit_chart(survey: Survey) -> Chart:
             _ring(survey, "beantragt", lambda r: r.erp_dbw, BLUE, "dBW") | {"line": {"color": BLUE, "dash": "dash"}}
         )
     if binding := survey.binding:
-        traces.append(_spot(f"maßgeblich: {brief(binding.azimuth_deg, '°', 4)}", binding, binding.max_erp_dbw, RED))
+        traces.append(_spot(f"maßgeblich: {brief(binding.azimuth_deg, '°', 4)}", binding, binding.max_erp_dbw))
     return _polar(survey, "E.R.P. je Richtung", traces, "dBW", 6, 400)

@@ -8,46 +8,23 @@ import streamlit as st
 
 from core.commands.catalogue import HEIGHT
 from core.errors import InputError, PlanningError, UnknownTerrainError
-from core.explanation.readings import Reading
+from core.explanation import Reading
 from core.files.examples import examples
 from core.geodesy import Point, destination
-from core.height.result import Survey, compute_survey
-from core.methods import bfv
+from core.height import Survey, compute_survey
 from core.scenario import HeightScenario
 
 from .. import markup
 from ..antenna_tab import antenna_tab
 from ..charts.screen import show_chart, show_charts
-from ..form import Form
 from ..frame import Run, show_tabs
-from ..inputs.antennas import antenna_inputs
-from ..inputs.fields import Fields
-from ..inputs.sites import end_point_inputs, paper_profile_inputs, site_inputs
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 from ..lists import list_tab
 from ..maps.leaflet import show_map
 from ..tables import show_sheet
-from . import view as height_view
+from . import view
 from .charts import correction_chart, curves_chart, limit_chart, profile_chart, survey_charts
-
-
-def _distance_km(form: Form) -> float | None:
-    distance_km: float | None = form["distance_km"] or bfv.nominal_range_km(form["frequency_mhz"])
-    return distance_km
-
-
-def inputs(fields: Fields) -> None:
-    st.html(markup.heading("Station"))
-    site_inputs(fields, "tx.")
-    fields.row("frequency_mhz", "power_w", placeholder="beantragt")
-    antenna_inputs(fields, "tx.", power_path="power_w")
-    with st.container(horizontal=True, gap="xsmall"):
-        for path in ("digital", "priority", "continuous"):
-            fields.field(path)
-    st.html(markup.heading("Richtung"))
-    end_point_inputs(fields, "tx.", "Endpunkt", _distance_km(fields.form))
-    fields.row("step_deg", label="Rundum eine Richtung alle")
-    paper_profile_inputs(fields)
+from .inputs import shown_distance_km
 
 
 def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
@@ -55,22 +32,22 @@ def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
 
     def directions() -> None:
         show_charts(survey_charts(survey), "survey", info)
-        show_sheet("richtungen", height_view.direction_sheet(survey), info)
+        show_sheet("richtungen", view.direction_sheet(survey), info)
 
     def limits() -> None:
-        st.html(height_view.verdicts(survey))
+        st.html(view.verdicts(survey))
         if survey.binding:
             picture, table = st.columns([2, 3])
             with picture:
                 show_chart(limit_chart(survey), "limits", info)
             with table:
-                show_sheet("erp-grenzen", height_view.limit_sheet(survey), info)
+                show_sheet("erp-grenzen", view.limit_sheet(survey), info)
 
     def fields() -> None:
         st.html(
             markup.notice("warning", chosen)
             if isinstance(chosen, str)
-            else markup.notice("info", height_view.curves_note(chosen))
+            else markup.notice("info", view.curves_note(chosen))
         )
         if not isinstance(chosen, str) and (figure := curves_chart(chosen)):
             show_chart(figure, "curves", info)
@@ -94,8 +71,8 @@ def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
         "Beurteilung § 11": limits,
         "Feldstärke": fields,
         "Δh-Korrektur": correction,
-        "Antenne": lambda: antenna_tab([height_view.antenna(survey.scenario)]),
-        "Rechenweg": lambda: show_steps(height_view.steps(survey), survey.readings),
+        "Antenne": lambda: antenna_tab([view.antenna(survey.scenario)]),
+        "Rechenweg": lambda: show_steps(view.steps(survey), survey.readings),
     }
 
 
@@ -103,7 +80,7 @@ def _map(run: Run, survey: Survey | None) -> None:
     form = run.form
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         topic = st.selectbox(
-            "Karte zeigt", height_view.MAP_TOPICS, key="height-topic", label_visibility="collapsed", filter_mode=None
+            "Karte zeigt", view.MAP_TOPICS, key="height-topic", label_visibility="collapsed", filter_mode=None
         )
         target = click_target("height", {"end": "Endpunkt", "site": "Standort"})
 
@@ -115,10 +92,10 @@ def _map(run: Run, survey: Survey | None) -> None:
                 form.aim("tx.", point)
 
     site = form.point("tx.")
-    end = destination(site, form["direction_deg"], 1000 * (_distance_km(form) or 0))
-    scene = height_view.scene(site, form["tx.name"], end, survey, topic, run.terrain)
-    view = form.revision, run.terrain.info.identity, topic == height_view.RANGES, form.typed_distances
-    show_map(scene, "height-map", view, moved, height=PICTURE_HEIGHT - 48, padding=14)
+    end = destination(site, form["direction_deg"], 1000 * (shown_distance_km(form) or 0))
+    scene = view.scene(site, form["tx.name"], end, survey, topic, run.terrain)
+    shown = form.revision, run.terrain.info.identity, topic == view.RANGES, form.typed_distances
+    show_map(scene, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
 
 
 def results(run: Run) -> None:
@@ -129,7 +106,7 @@ def results(run: Run) -> None:
             if not found.known:
                 raise UnknownTerrainError(str(found.chosen))
             survey = found
-        st.html(markup.answer(height_view.answer(survey), len(survey.warnings)) if survey else run.input_errors())
+        st.html(markup.answer(view.answer(survey), len(survey.warnings)) if survey else run.input_errors())
     except PlanningError as error:
         st.html(run.no_result(error))
     profile, place = st.columns([11, 9])

@@ -8,14 +8,13 @@ import numpy as np
 
 from core.antenna.pattern import pattern_of
 from core.errors import UnknownTerrainError
-from core.explanation.reach import Reach
-from core.explanation.steps import Step
+from core.explanation import DISCLAIMER, Reach, Step, keeps_limit
 from core.files.spreadsheets import Value
 from core.geodesy import Point, box_around, course, destination
-from core.height.result import DirectionResult, Survey, compute_survey, interference_reaches, wanted_reaches
+from core.height import Survey, compute_survey
+from core.height.result import Direction, interference_reaches, wanted_reaches
 from core.height.steps import height_steps
-from core.methods import bfv
-from core.methods import p1546 as curves
+from core.methods import bfv, p1546
 from core.scenario import HeightScenario, Scenario
 from core.terrain import Terrain
 from core.text.numbers import NO_VALUE, brief, german, watts
@@ -23,7 +22,8 @@ from core.units import db_to_power
 
 from .. import markup
 from ..antenna_tab import Aimed
-from ..charts.base import BLUE, GREY, RED, round_values
+from ..charts.base import round_values
+from ..charts.palette import BLUE, GREY, RED
 from ..maps.scene import Key, Marker, Scene, Shape, around, geodesic
 from ..maps.svg import map_html
 from ..markup import Answer, Figure, Tone
@@ -51,7 +51,7 @@ def _no_limit(scenario: HeightScenario) -> str:
 
 
 def _sentence(survey: Survey) -> tuple[Tone, str]:
-    scenario, binding, verdict = survey.scenario, survey.binding, survey.verdict
+    scenario, binding, verdict = survey.scenario, survey.binding, survey.finding
     if not bfv.names_band(scenario.frequency_mhz):
         return "info", _no_limit(scenario)
     unknown = f"In {survey.unknown_count} von {len(survey.directions)} Richtungen ist das Gelände unbekannt."
@@ -64,8 +64,8 @@ def _sentence(survey: Survey) -> tuple[Tone, str]:
             f"Maßgeblich für § 11 ist die Richtung {direction}. Für die Prüfung bitte die Senderleistung eintragen.",
         )
     power, margin = brief(scenario.power_w, "W"), german(abs(verdict.margin or 0), 1, "dB")
-    if verdict.passed and (nominal := survey.nominal) and not (nominal.verdict and nominal.verdict.passed):
-        failed = nominal.verdict and nominal.verdict.passed is False
+    if verdict.passed and (nominal := survey.nominal) and not (nominal.finding and nominal.finding.passed):
+        failed = nominal.finding and nominal.finding.passed is False
         return "warning", (
             f"Die beantragten {power} halten § 11 bei {brief(scenario.distance_m / 1000, 'km', 4)} "
             "Entfernung ein. Bei der "
@@ -114,19 +114,19 @@ def answer(survey: Survey) -> Answer:
             else "nicht bestimmbar",
         )
     )
-    return Answer(figures, *_sentence(survey), bfv.DISCLAIMER if survey.binding else "")
+    return Answer(figures, *_sentence(survey), DISCLAIMER if survey.binding else "")
 
 
 def verdicts(survey: Survey) -> str:
     tone, sentence = _sentence(survey)
     return markup.verdicts(
-        [survey.verdict] if survey.verdict else [], [sentence] if tone in ("info", "warning") else []
+        [survey.finding] if survey.finding else [], [sentence] if tone in ("info", "warning") else []
     )
 
 
 def _sheet(
     survey: Survey,
-    columns: dict[str, tuple[int | None, Callable[[DirectionResult], Value]]],
+    columns: dict[str, tuple[int | None, Callable[[Direction], Value]]],
     unknown: Callable[[str], str],
 ) -> Sheet:
     """The last column is text, and speaks for an unknown direction."""
@@ -146,7 +146,7 @@ def direction_sheet(survey: Survey) -> Sheet:
     def km(reach: Reach | None) -> float | None:
         return reach.km if reach and not reach.bound else None
 
-    def remark(result: DirectionResult) -> str:
+    def remark(result: Direction) -> str:
         ranges = (
             ("Nutzreichweite", wanted.get(result.azimuth_deg)),
             ("Störweite", interfering.get(result.azimuth_deg)),
@@ -177,18 +177,18 @@ def limit_sheet(survey: Survey) -> Sheet:
             "Reserve (dB)": (2, lambda r: r.margin_db),
             "Ergebnis": (
                 None,
-                lambda r: "" if r.margin_db is None else markup.verdict_word(bfv.keeps_limit(r.margin_db)),
+                lambda r: "" if r.margin_db is None else markup.verdict_word(keeps_limit(r.margin_db)),
             ),
         },
         lambda _: "? Gelände unbekannt",
     )
 
 
-def curves_note(result: DirectionResult) -> str:
+def curves_note(result: Direction) -> str:
     scenario = result.scenario
     if not scenario.power_w:
         return "Für Feldstärken und Reichweiten bitte die Senderleistung eintragen."
-    if not curves.MIN_MHZ <= scenario.frequency_mhz <= curves.MAX_MHZ:
+    if not p1546.MIN_MHZ <= scenario.frequency_mhz <= p1546.MAX_MHZ:
         return "Die Feldstärkekurven gelten nur von 30 bis 2000 MHz."
     wanted_dbuv_m, interfering_dbuv_m = result.end_fields_dbuv_m
     wanted = (

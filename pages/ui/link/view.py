@@ -2,8 +2,10 @@
 
 import math
 
+from core.explanation import DISCLAIMER
 from core.geodesy import Point
-from core.link.result import LinkResult, MastStudy, compute_link, study_mast
+from core.link import LinkResult, compute_link
+from core.link.mast import MastStudy, study_mast
 from core.link.steps import link_steps
 from core.methods import bfv
 from core.scenario import LinkScenario, Scenario
@@ -13,12 +15,12 @@ from core.text.numbers import brief, german, watts
 
 from .. import markup
 from ..antenna_tab import Aimed
-from ..charts.base import BLUE, PURPLE
+from ..charts.palette import BLUE, PURPLE
 from ..maps.scene import Marker, Scene, Shape, box_holding, geodesic
 from ..maps.svg import map_html
 from ..markup import Answer, Figure, Tone
 from ..report import Report
-from .charts import level_chart, mast_chart, section_chart
+from .charts import level_chart, link_chart, mast_chart
 
 
 def _path_state(result: LinkResult) -> str:
@@ -41,7 +43,7 @@ def _sentence(result: LinkResult) -> tuple[Tone, str]:
             f"Nötig sind {watts(result.needed_power_w)}. Außerhalb von 29,7 bis 925 MHz gibt es keine "
             "Beurteilung nach der BFV.",
         )
-    failed = {verdict.paragraph for verdict in result.verdicts if not verdict.passed}
+    failed = {verdict.paragraph for verdict in result.findings if not verdict.passed}
     if scenario.power_w:
         power = (
             f"Die beantragten {brief(scenario.power_w, 'W')} "
@@ -49,7 +51,7 @@ def _sentence(result: LinkResult) -> tuple[Tone, str]:
         )
     else:
         power = f"§ 10 erlaubt {watts(max_w)}"
-    checks_antennas = any(verdict.paragraph == "§ 13" for verdict in result.verdicts)
+    checks_antennas = any(verdict.paragraph == "§ 13" for verdict in result.findings)
     antennas = f"; die Antennen {'verfehlen' if '§ 13' in failed else 'erfüllen'} § 13" if checks_antennas else ""
     shortfall_db = result.shortfall_db
     if shortfall_db > 0:
@@ -81,7 +83,7 @@ def answer(result: LinkResult) -> Answer:
             "Senderleistung" + " mit Vorrang" * scenario.priority if result.max_power_w else "außerhalb der BFV",
         ),
     ]
-    return Answer(figures, *_sentence(result), bfv.DISCLAIMER if result.max_power_w else "")
+    return Answer(figures, *_sentence(result), DISCLAIMER if result.max_power_w else "")
 
 
 def verdicts(result: LinkResult) -> str:
@@ -92,7 +94,7 @@ def verdicts(result: LinkResult) -> str:
         remarks.append("Für die Prüfung nach § 10 bitte die beantragte Senderleistung eintragen.")
     if not bfv.link_antenna_limits(scenario.frequency_mhz):
         remarks.append(f"Für {brief(scenario.frequency_mhz, 'MHz')} nennt § 13 keine Planungswerte für Antennen.")
-    return markup.verdicts(result.verdicts, remarks)
+    return markup.verdicts(result.findings, remarks)
 
 
 def tangent_table(result: LinkResult) -> str:
@@ -166,7 +168,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         verdicts(result),
         result.warnings,
         {
-            "Strecke": [[section_chart(result, 380)], tangent_table(result), map_html(picture)],
+            "Strecke": [[link_chart(result, 380)], tangent_table(result), map_html(picture)],
             "Pegel und Masthöhe": [
                 [level_chart(result)],
                 [mast_chart(study) for study in studies],

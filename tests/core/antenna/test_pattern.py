@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.antenna.pattern import Pattern
 from core.errors import InputError
-from core.methods.antenna_codes import codes_for_beam, parse_code
+from core.methods.antenna_codes import codes_for_beam
+from core.methods.antenna_cuts import Pattern
+from core.scenario.stations import parse_code
 
 
 def pattern(horizontal, vertical, *aim):

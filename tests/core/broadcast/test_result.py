@@ -4,14 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.broadcast.reception import compute_reception, transmitter_warnings
-from core.broadcast.result import compute_broadcast, table_loss_db
+from core.broadcast import compute_broadcast
+from core.broadcast.findings import transmitter_warnings
+from core.broadcast.reception import compute_reception
 from core.broadcast.study import Study
 from core.errors import InputError
-from core.explanation.reach import reach
 from core.geodesy import destination
 from core.scenario import BroadcastCase, BroadcastScenario, Transmitter
-from core.units import convert
 from tests.support.terrains import HOME, flat, terrain_of
 
 EXAMPLE = BroadcastCase(service="fm_stereo", power_w=5000, gain_dbd=8, height_m=100, distance_km=40)
@@ -34,11 +33,6 @@ def test_kathreins_second_example():
     result = compute_broadcast(EXAMPLE.replace(area="town", height_m=200, distance_km=60))
     assert result.free_space_erp_dbkw == approx(-13.4, abs=0.07)
     assert (result.required_erp_dbkw, result.required_gain_dbd) == approx((22.661, 15.671), abs=0.001)
-
-
-def test_the_table_is_linear_in_distance_and_in_log_height():
-    assert table_loss_db(50, 100) == approx(28)
-    assert table_loss_db(40, 100 * 2**0.5) == approx(21.5)
 
 
 def test_bands_iv_and_v_lose_5_db_more():
@@ -79,19 +73,9 @@ def test_the_range_is_open_where_the_terrain_ends():
     assert compute_reception(on_terrain(distance_km=15), terrain).reach == (approx(22.2, abs=0.15), ">")
 
 
-def test_a_field_that_never_suffices_has_no_range():
-    assert str(reach(np.array([1.0, 2]), np.array([5.0, 4]), 10)) == "< 1,0\u00a0km"
-
-
 def test_a_frequency_outside_the_service_is_named():
     assert transmitter_warnings(on_terrain()) == []
     assert "TV Band IV" in transmitter_warnings(on_terrain(service="tv_4"))[0]
-
-
-def test_converter():
-    assert convert(5, "kW") == approx({"W": 5000, "kW": 5, "dBW": 36.9897, "dBkW": 6.9897, "dBm": 66.9897})
-    assert convert(58, "dBµV/m")["µV/m"] == approx(794, abs=0.5)
-    assert convert(20, "dB") == approx({"dB": 20, "Leistungsverhältnis": 100, "Spannungsverhältnis": 10})
 
 
 def test_the_strongest_transmitter_answers_for_the_receiving_point():

@@ -12,7 +12,7 @@ from core.commands.running import Run, template
 from core.errors import InputError
 from core.files.examples import examples
 from core.files.spreadsheets import german_csv, xlsx
-from core.link.result import compute_link
+from core.link import compute_link
 from core.scenario import BroadcastCase
 from core.terrain.practice import practice_terrain
 from tests.support.patterns import msi

@@ -4,29 +4,20 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.broadcast.places import serve_places
-from core.broadcast.reception import point_field
+from core import propagation
 from core.cache import clear_caches
 from core.coverage import compute_coverage
 from core.coverage.classes import FIRST_CLASS, classify
 from core.errors import InputError
 from core.geodesy import Point, bearings, course, destination, travel
-from core.methods.anlage2 import Section
-from core.propagation.radial import Paths, model_for
-from core.scenario import CoverageCase
-from core.terrain import Terrain, profiles
-from core.terrain.places import Place
+from core.terrain import Terrain
 from core.terrain.practice import practice_terrain
 from tests.support.agreement import differences_db
 from tests.support.terrains import HOME, flat, terrain_of
+from tests.support.transmitters import case
 
-MODELS = ["table", "diffraction", "curves"]
+MODELS = list(propagation.MODELS)
 PANEL = {"kind": "beam", "beamwidth_h_deg": 66, "beamwidth_v_deg": 12, "azimuth_deg": 120, "elevation_deg": -2}
-
-
-def case(point=HOME, **fields):
-    defaults = {"height_m": 100, "frequency_mhz": 100, "erp_w": 1000, "radius_km": 20, "model": "table"}
-    return CoverageCase(lat=point.lat, lon=point.lon, **defaults | fields)
 
 
 def field_at(coverage, azimuth_deg, distance_m, start=HOME):
@@ -52,37 +43,6 @@ def test_cells_agree_with_single_paths_on_the_practice_terrain(model):
     )
     assert np.median(found) <= 0.5
     assert np.percentile(found, 90) <= 2.5
-
-
-@pytest.mark.parametrize(("height_m", "frequency_mhz"), [(15, 100), (120, 450), (900, 80), (900, 2000)])
-def test_the_kernel_gives_the_single_path_s_loss_at_every_sample(height_m, frequency_mhz):
-    site = Point(47.5596, -20.3719)
-    for azimuth_deg in (0, 70, 160, 300):
-        profile = profiles.radial(practice_terrain(), site, azimuth_deg, 40_100)
-        ground_m, antenna_m = profile.ground_m, profile.ground_m[0] + height_m
-        paths = Paths(site, height_m, antenna_m, float(frequency_mhz), 10.0, 40_000, "diffraction", 50)
-        losses_db, slopes = model_for(paths)(ground_m[None].astype("float32"))
-        for end in range(2, len(ground_m)):
-            section = Section(
-                profile.x_m[: end + 1], ground_m[: end + 1], antenna_m, ground_m[end] + 10, frequency_mhz * 1e6
-            )
-            obstacle = section.obstacle()
-            assert losses_db[0, end] == approx(obstacle.loss_db if obstacle else 0, abs=0.005)
-            assert np.degrees(np.arctan(slopes[0, end])) == approx(section.elevations_deg(obstacle)[0], abs=0.001)
-
-
-@pytest.mark.parametrize("model", ["table", "curves"])
-@pytest.mark.parametrize(("height_m", "frequency_mhz", "radius_km"), [(15, 100, 70), (400, 600, 70), (80, 100, 12)])
-def test_the_height_kernels_give_the_single_path_s_field(model, height_m, frequency_mhz, radius_km):
-    site = Point(47.5596, -20.3719)
-    transmitter = case(site, height_m=height_m, frequency_mhz=frequency_mhz, model=model)
-    for azimuth_deg in (70, 130):
-        ground_m = profiles.radial(practice_terrain(), site, azimuth_deg, radius_km * 1000 + 100).ground_m
-        paths = Paths(site, height_m, ground_m[0] + height_m, frequency_mhz, 10.0, radius_km * 1000, model, 50)
-        losses_db = model_for(paths)(ground_m[None].astype("float32"))[0][0]
-        for end in (n for n in (*range(3, 700, 29), 9, 10, 99, 100, 150, 151, 500, 501) if n < len(ground_m)):
-            single = point_field(transmitter, destination(site, azimuth_deg, end * 100), practice_terrain())
-            assert 106.9 - 20 * np.log10(end / 10) - losses_db[end] == approx(single.field_dbuv_m[model], abs=0.05)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -166,16 +126,6 @@ def test_another_mast_frequency_or_model_samples_no_terrain_and_inherits_nothing
 
 def test_the_table_says_where_the_height_is_outside_it():
     assert "100 % der Richtungen" in compute_coverage([case(height_m=20)], flat()).warnings[0]
-
-
-def test_places_need_their_own_area_class():
-    near = [
-        Place("x", "", *destination(HOME, 0, km * 1000), people)
-        for km, people in ((10, 4999), (10, 5000), (10, 100_000), (25, 1))
-    ]
-    rows = serve_places(compute_coverage([case()], flat()), near, 58)
-    assert [row.margin_db for row in rows] == approx([17.9, 5.9, -4.1], abs=0.1)
-    assert rows[2].required_erp_dbkw == approx(4.1, abs=0.1)
 
 
 def test_threads_get_what_each_gets_alone():

@@ -6,13 +6,15 @@ import re
 import pytest
 from pytest import approx
 
-from core.broadcast.reception import compute_reception, coverage_cases, point_field, receiving_point
-from core.broadcast.steps import broadcast_steps, model_steps
+from core.broadcast.reception import compute_reception, coverage_cases, receiving_point
+from core.broadcast.steps import broadcast_steps
 from core.files.examples import examples
-from core.height.result import compute_height
+from core.height import compute_height
 from core.height.steps import height_steps
-from core.link.result import compute_link
+from core.link import compute_link
 from core.link.steps import link_steps
+from core.propagation import MODELS
+from core.propagation.paths import path_to
 from core.terrain.practice import practice_terrain
 
 SPELLINGS = {
@@ -47,10 +49,9 @@ def all_steps(page, scenario):
             for km in (20, 70)
             for step in height_steps(compute_height(scenario.replace(distance_km=km), terrain), with_ranges=False)
         ]
-    case = coverage_cases(scenario)[0]
-    return broadcast_steps(compute_reception(scenario, terrain)) + model_steps(
-        case, point_field(case, receiving_point(scenario), terrain)
-    )
+    path = path_to(coverage_cases(scenario)[0], receiving_point(scenario), terrain)
+    by_models = [step for model in MODELS.values() for step in model.steps(path)]
+    return broadcast_steps(compute_reception(scenario, terrain)) + by_models
 
 
 @pytest.mark.parametrize("page", ["link", "broadcast", "height"])

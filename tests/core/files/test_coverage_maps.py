@@ -12,7 +12,7 @@ from rasterio.io import MemoryFile
 
 from core.coverage import compute_coverage
 from core.coverage.classes import classify
-from core.files import coverage_maps as exports
+from core.files import coverage_maps
 from core.geodesy import WGS84, Point, course
 from core.scenario import CoverageCase
 from core.terrain.practice import INFO, practice_terrain
@@ -37,7 +37,7 @@ def coverage():
 
 
 def test_geotiff(coverage):
-    with MemoryFile(exports.geotiff(coverage, INFO)) as memory, memory.open() as dataset:
+    with MemoryFile(coverage_maps.geotiff(coverage, INFO)) as memory, memory.open() as dataset:
         peak = dataset.xy(*np.unravel_index(np.nanargmax(dataset.read(1)), dataset.shape))
         lat, lon = Transformer.from_crs(dataset.crs, "EPSG:4326").transform(*peak)
         tags = dataset.tags()
@@ -52,7 +52,7 @@ def test_geotiff(coverage):
 
 def test_kmz(coverage):
     with zipfile.ZipFile(
-        io.BytesIO(exports.kmz(coverage, classify(coverage, "classes", 60, "rural"), INFO))
+        io.BytesIO(coverage_maps.kmz(coverage, classify(coverage, "classes", 60, "rural"), INFO))
     ) as archive:
         kml = ElementTree.fromstring(archive.read("doc.kml"))
         cells = np.array(Image.open(archive.open(kml.findtext(".//{*}href"))))
@@ -65,7 +65,7 @@ def test_kmz(coverage):
 
 
 def test_geojson(coverage):
-    collection = json.loads(exports.geojson(coverage, [60, 100], INFO))
+    collection = json.loads(coverage_maps.geojson(coverage, [60, 100], INFO))
     peak = [f for f in collection["features"] if f["properties"]["kind"] == "contour"][-1]
     ((ring,),) = peak["geometry"]["coordinates"]
     lon, lat = np.array(ring).T

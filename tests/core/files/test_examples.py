@@ -1,8 +1,7 @@
 import math
 
 from core.files.examples import examples
-from core.link.result import compute_link
-from core.terrain.places import places
+from core.link import compute_link
 from core.terrain.practice import practice_terrain
 from tests.support.terrains import flat
 
@@ -25,18 +24,3 @@ def test_other_terrain_gets_an_example_at_its_centre():
     terrain = flat()
     (scenario,) = examples("link", terrain).values()
     assert math.isclose(compute_link(scenario, terrain).distance_m, 3000, abs_tol=2)
-
-
-def test_nobody_is_counted_twice():
-    found = places(real=True)
-    assert [place.name for place in found if place.state == "Wien"] == ["Wien"]
-    assert [place.name for place in found if place.area == "city"] == [
-        "Wien",
-        "Graz",
-        "Linz",
-        "Salzburg",
-        "Innsbruck",
-        "Klagenfurt am Wörthersee",
-    ]
-    assert not {"Vienna", "Jakomini", "Pradl", "Villach-Innere Stadt"} & {place.name for place in found}
-    assert 6e6 < sum(place.population or 0 for place in found) < 9.2e6

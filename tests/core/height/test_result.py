@@ -3,9 +3,9 @@ import pytest
 from pytest import approx
 
 from core.errors import InputError
-from core.explanation.readings import Reading
-from core.height.result import compute_height, compute_survey
-from core.methods.anlage3 import roughness, roughness_correction_db
+from core.explanation import Reading
+from core.height import compute_height, compute_survey
+from core.height.findings import direction_readings
 from core.scenario import HeightScenario, PaperProfile, Station
 from tests.support.terrains import HOME, flat, terrain_of
 
@@ -26,32 +26,7 @@ def test_mean_height_runs_from_1_to_15_km(distance_km, mean_m):
 def test_under_1_km_the_height_above_ground_counts():
     result = compute_height(station(distance_km=0.9, paper_profile=SLOPE), flat())
     assert (result.mean_terrain_m, result.effective_height_m) == (None, 60)
-    assert Reading.SHORT_PATH in result.readings
-
-
-def test_roughness_by_hand():
-    ground_m = np.arange(1001.0)
-    assert roughness(ground_m, 9_900) is None
-    # 45 … 155: N = 111, k = 11, so samples 100 and 11
-    assert (roughness(ground_m, 20_000).high_m, roughness(ground_m, 20_000).low_m) == (144, 55)
-    # 45 … 250 and 750 … 955: N = 412, k = 41, so samples 371 and 41
-    assert (roughness(ground_m, 100_000).high_m, roughness(ground_m, 100_000).low_m) == (914, 85)
-
-
-@pytest.mark.parametrize(
-    ("roughness_m", "distance_km", "frequency_mhz", "correction_db"),
-    [
-        (150, 10, 160, 0),
-        (150, 30, 160, 4),
-        (150, 75, 300, 8),
-        (150, 150, 160, 6.25),
-        (900, 400, 450, 13),
-        (0, 60, 301, -10),
-        (225, 50, 450, 15),
-    ],
-)
-def test_correction(roughness_m, distance_km, frequency_mhz, correction_db):
-    assert roughness_correction_db(roughness_m, distance_km, frequency_mhz) == approx(correction_db)
+    assert Reading.SHORT_PATH in direction_readings(result)
 
 
 def test_a_short_paper_profile_is_not_extended():
@@ -63,16 +38,16 @@ def test_the_limit_on_flat_ground():
     survey = compute_survey(station({"gain_dbd": 3, "loss_db": 1}, power_w=1), flat())
     limit_dbw = 10 * np.log10(6) - 7 / 4  # 60 m gives 6 W; Δh = 0 at the nominal 20 km
     assert len(survey.known) == 36
-    assert survey.verdict.margin == approx(limit_dbw - 2)
+    assert survey.finding.margin == approx(limit_dbw - 2)
     assert survey.max_power_w == approx(10 ** ((limit_dbw - 2) / 10))
 
 
 def test_the_main_lobe_binds_even_between_two_steps():
     beam = {"kind": "beam", "beamwidth_h_deg": 6, "azimuth_deg": 125}
     survey = compute_survey(station(beam, power_w=10), flat())
-    assert (survey.binding.azimuth_deg, survey.verdict.passed) == (125, False)
+    assert (survey.binding.azimuth_deg, survey.finding.passed) == (125, False)
     at_limit = compute_survey(station(beam, power_w=survey.max_power_w), flat())
-    assert at_limit.verdict.passed and at_limit.verdict.margin == approx(0, abs=1e-9)
+    assert at_limit.finding.passed and at_limit.finding.margin == approx(0, abs=1e-9)
 
 
 def test_an_erp_list_counts_from_north():
@@ -87,12 +62,12 @@ def test_unknown_terrain_is_never_a_pass_and_spoils_no_other_direction():
     terrain = terrain_of(lambda lat, lon: np.where(lat > 47.67, np.nan, 500))
     survey = compute_survey(station(power_w=0.01), terrain)
     assert [azimuth for azimuth, result in survey.directions.items() if isinstance(result, str)] == [0, 10, 340 + 10]
-    assert (survey.verdict.passed, survey.max_power_w) == (None, None)
-    assert compute_survey(station(power_w=100), terrain).verdict.passed is False
+    assert (survey.finding.passed, survey.max_power_w) == (None, None)
+    assert compute_survey(station(power_w=100), terrain).finding.passed is False
 
 
 def test_no_limit_outside_the_bands():
-    assert compute_survey(station(frequency_mhz=100, distance_km=20, power_w=1), flat()).verdict is None
+    assert compute_survey(station(frequency_mhz=100, distance_km=20, power_w=1), flat()).finding is None
 
 
 def test_ranges_lie_where_the_fields_meet_their_limits():
@@ -107,7 +82,7 @@ def test_ranges_lie_where_the_fields_meet_their_limits():
 def test_another_distance_is_compared_with_the_nominal_range():
     terrain = terrain_of(lambda lat, lon: np.where(np.hypot(lat - HOME.lat, lon - HOME.lon) < 0.003, 800, 500))
     survey = compute_survey(station({"height_m": 20}, power_w=6, distance_km=0.2), terrain)
-    assert (survey.verdict.passed, survey.nominal.verdict.passed) == (True, False)
+    assert (survey.finding.passed, survey.nominal.finding.passed) == (True, False)
     assert any("Nennreichweite von 20" in warning for warning in survey.warnings)
 
 

@@ -7,9 +7,10 @@ from pytest import approx
 
 from core.antenna.files import read_pattern
 from core.errors import UnknownTerrainError
-from core.explanation.readings import Reading
-from core.link.result import compute_link, study_mast, swapped
-from core.methods.anlage2 import Section, diffraction_loss_db, earth_bulge_m, fresnel_radius_m
+from core.explanation import Reading
+from core.link import compute_link
+from core.link.compute import swapped
+from core.link.mast import study_mast
 from core.scenario import LinkScenario, PaperProfile, Station
 from core.terrain import Terrain
 from core.terrain.practice import practice_terrain
@@ -40,18 +41,6 @@ def random_links(count, seed):
         )
 
 
-def test_zone_and_bulge_use_the_printed_constants():
-    assert fresnel_radius_m(5000, 10_000, 100e6) == approx(1.73e4 * 0.005)
-    assert earth_bulge_m(np.array([17_000]), 34_000) == approx([17])
-
-
-@pytest.mark.parametrize(
-    ("nu", "loss_db"), [(-3, -1.26), (-1, -1.26), (0, 6.4), (0.75, 12.4206), (23.92, 40), (24, 40)]
-)
-def test_diffraction_loss(nu, loss_db):
-    assert diffraction_loss_db(nu) == approx(loss_db, abs=1e-3)
-
-
 def test_free_path_follows_equation_3():
     scenario = link_north(tx={"gain_dbd": 9, "loss_db": 2}, rx={"gain_dbd": 7, "loss_db": 1}, attenuator_db=6)
     result = compute_link(scenario, flat())
@@ -74,13 +63,6 @@ def test_single_ridge_by_hand():
 @pytest.mark.parametrize("tangents", ["obstacles", "profile", "deepest"])
 def test_terrain_that_touches_the_line_costs_6_4_db(tangents):
     assert ridge(600 - 10 - BULGE_M, tangents=tangents).diffraction_loss_db == approx(6.4)
-
-
-def test_two_ridges_meet_in_one_substitute_obstacle():
-    x_m = np.array([0.0, 200, 400, 600, 800])
-    ground_m = np.array([0, 20, 0, 40, 0]) - earth_bulge_m(x_m, 800)
-    obstacle = Section(x_m, ground_m, 0, 0, 450e6).obstacle()
-    assert (obstacle.a_m, obstacle.h_m) == approx((800 * 0.2 / 0.3, 0.1 * 800 * 0.2 / 0.3))
 
 
 def test_allowance_covers_one_kilometre_from_each_end():
@@ -116,15 +98,15 @@ def test_unknown_ground_says_where_the_gap_starts():
 def test_verdicts_give_limit_and_margin():
     yagi = {"kind": "codes", "pattern_h": "035EA10", "gain_dbd": 9}
     result = compute_link(link_north(tx=yagi, rx={"gain_dbd": 5}, power_w=1), flat())
-    assert [(v.paragraph, v.passed) for v in result.verdicts] == [("§ 10", False)] + [
+    assert [(v.paragraph, v.passed) for v in result.findings] == [("§ 10", False)] + [
         ("§ 13", ok) for ok in (True, True, False, False)
     ]
-    assert [v.margin for v in result.verdicts] == approx([-10, 0, 0, -4, -290])
+    assert [v.margin for v in result.findings] == approx([-10, 0, 0, -4, -290])
 
 
 def test_no_verdict_outside_the_bands():
     result = compute_link(link_north(frequency_mhz=2400, power_w=1), flat())
-    assert (result.verdicts, result.max_power_w) == ((), None)
+    assert (result.findings, result.max_power_w) == ((), None)
     assert any("Regen" in warning for warning in result.warnings)
 
 

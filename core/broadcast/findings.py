@@ -1,0 +1,37 @@
+"""What is doubtful about a broadcast result."""
+
+import numpy as np
+
+from ..antenna.pattern import antenna_warnings
+from ..methods.kathrein import SERVICES, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, in_band, outside_table
+from ..propagation.table import receiver_height_warnings
+from ..scenario import BroadcastScenario
+from ..text.numbers import brief, german
+from .result import TableField
+
+
+def table_warnings(result: TableField) -> tuple[str, ...]:
+    found = receiver_height_warnings(result.case.rx_height_m)
+    if result.case.distance_km < TABLE_DISTANCES_KM[0]:
+        found.append("Die Tabelle beginnt bei 10 km; es gilt ihr Randwert. Bitte mit dem Modell Beugung vergleichen.")
+    if outside_table(result.table_height_m):
+        edge_m = float(np.clip(result.table_height_m, TABLE_HEIGHTS_M[0], TABLE_HEIGHTS_M[-1]))
+        found.append(
+            f"Die Höhe {german(result.table_height_m, 0, 'm')} liegt außerhalb der Tabelle (50 bis 1000 m); es gilt "
+            f"der Wert für {brief(edge_m, 'm')}. Bitte mit dem Modell Kurven vergleichen."
+        )
+    return tuple(found)
+
+
+def transmitter_warnings(scenario: BroadcastScenario) -> list[str]:
+    service, found = SERVICES[scenario.service], []
+    band = " bis ".join(map(brief, service["band_mhz"]))
+    for index, tx in enumerate(scenario.transmitters):
+        texts = antenna_warnings(tx, tx.frequency_mhz, tx.erp_dbw)
+        if not in_band(scenario.service, tx.frequency_mhz):
+            texts.append(
+                f"{brief(tx.frequency_mhz, 'MHz')} liegt nicht in {service['label']} ({band} MHz). Karte und "
+                "Modellvergleich rechnen mit dieser Frequenz; bitte anpassen."
+            )
+        found += [f"{scenario.transmitter_name(index)}: {text}" for text in texts]
+    return found

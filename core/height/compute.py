@@ -1,0 +1,93 @@
+"""From a scenario and the terrain to the whole result of one direction, or of all."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..antenna.pattern import pattern_of
+from ..errors import InputError, UnknownTerrainError
+from ..explanation import Finding, Reading
+from ..methods import bfv
+from ..scenario import HeightScenario
+from ..terrain import Terrain, profiles
+from ..terrain.profiles import Profile
+from ..text.numbers import brief
+from .findings import direction_readings, direction_warnings, erp_finding, survey_warnings
+from .result import Direction, Directions
+
+
+class DirectionResult(Direction):
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(direction_warnings(self))
+
+
+@dataclass(frozen=True)
+class Survey(Directions):
+    nominal: "Survey | None" = None
+    """The same at the nominal range of § 11 (7), if the scenario has another distance."""
+
+    @cached_property
+    def finding(self) -> Finding | None:
+        return erp_finding(self)
+
+    @property
+    def readings(self) -> list[Reading]:
+        return direction_readings(self.known[0]) if self.known else []
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return survey_warnings(self, self.nominal)
+
+
+def _direction(scenario: HeightScenario, profile: Profile, terrain_warnings: tuple[str, ...]) -> DirectionResult:
+    tx = scenario.tx
+    ground = profiles.site_ground(tx.point, tx.ground_m, profile.ground_m[0], "Standort")
+    profile.require_known(slice(1, None))
+    radial = profile.azimuth_deg, scenario.distance_m, profile.ground_m, ground.used_m, tx.height_m
+    return DirectionResult(*radial, scenario.frequency_mhz, scenario, ground, terrain_warnings)
+
+
+def _on_terrain(scenario: HeightScenario, terrain: Terrain, azimuth_deg: float) -> DirectionResult:
+    profile = profiles.radial(terrain, scenario.tx.point, azimuth_deg, scenario.distance_m)
+    return _direction(scenario, profile, terrain.warnings)
+
+
+def compute_height(scenario: HeightScenario, terrain: Terrain) -> DirectionResult:
+    """The scenario's own direction. Raises UnknownTerrainError if it meets unknown ground."""
+    paper, azimuth_deg = scenario.paper_profile, scenario.direction_deg % 360
+    if not paper:
+        return _on_terrain(scenario, terrain, azimuth_deg)
+    if paper.distances_m[-1] < scenario.distance_m:
+        raise InputError(
+            f"Das eigene Profil endet bei {brief(paper.distances_m[-1] / 1000, 'km')}, die Entfernung beträgt "
+            f"{brief(scenario.distance_m / 1000, 'km')}. Bitte das Profil verlängern oder die Entfernung kürzen.",
+            "distance_km",
+        )
+    x_m = profiles.radial_distances_m(scenario.distance_m)
+    warnings = profiles.paper_warnings(paper.heights_m[0], terrain, scenario.tx.point, "Standort")
+    return _direction(scenario, profiles.from_paper(paper, scenario.tx.point, azimuth_deg, x_m), tuple(warnings))
+
+
+def compute_survey(scenario: HeightScenario, terrain: Terrain) -> Survey:
+    """Every `step_deg`, and also the chosen direction and the antenna's strongest, which may lie between."""
+    chosen_deg = scenario.direction_deg % 360
+    azimuths_deg = {chosen_deg, *map(float, range(0, 360, scenario.step_deg))}
+    pattern = pattern_of(scenario.tx)
+    around_deg = (pattern.azimuth_deg + np.arange(360)) % 360
+    if scenario.tx.kind != "omni":
+        azimuths_deg.add(float(around_deg[pattern.loss_db(around_deg, 0).round(6).argmin()]))
+    directions: dict[float, Direction | str] = {}
+    for azimuth_deg in sorted(azimuths_deg):
+        try:
+            directions[azimuth_deg] = (
+                compute_height(scenario, terrain)
+                if azimuth_deg == chosen_deg
+                else _on_terrain(scenario, terrain, azimuth_deg)
+            )
+        except UnknownTerrainError as error:
+            directions[azimuth_deg] = str(error)
+    if bfv.nominal_range_km(scenario.frequency_mhz) in (None, scenario.distance_m / 1000):
+        return Survey(scenario, directions)
+    return Survey(scenario, directions, compute_survey(scenario.replace(distance_km=None, paper_profile=None), terrain))

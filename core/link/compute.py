@@ -1,0 +1,90 @@
+"""From a scenario and the terrain to a link's whole result."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..antenna.pattern import pattern_of
+from ..explanation import Finding, Reading
+from ..geodesy import Course, course
+from ..methods.anlage2 import Section
+from ..propagation.diffraction import section_readings
+from ..scenario import LinkScenario, Station
+from ..terrain import Terrain, profiles
+from ..terrain.profiles import Ground, Profile
+from .findings import antenna_findings, link_warnings, power_finding
+from .result import ROLES, End, LinkLoss
+
+
+class LinkResult(LinkLoss):
+    @cached_property
+    def power_finding(self) -> Finding | None:
+        return power_finding(self)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return (*filter(None, [self.power_finding]), *antenna_findings(self))
+
+    @property
+    def limit_margin_db(self) -> float | None:
+        return self.power_finding.margin if self.power_finding else None
+
+    @property
+    def readings(self) -> list[Reading]:
+        return section_readings(self.section)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return link_warnings(self)
+
+
+def _end(role: str, station: Station, ground: Ground, azimuth_deg: float, elevation_deg: float) -> End:
+    pattern = pattern_of(station, azimuth_deg, elevation_deg)
+    loss_db = 0.0 if station.kind == "omni" else float(pattern.loss_db(azimuth_deg, elevation_deg))
+    return End(role, station, ground, pattern, azimuth_deg, elevation_deg, loss_db)
+
+
+def link_on(
+    scenario: LinkScenario, path: Course, section: Section, grounds: tuple[Ground, Ground], warnings: tuple[str, ...]
+) -> LinkResult:
+    obstacle = section.obstacle(scenario.tangents)
+    tx_deg, rx_deg = section.elevations_deg(obstacle)
+    tx = _end(ROLES["tx"], scenario.tx, grounds[0], path.azimuth_deg, tx_deg)
+    rx = _end(ROLES["rx"], scenario.rx, grounds[1], path.back_azimuth_deg, rx_deg)
+    return LinkResult(scenario, path, section, obstacle, tx, rx, warnings)
+
+
+def _profile(scenario: LinkScenario, terrain: Terrain, path: Course) -> Profile:
+    paper = scenario.paper_profile
+    if not paper:
+        return profiles.section(terrain, scenario.tx.point, scenario.rx.point)
+    # The points read from the map stay in, or the even steps would cut the tops off its ridges.
+    x_m = np.union1d(profiles.section_distances_m(paper.distances_m[-1])[:-1].round(3), paper.distances_m)
+    return profiles.from_paper(paper, scenario.tx.point, path.azimuth_deg, x_m)
+
+
+def compute_link(scenario: LinkScenario, terrain: Terrain) -> LinkResult:
+    """Raises UnknownTerrainError if the path meets unknown ground."""
+    path = course(scenario.tx.point, scenario.rx.point)
+    profile = _profile(scenario, terrain, path)
+    tx_ground = profiles.site_ground(scenario.tx.point, scenario.tx.ground_m, profile.ground_m[0], ROLES["tx"])
+    profile.require_known(slice(1, -1))
+    rx_ground = profiles.site_ground(scenario.rx.point, scenario.rx.ground_m, profile.ground_m[-1], ROLES["rx"])
+    heights_m = scenario.tx.height_m, scenario.rx.height_m
+    section = profiles.section_on(profile, (tx_ground.used_m, rx_ground.used_m), heights_m, scenario.frequency_mhz)
+    warnings = terrain.warnings
+    if paper := scenario.paper_profile:
+        warnings = (
+            *profiles.paper_warnings(paper.heights_m[0], terrain, scenario.tx.point, ROLES["tx"]),
+            *profiles.paper_warnings(paper.heights_m[-1], terrain, scenario.rx.point, ROLES["rx"]),
+        )
+    return link_on(scenario, path, section, (tx_ground, rx_ground), warnings)
+
+
+def swapped(scenario: LinkScenario) -> LinkScenario:
+    """The same link seen from its other end."""
+    paper = scenario.paper_profile
+    if paper:
+        distances_m = tuple(paper.distances_m[-1] - x_m for x_m in reversed(paper.distances_m))
+        paper = paper.replace(distances_m=distances_m, heights_m=paper.heights_m[::-1])
+    return scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper)

@@ -1,0 +1,61 @@
+"""Kathrein's table with the effective height of each path."""
+
+from functools import lru_cache, partial
+
+import numpy as np
+
+from ..explanation import Reading
+from ..methods import kathrein
+from ..scenario import CoverageCase
+from ..units import FloatArray
+from . import radial
+from .base import Model, RadialLosses
+from .paths import Path, Paths
+
+
+def receiver_height_warnings(rx_height_m: float) -> list[str]:
+    if rx_height_m == 10:
+        return []
+    return [
+        "Kathreins Tabelle hängt nicht von der Empfangshöhe ab. Für andere Höhen als 10 m bitte Kurven oder "
+        "Beugung verwenden."
+    ]
+
+
+@lru_cache(maxsize=2)
+def _table_db(band_loss_db: float, samples: int) -> FloatArray:
+    return (kathrein.table_loss_db(radial.distances_m(samples) / 1000, radial.HEIGHTS_M) + band_loss_db).astype(
+        np.float32
+    )
+
+
+class Table(Model):
+    note = "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Sieht keine Abschattung hinter Bergen."
+    map_readings = Reading.TABLE_INTERPOLATION, Reading.TABLE_HEIGHT, Reading.SHORT_PATH
+
+    def field_dbuv_m(self, path: Path) -> float | None:
+        if path.distance_km > kathrein.MAX_DISTANCE_KM:
+            return None
+        loss_db = float(kathrein.table_loss_db(path.distance_km, path.radial.effective_height_m))
+        return (
+            path.free_space_dbuv_m - path.pattern_loss_db() - (loss_db + kathrein.band_loss_db(path.case.frequency_mhz))
+        )
+
+    def along_radials(self, paths: Paths) -> RadialLosses:
+        table_db = _table_db(kathrein.band_loss_db(paths.frequency_mhz), paths.samples)
+        return partial(radial.by_effective_height, paths, table_db)
+
+    def doubtful(self, effective_heights_m: FloatArray) -> np.ndarray:
+        return kathrein.outside_table(effective_heights_m)
+
+    def map_warnings(self, case: CoverageCase, effective_heights_m: FloatArray, role: str) -> list[str]:
+        found = receiver_height_warnings(case.rx_height_m)
+        if share := self.doubtful(effective_heights_m).mean():
+            found.append(
+                f"{role}: In {max(1, round(100 * share))} % der Richtungen liegt die wirksame Höhe außerhalb der "
+                "Tabelle (50 bis 1000 m); dort gilt ihr Randwert. Bitte mit dem Modell Kurven vergleichen."
+            )
+        return found
+
+
+MODEL = Table

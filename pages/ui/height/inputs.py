@@ -1,0 +1,30 @@
+"""The inputs of Wirksame Höhe."""
+
+import streamlit as st
+
+from core.methods import bfv
+
+from .. import markup
+from ..form import Form
+from ..inputs.antennas import antenna_inputs
+from ..inputs.fields import Fields
+from ..inputs.sites import end_point_inputs, paper_profile_inputs, site_inputs
+
+
+def shown_distance_km(form: Form) -> float | None:
+    distance_km: float | None = form["distance_km"] or bfv.nominal_range_km(form["frequency_mhz"])
+    return distance_km
+
+
+def inputs(fields: Fields) -> None:
+    st.html(markup.heading("Station"))
+    site_inputs(fields, "tx.")
+    fields.row("frequency_mhz", "power_w", placeholder="beantragt")
+    antenna_inputs(fields, "tx.", power_path="power_w")
+    with st.container(horizontal=True, gap="xsmall"):
+        for path in ("digital", "priority", "continuous"):
+            fields.field(path)
+    st.html(markup.heading("Richtung"))
+    end_point_inputs(fields, "tx.", "Endpunkt", shown_distance_km(fields.form))
+    fields.row("step_deg", label="Rundum eine Richtung alle")
+    paper_profile_inputs(fields)

@@ -1,0 +1,51 @@
+"""The inputs of Punkt-zu-Punkt."""
+
+import streamlit as st
+
+from core.link.compute import swapped
+from core.scenario import LinkScenario
+
+from .. import markup
+from ..form import Form
+from ..inputs.antennas import antenna_inputs
+from ..inputs.fields import Fields
+from ..inputs.sites import paper_profile_inputs, site_inputs
+
+
+def _swap(form: Form) -> None:
+    scenario, errors = form.validate()
+    if isinstance(scenario, LinkScenario) and not errors:
+        form.untouched_example = True  # nothing is lost, so there is nothing to restore
+        form.load(swapped(scenario), form.origin)
+
+
+def _tangent_inputs(fields: Fields) -> None:
+    fields.row("tangents")
+    fields.row("measured_loss_db", placeholder="keine Messung")
+
+
+def inputs(fields: Fields) -> None:
+    st.html(markup.heading("Funkstrecke"))
+    fields.row("frequency_mhz", "power_w", placeholder="beantragt")
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        fields.field("priority")
+        st.button(
+            "Enden tauschen",
+            icon=":material/swap_vert:",
+            type="tertiary",
+            on_click=_swap,
+            args=(fields.form,),
+            disabled=fields.has_error(""),
+        )
+    for end, title in (("tx", "Sender T"), ("rx", "Empfänger R")):
+        st.html(markup.heading(title))
+        site_inputs(fields, f"{end}.")
+        antenna_inputs(fields, f"{end}.", along_path=True)
+    st.html(markup.heading("Weiteres"))
+    fields.fold(
+        "levels",
+        "Pegel und Dämpfungsglied",
+        lambda: fields.rows("receive_level_dbm", "fade_margin_db", "attenuator_db"),
+    )
+    fields.fold("tangents", "Tangenten und Messwert", lambda: _tangent_inputs(fields))
+    paper_profile_inputs(fields)
