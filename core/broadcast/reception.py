@@ -11,6 +11,7 @@ from ..methods import kathrein
 from ..methods.anlage2 import elevation_deg
 from ..methods.anlage3 import Radial, running_effective_height_m
 from ..propagation.paths import path_to
+from ..propagation.table import TABLE_HEIGHT, TABLE_INTERPOLATION
 from ..scenario import BroadcastCase, BroadcastScenario, CoverageCase, LinkScenario, Station, Transmitter
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, db_to_power
@@ -64,7 +65,7 @@ class Reception:
 
     @property
     def readings(self) -> tuple[Reading, ...]:
-        return (Reading.TABLE_INTERPOLATION, *([Reading.TABLE_HEIGHT] if self.direction else []))
+        return (TABLE_INTERPOLATION, *([TABLE_HEIGHT] if self.direction else []))
 
 
 def kathrein_case(scenario: BroadcastScenario) -> BroadcastCase:

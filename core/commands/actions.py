@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from ..errors import InputError, TerrainError, quoted
@@ -16,7 +17,7 @@ from ..terrain.needs import tiles_for
 from ..terrain.sources import downloaded_terrain, operator_terrain, tile_store
 from ..text.coordinates import parse_coordinate
 from ..text.encodings import read_file
-from .catalogue import COMMANDS, COVERAGE
+from .coverage import COVERAGE
 from .reading import CaseList
 from .running import Run
 
@@ -65,7 +66,7 @@ def _terrain(cases: CaseList) -> Terrain:
 
 
 def run_table(name: str, table: Path, out: Path | None) -> int:
-    command = COMMANDS[name]
+    command = getattr(import_module(f".{name}", __package__), name.upper())
     suffixes = (".tif", ".tiff") if command is COVERAGE else (".xlsx", ".csv")
     if out and out.suffix.lower() not in suffixes:
         raise InputError(f"--out muss auf {' oder '.join(suffixes)} enden.")

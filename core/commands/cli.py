@@ -20,6 +20,7 @@ _TABLE_COMMANDS = {
     "curves": "Feldstärke aus den Landkurven mit wirksamer Höhe und Δh",
     "coverage": "Versorgungskarte als GeoTIFF",
 }
+"""Each is a module here, with a `Command` of its name in capitals."""
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -20,7 +20,7 @@ from ..scenario.record import Record, nested, problems
 from ..text.coordinates import parse_pair
 from ..text.encodings import read_file
 from ..text.numbers import german
-from .catalogue import NOTE_COLUMNS, Command
+from .command import NOTE_COLUMNS, Command
 
 
 @dataclass

@@ -9,7 +9,7 @@ from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
 from ..terrain import Terrain
-from .catalogue import NOTE_COLUMNS, Command
+from .command import NOTE_COLUMNS, Command
 from .reading import Case, CaseList
 
 

@@ -20,6 +20,11 @@ from ..units import FloatArray, power_to_db
 from . import kernels
 from .radials import Progress, SiteField, in_parallel, site_field, site_grid
 
+PATTERN_DIRECTION = Reading(
+    "Das Antennendiagramm zählt in der geraden Richtung zum Empfangsort, im Modell Beugung zum Ersatzhindernis."
+)
+
+
 MAX_CELLS = 40_000_000
 MAX_LATITUDE_DEG = 75
 _GROUND_CELL_M = 99.5  # on the sphere; the ellipsoid makes a cell up to 0.34 % wider
@@ -65,7 +70,7 @@ class Coverage:
     def readings(self) -> tuple[Reading, ...]:
         used = [reading for case in self.cases for reading in MODELS[case.model].map_readings]
         if any(case.kind != "omni" for case in self.cases):
-            used.append(Reading.PATTERN_DIRECTION)
+            used.append(PATTERN_DIRECTION)
         return tuple(dict.fromkeys(used))
 
 

@@ -5,9 +5,18 @@ import numpy as np
 from ..antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
 from ..explanation import Finding, Reading, keeps_limit
 from ..methods import bfv
+from ..propagation.curves import CURVES
 from ..propagation.height_steps import radial_readings
 from ..text.numbers import brief, german, watts
 from .result import Direction, Directions
+
+ROUGHNESS_PERMITS = Reading("Die Δh-Korrektur wird zur zulässigen E.R.P. addiert: raues Gelände erlaubt mehr.")
+PRIORITY_BONUS = Reading("Analoge Netze mit Vorrang erhalten nach § 11 6 dB mehr (Wert der Fassung von 2004).")
+NOMINAL_RANGE = Reading("Ohne Angabe gilt als Entfernung die Nennreichweite nach § 11 Abs. 7.")
+HORIZONTAL_ERP = Reading("Die E.R.P. einer Richtung ist die in der Horizontalen abgestrahlte.")
+RANGES = Reading(
+    "Die Kurven einer Richtung und ihre Reichweiten verwenden überall die wirksame Höhe und das Δh bis zum Endpunkt."
+)
 
 
 def erp_finding(survey: Directions) -> Finding | None:
@@ -25,12 +34,12 @@ def erp_finding(survey: Directions) -> Finding | None:
 def direction_readings(result: Direction) -> list[Reading]:
     scenario, has_fields = result.scenario, result.end_fields_dbuv_m[0] is not None
     used = {
-        Reading.ROUGHNESS_PERMITS: result.roughness and result.limit,
-        Reading.PRIORITY_BONUS: result.limit and scenario.priority and not scenario.digital,
-        Reading.NOMINAL_RANGE: scenario.distance_km is None,
-        Reading.HORIZONTAL_ERP: scenario.tx.kind != "omni",
-        Reading.CURVES: has_fields,
-        Reading.RANGES: has_fields,
+        ROUGHNESS_PERMITS: result.roughness and result.limit,
+        PRIORITY_BONUS: result.limit and scenario.priority and not scenario.digital,
+        NOMINAL_RANGE: scenario.distance_km is None,
+        HORIZONTAL_ERP: scenario.tx.kind != "omni",
+        CURVES: has_fields,
+        RANGES: has_fields,
     }
     return radial_readings(result) + [reading for reading, in_use in used.items() if in_use]
 

@@ -3,7 +3,7 @@
 from ..antenna.pattern import antenna_warnings
 from ..explanation import Finding
 from ..methods import bfv
-from ..scenario.pages import TANGENT_READINGS
+from ..scenario.link import TANGENT_READINGS
 from ..text.numbers import brief, german, watts
 from ..units import power_to_db
 from .result import LinkLoss

@@ -8,7 +8,7 @@ from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB, Obstacle, Section, free_space_loss_db
 from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
-from ..scenario.pages import TANGENT_READINGS
+from ..scenario.link import TANGENT_READINGS
 from ..terrain.profiles import Ground
 from ..units import db_to_power, power_to_db
 

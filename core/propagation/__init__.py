@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from ..scenario.pages import MODEL_LABELS
+from ..scenario.models import MODEL_LABELS
 from .base import Model
 
 MODELS: dict[str, Model] = {name: import_module(f".{name}", __package__).MODEL(name) for name in MODEL_LABELS}

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..explanation import Reading, Step
 from ..scenario import CoverageCase
-from ..scenario.pages import MODEL_LABELS
+from ..scenario.models import MODEL_LABELS
 from ..units import FloatArray
 from .paths import Path, Paths
 

@@ -12,9 +12,15 @@ from ..terrain.rasters import LOWEST_M
 from ..text.numbers import brief, german
 from ..units import FloatArray
 from .base import Model, RadialLosses
-from .height_steps import radial_readings, roughness_steps
+from .height_steps import CORRECTION_VALUES, LONG_PATH, SHORT_PATH, radial_readings, roughness_steps
 from .paths import Path, Paths
 from .radial import HEIGHTS_M, by_effective_height, distances_m
+
+CURVES = Reading(
+    "Die Feldstärken stammen aus den Landkurven der ITU-R P.1546-6 mit wirksamer Höhe und Δh nach Anlage 3. "
+    "Das ist weder das vollständige Verfahren P.1546 noch HCM (kein Freiwinkel)."
+)
+
 
 _ROUGHNESS_STEP_M = 2
 _LEAST_LOSS_DB = float(kathrein.free_space_dbuv_m(30, 1.0) - p1546.max_field_dbuv_m(1.0))
@@ -43,7 +49,7 @@ def _sorting_order(ground_m: FloatArray) -> np.ndarray:
 
 class Curves(Model):
     note = "Landkurven mit wirksamer Höhe und Δh je Pfad. Statistisch; sieht keine einzelne Abschattung."
-    map_readings = Reading.CURVES, Reading.CORRECTION_VALUES, Reading.SHORT_PATH, Reading.LONG_PATH
+    map_readings = CURVES, CORRECTION_VALUES, SHORT_PATH, LONG_PATH
 
     def options(self, case: CoverageCase) -> int:
         return case.time_pct
@@ -79,7 +85,7 @@ class Curves(Model):
         return [*roughness_steps(path.radial), field]
 
     def readings(self, path: Path) -> list[Reading]:
-        return [Reading.CURVES, *radial_readings(path.radial)]
+        return [CURVES, *radial_readings(path.radial)]
 
 
 MODEL = Curves

@@ -9,6 +9,14 @@ from ..units import FloatArray
 from .base import Model, RadialLosses
 from .paths import Path, Paths
 
+PROFILE_STEPS = Reading(
+    "Der Geländeschnitt hat gleich lange Schritte von höchstens 100 m; nur innere Punkte können Hindernis sein."
+)
+TANGENTS = Reading(
+    "Ragt nichts über die Linie T–R, ist die Fresnelzone aber nicht frei, lässt Anlage 2 drei "
+    "Tangentenkonstruktionen zu. Gerechnet ist die gewählte."
+)
+
 
 def _losses_db(path: Path) -> tuple[float, float]:
     """By the antenna's pattern and by the obstacle."""
@@ -21,7 +29,7 @@ class Diffraction(Model):
         "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen bis 40 dB, aber weder Reflexionen "
         "noch Bodendämpfung; eher optimistisch."
     )
-    map_readings = Reading.PROFILE_STEPS, Reading.TANGENTS
+    map_readings = PROFILE_STEPS, TANGENTS
     sees_shadows = True
 
     def field_dbuv_m(self, path: Path) -> float:
@@ -57,7 +65,7 @@ MODEL = Diffraction
 
 def section_readings(section: Section) -> list[Reading]:
     grazing = section.line_of_sight and section.intruding.any()
-    return [Reading.PROFILE_STEPS, *([Reading.TANGENTS] if grazing else [])]
+    return [PROFILE_STEPS, *([TANGENTS] if grazing else [])]
 
 
 def frequency_term(section: Section) -> str:

@@ -4,12 +4,19 @@ from ..explanation import Reading, Step, term
 from ..methods.anlage3 import MEAN_FIRST, MEAN_LAST, ROUGHNESS_END_M, STEP_M, Radial, correction_rows_db
 from ..text.numbers import brief, german
 
+SHORT_PATH = Reading("Unter 1 km Entfernung gilt die Antennenhöhe über Grund als wirksame Höhe.")
+LONG_PATH = Reading("Über 50 km wird Δh aus den ersten und letzten 25 km bestimmt, wie in der HCM-Vereinbarung.")
+CORRECTION_VALUES = Reading(
+    "Die Δh-Korrektur verwendet die Werte der HCM-Vereinbarung für 100 und 600 MHz anstelle der "
+    "Abbildungen 1 und 2 der Anlage 3."
+)
+
 
 def radial_readings(radial: Radial) -> list[Reading]:
     used = {
-        Reading.SHORT_PATH: radial.mean_terrain_m is None,
-        Reading.LONG_PATH: radial.distance_m > 2 * ROUGHNESS_END_M,
-        Reading.CORRECTION_VALUES: radial.roughness,
+        SHORT_PATH: radial.mean_terrain_m is None,
+        LONG_PATH: radial.distance_m > 2 * ROUGHNESS_END_M,
+        CORRECTION_VALUES: radial.roughness,
     }
     return [reading for reading, in_use in used.items() if in_use]
 

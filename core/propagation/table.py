@@ -10,7 +10,14 @@ from ..scenario import CoverageCase
 from ..units import FloatArray
 from . import radial
 from .base import Model, RadialLosses
+from .height_steps import SHORT_PATH
 from .paths import Path, Paths
+
+TABLE_INTERPOLATION = Reading(
+    "Kathreins Tabelle wird linear in der Entfernung und im Logarithmus der Höhe interpoliert. "
+    "Unter 10 km, unter 50 m und über 1000 m gilt ihr Randwert."
+)
+TABLE_HEIGHT = Reading("Im Gelände ist die Höhe der Tabelle die wirksame Höhe der jeweiligen Richtung (BFV Anlage 3).")
 
 
 def receiver_height_warnings(rx_height_m: float) -> list[str]:
@@ -31,7 +38,7 @@ def _table_db(band_loss_db: float, samples: int) -> FloatArray:
 
 class Table(Model):
     note = "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Sieht keine Abschattung hinter Bergen."
-    map_readings = Reading.TABLE_INTERPOLATION, Reading.TABLE_HEIGHT, Reading.SHORT_PATH
+    map_readings = TABLE_INTERPOLATION, TABLE_HEIGHT, SHORT_PATH
 
     def field_dbuv_m(self, path: Path) -> float | None:
         if path.distance_km > kathrein.MAX_DISTANCE_KM:

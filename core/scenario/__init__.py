@@ -1,7 +1,10 @@
 """Frozen, validated inputs. A form, a share link, a saved file and a table row are four spellings of them."""
 
+from .broadcast import BroadcastScenario
 from .cases import AntennaCase, BroadcastCase, CoverageCase, CurvesCase
-from .pages import BroadcastScenario, HeightScenario, LinkScenario, PaperProfile, Scenario
+from .common import PaperProfile, Scenario
+from .height import HeightScenario
+from .link import LinkScenario
 from .stations import Antenna, PatternCut, PatternFile, Site, Station, Transmitter
 
 __all__ = [

@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
+from .common import DISTANCE, Area, MinField, Radius, ReceiverHeight, Service
 from .fields import Number
-from .pages import DISTANCE, Area, MinField, Model, Radius, ReceiverHeight, Service, TimePercentage
+from .models import Model, TimePercentage
 from .record import Record
 from .stations import POWER, Antenna, CurveFrequency, FeederLoss, Gain, HeightAboveGround, Site
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ..text.numbers import brief
 from ..units import DIPOLE_GAIN_DBI
-from .pages import PaperProfile
+from .common import PaperProfile
 from .record import Record, spec_at
 from .stations import Antenna, PatternFile, Site
 

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.commands.catalogue import NOTE_COLUMNS, Command
+from core.commands.command import NOTE_COLUMNS, Command
 from core.commands.reading import CaseList
 from core.commands.running import Run, template
 from core.errors import InputError, quoted

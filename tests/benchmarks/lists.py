@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from core.commands.catalogue import LINK
+from core.commands.link import LINK
 from core.commands.reading import CaseList
 from core.errors import InputError
 from tests.benchmarks.measure import funkplaner

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.geodesy import destination
 from core.methods.kathrein import SERVICES, in_band, mid_band_mhz
-from core.scenario.pages import MAX_TRANSMITTERS
+from core.scenario.broadcast import MAX_TRANSMITTERS
 from core.text.numbers import brief
 
 from .. import markup

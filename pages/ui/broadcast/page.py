@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.broadcast.reception import Reception, kathrein_case, link_to, receiving_point, scenario_of_case
 from core.broadcast.study import Study
-from core.commands.catalogue import BROADCAST
+from core.commands.broadcast import BROADCAST
 from core.coverage import Coverage
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError

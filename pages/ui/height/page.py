@@ -6,12 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from core.commands.catalogue import HEIGHT
+from core.commands.height import HEIGHT
 from core.errors import InputError, PlanningError, UnknownTerrainError
-from core.explanation import Reading
 from core.files.examples import examples
 from core.geodesy import Point, destination
 from core.height import Survey, compute_survey
+from core.height.findings import RANGES
+from core.propagation.curves import CURVES
+from core.propagation.height_steps import CORRECTION_VALUES
 from core.scenario import HeightScenario
 
 from .. import markup
@@ -53,7 +55,7 @@ def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
             show_chart(figure, "curves", info)
             st.html(
                 markup.caption("Die Karte oben zeigt beide Weiten rundum, wenn dort „Reichweiten“ gewählt ist.")
-                + markup.readings([Reading.CURVES, Reading.RANGES])
+                + markup.readings([CURVES, RANGES])
             )
 
     def correction() -> None:
@@ -63,7 +65,7 @@ def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
             show_chart(correction_chart(chosen), "correction", info)
             st.html(
                 markup.caption("Die Korrektur wird von der Feldstärke abgezogen.")
-                + markup.readings([Reading.CORRECTION_VALUES])
+                + markup.readings([CORRECTION_VALUES])
             )
 
     return {

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.commands.catalogue import LINK
+from core.commands.link import LINK
 from core.errors import PlanningError
 from core.files.examples import examples
 from core.geodesy import Point

@@ -9,7 +9,7 @@ from core.link.mast import MastStudy, study_mast
 from core.link.steps import link_steps
 from core.methods import bfv
 from core.scenario import LinkScenario, Scenario
-from core.scenario.pages import TANGENT_READINGS
+from core.scenario.link import TANGENT_READINGS
 from core.terrain import Terrain
 from core.text.numbers import brief, german, watts
 

@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from core.commands.catalogue import BROADCAST, HEIGHT, LINK
+from core.commands.broadcast import BROADCAST
+from core.commands.height import HEIGHT
+from core.commands.link import LINK
 from core.commands.reading import CaseList
 from core.commands.running import Run, template
 from core.errors import InputError

@@ -3,9 +3,9 @@ import pytest
 from pytest import approx
 
 from core.errors import InputError
-from core.explanation import Reading
 from core.height import compute_height, compute_survey
 from core.height.findings import direction_readings
+from core.propagation.height_steps import SHORT_PATH
 from core.scenario import HeightScenario, PaperProfile, Station
 from tests.support.terrains import HOME, flat, terrain_of
 
@@ -26,7 +26,7 @@ def test_mean_height_runs_from_1_to_15_km(distance_km, mean_m):
 def test_under_1_km_the_height_above_ground_counts():
     result = compute_height(station(distance_km=0.9, paper_profile=SLOPE), flat())
     assert (result.mean_terrain_m, result.effective_height_m) == (None, 60)
-    assert Reading.SHORT_PATH in direction_readings(result)
+    assert SHORT_PATH in direction_readings(result)
 
 
 def test_a_short_paper_profile_is_not_extended():

@@ -7,10 +7,10 @@ from pytest import approx
 
 from core.antenna.files import read_pattern
 from core.errors import UnknownTerrainError
-from core.explanation import Reading
 from core.link import compute_link
 from core.link.compute import swapped
 from core.link.mast import study_mast
+from core.propagation.diffraction import TANGENTS
 from core.scenario import LinkScenario, PaperProfile, Station
 from core.terrain import Terrain
 from core.terrain.practice import practice_terrain
@@ -73,7 +73,7 @@ def test_allowance_covers_one_kilometre_from_each_end():
 
 def test_a_grazing_path_names_its_reading():
     result = compute_link(link_north(tx={"height_m": 30}, rx={"height_m": 30}), flat())
-    assert Reading.TANGENTS in result.readings
+    assert TANGENTS in result.readings
     assert any("Auslegung der Tangenten" in warning for warning in result.warnings)
 
 

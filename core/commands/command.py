@@ -1,0 +1,74 @@
+"""What a table command is: its input columns, its calculation and its result columns."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from ..link.result import ROLES
+from ..scenario import LinkScenario
+from ..scenario.fields import Spec, folded
+from ..scenario.record import Record, field_at, spec_at
+from ..terrain import Terrain
+
+NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
+SITE_COLUMNS = ["name", "lat", "lon", "height_m", "ground_m"]
+ANTENNA_COLUMNS = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
+
+
+class Result(NamedTuple):
+    """A result column; `source` is the attribute of the result, if it has another name."""
+
+    name: str
+    heading: str
+    source: str = ""
+    main: bool = False
+    """Shown first on screen."""
+
+    def of(self, result: Any) -> Any:
+        return attrgetter(self.source or self.name)(result)
+
+
+@dataclass(frozen=True)
+class Command:
+    """`inputs` maps a column to the path of its field. `compute` gives an object with the results and `warnings`."""
+
+    name: str
+    record: type[Record]
+    inputs: dict[str, str]
+    compute: Callable[[Any, Terrain], Any]
+    results: Sequence[Result] = ()
+    needs_terrain: bool = False
+
+    @cached_property
+    def specs(self) -> dict[str, Spec]:
+        return {column: spec_at(self.record, path) for column, path in self.inputs.items()}
+
+    @cached_property
+    def required(self) -> list[str]:
+        return [column for column, path in self.inputs.items() if field_at(self.record, path).is_required()]
+
+    def _role(self, column: str) -> str:
+        role = ROLES.get(column.partition("_")[0]) if self.record is LinkScenario else None
+        return f"{role} " if role else ""
+
+    def heading(self, column: str) -> str:
+        """The German title of an input column."""
+        return self._role(column) + self.specs[column].heading
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """Columns by their folded name and German titles, with and without the unit."""
+        found: dict[str, str] = {}
+        for column, spec in self.specs.items():
+            titles = [self._role(column) + title for title in (spec.heading, spec.label, *spec.aliases)]
+            found |= dict.fromkeys(map(folded, [column, *titles]), column)
+        return found
+
+    def recognise(self, title: str) -> str | None:
+        return self.spellings.get(folded(title))
+
+
+def same(*names: str) -> dict[str, str]:
+    return {name: name for name in names}

@@ -1,0 +1,28 @@
+"""The table command `coverage`. Its columns are released."""
+
+from typing import NamedTuple
+
+from ..antenna.pattern import antenna_warnings
+from ..scenario import CoverageCase
+from ..terrain import Terrain
+from ..terrain.profiles import model_height_m, site_ground
+from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, same
+
+
+class _Transmitter(NamedTuple):
+    warnings: list[str]
+
+
+def _transmitter(case: CoverageCase, terrain: Terrain) -> _Transmitter:
+    """Checks the row; the command then makes one map from all rows."""
+    site_ground(case.point, case.ground_m, model_height_m(terrain, case.point), "Sender")
+    return _Transmitter(antenna_warnings(case, case.frequency_mhz))
+
+
+COVERAGE = Command(
+    "coverage",
+    CoverageCase,
+    same(*SITE_COLUMNS, "frequency_mhz", "erp_w", "radius_km", "model", "rx_height_m", "time_pct", *ANTENNA_COLUMNS),
+    _transmitter,
+    needs_terrain=True,
+)

@@ -1,0 +1,9 @@
+"""The one list of propagation models. Each name, as stored and typed, is a module in core/propagation."""
+
+from typing import Annotated
+
+from .fields import Choice
+
+MODEL_LABELS = {"table": "Tabelle", "diffraction": "Beugung", "curves": "Kurven"}
+Model = Annotated[str, Choice("Modell", MODEL_LABELS)]
+TimePercentage = Annotated[int, Choice("Zeitwahrscheinlichkeit", {50: "50 %", 10: "10 %", 1: "1 %"})]
