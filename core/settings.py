@@ -18,10 +18,18 @@ class Settings:
     tile_folder: Path
     street_maps: bool
     public_url: str
+    border: Path | None
+    direction_finders: Path | None
+    population: Path | None
+    sites: Path | None
 
 
 def _variable(name: str) -> str:
     return os.environ.get(f"FUNKPLANER_{name}", "").strip()
+
+
+def _path(name: str) -> Path | None:
+    return Path(_variable(name)).expanduser() if _variable(name) else None
 
 
 def _choice(name: str, *options: str) -> str:
@@ -33,11 +41,15 @@ def _choice(name: str, *options: str) -> str:
 
 def settings() -> Settings:
     return Settings(
-        terrain=Path(_variable("TERRAIN")).expanduser() if _variable("TERRAIN") else None,
+        terrain=_path("TERRAIN"),
         terrain_credit=_variable("TERRAIN_CREDIT"),
         downloads=_choice("DOWNLOADS", "ask", "auto", "off"),
         mirror=_variable("MIRROR"),
         tile_folder=Path(_variable("CACHE") or platformdirs.user_cache_dir("funkplaner")).expanduser() / "copernicus",
         street_maps=_choice("STREET_MAPS", "on", "off") == "on",
         public_url=_variable("URL").rstrip("/"),
+        border=_path("BORDER"),
+        direction_finders=_path("DIRECTION_FINDERS"),
+        population=_path("POPULATION"),
+        sites=_path("SITES"),
     )

@@ -19,6 +19,11 @@ _TABLE_COMMANDS = {
     "antenna": "Dämpfung eines Antennendiagramms in eine Richtung",
     "curves": "Feldstärke aus den Landkurven mit wirksamer Höhe und Δh",
     "coverage": "Versorgungskarte als GeoTIFF",
+    "p1812": "Ausbreitungsdämpfung und Feldstärke eines Pfades nach ITU-R P.1812",
+    "field": "Feldstärke zwischen zwei Stationen nach der HCM-Vereinbarung",
+    "line": "höchste Feldstärke auf einer Linie nach der HCM-Vereinbarung",
+    "station": "Beurteilung einer Basisstation rundum (§ 11) und an der Staatsgrenze (§ 8)",
+    "relay": "bester Standort eines Relais zwischen zwei Enden",
 }
 """Each is a module here, with a `Command` of its name in capitals."""
 

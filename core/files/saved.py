@@ -14,8 +14,9 @@ from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from ..scenario.record import problems
 from ..terrain import TerrainInfo
 from ..text.encodings import check_size, decode
+from .migration import from_version_1
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_FILE_MB = 4
 MAX_LINK_CHARACTERS = 30_000
 RECORDS: dict[str, type[Scenario]] = {
@@ -107,11 +108,12 @@ def from_file(content: bytes) -> Saved:
         raise InputError(f"Das Szenario stammt aus einem neueren Funkplaner (Format {version}). Bitte aktualisieren.")
     match document:
         case {
-            "version": 1,
+            "version": 1 | 2,
             "page": str(page),
             "terrain": {"name": str(name), "identity": str(identity)},
             "scenario": dict(values),
         } if page in RECORDS:
+            values = from_version_1(RECORDS[page], values) if version == 1 else values
             return Saved(
                 _scenario(RECORDS[page], values), name.encode(errors="replace").decode(), ascii(identity)[1:-1]
             )

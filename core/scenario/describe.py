@@ -20,7 +20,7 @@ _FIELDS_OF_KIND = {
 
 def describe(record: Record, skip: Collection[str] = ()) -> list[tuple[str, str]]:
     """The fields that are filled and in force; nested stations are left to the caller."""
-    skipped = {*skip, "tx", "rx", "transmitters", "gain_unit"}
+    skipped = {*skip, "tx", "rx", "transmitters", "gain_unit", "application"}
     if isinstance(record, Antenna):
         skipped |= set().union(*_FIELDS_OF_KIND.values()) - _FIELDS_OF_KIND[record.kind]
     lines = []

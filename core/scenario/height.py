@@ -1,11 +1,12 @@
 """Every input of Wirksame Höhe."""
 
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
 from ..errors import InputError
 from ..methods import bfv
+from .application import UNSTATED_APPLICATION, Application
 from .common import (
     DISTANCE,
     Direction,
@@ -20,6 +21,7 @@ from .stations import POWER, Station
 
 class HeightScenario(Scenario):
     page = "height"
+    added_in_2: ClassVar[dict[str, object]] = {"application": UNSTATED_APPLICATION}
 
     tx: Station
     frequency_mhz: Frequency
@@ -33,6 +35,7 @@ class HeightScenario(Scenario):
     ] = False
     step_deg: Annotated[int, Choice("Richtungen alle", {step: f"{step}°" for step in (1, 2, 5, 10, 15, 30)})] = 10
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
+    application: Application = Application()
 
     @model_validator(mode="after")
     def _check_distance(self) -> Self:

@@ -1,12 +1,13 @@
 """Every input of Punkt-zu-Punkt."""
 
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
 from ..errors import InputError
 from ..geodesy import course
 from ..text.numbers import german
+from .application import UNSTATED_APPLICATION, Application
 from .common import (
     MAX_PATH_M,
     Frequency,
@@ -22,6 +23,7 @@ TANGENT_READINGS = {"obstacles": "Hindernisse", "profile": "ganzes Profil", "dee
 
 class LinkScenario(Scenario):
     page = "link"
+    added_in_2: ClassVar[dict[str, object]] = {"application": UNSTATED_APPLICATION}
 
     tx: Station
     rx: Station
@@ -41,6 +43,7 @@ class LinkScenario(Scenario):
     ] = -107
     fade_margin_db: Annotated[float, Number("Schwundreserve", "dB", 0, 100)] = 20
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
+    application: Application = Application()
 
     @model_validator(mode="after")
     def _check_path(self) -> Self:

@@ -112,12 +112,26 @@ def verdict_word(passed: bool | None) -> str:
     return {True: "✓ eingehalten", False: "✕ nicht eingehalten", None: "? nicht beurteilbar"}[passed]
 
 
+def findings(entries: Sequence[Finding]) -> str:
+    """All findings in one table."""
+    if not entries:
+        return ""
+    rows = "".join(
+        f"<tr><td>{escape(f.paragraph)}</td><td>{escape(f.subject)}</td>"
+        + "".join(f'<td class="fp-number">{escape(text)}</td>' for text in (f.limit, f.actual, margin_text(f)))
+        + f'<td class="fp-{f.outcome.name.lower()}">{f.outcome.value}</td><td>{escape(f.remedy)}</td></tr>'
+        for f in entries
+    )
+    numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
+    head = f"<tr><th>BFV</th><th>Prüfung</th>{numbers}<th>Ergebnis</th><th>Abhilfe oder Grund</th></tr>"
+    sheet = f'<table class="fp-table fp-findings"><thead>{head}</thead><tbody>{rows}</tbody></table>'
+    return f'<div class="fp-scroll">{sheet}</div>{caption(DISCLAIMER)}'
+
+
+def margin_text(finding: Finding) -> str:
+    digits = 2 if finding.margin_unit == "dB" else 1
+    return "" if finding.margin is None else german(finding.margin, digits, finding.margin_unit, signed=True)
+
+
 def verdicts(entries: Sequence[Finding], remarks: Iterable[str] = ()) -> str:
-    margins = [german(v.margin, 2 if v.margin_unit == "dB" else 1, v.margin_unit, signed=True) for v in entries]
-    rows = [
-        (v.paragraph, v.subject, v.limit, v.actual, m, verdict_word(v.passed))
-        for v, m in zip(entries, margins, strict=True)
-    ]
-    header = ("BFV", "Prüfung", "Grenze", "Ist", "Reserve", "Ergebnis")
-    checks = table(header, rows, numbers=(2, 3, 4)) + caption(DISCLAIMER) if rows else ""
-    return notices("info", remarks) + checks
+    return notices("info", remarks) + findings(entries)

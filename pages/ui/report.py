@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from core import __version__
 from core.errors import PlanningError
-from core.explanation import Reading, Step
+from core.explanation import Finding, Reading, Step
 from core.scenario import BroadcastScenario, LinkScenario, Scenario
 from core.scenario.describe import describe
 from core.terrain import Terrain
@@ -28,7 +28,7 @@ Part = str | Sequence[Chart]
 @dataclass(frozen=True)
 class Report:
     answer: markup.Answer
-    verdicts: str
+    findings: Sequence[Finding]
     warnings: Sequence[str]
     sections: Mapping[str, Sequence[Part]]
     steps: Sequence[Step]
@@ -80,7 +80,7 @@ def _body(
             "Eingaben": _inputs(scenario),
         }
     return {
-        "Ergebnis": markup.answer(report.answer) + report.verdicts,
+        "Ergebnis": markup.answer(report.answer) + markup.findings(report.findings),
         "Hinweise": markup.notices("warning", [*warnings, *report.warnings]) or markup.caption("Keine."),
         "Eingaben": _inputs(scenario),
         **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},

@@ -254,4 +254,4 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     else:
         said = Answer([], "bad", f"Kein Ergebnis am Empfangsort. {reception}")
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
-    return Report(said, "", study.warnings, sections, steps(study), study.readings)
+    return Report(said, (), study.warnings, sections, steps(study), study.readings)

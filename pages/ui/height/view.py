@@ -307,4 +307,6 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     if survey.binding:
         sections["E.R.P. nach § 11"] = [[limit_chart(survey)], limit_sheet(survey).html()]
     sections["Antenne"] = antenna(scenario).parts()
-    return Report(answer(survey), verdicts(survey), survey.warnings, sections, steps(survey), survey.readings)
+    return Report(
+        answer(survey), list(filter(None, [survey.finding])), survey.warnings, sections, steps(survey), survey.readings
+    )

@@ -165,7 +165,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     picture = scene((scenario.tx.point, scenario.tx.name), (scenario.rx.point, scenario.rx.name), result, terrain)
     return Report(
         answer(result),
-        verdicts(result),
+        result.findings,
         result.warnings,
         {
             "Strecke": [[link_chart(result, 380)], tangent_table(result), map_html(picture)],

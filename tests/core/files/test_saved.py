@@ -47,7 +47,7 @@ def test_round_trips_keep_every_digit_and_character():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda d: d.update(version=2), "neueren"),
+        (lambda d: d.update(version=3), "neueren"),
         (lambda d: d.update(format="other"), "kein Szenario"),
         (lambda d: d.update(page=[]), "beschädigt"),
         (lambda d: d.pop("terrain"), "beschädigt"),
