@@ -97,6 +97,14 @@ class Terrain:
                 heights_m.put(gaps, self._across_seam(lattice, row[gaps], col[gaps]))
         return heights_m
 
+    def finest_cell_m(self, lat: FloatArray, lon: FloatArray) -> float:
+        """Of the rasters that know one of the points; the coarsest if none does."""
+        by_size = sorted(self._lattices, key=lambda lattice: lattice.cell_m)
+        for lattice in by_size[:-1]:
+            if not np.isnan(lattice.interpolate(*lattice.index(lat, lon))).all():
+                return lattice.cell_m
+        return by_size[-1].cell_m
+
     def sketch(self, lat: FloatArray, lon: FloatArray, spacing_m: float) -> FloatArray:
         """Heights for a picture with pixels of `spacing_m`, from a file's overviews where it has them."""
         heights_m = np.full(lat.shape, np.nan, np.float32)

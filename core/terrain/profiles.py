@@ -17,6 +17,8 @@ from ..units import FloatArray
 from .model import Terrain
 
 _GROUND_TOLERANCE_M = 30
+_USUAL_MAST_M, _TALLEST_MAST_M = 100, 350
+_FINE_CELL_M, _FINEST_STEP_M = 50, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +48,30 @@ class Ground:
     stated_m: float | None
     used_m: float
 
-    def warnings(self, role: str) -> list[str]:
-        if self.model_m is None or abs(self.used_m - self.model_m) <= _GROUND_TOLERANCE_M:
-            return []
-        return [
-            f"{role}: Die angegebene Seehöhe {german(self.used_m, 0, 'm')} weicht um mehr als 30 m vom Gelände ab "
-            f"({german(self.model_m, 0, 'm')}). Bitte Koordinaten und Seehöhe prüfen."
-        ]
+    def warnings(self, role: str, mast_m: float = 0) -> list[str]:
+        """`mast_m` is the antenna's height above this ground."""
+        found = []
+        if self.model_m is not None and abs(self.used_m - self.model_m) > _GROUND_TOLERANCE_M:
+            found.append(
+                f"{role}: Die angegebene Seehöhe {german(self.used_m, 0, 'm')} weicht um mehr als 30 m vom Gelände ab "
+                f"({german(self.model_m, 0, 'm')}). Bitte Koordinaten und Seehöhe prüfen."
+            )
+        if _looks_like_altitude(mast_m, self.used_m):
+            rest_m = mast_m - self.used_m
+            found.append(
+                f"{role}: Die Höhe über Grund von {german(mast_m, 0, 'm')} sieht nach einer Seehöhe aus, denn der "
+                f"Boden liegt auf {german(self.used_m, 0, 'm')}. Gerechnet ist mit der Antenne auf "
+                f"{german(self.used_m + mast_m, 0, 'm')} Seehöhe. Bitte prüfen"
+                + (f", ob {german(rest_m, 0, 'm')} über Grund gemeint sind." if 1 <= rest_m <= _TALLEST_MAST_M else ".")
+            )
+        return found
+
+
+def _looks_like_altitude(mast_m: float, ground_m: float) -> bool:
+    """A height that a real mast can have is only suspect if it is the ground's plus a low mast's."""
+    if mast_m > _TALLEST_MAST_M:
+        return mast_m >= ground_m - 100
+    return mast_m > _USUAL_MAST_M and -10 <= mast_m - ground_m <= 60
 
 
 def site_ground(point: Point, stated_m: float | None, model_m: float, role: str) -> Ground:
@@ -72,9 +91,9 @@ def section_on(profile: Profile, grounds_m: tuple[float, float], heights_m: tupl
     return Section(profile.x_m, ground_m, grounds_m[0] + heights_m[0], grounds_m[1] + heights_m[1], mhz * 1e6)
 
 
-def section_distances_m(distance_m: float) -> FloatArray:
-    """Equal steps of at most 100 m, the same from either end."""
-    return np.linspace(0, distance_m, max(2, math.ceil(round(distance_m / STEP_M, 6))) + 1)
+def section_distances_m(distance_m: float, step_m: float = STEP_M) -> FloatArray:
+    """Equal steps of at most `step_m`, the same from either end."""
+    return np.linspace(0, distance_m, max(2, math.ceil(round(distance_m / step_m, 6))) + 1)
 
 
 def radial_distances_m(distance_m: float) -> FloatArray:
@@ -92,10 +111,27 @@ def _size_bytes(profile: Profile) -> int:
 
 
 @bounded_cache(8, _size_bytes)
-def section(terrain: Terrain, start: Point, end: Point) -> Profile:
-    """The profile of a link, Anlage 2."""
+def section(terrain: Terrain, start: Point, end: Point, step_m: float = STEP_M) -> Profile:
+    """The profile of a path in Anlage 2's equal steps."""
     path = course(start, end)
-    return _sampled(terrain, start, path.azimuth_deg, section_distances_m(path.distance_m))
+    return _sampled(terrain, start, path.azimuth_deg, section_distances_m(path.distance_m, step_m))
+
+
+def link_step_m(terrain: Terrain, start: Point, end: Point) -> float:
+    """100 m, or where the path crosses cells under 50 m the finest cell's size, but at least 10 m."""
+    if min(terrain.cell_sizes_m, default=STEP_M) >= _FINE_CELL_M:
+        return STEP_M
+    path = course(start, end)
+    x_m = section_distances_m(path.distance_m)
+    cell_m = terrain.finest_cell_m(*walk(start, path.azimuth_deg, x_m[1], len(x_m)))
+    # A projection's scale must not turn 50 m into 49.98 m, or 10 m into 10.004 m.
+    cell_m = round(cell_m) if abs(cell_m - round(cell_m)) < 0.005 * cell_m else cell_m
+    return max(cell_m, _FINEST_STEP_M) if cell_m < _FINE_CELL_M else STEP_M
+
+
+def link_section(terrain: Terrain, start: Point, end: Point) -> Profile:
+    """The profile of a link, whose step follows a fine raster so that no ridge slips through."""
+    return section(terrain, start, end, link_step_m(terrain, start, end))
 
 
 @bounded_cache(64, _size_bytes)
