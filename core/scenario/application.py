@@ -7,7 +7,7 @@ from .record import Record
 
 _UNSTATED = {"": "nicht angegeben"}
 _YES_NO = _UNSTATED | {"yes": "ja", "no": "nein"}
-_MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex": "Duplex"}
+MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex": "Duplex"}
 _OCCUPANCIES = _UNSTATED | {"shared": "Gemeinschaftsfrequenz", "exclusive": "Exklusivfrequenz"}
 
 
@@ -19,7 +19,7 @@ class Application(Record):
         str, Choice("Polarisation", _UNSTATED | {"horizontal": "horizontal", "vertical": "vertikal"})
     ] = ""
     emission: Annotated[str, Text("Bezeichnung der Aussendung", help="Etwa 11K0F3E.")] = ""
-    mode: Annotated[str, Choice("Betriebsart", _MODES)] = ""
+    mode: Annotated[str, Choice("Betriebsart", MODES)] = ""
     occupancy: Annotated[str, Choice("Frequenzbelegung", _OCCUPANCIES)] = ""
     selective_call: Annotated[str, Text("Selektivruf", help="Das Verfahren, oder „keiner“.")] = ""
     coordination_wanted: Annotated[str, Choice("Koordinierung gewünscht", _YES_NO)] = ""

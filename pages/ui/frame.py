@@ -20,6 +20,7 @@ from . import markup, terrain_choice
 from .form import Form
 from .inputs.fields import Fields
 from .report import Report, render_report
+from .variants.side import MakeSide
 from .workspace import keep, workspace
 
 
@@ -239,6 +240,7 @@ def run_page(
     inputs: Callable[[Fields], None],
     results: Callable[[Run], None],
     report: Callable[[Scenario, Terrain], Report],
+    side: MakeSide | None = None,
 ) -> None:
     """Every page stands alone, so that a deep link works as a server's first request."""
     begin(PAGES[page].label, has_sidebar=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.components.v1 import declare_component
 
 from core.terrain.hillshade import Picture
 
@@ -14,7 +15,7 @@ from core.terrain.hillshade import Picture
 @st.cache_resource(show_spinner=False)
 def folder_url(name: str, folder: Path) -> str:
     """Publishes every file in the folder."""
-    return f"component/{st.components.v1.declare_component(name, path=folder).name}"
+    return f"component/{declare_component(name, path=folder).name}"
 
 
 def picture_url(picture: Picture, place: str) -> str:

@@ -37,10 +37,12 @@ class Workspace:
     uploaded_terrain: Terrain | None = None
     download_error: str = ""
     lists: dict[str, Any] = field(default_factory=dict)
+    uploads: dict[str, Any] = field(default_factory=dict)
+    """Other files of this tab. Like a list, each has a `size_bytes`."""
 
     def size_bytes(self) -> int:
         terrain_bytes = self.uploaded_terrain.memory_bytes if self.uploaded_terrain else 0
-        return 2**18 + terrain_bytes + sum(entry.size_bytes for entry in self.lists.values())
+        return 2**18 + terrain_bytes + sum(entry.size_bytes for entry in (*self.lists.values(), *self.uploads.values()))
 
 
 _KEPT: TTLCache[tuple[str, str], Workspace] = TTLCache(
@@ -58,11 +60,8 @@ def workspace() -> Workspace:
             kept = _KEPT.get((secret, st.query_params.get("t", "")))
         fresh = Workspace(secret)
         if kept:  # a copy, as the old tab may live on
-            fresh.forms, fresh.last_links, fresh.lists = (
-                copy.deepcopy(kept.forms),
-                dict(kept.last_links),
-                dict(kept.lists),
-            )
+            fresh.forms, fresh.last_links = copy.deepcopy(kept.forms), dict(kept.last_links)
+            fresh.lists, fresh.uploads = dict(kept.lists), dict(kept.uploads)
             fresh.terrain_kind, fresh.uploaded_terrain = kept.terrain_kind, kept.uploaded_terrain
         st.session_state.workspace = fresh
     current: Workspace = st.session_state.workspace

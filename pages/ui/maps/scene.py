@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.geodesy import Box, Point, box_of, course, travel
+from core.methods.antenna_cuts import Pattern
 from core.terrain import Terrain, places
 from core.terrain.hillshade import Picture, hillshades
 
@@ -14,13 +15,14 @@ _MOST_PLACES = 600
 
 
 class Marker(NamedTuple):
-    """`handle` names a marker that can be dragged."""
+    """`handle` names a marker that can be dragged; `lobe` is from `lobe_of`."""
 
     point: Point
     symbol: str
     label: str
     colour: str
     handle: str = ""
+    lobe: tuple[float, ...] = ()
 
 
 class Shape(NamedTuple):
@@ -73,6 +75,13 @@ class Scene:
     def credit(self) -> str:
         info = self.terrain.info
         return f"Gelände: {info.name} · {places.CREDIT}" if info.real else "Gelände und Orte sind erfunden"
+
+
+def lobe_of(pattern: Pattern) -> tuple[float, ...]:
+    """The relative field strength every 3° from north, to draw around a site; nothing for a round pattern."""
+    azimuths_deg = np.arange(0.0, 360, 3)
+    field = np.minimum(pattern.horizontal(azimuths_deg - pattern.azimuth_deg), 1)
+    return tuple(field.round(2).tolist()) if np.ptp(field) > 0.01 else ()
 
 
 def data_uri(content: bytes, mime: str) -> str:

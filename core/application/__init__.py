@@ -1,0 +1,20 @@
+"""What the BFV asks of every application, a link's as well as a base station's: §§ 3, 4, 5, 7 and 10 (3)."""
+
+from collections.abc import Sequence
+
+from ..explanation import Finding
+from ..methods import bfv
+from ..scenario import HeightScenario, LinkScenario
+from ..terrain import Terrain
+from .finders import FREE_SPACE_AT_FINDERS, Emitter, Finders, finder_finding
+from .notes import procedure_notes
+
+__all__ = ["FREE_SPACE_AT_FINDERS", "Emitter", "Finders", "general_findings"]
+
+
+def general_findings(
+    scenario: LinkScenario | HeightScenario, emitters: Sequence[Emitter], terrain: Terrain, finders: Finders
+) -> list[Finding]:
+    if not bfv.applies(scenario.frequency_mhz):
+        return []
+    return [*(finder_finding(emitter, terrain, finders) for emitter in emitters), *procedure_notes(scenario)]

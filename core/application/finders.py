@@ -1,0 +1,70 @@
+"""§ 7 BFV: the field strength at the authority's direction finders."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..datafiles import read_toml
+from ..errors import PlanningError
+from ..explanation import Finding, Outcome, Reading, keeps_limit
+from ..geodesy import Point, bearings
+from ..methods.anlage2 import elevation_deg
+from ..methods.antenna_cuts import Pattern
+from ..methods.kathrein import free_space_dbuv_m
+from ..scenario import Station
+from ..terrain import Terrain, profiles
+from ..text.numbers import brief, german, watts
+from ..units import db_to_power, db_to_voltage
+
+LIMIT_DBUV_M: float = read_toml("procedure.toml")["direction_finder_dbuv_m"]
+FREE_SPACE_AT_FINDERS = Reading(
+    "An den Peilstellen (§ 7) gilt als ungünstigster Fall die Freiraumfeldstärke mit dem Antennendiagramm."
+)
+_FINDER_HEIGHT_M = 10
+_NEAREST_M = 10
+
+Finders = Sequence[Point] | PlanningError | None
+"""The office's list, the reason why it cannot be read, or None without one."""
+
+
+class Emitter(NamedTuple):
+    """A transmitting antenna with its aimed pattern. `role` is printed after "Peilstellen"."""
+
+    role: str
+    station: Station
+    pattern: Pattern
+    power_w: float | None
+
+
+def _highest_dbuv_m(emitter: Emitter, erp_dbw: float, terrain: Terrain, finders: Sequence[Point]) -> float:
+    """Where a ground height is unknown, the pattern counts in the horizontal."""
+    station, (lat, lon) = emitter.station, np.array(finders, float).T
+    azimuth_deg, distance_m = bearings(station.point, lat, lon)
+    distance_m = np.maximum(distance_m, _NEAREST_M)
+    site_m = profiles.model_height_m(terrain, station.point) if station.ground_m is None else station.ground_m
+    rise_m = terrain.sample(lat, lon) + _FINDER_HEIGHT_M - (site_m + station.height_m)
+    loss_db = emitter.pattern.loss_db(azimuth_deg, np.nan_to_num(elevation_deg(rise_m / distance_m, distance_m)))
+    return float(free_space_dbuv_m(erp_dbw - loss_db, distance_m / 1000).max())
+
+
+def finder_finding(emitter: Emitter, terrain: Terrain, finders: Finders) -> Finding:
+    """The finders' sites are not public, so it names neither one nor its direction."""
+    check = "§ 7", ", ".join(filter(None, ["Feld an Peilstellen", emitter.role])), f"≤ {brief(LIMIT_DBUV_M, 'dBµV/m')}"
+    if not emitter.power_w:
+        return Finding(*check, remedy="Die Senderleistung fehlt.", stated=Outcome.UNCHECKED)
+    if isinstance(finders, PlanningError):
+        return Finding(*check, remedy=f"Die Liste der Peilstellen ist nicht lesbar. {finders}")
+    erp_dbw = emitter.station.erp_dbw_at(emitter.power_w)
+    if not finders:
+        within_m = 1000 * db_to_voltage(float(free_space_dbuv_m(erp_dbw, 1.0)) - LIMIT_DBUV_M)
+        within = german(math.ceil(within_m), 0, "m")
+        reason = f"Keine Liste hinterlegt. Der Wert wird bis {within} Abstand überschritten."
+        return Finding(*check, remedy=reason, stated=Outcome.UNCHECKED)
+    field_dbuv_m = _highest_dbuv_m(emitter, erp_dbw, terrain, finders)
+    margin_db = LIMIT_DBUV_M - field_dbuv_m
+    remedy = f"Höchstens {watts(emitter.power_w * db_to_power(margin_db), round_down=True)} Senderleistung."
+    return Finding(
+        *check, german(field_dbuv_m, 1, "dBµV/m"), margin_db, remedy="" if keeps_limit(margin_db) else remedy
+    )

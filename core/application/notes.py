@@ -1,0 +1,47 @@
+"""§§ 4, 5 and 10 (3) BFV, where they apply to what an application states."""
+
+from ..datafiles import read_toml
+from ..explanation import Finding, Outcome
+from ..scenario import HeightScenario, LinkScenario
+from ..scenario.application import MODES
+from ..text.numbers import brief
+
+_EXCLUSIVE_FOR = (
+    "Nur mit Vorrang, für Sprechfunknetze ab 40 Sendern (örtlich; 100 in größerem Gebiet, 300 bundesweit), bei "
+    "mindestens 10 Minuten Belegung in der Hauptverkehrsstunde, bei Anschluss an ein öffentliches Netz oder wenn eine "
+    "Gemeinschaftsfrequenz nicht mehr genügt. Bitte begründen."
+)
+
+
+def _occupancy(occupancy: str, *, continuous: bool, priority: bool) -> list[Finding]:
+    found = []
+    if occupancy == "exclusive":
+        outcome, remedy = (Outcome.PASSED, "") if priority else (Outcome.NOTE, _EXCLUSIVE_FOR)
+        actual = "Netz mit Vorrang" if priority else "beantragt"
+        found.append(Finding("§ 4 Abs. 1", "Exklusivfrequenz", "mit Grund", actual, remedy=remedy, stated=outcome))
+    if continuous:
+        actual, outcome, remedy = {
+            "exclusive": ("exklusiv", Outcome.PASSED, ""),
+            "shared": ("gemeinschaftlich", Outcome.FAILED, "Ohne Dauerträger oder mit Exklusivfrequenz beantragen."),
+            "": ("", Outcome.OPEN, "Bitte bei den Antragsdaten die Frequenzbelegung angeben."),
+        }[occupancy]
+        found.append(
+            Finding("§ 4 Abs. 3", "Frequenz für Dauerträger", "exklusiv", actual, remedy=remedy, stated=outcome)
+        )
+    return found
+
+
+def procedure_notes(scenario: LinkScenario | HeightScenario) -> list[Finding]:
+    stated, continuous = scenario.application, getattr(scenario, "continuous", False)
+    found = _occupancy(stated.occupancy, continuous=continuous, priority=scenario.priority)
+    if stated.mode not in ("", "simplex"):
+        remedy = "Simplex ist die Regel; eine andere Betriebsart bitte begründen."
+        found.append(Finding("§ 5", "Betriebsart", "Simplex", MODES[stated.mode], remedy=remedy, stated=Outcome.NOTE))
+    low_mhz, high_mhz = read_toml("procedure.toml")["television_band_mhz"]
+    if isinstance(scenario, LinkScenario) and low_mhz <= scenario.frequency_mhz <= high_mhz:
+        remedy = f"Von {brief(low_mhz)} bis {brief(high_mhz, 'MHz')} kann die Leistung weiter beschränkt werden."
+        actual = brief(scenario.frequency_mhz, "MHz")
+        found.append(
+            Finding("§ 10 Abs. 3", "Schutz des Fernsehempfangs", "", actual, remedy=remedy, stated=Outcome.NOTE)
+        )
+    return found
