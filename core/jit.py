@@ -8,21 +8,35 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
+    """One whose name starts with `_` is a helper: it is inlined and counts no references, so it can make no array."""
     # A checkout imports this module as core.…, an installed package also as funkplaner.core.…;
     # compiled code loads only under the name that it was compiled under, so each gets its own cache files.
     function.__qualname__ = f"{__package__}.{function.__name__}"
+    helper = function.__name__.startswith("_")
     options = {
         "nogil": True,
         "error_model": "numpy",
-        "fastmath": {"arcp"},
-        "forceinline": function.__name__.startswith("_"),
+        "fastmath": {"arcp", "contract"},
+        "forceinline": helper,
+        "_nrt": not helper,
     }
     try:
         return numba.njit(cache=True, **options)(function)  # type: ignore[call-overload]
     except RuntimeError:  # no writable cache folder
         return numba.njit(**options)(function)  # type: ignore[call-overload]
+
+
+def kernel32(function: F) -> F:
+    """A kernel whose float literals are float32, for twice the numbers in each vector instruction.
+
+    An integer literal would widen the arithmetic again, so these kernels write 2.0 for 2.
+    """
+    code = function.__code__
+    function.__code__ = code.replace(co_consts=tuple(np.float32(c) if type(c) is float else c for c in code.co_consts))
+    return kernel(function)

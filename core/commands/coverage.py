@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ..antenna.pattern import antenna_warnings
 from ..scenario import CoverageCase
+from ..scenario.p1812 import P1812Options
 from ..terrain import Terrain
 from ..terrain.profiles import model_height_m, site_ground
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, same
@@ -22,7 +23,8 @@ def _transmitter(case: CoverageCase, terrain: Terrain) -> _Transmitter:
 COVERAGE = Command(
     "coverage",
     CoverageCase,
-    same(*SITE_COLUMNS, "frequency_mhz", "erp_w", "radius_km", "model", "rx_height_m", "time_pct", *ANTENNA_COLUMNS),
+    same(*SITE_COLUMNS, "frequency_mhz", "erp_w", "radius_km", "model", "rx_height_m", "time_pct", *ANTENNA_COLUMNS)
+    | same(*P1812Options.model_fields),
     _transmitter,
     needs_terrain=True,
 )

@@ -21,7 +21,8 @@ from . import kernels
 from .radials import Progress, SiteField, in_parallel, site_field, site_grid
 
 PATTERN_DIRECTION = Reading(
-    "Das Antennendiagramm zählt in der geraden Richtung zum Empfangsort, im Modell Beugung zum Ersatzhindernis."
+    "Das Antennendiagramm zählt in der geraden Richtung zum Empfangsort; ist sie verdeckt, in P.1812 zum Horizont "
+    "und im Modell Beugung zum Ersatzhindernis."
 )
 
 

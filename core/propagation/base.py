@@ -17,7 +17,7 @@ RadialLosses = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 
 class Model(ABC):
     note: str
-    """What it sees and what not."""
+    """What it sees and what not, and how far to trust it."""
     map_readings: tuple[Reading, ...]
     sees_shadows = False
 
@@ -30,6 +30,10 @@ class Model(ABC):
 
     @abstractmethod
     def along_radials(self, paths: Paths) -> RadialLosses: ...
+
+    def covers(self, case: CoverageCase) -> bool:
+        """Whether it takes the frequency and time percentage of a case that was made for another model."""
+        return True
 
     def options(self, case: CoverageCase) -> Hashable:
         """What else of a case its losses depend on."""

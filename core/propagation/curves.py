@@ -8,6 +8,7 @@ from ..explanation import Reading, Step, term
 from ..methods import kathrein, p1546
 from ..methods.anlage3 import CORRECTION_ROUGHNESS_M, Radial, roughness_correction_db
 from ..scenario import CoverageCase
+from ..scenario.p1812 import CURVE_FREQUENCY, CURVE_TIME
 from ..terrain.rasters import LOWEST_M
 from ..text.numbers import brief, german
 from ..units import FloatArray
@@ -48,18 +49,26 @@ def _sorting_order(ground_m: FloatArray) -> np.ndarray:
 
 
 class Curves(Model):
-    note = "Landkurven mit wirksamer Höhe und Δh je Pfad. Statistisch; sieht keine einzelne Abschattung."
+    note = (
+        "Landkurven mit wirksamer Höhe und Δh. Sieht keine einzelne Abschattung: im Hügelland im Mittel 2 dB über "
+        "Messungen, am einzelnen Ort um 14 dB unsicher, in Alpentälern viel zu optimistisch."
+    )
     map_readings = CURVES, CORRECTION_VALUES, SHORT_PATH, LONG_PATH
 
-    def options(self, case: CoverageCase) -> int:
-        return case.time_pct
+    def covers(self, case: CoverageCase) -> bool:
+        return case.frequency_mhz <= CURVE_FREQUENCY.high and case.time_pct in CURVE_TIME.options
 
-    def field_dbuv_m(self, path: Path) -> float:
+    def options(self, case: CoverageCase) -> int:
+        return int(case.time_pct)
+
+    def field_dbuv_m(self, path: Path) -> float | None:
         case, radial = path.case, path.radial
+        if not self.covers(case):
+            return None
         inputs = case.frequency_mhz, path.distance_km, radial.effective_height_m, path.erp_dbw - path.pattern_loss_db()
         return float(
             p1546.field_dbuv_m(
-                *inputs, time_pct=case.time_pct, rx_height_m=case.rx_height_m, roughness_m=radial.roughness_m
+                *inputs, time_pct=self.options(case), rx_height_m=case.rx_height_m, roughness_m=radial.roughness_m
             )
         )
 
@@ -78,9 +87,11 @@ class Curves(Model):
         return losses
 
     def steps(self, path: Path) -> list[Step]:
+        if not self.covers(path.case):
+            return []
         case, erp_dbw = path.case, path.erp_dbw - path.pattern_loss_db()
         title = f"Feldstärke bei h_eff = {german(path.radial.effective_height_m, 1, 'm')}"
-        terms = curve_terms(path.radial, path.distance_km, erp_dbw, case.time_pct, case.rx_height_m)
+        terms = curve_terms(path.radial, path.distance_km, erp_dbw, self.options(case), case.rx_height_m)
         field = Step(f"Modell {self.label}", title, *terms, german(self.field_dbuv_m(path), 2, "dBµV/m"))
         return [*roughness_steps(path.radial), field]
 

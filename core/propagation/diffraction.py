@@ -26,8 +26,8 @@ def _losses_db(path: Path) -> tuple[float, float]:
 
 class Diffraction(Model):
     note = (
-        "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen bis 40 dB, aber weder Reflexionen "
-        "noch Bodendämpfung; eher optimistisch."
+        "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen nur bis 40 dB und als eine Schneide: "
+        "im Mittel 10 bis 34 dB über Messungen, hinter Bergen also zu optimistisch."
     )
     map_readings = PROFILE_STEPS, TANGENTS
     sees_shadows = True

@@ -1,26 +1,29 @@
 """What a model is asked about: one path to a point, or all paths around a site."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..antenna.pattern import pattern_loss_db
 from ..errors import InputError
-from ..geodesy import Point, course
-from ..methods import kathrein
+from ..geodesy import Point, course, walk
+from ..methods import kathrein, p1812
 from ..methods.anlage2 import Section
 from ..methods.anlage3 import STEP_M, Radial
-from ..scenario import CoverageCase
+from ..scenario import CoverageCase, Site
 from ..terrain import Terrain, profiles
 from ..units import power_to_db
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """The ground up to a receiver, in Anlage 2's equal steps (`section`) and at every 100 m (`radial`)."""
+    """The ground up to a receiver: in Anlage 2's steps (`section`), at every 100 m (`radial`) and in P.1812's."""
 
     case: CoverageCase
     section: Section
     radial: Radial
+    even: profiles.Profile
 
     @property
     def distance_km(self) -> float:
@@ -44,21 +47,33 @@ class Path:
         return pattern_loss_db(self.case, self.radial.azimuth_deg, elevation_deg)
 
 
+def ground_between(tx: Site, point: Point, stated_m: float | None, terrain: Terrain) -> profiles.Profile:
+    """In P.1812's steps, with the stated heights at its ends. Raises UnknownTerrainError if it meets unknown ground."""
+    if course(tx.point, point).distance_m < 1:
+        raise InputError("Sender und Empfänger stehen am selben Ort.")
+    profile = profiles.section(terrain, tx.point, point)
+    distance_m = float(profile.x_m[-1])
+    if (steps := p1812.step_count(distance_m)) != len(profile.x_m) - 1:
+        ground_m = terrain.sample(*walk(tx.point, profile.azimuth_deg, distance_m / steps, steps + 1)).astype(float)
+        profile = replace(profile, x_m=np.linspace(0, distance_m, steps + 1), ground_m=ground_m)
+    site_m = profiles.site_ground(tx.point, tx.ground_m, profile.ground_m[0], "Sender").used_m
+    profile.require_known(slice(1, -1))
+    end_m = profiles.site_ground(point, stated_m, profile.ground_m[-1], "Empfänger").used_m
+    return replace(profile, ground_m=np.concatenate([[site_m], profile.ground_m[1:-1], [end_m]]))
+
+
 def path_to(case: CoverageCase, point: Point, terrain: Terrain) -> Path:
     """Raises UnknownTerrainError if it meets unknown ground."""
-    if course(case.point, point).distance_m < 1:
-        raise InputError("Sender und Empfänger stehen am selben Ort.")
+    even = ground_between(case, point, None, terrain)
+    site_m, end_m = float(even.ground_m[0]), float(even.ground_m[-1])
     profile = profiles.section(terrain, case.point, point)
-    site_m = profiles.site_ground(case.point, case.ground_m, profile.ground_m[0], "Sender").used_m
     profile.require_known(slice(1, -1))
-    end_m = profiles.site_ground(point, None, profile.ground_m[-1], "Empfänger").used_m
     section = profiles.section_on(profile, (site_m, end_m), (case.height_m, case.rx_height_m), case.frequency_mhz)
     distance_m = max(round(section.distance_m, 3), 10)
-    even = profiles.radial(terrain, case.point, profile.azimuth_deg, distance_m)
-    even.require_known(slice(1, None))
-    return Path(
-        case, section, Radial(even.azimuth_deg, distance_m, even.ground_m, site_m, case.height_m, case.frequency_mhz)
-    )
+    samples = profiles.radial(terrain, case.point, profile.azimuth_deg, distance_m)
+    samples.require_known(slice(1, None))
+    radial = Radial(samples.azimuth_deg, distance_m, samples.ground_m, site_m, case.height_m, case.frequency_mhz)
+    return Path(case, section, radial, even)
 
 
 @dataclass(frozen=True)

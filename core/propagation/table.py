@@ -7,6 +7,7 @@ import numpy as np
 from ..explanation import Reading
 from ..methods import kathrein
 from ..scenario import CoverageCase
+from ..scenario.p1812 import CURVE_FREQUENCY
 from ..units import FloatArray
 from . import radial
 from .base import Model, RadialLosses
@@ -37,11 +38,17 @@ def _table_db(band_loss_db: float, samples: int) -> FloatArray:
 
 
 class Table(Model):
-    note = "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Sieht keine Abschattung hinter Bergen."
+    note = (
+        "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Ein Überschlag für offenes Land: Sie sieht keinen Berg "
+        "und nennt auch abgeschattete Täler versorgt."
+    )
     map_readings = TABLE_INTERPOLATION, TABLE_HEIGHT, SHORT_PATH
 
+    def covers(self, case: CoverageCase) -> bool:
+        return case.frequency_mhz <= CURVE_FREQUENCY.high
+
     def field_dbuv_m(self, path: Path) -> float | None:
-        if path.distance_km > kathrein.MAX_DISTANCE_KM:
+        if path.distance_km > kathrein.MAX_DISTANCE_KM or not self.covers(path.case):
             return None
         loss_db = float(kathrein.table_loss_db(path.distance_km, path.radial.effective_height_m))
         return (

@@ -1,7 +1,7 @@
 """Frozen, validated inputs. A form, a share link, a saved file and a table row are four spellings of them."""
 
 from .broadcast import BroadcastScenario
-from .cases import AntennaCase, BroadcastCase, CoverageCase, CurvesCase
+from .cases import AntennaCase, BroadcastCase, CoverageCase, CurvesCase, P1812Case
 from .common import PaperProfile, Scenario
 from .height import HeightScenario
 from .link import LinkScenario
@@ -16,6 +16,7 @@ __all__ = [
     "CurvesCase",
     "HeightScenario",
     "LinkScenario",
+    "P1812Case",
     "PaperProfile",
     "PatternCut",
     "PatternFile",

@@ -1,10 +1,16 @@
 """Records for calculations that are smaller than a page."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
+from pydantic import model_validator
+
+from ..errors import InputError
+from ..geodesy import course
+from ..methods.p1812 import MAX_DISTANCE_KM
 from .common import DISTANCE, Area, MinField, Radius, ReceiverHeight, Service
 from .fields import Number
 from .models import Model, TimePercentage
+from .p1812 import P1812Frequency, P1812Options, P1812Time, check_model_limits
 from .record import Record
 from .stations import POWER, Antenna, CurveFrequency, FeederLoss, Gain, HeightAboveGround, Site
 
@@ -40,12 +46,33 @@ class CurvesCase(Record):
     roughness_m: Annotated[float | None, Number("Rauigkeit", "m", 0, 9000)] = None
 
 
-class CoverageCase(Site, Antenna):
+class P1812Case(P1812Options):
+    """One path. `erp_w` is radiated towards the receiver."""
+
+    tx: Site
+    rx: Site
+    frequency_mhz: P1812Frequency
+    erp_w: Erp
+    time_pct: P1812Time = 50
+
+    @model_validator(mode="after")
+    def _check_length(self) -> Self:
+        if course(self.tx.point, self.rx.point).distance_m > 1000 * MAX_DISTANCE_KM:
+            raise InputError(f"P.1812 reicht bis {MAX_DISTANCE_KM} km. Bitte die Koordinaten prüfen.", "rx.lat")
+        return self
+
+
+class CoverageCase(P1812Options, Site, Antenna):
     """One transmitter's map. `erp_w` is radiated in the main direction, so the antenna's gain does not count."""
 
-    frequency_mhz: CurveFrequency
+    frequency_mhz: P1812Frequency
     erp_w: Erp
     radius_km: Radius
     model: Model
     rx_height_m: ReceiverHeight = 10
-    time_pct: TimePercentage = 50
+    time_pct: P1812Time = 50
+
+    @model_validator(mode="after")
+    def _check_model(self) -> Self:
+        check_model_limits(self.model, self.frequency_mhz, self.time_pct)
+        return self

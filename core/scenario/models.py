@@ -4,6 +4,6 @@ from typing import Annotated
 
 from .fields import Choice
 
-MODEL_LABELS = {"table": "Tabelle", "diffraction": "Beugung", "curves": "Kurven"}
+MODEL_LABELS = {"p1812": "P.1812", "table": "Tabelle", "diffraction": "Beugung", "curves": "Kurven"}
 Model = Annotated[str, Choice("Modell", MODEL_LABELS)]
 TimePercentage = Annotated[int, Choice("Zeitwahrscheinlichkeit", {50: "50 %", 10: "10 %", 1: "1 %"})]

@@ -1,6 +1,5 @@
 """The Rechenweg must hold up against a pocket calculator."""
 
-import math
 import re
 
 import pytest
@@ -16,27 +15,7 @@ from core.link.steps import link_steps
 from core.propagation import MODELS
 from core.propagation.paths import path_to
 from core.terrain.practice import practice_terrain
-
-SPELLINGS = {
-    "\u202f": "",
-    ",": ".",
-    ";": ",",
-    "−": "-",
-    "·10⁶": "e6",
-    "·10⁴": "e4",
-    "·10⁻⁵": "e-5",
-    "·": "*",
-    "²": "**2",
-    "^": "**",
-}
-
-
-def calculate(text):
-    for old, new in SPELLINGS.items():
-        text = text.replace(old, new)
-    text = re.sub(r"(log|√) ?([\d.]+)", r"\1(\2)", text).replace(" log", " * log").replace("√", "sqrt")
-    names = {"log": math.log10, "sqrt": math.sqrt, "arccos": math.acos, "min": min}
-    return eval(text, {"__builtins__": {}}, names)
+from tests.support.calculator import calculate
 
 
 def all_steps(page, scenario):
