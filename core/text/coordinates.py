@@ -1,12 +1,15 @@
 """Latitudes and longitudes in the forms that applications, maps and licence sheets use."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
+from .grids import parse_grid
 from .numbers import tidy
+from .squares import Position, parse_square
 
 Axis = Literal["lat", "lon"]
 
@@ -21,6 +24,9 @@ _ANGLE = re.compile(
 )
 _SCIENTIFIC = re.compile(r"(-?)(\d[.,]\d+E[+-]0\d)", re.ASCII)  # as spreadsheets write it
 _LETTER_INSIDE = re.compile(r"(\d{1,3}) ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d\d(?:[.,]\d+)?)\"?)?'?", re.ASCII)
+_HCM_LON, _HCM_LAT = r"(\d{1,3}[EOW]\d{4})", r"(\d\d[NS]\d{4})"
+_JOINED = re.compile(f"{_HCM_LON}{_HCM_LAT}|{_HCM_LAT}{_HCM_LON}", re.ASCII)
+_DATUM = re.compile(r"\(?\b(WGS ?-?84|ETRS ?89|EPSG ?:? ?4326)\b\)?:?")
 _LETTER_OUTSIDE = re.compile(r"([NSEOW]?) ?([+-]?) ?([^NSEOW]+?) ?([NSEOW]?)")
 
 
@@ -62,12 +68,32 @@ def parse_coordinate(text: str, axis: Axis) -> float:
     return -degrees if sign == "-" or letter in ("S", "W") else degrees
 
 
-def parse_pair(text: str) -> Point | None:
-    """Both coordinates from one text, or None if it holds no pair. Latitude comes first unless letters say otherwise.
+def parse_position(text: str) -> Position | None:
+    """A point from one text in any notation, with what the user must be told about it; None if it holds no point."""
+    if len(text) > 200:
+        return None
+    whole = _DATUM.sub("", _normalised(text)).strip("()[],; ")
+    if point := _pair_of_angles(whole):
+        return Position(point)
+    return parse_square(whole) or parse_grid(text)
 
-    `47,5` and `47 30` are single values, never pairs.
-    """
-    whole = _normalised(text).strip("()[] ")
+
+def parse_pair(text: str) -> Point | None:
+    """As `parse_position`, where a remark has no place to go."""
+    position = parse_position(text)
+    return position.point if position else None
+
+
+def swapped_onto(point: Point, is_known: Callable[[Point], bool]) -> Point | None:
+    """The point with latitude and longitude exchanged, if only that one lies on known ground."""
+    swapped = Point(point.lon, point.lat)
+    return swapped if abs(swapped.lat) <= 90 and not is_known(point) and is_known(swapped) else None
+
+
+def _pair_of_angles(whole: str) -> Point | None:
+    """Latitude comes first unless letters say otherwise. `47,5` and `47 30` are single values, never pairs."""
+    if joined := _JOINED.fullmatch(whole):
+        return Point(parse_coordinate(joined[2] or joined[3], "lat"), parse_coordinate(joined[1] or joined[4], "lon"))
     if len(whole) > 100 or (_split(whole) and not re.fullmatch(r"-?\d+ \d+[.,]\d{3,}", whole)):
         return None
     pairs = set()
@@ -85,7 +111,7 @@ def parse_pair(text: str) -> Point | None:
         with suppress(InputError):
             pairs.add(Point(parse_coordinate(first, "lat"), parse_coordinate(second, "lon")))
     if len(pairs) > 1 or (pairs and _split(whole)):
-        raise InputError(f"{quoted(text)} ist mehrdeutig. Bitte ° und ′ setzen oder ein Paar mit Strichpunkt trennen.")
+        raise InputError(f"{quoted(whole)} ist mehrdeutig. Bitte ° und ′ setzen oder ein Paar mit Strichpunkt trennen.")
     return pairs.pop() if pairs else None
 
 
