@@ -11,7 +11,6 @@ from ..text.numbers import brief, german, watts
 from .result import Direction, Directions
 
 ROUGHNESS_PERMITS = Reading("Die Δh-Korrektur wird zur zulässigen E.R.P. addiert: raues Gelände erlaubt mehr.")
-PRIORITY_BONUS = Reading("Analoge Netze mit Vorrang erhalten nach § 11 6 dB mehr (Wert der Fassung von 2004).")
 NOMINAL_RANGE = Reading("Ohne Angabe gilt als Entfernung die Nennreichweite nach § 11 Abs. 7.")
 HORIZONTAL_ERP = Reading("Die E.R.P. einer Richtung ist die in der Horizontalen abgestrahlte.")
 RANGES = Reading(
@@ -35,8 +34,7 @@ def direction_readings(result: Direction) -> list[Reading]:
     scenario, has_fields = result.scenario, result.end_fields_dbuv_m[0] is not None
     used = {
         ROUGHNESS_PERMITS: result.roughness and result.limit,
-        PRIORITY_BONUS: result.limit and scenario.priority and not scenario.digital,
-        NOMINAL_RANGE: scenario.distance_km is None,
+        NOMINAL_RANGE: scenario.distance_km is None and result.limit,
         HORIZONTAL_ERP: scenario.tx.kind != "omni",
         CURVES: has_fields,
         RANGES: has_fields,
@@ -48,6 +46,11 @@ def direction_warnings(result: Direction) -> list[str]:
     found = result.ground.warnings("Standort")
     if result.mean_terrain_m is None:
         found.append("Unter 1 km gibt es keine mittlere Geländehöhe; es gilt die Antennenhöhe über Grund.")
+    if result.scenario.distance_km is None and not result.limit:
+        found.append(
+            f"Für {brief(result.frequency_mhz, 'MHz')} nennt § 11 keine Nennreichweite. Gerechnet ist mit "
+            f"{brief(result.distance_m / 1000, 'km')} wie in den benachbarten Bändern; bitte die Entfernung angeben."
+        )
     return [*found, *result.terrain_warnings]
 
 

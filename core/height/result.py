@@ -36,7 +36,7 @@ class Direction(Radial):
 
     @property
     def max_erp_dbw(self) -> float | None:
-        return self.limit.max_erp_dbw if self.limit else None
+        return float(self.limit.max_erp_dbw) if self.limit else None
 
     @cached_property
     def pattern_loss_db(self) -> float:

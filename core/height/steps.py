@@ -11,21 +11,22 @@ from .result import Direction
 
 def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
     tx, power_w = result.scenario.tx, result.scenario.power_w
+    table_w, max_erp_dbw = float(limit.table_w), float(limit.max_erp_dbw)
     steps = [
         Step(
             "§ 11",
             "E.R.P. nach Tabelle",
             "P_Tab linear in W über h_eff",
             f"h_eff = {german(result.effective_height_m, 2, 'm')}",
-            brief(limit.table_w, "W", 4),
+            brief(table_w, "W", 4),
         ),
         Step(
             "§ 11",
             "Zulässige E.R.P.",
             "min(10 log P_Tab + K + Zuschlag; 10 log Obergrenze)",
-            f"min(10 log {term(limit.table_w, 4)} + {term(limit.correction_db)} + {term(limit.bonus_db)}; 10 "
+            f"min(10 log {term(table_w, 4)} + {term(result.roughness_correction_db)} + {term(limit.bonus_db)}; 10 "
             f"log {term(limit.cap_w)})",
-            f"{german(limit.max_erp_dbw, 2, 'dBW')} = {watts(db_to_power(limit.max_erp_dbw), round_down=True)}",
+            f"{german(max_erp_dbw, 2, 'dBW')} = {watts(db_to_power(max_erp_dbw), round_down=True)}",
         ),
     ]
     if power_w and result.erp_dbw is not None:
@@ -33,7 +34,7 @@ def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
             f"10 log {term(power_w, 6)} + {term(tx.gain_dbd)} − {term(tx.loss_db)} − {term(result.pattern_loss_db)}"
         )
         erp, margin = german(result.erp_dbw, 2, "dBW"), german(result.margin_db, 2, "dB")
-        difference = f"{term(limit.max_erp_dbw)} − {term(result.erp_dbw)}"
+        difference = f"{term(max_erp_dbw)} − {term(result.erp_dbw)}"
         steps += [
             Step("§ 11", "Beantragte E.R.P.", "10 log P + Gewinn − Kabel − Diagrammdämpfung", inserted, erp),
             Step("§ 11", "Reserve", "zulässig − beantragt", difference, margin),

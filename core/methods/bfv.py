@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..datafiles import read_toml
-from ..units import power_to_db
+from ..units import Floats
 
 PROTECTED_HEIGHT_M = 3.0
 BORDER_HEIGHT_M = 10.0
@@ -26,6 +26,11 @@ def applies(frequency_mhz: float) -> bool:
 def border_field_dbuv_m(frequency_mhz: float) -> float | None:
     """§ 8."""
     return _entry(_TABLES["border_field"], frequency_mhz).get("dbuv_m")
+
+
+def border_range_km(frequency_mhz: float) -> float | None:
+    """§ 8 (2): how far beyond the border a coordinated station must keep the limit."""
+    return _entry(_TABLES["border_field"], frequency_mhz).get("range_km")
 
 
 def protected_field_dbuv_m(frequency_mhz: float, *, digital: bool, priority: bool) -> float | None:
@@ -62,6 +67,11 @@ def link_antenna_limits(frequency_mhz: float) -> tuple[float, float] | None:
 
 def nominal_range_km(frequency_mhz: float) -> float | None:
     """§ 11 (7)."""
+    return default_distance_km(frequency_mhz) if names_band(frequency_mhz) else None
+
+
+def default_distance_km(frequency_mhz: float) -> float | None:
+    """The nominal range. Between two bands of the same range it is theirs, which the regulation does not say."""
     return _entry(_TABLES["erp"]["nominal_range"], frequency_mhz).get("km")
 
 
@@ -72,18 +82,20 @@ def names_band(frequency_mhz: float) -> bool:
 
 @dataclass(frozen=True)
 class ErpLimit:
-    table_w: float
-    correction_db: float
+    """Of one direction, or of an array of them."""
+
+    table_w: Floats
+    correction_db: Floats
     bonus_db: float
     cap_w: float
 
     @property
-    def max_erp_dbw(self) -> float:
-        return min(power_to_db(self.table_w) + self.correction_db + self.bonus_db, power_to_db(self.cap_w))
+    def max_erp_dbw(self) -> Floats:
+        return np.minimum(10 * np.log10(self.table_w) + self.correction_db + self.bonus_db, 10 * np.log10(self.cap_w))
 
 
 def erp_limit(
-    effective_height_m: float, correction_db: float, frequency_mhz: float, *, digital: bool, priority: bool
+    effective_height_m: Floats, correction_db: Floats, frequency_mhz: float, *, digital: bool, priority: bool
 ) -> ErpLimit | None:
     """§ 11, for a base station."""
     table = _TABLES["erp"]
@@ -91,8 +103,15 @@ def erp_limit(
     if not curve:
         return None
     return ErpLimit(
-        table_w=float(np.interp(effective_height_m, curve["height_m"], curve["erp_w"])),
+        table_w=np.interp(effective_height_m, curve["height_m"], curve["erp_w"]),
         correction_db=correction_db,
         bonus_db=table["digital_db"] if digital else table["priority_db"] * priority,
         cap_w=table["digital_cap_w"] if digital else curve["analogue_cap_w"],
     )
+
+
+def max_mobile_erp_w(frequency_mhz: float, height_m: float) -> float | None:
+    """§ 12."""
+    table = _TABLES["mobile"]
+    erp_w = _entry(table["limits"], frequency_mhz).get("erp_w")
+    return table["elevated_erp_w"] if erp_w and height_m > table["elevated_above_m"] else erp_w

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Self
 from pydantic import model_validator
 
 from ..errors import InputError
+from ..geodesy import bearings
 from ..methods import bfv
 from .application import UNSTATED_APPLICATION, Application
 from .common import (
@@ -16,33 +17,74 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Flag, Spec
+from .record import Record
+from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station
+
+Digital = Annotated[bool, Flag("Digital")]
+Continuous = Annotated[bool, Flag("Dauerträger", help="§ 8 gilt dann für 1 % statt 10 % der Zeit, wie bei HCM.")]
 
 
 class HeightScenario(Scenario):
     page = "height"
-    added_in_2: ClassVar[dict[str, object]] = {"application": UNSTATED_APPLICATION}
+    added_in_2: ClassVar[dict[str, object]] = {
+        "application": UNSTATED_APPLICATION,
+        "service_area": {"kind": "none", "radius_km": 10, "lat": None, "lon": None, "rings": []},
+        "mobiles": {"power_w": None, "gain_dbd": 0, "height_m": 2, "frequency_mhz": None},
+    }
 
     tx: Station
     frequency_mhz: Frequency
     direction_deg: Direction
     distance_km: Annotated[float | None, DISTANCE] = None
     power_w: Annotated[float | None, POWER] = None
-    digital: Annotated[bool, Flag("Digital")] = False
+    digital: Digital = False
     priority: Priority = False
-    continuous: Annotated[
-        bool, Flag("Dauerträger", help="Die Störweite gilt dann für 1 % statt 10 % der Zeit, wie bei HCM.")
-    ] = False
+    continuous: Continuous = False
     step_deg: Annotated[int, Choice("Richtungen alle", {step: f"{step}°" for step in (1, 2, 5, 10, 15, 30)})] = 10
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
+    service_area: Annotated[ServiceArea, Group("Einsatzgebiet")] = ServiceArea()
+    mobiles: Annotated[Mobiles, Group("Mobilstationen")] = Mobiles()
     application: Application = Application()
 
     @model_validator(mode="after")
     def _check_distance(self) -> Self:
-        if self.distance_km is None and bfv.nominal_range_km(self.frequency_mhz) is None:
+        if self.distance_km is None and bfv.default_distance_km(self.frequency_mhz) is None:
             raise InputError("Für diese Frequenz nennt § 11 keine Nennreichweite. Bitte angeben.", "distance_km")
         return self
 
     @property
     def distance_m(self) -> float:
-        return round(1000 * (self.distance_km or bfv.nominal_range_km(self.frequency_mhz) or 0), 6)
+        return round(1000 * (self.distance_km or bfv.default_distance_km(self.frequency_mhz) or 0), 6)
+
+    @property
+    def area_reach_m(self) -> float:
+        """From the site to the farthest point of the service area; 0 without one."""
+        outlines = self.service_area.outlines(self.tx.point)
+        return max((float(bearings(self.tx.point, *ring.T)[1].max()) for ring in outlines), default=0)
+
+    @property
+    def reach_m(self) -> float:
+        """How far around the site all but § 8 read the terrain."""
+        nominal_m, area_m = 1000 * (bfv.nominal_range_km(self.frequency_mhz) or 0), self.area_reach_m
+        return max(self.distance_m, nominal_m, area_m if area_m <= 1000 * MAX_REACH_KM + 1 else 0)
+
+
+class StationCase(Record):
+    """A base station as a row of a list: all that its verdict under §§ 8 and 11 depends on."""
+
+    tx: Station
+    frequency_mhz: Frequency
+    power_w: Annotated[float, POWER]
+    digital: Digital = False
+    priority: Priority = False
+    continuous: Continuous = False
+
+    @property
+    def reach_m(self) -> float:
+        return 1000 * (bfv.nominal_range_km(self.frequency_mhz) or 0)
+
+    def as_scenario(self) -> HeightScenario:
+        """Looking along the antenna, and 20 km far where the frequency suggests no distance."""
+        distance_km = None if bfv.nominal_range_km(self.frequency_mhz) else 20
+        return HeightScenario.taken_from(self, direction_deg=self.tx.azimuth_deg or 0, distance_km=distance_km)

@@ -12,7 +12,7 @@ from ..inputs.sites import end_point_inputs, paper_profile_inputs, site_inputs
 
 
 def shown_distance_km(form: Form) -> float | None:
-    distance_km: float | None = form["distance_km"] or bfv.nominal_range_km(form["frequency_mhz"])
+    distance_km: float | None = form["distance_km"] or bfv.default_distance_km(form["frequency_mhz"])
     return distance_km
 
 

@@ -35,3 +35,17 @@ def test_values_by_band():
     assert bfv.protected_field_dbuv_m(160, digital=False, priority=True) == 26
     assert bfv.protected_field_dbuv_m(390, digital=True, priority=True) == 37
     assert bfv.protected_field_dbuv_m(160, digital=True, priority=False) is None
+
+
+def test_no_nominal_range_between_the_bands():
+    assert [bfv.nominal_range_km(mhz) for mhz in (200, 403, 900)] == [None] * 3
+    assert [bfv.default_distance_km(mhz) for mhz in (100, 200, 403, 900)] == [None, 20, 20, 10]
+
+
+def test_ranges_beyond_the_border():
+    assert [bfv.border_range_km(mhz) for mhz in (35, 60, 80, 160, 390, 450, 920)] == [100, None, 100, 80, 50, 50, 30]
+
+
+def test_mobiles_may_radiate_less_above_10_m():
+    assert [bfv.max_mobile_erp_w(mhz, 10) for mhz in (35, 160, 200, 390, 450, 875)] == [6, 6, None, 12, 12, 25]
+    assert [bfv.max_mobile_erp_w(mhz, 10.1) for mhz in (160, 200, 875)] == [1, None, 1]

@@ -1,0 +1,91 @@
+"""Where a base station's mobiles are to work, and what they transmit."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ..errors import InputError
+from ..geodesy import Point, travel
+from ..text.coordinates import format_point
+from ..text.numbers import brief
+from ..units import FloatArray, power_to_db
+from .fields import Choice, Coordinate, Number, Spec
+from .record import Record
+
+MAX_CORNERS = 500
+MAX_REACH_KM = 200
+_KINDS = {"none": "nicht angegeben", "circle": "Kreis", "polygon": "Polygon"}
+_AT_SITE = "Leer: der Standort."
+
+
+@dataclass(frozen=True, eq=False)
+class Group(Spec):
+    """A record within a record, which describes itself."""
+
+    def as_text(self, value: Any) -> str:
+        return str(value.text)
+
+
+class ServiceArea(Record):
+    """Only the fields of the chosen `kind` count. A place within an odd number of `rings` belongs to the polygon."""
+
+    kind: Annotated[str, Choice("Einsatzgebiet", _KINDS)] = "none"
+    radius_km: Annotated[float, Number("Radius des Gebiets", "km", 0.1, MAX_REACH_KM)] = 10
+    lat: Annotated[float | None, Coordinate("Mitte, Breite", "°", -90, 90, "lat", help=_AT_SITE)] = None
+    lon: Annotated[float | None, Coordinate("Mitte, Länge", "°", -180, 180, "lon", help=_AT_SITE)] = None
+    rings: Annotated[tuple[tuple[tuple[float, float], ...], ...], Spec("Ecken des Gebiets")] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.kind == "circle" and (self.lat is None) != (self.lon is None):
+            raise InputError("Bitte Breite und Länge angeben oder beide leeren.", "lat" if self.lat is None else "lon")
+        if sum(max(1, len(ring)) for ring in self.rings) > MAX_CORNERS:
+            raise InputError(f"Ein Gebiet kann höchstens {MAX_CORNERS} Ecken haben.", "rings")
+        if not all(abs(lat) <= 90 and abs(lon) <= 180 for ring in self.rings for lat, lon in ring):
+            raise InputError("Eine Ecke liegt nicht auf der Erde. Bitte Breite und Länge prüfen.", "rings")
+        return self
+
+    @property
+    def stated(self) -> bool:
+        """A polygon that is still being drawn is not."""
+        return self.kind == "circle" or (self.kind == "polygon" and any(len(ring) > 2 for ring in self.rings))
+
+    def centre(self, site: Point) -> Point:
+        """Of the circle."""
+        return site if self.lat is None or self.lon is None else Point(self.lat, self.lon)
+
+    def outlines(self, site: Point) -> list[FloatArray]:
+        """Closed rings, as rows of latitude and longitude."""
+        if self.kind == "circle":
+            return [np.column_stack(travel(self.centre(site), np.arange(361.0) % 360, 1000 * self.radius_km))]
+        return [np.array([*ring, ring[0]]) for ring in self.rings if len(ring) > 2 and self.stated]
+
+    @property
+    def text(self) -> str:
+        if self.kind == "circle":
+            centre = "den Standort" if self.lat is None or self.lon is None else format_point(Point(self.lat, self.lon))
+            return f"Kreis mit {brief(self.radius_km, 'km')} Radius um {centre}"
+        return f"Polygon mit {sum(map(len, self.rings))} Ecken" if self.stated else _KINDS["none"]
+
+
+class Mobiles(Record):
+    power_w: Annotated[float | None, Number("Leistung mobil", "W", 1e-6, 1e4, help="Am Senderausgang.")] = None
+    gain_dbd: Annotated[float, Number("Gewinn mobil", "dBd", -40, 30, help="Abzüglich Kabeldämpfung.")] = 0
+    height_m: Annotated[float, Number("Höhe mobil", "m", 0, 3000, help="Der Antenne über Grund.")] = 2
+    frequency_mhz: Annotated[
+        float | None, Number("Frequenz mobil", "MHz", 29.7, 39_500, help="Leer: die der Station.")
+    ] = None
+
+    @property
+    def erp_dbw(self) -> float | None:
+        return power_to_db(self.power_w) + self.gain_dbd if self.power_w else None
+
+    @property
+    def text(self) -> str:
+        if not self.power_w:
+            return "nicht angegeben"
+        frequency = f", {brief(self.frequency_mhz, 'MHz', 9)}" if self.frequency_mhz else ""
+        height = f"{brief(self.height_m, 'm')} über Grund"
+        return f"{brief(self.power_w, 'W')}, {brief(self.gain_dbd, 'dBd')}, {height}{frequency}"
