@@ -1,0 +1,23 @@
+"""Field strength by the HCM method, and BFV § 8 at the state border."""
+
+from .check import BorderCheck, Neighbour, Peak, check_border
+from .findings import border_findings, border_readings, suggested_power, suggested_power_w
+from .lines import AUSTRIAS_NEIGHBOURS
+from .path import End, HcmPath, compute_path
+from .search import search_line
+
+__all__ = [
+    "AUSTRIAS_NEIGHBOURS",
+    "BorderCheck",
+    "End",
+    "HcmPath",
+    "Neighbour",
+    "Peak",
+    "border_findings",
+    "border_readings",
+    "check_border",
+    "compute_path",
+    "search_line",
+    "suggested_power",
+    "suggested_power_w",
+]

@@ -1,0 +1,98 @@
+"""What a border check says: its findings under § 8 (1) and (2), and the readings that they rest on."""
+
+import math
+from collections.abc import Iterable
+
+from ..explanation import Finding, Outcome, Reading
+from ..text.numbers import brief, german
+from .check import BorderCheck, Neighbour, Peak
+
+DBUV_M = "dBµV/m"
+BOUND = Reading(
+    "Für Strecken zur Grenze über unbekanntes Gelände gilt eine Obergrenze: glattes Gelände (Δh = 10 m), keine "
+    "Diagrammdämpfung und, soweit unbekannt, die Seehöhe der Antenne als wirksame Höhe und keine Freiwinkelkorrektur."
+)
+AT_HOME = Reading("Für die grenzüberschreitende Reichweite zählen Punkte nicht, die wieder im Inland liegen.")
+_LEAST_POWER_W = 1e-6
+
+
+def suggested_power_w(power_w: float | None) -> float | None:
+    """Rounded down to three digits, so that entering it keeps the limit. None if it is too small to enter."""
+    if power_w is None or not _LEAST_POWER_W <= power_w < math.inf:
+        return None
+    exponent = math.floor(math.log10(power_w)) - 2
+    return float(f"{math.floor(power_w / 10**exponent + 1e-9)}e{exponent}")
+
+
+def suggested_power(power_w: float) -> str:
+    """The same as text, in a unit that a power field reads."""
+    rounded_w = suggested_power_w(min(power_w, 1e9))
+    if rounded_w is None:
+        return "unter 0,001\u00a0mW"
+    return brief(1000 * rounded_w, "mW") if rounded_w < 0.1 else brief(rounded_w, "W")
+
+
+def listed(neighbours: Iterable[Neighbour]) -> str:
+    *others, last = (neighbour.name for neighbour in neighbours)
+    return f"{', '.join(others)} und {last}" if others else last
+
+
+def field_text(peak: Peak) -> str:
+    """The highest field, or what is certain about it."""
+    at_most = german(peak.at_most_dbuv_m, 1, DBUV_M)
+    if not peak.incomplete:
+        return at_most
+    return f"höchstens {at_most}" if peak.field_dbuv_m is None else f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
+
+
+def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
+    assert peak.doubtful_path
+    return f"Richtung {listed(neighbours)} fehlt Gelände, etwa {peak.doubtful_path.gap}."
+
+
+def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
+    power, doubtful = suggested_power(peak.max_power_w), [n for n in check.neighbours if n.coordination == "open"]
+    if peak.kept:
+        return Outcome.PASSED, "Keine Koordinierung nötig."
+    if peak.kept is None:
+        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} Sicher ohne Koordinierung: bis {power} Senderleistung."
+    needed = listed(n for n in check.neighbours if n.coordination == "yes")
+    also = f" (für {listed(doubtful)} offen, dort fehlt Gelände)" if doubtful else ""
+    without = "Sicher ohne" if peak.incomplete else "Ohne"
+    return Outcome.STEP, f"Mit {needed} koordinieren{also}. {without} Koordinierung: bis {power} Senderleistung."
+
+
+def _range(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
+    power = suggested_power(peak.max_power_w)
+    if peak.kept:
+        return Outcome.PASSED, ""
+    if peak.kept is None:
+        doubtful = (n for n in check.neighbours if n.range_kept == "open")
+        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} Sicher eingehalten: bis {power} Senderleistung."
+    exceeded = listed(n for n in check.neighbours if n.range_kept == "no")
+    return Outcome.FAILED, f"Überschritten Richtung {exceeded}. Senderleistung auf {power} senken."
+
+
+def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
+    """`who` tells several stations on one sheet apart, as in "Sender T"."""
+    subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" * bool(who)
+    limit = "" if check.limit_dbuv_m is None else f"≤ {brief(check.limit_dbuv_m, DBUV_M)}"
+    if not (check.at_border and check.at_range):
+        outcome = Outcome.OPEN if check.undecided else Outcome.UNCHECKED
+        return [Finding("§ 8", subject + whose, limit, remedy=check.unchecked, stated=outcome)]
+
+    def finding(number: int, subject: str, peak: Peak, outcome: Outcome, remedy: str) -> Finding:
+        text = subject + whose, limit, field_text(peak)
+        return Finding(f"§ 8 Abs. {number}", *text, peak.margin_db, remedy=remedy, stated=outcome)
+
+    first = finding(1, subject, check.at_border, *_coordination(check, check.at_border))
+    if check.coordination == "no":
+        return [first]
+    beyond = f"Feldstärke {brief(check.range_km, 'km')} jenseits der Grenze"
+    return [first, finding(2, beyond, check.at_range, *_range(check, check.at_range))]
+
+
+def border_readings(check: BorderCheck) -> list[Reading]:
+    bounded = any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours)
+    lines = (line for neighbour in check.neighbours for line in neighbour.at_range.lines)
+    return [BOUND] * bounded + [AT_HOME] * any(len(line.vertices) < len(line.fan.line.lat) for line in lines)

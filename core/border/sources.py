@@ -1,0 +1,57 @@
+"""Which border is in use: the shipped one, the operator's, or the practice terrain's."""
+
+from dataclasses import replace
+from functools import cache, lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from ..datafiles import DATA, read_toml
+from ..errors import InputError, PlanningError, quoted
+from ..settings import settings
+from ..terrain import Terrain
+from ..text.encodings import read_file
+from .geojson import MAX_FILE_MB, read_border
+from .lines import Border, Line, Stretch, make_border
+
+
+@cache
+def austrian_border() -> Border:
+    border = read_border((DATA / "austria_border.geojson").read_bytes(), "OpenStreetMap")
+    return replace(border, credit="© OpenStreetMap-Mitwirkende (ODbL 1.0); nicht die amtliche HCM-Grenzlinie")
+
+
+@lru_cache(maxsize=2)
+def _operator_border(path: Path) -> Border:
+    try:
+        return read_border(read_file(path, MAX_FILE_MB), path.name)
+    except InputError as error:
+        raise PlanningError(
+            f"Die Grenzlinie {quoted(path.name)} (FUNKPLANER_BORDER) ist unbrauchbar: {error}"
+        ) from None
+
+
+def _winding(corners: np.ndarray, random: np.random.RandomState) -> np.ndarray:
+    """With each piece halved six times, and its middle pushed aside."""
+    for _ in range(6):
+        aside = np.diff(corners, axis=0)[:, ::-1] * [0.67, -1.5] * random.uniform(-0.16, 0.16, (len(corners) - 1, 1))
+        corners = np.insert(corners, range(1, len(corners)), (corners[1:] + corners[:-1]) / 2 + aside, axis=0)
+    return corners
+
+
+@cache
+def practice_border() -> Border:
+    table = read_toml("practice_border.toml")
+    random = np.random.RandomState(table["seed"])  # its stream is the same in every NumPy version
+    stretches = [
+        Stretch(entry["code"], entry["name"], Line(*_winding(np.array(entry["corners"]), random).round(5).T))
+        for entry in table["stretch"]
+    ]
+    return make_border(table["country"], "Übungsgrenze (nicht real)", "erfundene Grenze", stretches)
+
+
+def border_for(terrain: Terrain) -> Border:
+    if not terrain.info.real:
+        return practice_border()
+    path = settings().border
+    return _operator_border(path) if path else austrian_border()
