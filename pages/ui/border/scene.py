@@ -1,0 +1,73 @@
+"""The border on a map, coloured by the field against the limit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.border import BorderCheck, HcmPath
+from core.border.exposure import Exposure, Piece, pieces
+from core.border.findings import DBUV_M
+from core.geodesy import Point
+from core.text.numbers import brief, german
+
+from ..charts.palette import BLUE, ORANGE, PURPLE, RED, SKY
+from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding
+
+_INK = "#333333"
+_LOOKS = {
+    Exposure.EXCEEDED: (RED, 5),
+    Exposure.OPEN: (PURPLE, 4),
+    Exposure.CLOSE: (ORANGE, 3.5),
+    Exposure.KEPT: (BLUE, 2.5),
+    Exposure.BOUNDED: (SKY, 2.5),
+}
+
+
+@dataclass
+class _BorderScene(Scene):
+    border_credit: str = ""
+
+    def credit(self) -> str:
+        return super().credit() + (f" · Grenze: {self.border_credit}" if self.terrain.info.real else "")
+
+
+def _shape(piece: Piece) -> Shape:
+    at_most = "Gelände fehlt, höchstens" if piece.exposure in (Exposure.OPEN, Exposure.BOUNDED) else "bis"
+    tooltip = f"{piece.name}: {at_most} {german(piece.dbuv_m, 1, DBUV_M)}"
+    return Shape(piece.points.round(4).tolist(), *_LOOKS[piece.exposure], tooltip=tooltip)
+
+
+def _legend(limit_dbuv_m: float, shown: set[Exposure]) -> list[Key]:
+    labels = {
+        Exposure.EXCEEDED: f"über {brief(limit_dbuv_m)}: koordinieren",
+        Exposure.CLOSE: f"{brief(limit_dbuv_m - 10)} bis {brief(limit_dbuv_m)}",
+        Exposure.KEPT: f"unter {brief(limit_dbuv_m - 10)}",
+        Exposure.OPEN: "Gelände fehlt: offen",
+        Exposure.BOUNDED: "Gelände fehlt: eingehalten",
+    }
+    always = {Exposure.EXCEEDED, Exposure.CLOSE, Exposure.KEPT}
+    return [Key(label, _LOOKS[exposure][0], "line") for exposure, label in labels.items() if exposure in shown | always]
+
+
+def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
+    """With one path, whose end is called `label`."""
+    parts, centre = sorted(pieces(check), key=lambda piece: piece.exposure), check.station.point
+    track = np.column_stack(path.place_at(np.linspace(0, path.n, 33))).round(5).tolist()
+    circle = around(centre, np.arange(0.0, 361, 5), 1000 * check.radius_km) if check.radius_km else []
+    margin = around(Point(*track[-1]), np.arange(0.0, 360, 90), max(3000, 250 * path.distance_km))
+    exceeded = [point for part in parts if part.exposure is Exposure.EXCEEDED for point in part.points.tolist()]
+    own_name = check.station.name or ("Mitte des Einsatzgebiets" if check.radius_km else "Standort")
+    return _BorderScene(
+        check.terrain,
+        box_holding([list(centre), *track, *circle, *margin, *exceeded]),
+        [Marker(centre, "S", own_name, _INK), Marker(path.rx.place, "P", label, _INK)],
+        [
+            *map(_shape, parts),
+            *([Shape(circle, _INK, 1.5, dashed=True)] if circle else []),
+            Shape(track, "#ffffff", 4),
+            Shape(track, _INK, 2, dashed=not path.known),
+        ],
+        legend_title=f"An der Grenze ({DBUV_M})",
+        legend=_legend(check.limit_dbuv_m or 0, {part.exposure for part in parts}),
+        border_credit=check.border.credit.partition(";")[0] if check.border else "",
+    )

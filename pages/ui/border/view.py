@@ -1,0 +1,131 @@
+"""What a border check shows, for the page and the report."""
+
+from typing import NamedTuple
+
+from core.border import BorderCheck, HcmPath, Neighbour, Peak, border_findings, border_readings, suggested_power
+from core.border.findings import DBUV_M, field_text
+from core.border.path import trace
+from core.border.steps import path_steps
+from core.explanation import Outcome
+from core.text.coordinates import format_point
+from core.text.numbers import brief, german
+
+from .. import markup
+from ..charts.base import Chart, plain
+from ..maps.scene import Scene
+from ..maps.svg import map_html
+from ..report import Part
+from .scene import border_scene
+from .section import section_chart
+
+_COORDINATION = {"yes": "→ nötig", "no": "✓ nicht nötig", "open": "? offen"}
+_RANGE = {"yes": "✓ eingehalten", "no": "✕ überschritten", "open": "? offen"}
+_TONES: dict[Outcome, markup.Tone] = {Outcome.PASSED: "good", Outcome.FAILED: "bad", Outcome.OPEN: "warning"}
+_AMPLE_W = 1000
+
+
+class Sight(NamedTuple):
+    """A path to look at: to a neighbour's highest known field, or to its highest bound."""
+
+    check: BorderCheck
+    neighbour: Neighbour
+    path: HcmPath
+    beyond: bool
+
+    @property
+    def label(self) -> str:
+        place = f"{brief(self.check.range_km, 'km')} jenseits der Grenze" if self.beyond else "Grenze"
+        return f"{self.neighbour.name}, {place}: {'höchste Feldstärke' if self.path.known else 'Gelände fehlt'}"
+
+    def scene(self) -> Scene:
+        return border_scene(self.check, self.path, f"{self.label} ({format_point(self.path.rx.place)})")
+
+    def section(self, height: int) -> Chart:
+        path = self.path
+        whole = trace(self.check.terrain, path.tx, path.rx, path.frequency_mhz, path.time_pct, to_line=True, whole=True)
+        return section_chart(whole, f"Geländeschnitt zu P, Richtung {plain(self.neighbour.name)}", "P", height)
+
+    def steps(self) -> str:
+        return markup.steps(path_steps(self.check, self.path, beyond=self.beyond))
+
+
+def _paths(peak: Peak) -> list[HcmPath]:
+    """The one that decides comes first."""
+    paths = [peak.path, peak.doubtful_path if peak.incomplete else None]
+    return [path for path in (paths[::-1] if peak.kept is None else paths) if path]
+
+
+def sights(check: BorderCheck) -> list[Sight]:
+    """The most exposed neighbour's border first."""
+    return [
+        Sight(check, neighbour, path, beyond)
+        for neighbour in check.neighbours
+        for beyond, peak in ((False, neighbour.at_border), (True, neighbour.at_range))
+        for path in _paths(peak)
+    ]
+
+
+def verdict(check: BorderCheck) -> str:
+    return "".join(
+        markup.notice(_TONES.get(finding.outcome, "info"), f"{finding.paragraph}: {finding.remedy}")
+        for finding in border_findings(check)
+        if finding.remedy
+    )
+
+
+def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
+    power_w = neighbour.uncoordinated_power_w
+    border, beyond = (
+        field_text(peak).removesuffix(f"\u00a0{DBUV_M}") for peak in (neighbour.at_border, neighbour.at_range)
+    )
+    return [
+        neighbour.name,
+        german(neighbour.distance_km, 1, "km"),
+        border,
+        german(neighbour.at_border.margin_db, 1, "dB", signed=True),
+        _COORDINATION[neighbour.coordination],
+        f"über {brief(_AMPLE_W, 'W')}" if power_w > _AMPLE_W else suggested_power(power_w),
+        beyond,
+        "entfällt" if check.coordination == "no" else _RANGE[neighbour.range_kept],
+    ]
+
+
+def neighbour_table(check: BorderCheck) -> str:
+    header = [
+        "Nachbarstaat",
+        "Abstand",
+        f"An der Grenze ({DBUV_M})",
+        "Reserve",
+        "Koordinierung",
+        "Ohne Koordinierung bis",
+        f"{brief(check.range_km, 'km')} jenseits ({DBUV_M})",
+        "Reichweite",
+    ]
+    marked = {(row, 4) for row, n in enumerate(check.neighbours) if n.coordination == "yes"}
+    note = (
+        f"Grenzwert {brief(check.limit_dbuv_m, DBUV_M)} in 10 m Höhe; HCM-Verfahren für {check.time_pct} % der Zeit"
+        f"{' (Dauerträger)' * check.continuous}, {brief(check.power_w, 'W')} Senderleistung, "
+        f"{german(check.erp_dbw, 1, 'dBW')} E.R.P. Die Reichweite gilt nur für koordinierte Funkstellen."
+    )
+    if any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours):
+        note += " Wo Gelände fehlt, reicht die Spanne vom höchsten bekannten Wert bis zur Obergrenze."
+    rows = [_row(check, neighbour) for neighbour in check.neighbours]
+    return markup.table(header, rows, numbers=(1, 2, 3, 5, 6), marked=marked) + markup.caption(note)
+
+
+def origin(check: BorderCheck) -> str:
+    about = check.border.about() if check.border else []
+    return markup.readings(border_readings(check)) + markup.caption(" ".join(f"{k}: {text}." for k, text in about))
+
+
+def border_parts(check: BorderCheck) -> list[Part]:
+    """A report's section: the table, and the path that decides. A range that is exceeded brings its own."""
+    if not check.neighbours:
+        return [verdict(check)]
+    shown = sights(check)[:1]
+    if check.coordination != "no" and check.range_kept == "no" and check.at_range:
+        shown += [sight for sight in sights(check) if sight.path is check.at_range.path]
+    parts: list[Part] = [verdict(check), neighbour_table(check)]
+    for sight in shown:
+        parts += [map_html(sight.scene()), [sight.section(300)], sight.steps()]
+    return [*parts, origin(check)]
