@@ -6,28 +6,35 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from ..link.result import ROLES
-from ..scenario import LinkScenario
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
 from ..terrain import Terrain
 
 NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
+ROLES = {"tx": "Sender", "rx": "Empfänger"}
+WORDS = {"yes": "ja", "no": "nein", "open": "offen"}
 SITE_COLUMNS = ["name", "lat", "lon", "height_m", "ground_m"]
 ANTENNA_COLUMNS = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
 
 
 class Result(NamedTuple):
-    """A result column; `source` is the attribute of the result, if it has another name."""
+    """A result column; `source` is the attribute of the result if it has another name, or a function of the result.
+
+    Its value is a number, a bool, a text or None. Of texts, those in `WORDS` are translated for German tables.
+    """
 
     name: str
     heading: str
-    source: str = ""
+    source: str | Callable[[Any], Any] = ""
     main: bool = False
     """Shown first on screen."""
 
+    @property
+    def digits(self) -> int:
+        return 7 if self.name.endswith(("_lat", "_lon")) else 4
+
     def of(self, result: Any) -> Any:
-        return attrgetter(self.source or self.name)(result)
+        return (self.source if callable(self.source) else attrgetter(self.source or self.name))(result)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,11 @@ class Command:
     compute: Callable[[Any, Terrain], Any]
     results: Sequence[Result] = ()
     needs_terrain: bool = False
+    more_results: Callable[[], Sequence[Result]] = tuple
+    """Result columns that depend on the operator's data."""
+
+    def all_results(self) -> list[Result]:
+        return [*self.results, *self.more_results()]
 
     @cached_property
     def specs(self) -> dict[str, Spec]:
@@ -50,7 +62,7 @@ class Command:
         return [column for column, path in self.inputs.items() if field_at(self.record, path).is_required()]
 
     def _role(self, column: str) -> str:
-        role = ROLES.get(column.partition("_")[0]) if self.record is LinkScenario else None
+        role = ROLES.get(column.partition("_")[0]) if "tx_lat" in self.inputs else None
         return f"{role} " if role else ""
 
     def heading(self, column: str) -> str:

@@ -66,7 +66,7 @@ class CaseList:
     @property
     def unread_titles(self) -> list[str]:
         """The columns that only pass through."""
-        results = {folded(title) for result in self.command.results for title in (result.name, result.heading)}
+        results = {folded(title) for result in self.command.all_results() for title in (result.name, result.heading)}
         results |= {folded(title) for pair in NOTE_COLUMNS.items() for title in pair}
         return [t for t in self.table.header if t and not self.command.recognise(t) and folded(t) not in results]
 
@@ -120,6 +120,8 @@ class CaseList:
         fields = {self.command.inputs[column]: value for column, value in case.values.items()}
         for column, path in self.command.inputs.items():
             if not path.endswith("pattern_file"):
+                if column.endswith("_file") and path in fields:
+                    fields[path] = str(self._path(fields[path], column))
                 continue
             prefix = path.removesuffix("pattern_file")
             has_codes = f"{prefix}pattern_h" in fields or f"{prefix}pattern_v" in fields
@@ -138,11 +140,15 @@ class CaseList:
                 fields[f"{prefix}kind"] = "codes"
         return fields
 
-    def _pattern(self, name: str, column: str) -> PatternFile:
+    def _path(self, name: str, column: str) -> Path:
         if self._pattern_folder is None:
-            raise InputError("Dateipfade gehen nur auf der Kommandozeile. Bitte HCM-Codes verwenden.", column)
+            advice = " Bitte HCM-Codes verwenden." * column.endswith("pattern_file")
+            raise InputError(f"Dateipfade gehen nur auf der Kommandozeile.{advice}", column)
+        return self._pattern_folder / name.replace("\\", "/")
+
+    def _pattern(self, name: str, column: str) -> PatternFile:
         if name not in self._patterns:
-            path = self._pattern_folder / name.replace("\\", "/")
+            path = self._path(name, column)
             try:
                 self._patterns[name] = read_pattern(read_file(path, MAX_FILE_MB), path.name)
             except InputError as error:

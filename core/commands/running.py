@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from ..antenna.pattern import codes_of
 from ..errors import PlanningError
 from ..files.spreadsheets import Value
@@ -9,7 +11,7 @@ from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
 from ..terrain import Terrain
-from .command import NOTE_COLUMNS, Command
+from .command import NOTE_COLUMNS, WORDS, Command
 from .reading import Case, CaseList
 
 
@@ -19,7 +21,8 @@ class Run:
     def __init__(self, cases: CaseList, *, german: bool) -> None:
         self._cases, self._german = cases, german
         command, table = cases.command, cases.table
-        added = {result.name: result.heading for result in command.results} | NOTE_COLUMNS
+        self.results = command.all_results()
+        added = {result.name: result.heading for result in self.results} | NOTE_COLUMNS
         replaced = {folded(title) for pair in added.items() for title in pair}
         names = {position: column for column, position in table.columns.items()}
         self._kept = [
@@ -37,11 +40,11 @@ class Run:
         """One row for each case; the last cell is its error."""
         command = self._cases.command
         for case in self._cases:
-            results: list[Value] = [None] * len(command.results)
+            results: list[Value] = [None] * len(self.results)
             if case.record:
                 try:
                     outcome = command.compute(case.record, terrain)
-                    results = [_rounded(result.of(outcome)) for result in command.results]
+                    results = [self._printed(result.of(outcome), result.digits) for result in self.results]
                     case.warnings += outcome.warnings
                 except PlanningError as error:
                     case.error = str(error)
@@ -55,18 +58,21 @@ class Run:
             return spec.as_input(value) if self._german and isinstance(spec, Choice) else value
         return case.row.cells[position] if position < len(case.row.cells) else ""
 
-
-def _rounded(value: Value) -> Value:
-    return value if value is None or isinstance(value, bool) else round(float(value), 4)
+    def _printed(self, value: Value, digits: int) -> Value:
+        if isinstance(value, str):
+            return WORDS.get(value, value) if self._german else str(value)
+        if isinstance(value, bool | np.bool_):
+            return bool(value)
+        return None if value is None else round(float(value), digits)
 
 
 def template(command: Command, examples: Iterable[Record]) -> list[list[Value]]:
     """German titles and filled rows to start a list from."""
-    columns = [column for column in command.inputs if not column.endswith("pattern_file")]
+    columns = [column for column in command.inputs if not column.endswith("_file")]
     rows: list[list[Value]] = [[command.heading(column) for column in columns]]
     for example in examples:
         values = example.model_dump(warnings=False)
-        for station in (values[end] for end in ("tx", "rx") if end in values):
+        for station in (part for part in (values, *values.values()) if isinstance(part, dict) and "pattern_h" in part):
             antenna = Antenna(**{name: station[name] for name in Antenna.model_fields})
             codes = codes_of(antenna) if antenna.kind != "omni" else None
             station["pattern_h"], station["pattern_v"] = map(str, codes or ("", ""))

@@ -1,9 +1,9 @@
 """The "Liste" tab: run a table of cases, and open one of them in the page."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -30,6 +30,14 @@ _ERRORS_ON_SCREEN = 5
 _BYTES_PER_CELL = 150
 
 
+class ListKind(NamedTuple):
+    """A further command that a tab takes; `label` says what one row is."""
+
+    command: Command
+    label: str
+    to_scenario: Callable[[Any], Scenario]
+
+
 @dataclass(frozen=True)
 class UploadedList:
     name: str
@@ -43,10 +51,11 @@ class UploadedList:
         return len(self.cases) * len(self.header) * _BYTES_PER_CELL
 
 
-def _take_upload(command: Command, key: str) -> None:
-    workspace().lists.pop(command.name, None)
+def _take_upload(commands: list[Command], key: str) -> None:
+    for command in commands:
+        workspace().lists.pop(command.name, None)
     st.session_state[f"{key}-error"] = ""
-    if file := st.session_state[key]:
+    for command in commands if (file := st.session_state[key]) else ():
         try:
             cases = CaseList(command, file.getvalue())
             workspace().lists[command.name] = UploadedList(file.name, cases, Run(cases, german=True).header)
@@ -70,9 +79,9 @@ def _computed(entry: UploadedList, terrain: Terrain) -> list[list[Value]]:
 
 def _on_screen(entry: UploadedList, rows: list[list[Value]], chosen: range) -> pd.DataFrame:
     """As text, since a bad row's cell may be no number; names and results first."""
-    first_result = len(entry.header) - len(entry.cases.command.results) - 2
+    first_result = len(entry.header) - len(entry.cases.command.all_results()) - 2
     names = [col for col, title in enumerate(entry.header[:first_result]) if title.endswith("Name")]
-    main = [first_result + index for index, result in enumerate(entry.cases.command.results) if result.main]
+    main = [first_result + index for index, result in enumerate(entry.cases.command.all_results()) if result.main]
     count = len(entry.header)
     order = list(dict.fromkeys([*names, *main, count - 1, count - 2, *range(first_result, count), *range(count)]))
 
@@ -139,19 +148,27 @@ def _results(entry: UploadedList, terrain: Terrain, to_scenario: Callable[[Any],
 
 
 def list_tab(
-    command: Command, terrain: Terrain, examples: Callable[[], Iterable[Record]], to_scenario: Callable[[Any], Scenario]
+    command: Command,
+    terrain: Terrain,
+    examples: Callable[[], Iterable[Record]],
+    to_scenario: Callable[[Any], Scenario],
+    label: str = "",
+    others: Sequence[ListKind] = (),
 ) -> None:
-    key = f"{command.name}-list"
+    key, kinds = f"{command.name}-list", [ListKind(command, label, to_scenario), *others]
     upload, blank = st.columns(2, vertical_alignment="bottom")
     upload.file_uploader(
         f"Eine Zeile je Fall, als XLSX oder CSV, bis 100 000 Zeilen und {MAX_TABLE_MB} MB",
         key=key,
         on_change=_take_upload,
-        args=(command, key),
+        args=([kind.command for kind in kinds], key),
     )
     with blank:
         downloads(f"{command.name}-vorlage", lambda: template(command, examples()), None, "Vorlage")
     if error := st.session_state.get(f"{key}-error"):
         st.html(markup.notice("bad", error))
-    if entry := workspace().lists.get(command.name):
-        _results(entry, terrain, to_scenario)
+    for kind in kinds:
+        if entry := workspace().lists.get(kind.command.name):
+            st.html(markup.caption(kind.label))
+            _results(entry, terrain, kind.to_scenario)
+            break
