@@ -223,6 +223,11 @@ def _band_remark(system: _System, point: Point, text: str) -> str:
     return f"{message} Es gilt der Nordwert." if off_deg > 0.01 else ""
 
 
+def to_wgs84(code: int) -> Transformer:
+    """From easting and northing to longitude and latitude, with a true datum shift."""
+    return _grid(code).transformer
+
+
 def _missing_system(text: str) -> InputError:
     return InputError(f"Zu {quoted(text)} fehlt das Koordinatensystem mit seiner Zone, etwa {EXAMPLES}.")
 
