@@ -9,7 +9,6 @@ from typing import Literal
 
 import numpy as np
 
-from ..datafiles import read_toml
 from ..errors import PlanningError, UnknownTerrainError
 from ..explanation import keeps_limit
 from ..geodesy import Point
@@ -134,8 +133,7 @@ class BorderCheck:
 
     @property
     def range_km(self) -> float | None:
-        table, mhz = read_toml("border_range.toml")["range"], self.frequency_mhz
-        return next((row["km"] for row in table if any(low <= mhz <= high for low, high in row["bands_mhz"])), None)
+        return bfv.border_range_km(self.frequency_mhz)
 
     @property
     def time_pct(self) -> int:

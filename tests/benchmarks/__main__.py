@@ -6,12 +6,13 @@ TERRAIN is a 3″ GeoTIFF of Austria in latitude and longitude.
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import coverage, lists, pages, terrain
+from tests.benchmarks import border, coverage, lists, pages, terrain
 from tests.benchmarks.measure import machine_load
 
 BENCHMARKS = {
     "coverage": coverage.run,
     "agreement": coverage.agreement,
+    "border": border.run,
     "lists": lists.run,
     "redraw": pages.redraw,
     "sessions": pages.sessions,
