@@ -13,6 +13,7 @@ from .errors import PlanningError, quoted
 class Settings:
     terrain: Path | None
     terrain_credit: str
+    fill: bool
     downloads: str
     mirror: str
     tile_folder: Path
@@ -43,6 +44,7 @@ def settings() -> Settings:
     return Settings(
         terrain=_path("TERRAIN"),
         terrain_credit=_variable("TERRAIN_CREDIT"),
+        fill=_choice("FILL", "off", "on") == "on",
         downloads=_choice("DOWNLOADS", "ask", "auto", "off"),
         mirror=_variable("MIRROR"),
         tile_folder=Path(_variable("CACHE") or platformdirs.user_cache_dir("funkplaner")).expanduser() / "copernicus",

@@ -23,14 +23,18 @@ from .rasters import ArrayRaster, FileRaster
 DEFAULT_URL = "https://copernicus-dem-90m.s3.amazonaws.com"
 TILE_MB = 5
 SEA_SUFFIX = ".sea"
+NOTICES = (
+    "produced using Copernicus WorldDEM-90 © DLR e.V. 2010-2014 and © Airbus Defence and Space GmbH 2014-2018 "
+    "provided under COPERNICUS by the European Union and ESA; all rights reserved",
+    "The organisations in charge of the Copernicus programme by law or by delegation do not incur any liability "
+    "for any use of the Copernicus WorldDEM-90",
+)
+"""The licence prescribes these word for word."""
 INFO = TerrainInfo(
     kind="copernicus",
     name="Copernicus GLO-90",
     identity="copernicus-glo-90",
-    credit=(
-        "produced using Copernicus WorldDEM-90 © DLR e.V. 2010-2014 and © Airbus Defence and Space GmbH 2014-2018, "
-        "provided under COPERNICUS by the European Union and ESA"
-    ),
+    credit=". ".join(NOTICES),
     warnings=(
         "Copernicus ist ein Oberflächenmodell mit Wald und Gebäuden; Anlage 2 schlägt darauf nochmals 10 m auf. "
         "Knappe Ergebnisse bitte mit einem Geländemodell prüfen.",
@@ -82,8 +86,8 @@ def tiles_in(box: Box) -> set[Tile]:
 def tiles_along(lat: FloatArray, lon: FloatArray) -> set[Tile]:
     """The tiles for a path, given by points no more than a few hundred metres apart."""
     souths, wests = (np.floor(np.add.outer(v.ravel(), [-_MARGIN_DEG, _MARGIN_DEG])).astype(int) for v in (lat, lon))
-    corners = {(*row,) for i in (0, 1) for j in (0, 1) for row in np.c_[souths[:, i], wests[:, j]].tolist()}
-    return {Tile(south, 0).moved(0, west) for south, west in corners if -90 <= south < 90}
+    codes = np.unique(souths[:, :, None] * 360 + wests[:, None, :] % 360).tolist()
+    return {Tile(code // 360, 0).moved(0, code % 360) for code in codes if -90 <= code // 360 < 90}
 
 
 def sea_raster(tile: Tile) -> ArrayRaster:

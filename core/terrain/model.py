@@ -1,5 +1,6 @@
 """A terrain: heights at any position, and what to tell users about their source."""
 
+import copy
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -12,7 +13,7 @@ from ..units import FloatArray
 from .lattice import ON_SAMPLE, Densify, Lattice, blend
 from .rasters import ArrayRaster, Raster
 
-TerrainKind = Literal["files", "copernicus", "upload", "practice"]
+TerrainKind = Literal["files", "copernicus", "upload", "practice", "filled_files", "filled_upload"]
 MAX_CELL_M = 100
 
 
@@ -52,9 +53,19 @@ class Terrain:
             if not any(lattice.add(raster) for lattice in self._lattices):
                 self._lattices.append(Lattice(raster))
         self._lattices.sort(key=lambda lattice: round(lattice.cell_m))
+        self._describe()
+
+    def _describe(self) -> None:
         self.cache_key = tuple(lattice.cache_key for lattice in self._lattices)
         self.cell_sizes_m = [lattice.cell_m for lattice in self._lattices]
         self.centre = self._lattices[0].centre if self._lattices else None
+
+    def above(self, other: "Terrain", info: TerrainInfo) -> "Terrain":
+        """This terrain wherever it is known, however coarse, and the other elsewhere. Both keep their cached blocks."""
+        both = copy.copy(self)
+        both.info, both._lattices = info, self._lattices + other._lattices
+        both._describe()
+        return both
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -82,6 +93,8 @@ class Terrain:
         heights_m = None
         indices = []
         for lattice in self._lattices:
+            if heights_m is not None and not np.isnan(heights_m).any():
+                return heights_m
             row, col = lattice.index(lat, lon, densify)
             indices.append((row.ravel(), col.ravel()))
             if heights_m is None:

@@ -5,10 +5,13 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from ..geodesy import Point, box_around, course, travel
+from ..cache import bounded_cache
+from ..geodesy import Point, box_around, course, destination, travel
 from ..scenario import BroadcastScenario, CoverageCase, HeightScenario, LinkScenario
 from ..scenario.record import Record
+from ..units import FloatArray
 from .copernicus import Tile, tiles_along, tiles_in
+from .model import Terrain
 
 Extent = Iterable[tuple[Point, Point | float]]
 """Paths as (start, end), and circles as (centre, radius in metres)."""
@@ -21,35 +24,55 @@ class StatesExtent(Protocol):
     def terrain_extent(self) -> Extent: ...
 
 
-def _path(start: Point, azimuth_deg: float, distance_m: float) -> set[Tile]:
-    return tiles_along(*travel(start, azimuth_deg, np.linspace(0, distance_m, int(distance_m / 250) + 2)))
+def _extent(record: Record, all_directions: bool) -> Extent:
+    if isinstance(record, StatesExtent):
+        yield from record.terrain_extent()
+    match record:
+        case LinkScenario(paper_profile=None):
+            yield record.tx.point, record.rx.point
+        case HeightScenario() if all_directions:
+            yield record.tx.point, record.distance_m
+        case HeightScenario():
+            yield record.tx.point, destination(record.tx.point, record.direction_deg, record.distance_m)
+        case CoverageCase():
+            yield record.point, record.radius_km * 1000
+        case BroadcastScenario():
+            first = record.transmitters[0].point
+            yield first, destination(first, record.direction_deg, record.distance_km * 1000)
+            yield from ((tx.point, record.radius_km * 1000) for tx in record.transmitters)
 
 
-def tiles_of(extent: Extent) -> set[Tile]:
+def _points(start: Point, reach: Point | float) -> tuple[FloatArray, FloatArray]:
+    """Every 100 m of a path; 48 rings of a circle at every whole degree."""
+    if not isinstance(reach, Point):
+        return travel(start, np.repeat(np.arange(360.0), 49), np.tile(np.linspace(0, reach, 49), 360))
+    path = course(start, reach)
+    return travel(start, path.azimuth_deg, np.linspace(0, path.distance_m, int(path.distance_m / 100) + 2))
+
+
+def tiles_at_gaps(terrain: Terrain, lat: FloatArray, lon: FloatArray) -> set[Tile]:
+    """The tiles that hold those of the points whose height the terrain does not know."""
+    unknown = np.isnan(terrain.sample(lat, lon))
+    return tiles_along(lat[unknown], lon[unknown])
+
+
+@bounded_cache(2, lambda tiles: 100 * len(tiles))
+def _tiles_beyond(terrain: Terrain, start: Point, reach: Point | float) -> set[Tile]:
+    return tiles_at_gaps(terrain, *_points(start, reach))
+
+
+def tiles_of(extent: Extent, beyond: Terrain | None = None) -> set[Tile]:
+    """With `beyond`, only the tiles where that terrain leaves some of the extent unknown."""
     tiles: set[Tile] = set()
     for start, reach in extent:
-        if isinstance(reach, Point):
-            path = course(start, reach)
-            tiles |= _path(start, path.azimuth_deg, path.distance_m)
+        if beyond:
+            tiles |= _tiles_beyond(beyond, start, reach)
+        elif isinstance(reach, Point):
+            tiles |= tiles_along(*_points(start, reach))
         else:
             tiles |= tiles_in(box_around(start, reach))
     return tiles
 
 
-def tiles_for(record: Record, *, all_directions: bool = False) -> set[Tile]:
-    stated = tiles_of(record.terrain_extent()) if isinstance(record, StatesExtent) else set()
-    match record:
-        case LinkScenario(paper_profile=None):
-            return stated | tiles_of([(record.tx.point, record.rx.point)])
-        case HeightScenario() if all_directions:
-            return stated | tiles_of([(record.tx.point, record.distance_m)])
-        case HeightScenario():
-            return stated | _path(record.tx.point, record.direction_deg, record.distance_m)
-        case CoverageCase():
-            return stated | tiles_of([(record.point, record.radius_km * 1000)])
-        case BroadcastScenario():
-            circles = tiles_of((tx.point, record.radius_km * 1000) for tx in record.transmitters)
-            return (
-                stated | circles | _path(record.transmitters[0].point, record.direction_deg, record.distance_km * 1000)
-            )
-    return stated
+def tiles_for(record: Record, *, all_directions: bool = False, beyond: Terrain | None = None) -> set[Tile]:
+    return tiles_of(_extent(record, all_directions), beyond)

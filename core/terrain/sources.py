@@ -1,14 +1,17 @@
 """Terrain from the operator's files and from the folder of downloaded tiles."""
 
 import hashlib
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from ..errors import TerrainError, quoted
+from ..scenario.record import Record
 from ..settings import settings
 from . import copernicus
 from .model import Terrain, TerrainInfo
+from .needs import tiles_for
 from .rasters import FileRaster, Raster
 
 _SUFFIXES = (".tif", ".tiff", ".hgt", ".hgt.zip", copernicus.SEA_SUFFIX)
@@ -86,3 +89,36 @@ def _tiles_opened_once(paths: tuple[Path, ...]) -> Terrain:
 def downloaded_terrain() -> Terrain:
     """The Copernicus tiles fetched so far, which may be none."""
     return _tiles_opened_once(_raster_paths(tile_store().folder))
+
+
+def filled_identity(own: TerrainInfo) -> str:
+    return f"{own.identity}+cop"
+
+
+def filled(own: Terrain) -> Terrain:
+    """An operator's or uploaded model, with the downloaded Copernicus tiles wherever it has no height."""
+    tiles, info = downloaded_terrain(), own.info
+    note = f"Wo {quoted(info.name)} keine Höhen hat, ist mit Copernicus GLO-90 ergänzt."
+    return own.above(
+        tiles,
+        TerrainInfo(
+            "filled_upload" if info.kind == "upload" else "filled_files",
+            f"{info.name}, ergänzt mit {copernicus.INFO.name}",
+            filled_identity(info),
+            info.credit if tiles.info.credit in info.credit else f"{info.credit}; {tiles.info.credit}",
+            tuple(dict.fromkeys([*info.warnings, note, *tiles.info.warnings])),
+        ),
+    )
+
+
+def command_terrain(records: Iterable[Record], download: Callable[[set[copernicus.Tile]], None]) -> Terrain:
+    """What the settings name, never the practice terrain. `download` gets the tiles that may be fetched unasked."""
+    chosen, own = settings(), operator_terrain()
+    if own and not chosen.fill:
+        return own
+    if chosen.downloads == "auto":
+        download({tile for record in records for tile in tiles_for(record, beyond=own)})
+    terrain = filled(own) if own else downloaded_terrain()
+    if not terrain.cell_sizes_m:
+        raise TerrainError("Es gibt kein Gelände. Bitte FUNKPLANER_TERRAIN setzen oder mit „fetch“ Kacheln laden.")
+    return terrain

@@ -32,7 +32,7 @@ def test_a_mast_that_looks_like_a_height_above_sea_level(ground_m, mast_m, suspe
 
 
 def test_the_warning_offers_the_likely_mast():
-    assert "ob 23 m über Grund" in profiles.site_ground(HOME, None, 352, "Sender").warnings("Sender", 375)[0]
+    assert "ob 23\xa0m über Grund" in profiles.site_ground(HOME, None, 352, "Sender").warnings("Sender", 375)[0]
 
 
 def square(cell_m):
