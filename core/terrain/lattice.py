@@ -84,6 +84,11 @@ class Lattice:
             col = np.where((col < left) | (col > right + 1), (col - left + 1) % self._cols_per_turn + left - 1, col)
         return np.clip(row, top - 2, bottom + 2), np.clip(col, left - 2, right + 2)
 
+    def near_data(self, row: FloatArray, col: FloatArray) -> np.ndarray:
+        """False where none of a point's four corners can be known."""
+        top, bottom, left, right = self._extent
+        return (row > top - 1) & (row < bottom + 1) & (col > left - 2) & (col < right + 2)
+
     def position(self, row: FloatArray, col: FloatArray) -> tuple[FloatArray, FloatArray]:
         a, b, c, d, e, f = self._transform[:6]
         x, y = a * (col + 0.5) + b * (row + 0.5) + c, d * (col + 0.5) + e * (row + 0.5) + f

@@ -14,6 +14,7 @@ from .lattice import ON_SAMPLE, Densify, Lattice, blend
 from .rasters import ArrayRaster, Raster
 
 TerrainKind = Literal["files", "copernicus", "upload", "practice", "filled_files", "filled_upload"]
+Interpolate = Callable[[Lattice, FloatArray, FloatArray], FloatArray]
 MAX_CELL_M = 100
 
 
@@ -83,7 +84,7 @@ class Terrain:
         lat: FloatArray,
         lon: FloatArray,
         densify: Densify | None = None,
-        interpolate: Callable[[Lattice, FloatArray, FloatArray], FloatArray] = Lattice.interpolate,
+        interpolate: Interpolate = Lattice.interpolate,
     ) -> FloatArray:
         """Bilinear heights in metres, NaN where unknown.
 
@@ -107,7 +108,9 @@ class Terrain:
         if len(self._lattices) > 1:
             for lattice, (row, col) in zip(self._lattices, indices, strict=True):
                 gaps = np.flatnonzero(np.isnan(heights_m))
-                heights_m.put(gaps, self._across_seam(lattice, row[gaps], col[gaps]))
+                gaps = gaps[lattice.near_data(row[gaps], col[gaps])]
+                if gaps.size:
+                    heights_m.put(gaps, self._across_seam(lattice, row[gaps], col[gaps], interpolate))
         return heights_m
 
     def finest_cell_m(self, lat: FloatArray, lon: FloatArray) -> float:
@@ -127,13 +130,13 @@ class Terrain:
             heights_m[missing] = lattice.interpolate(*lattice.index(lat[missing], lon[missing]), step)
         return heights_m
 
-    def _across_seam(self, lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArray:
+    def _across_seam(self, lattice: Lattice, row: FloatArray, col: FloatArray, interpolate: Interpolate) -> FloatArray:
         """Where rasters of different cell size meet, the corners that one lacks are interpolated in the other."""
         top, left = np.floor(row + ON_SAMPLE), np.floor(col + ON_SAMPLE)
         down, right = row - top, col - left
         bottom, far = top + (down > ON_SAMPLE), left + (right > ON_SAMPLE)
         rows, cols = np.stack([top, top, bottom, bottom]), np.stack([left, far, left, far])
-        corners = lattice.interpolate(rows.ravel(), cols.ravel()).reshape(rows.shape)
+        corners = interpolate(lattice, rows.ravel(), cols.ravel()).reshape(rows.shape)
         on_edge = ~np.isnan(corners).all(axis=0)
         for other in self._lattices:
             lacking = np.isnan(corners) & on_edge

@@ -8,10 +8,15 @@ import numpy as np
 from ..cache import bounded_cache
 from ..geodesy import Point, box_around, course, destination, travel
 from ..scenario import BroadcastScenario, CoverageCase, HeightScenario, LinkScenario
+from ..scenario.hcm import LineCase
+from ..scenario.height import StationCase
 from ..scenario.record import Record
+from ..scenario.stations import Site
 from ..units import FloatArray
 from .copernicus import Tile, tiles_along, tiles_in
 from .model import Terrain
+
+_TOWARDS_BORDER_M = 100_000
 
 Extent = Iterable[tuple[Point, Point | float]]
 """Paths as (start, end), and circles as (centre, radius in metres)."""
@@ -28,10 +33,16 @@ def _extent(record: Record, all_directions: bool) -> Extent:
     if isinstance(record, StatesExtent):
         yield from record.terrain_extent()
     match record:
-        case LinkScenario(paper_profile=None):
-            yield record.tx.point, record.rx.point
+        case LinkScenario() if record.paper_profile:
+            pass
+        case object(tx=Site() as tx, rx=Site() as rx):
+            yield tx.point, rx.point
+        case StationCase():
+            yield record.tx.point, max(record.reach_m, _TOWARDS_BORDER_M)
+        case LineCase():
+            yield record.point, _TOWARDS_BORDER_M
         case HeightScenario() if all_directions:
-            yield record.tx.point, record.distance_m
+            yield record.tx.point, record.reach_m
         case HeightScenario():
             yield record.tx.point, destination(record.tx.point, record.direction_deg, record.distance_m)
         case CoverageCase():
@@ -39,7 +50,7 @@ def _extent(record: Record, all_directions: bool) -> Extent:
         case BroadcastScenario():
             first = record.transmitters[0].point
             yield first, destination(first, record.direction_deg, record.distance_km * 1000)
-            yield from ((tx.point, record.radius_km * 1000) for tx in record.transmitters)
+            yield from ((each.point, record.radius_km * 1000) for each in record.transmitters)
 
 
 def _points(start: Point, reach: Point | float) -> tuple[FloatArray, FloatArray]:
