@@ -76,7 +76,8 @@ def test_a_fixed_station_needs_its_own_ground():
     with pytest.raises(UnknownTerrainError, match="Seehöhe eintragen"):
         northwards(20, (-1, 0.005))
     typed = northwards(20, (-1, 0.005), tx=station(ground_m=300))
-    assert typed.field_dbuv_m == approx(curve_dbuv_m(20, 150) + 7 / 4, abs=0.01)
+    d_km = 647 / 3600 / KM  # 20 km are 647.48″
+    assert typed.field_dbuv_m == approx(curve_dbuv_m(d_km, 150) + 7 * (d_km - 10) / 40)
 
 
 def test_a_vertex_within_100_m_is_free_space_without_a_pattern_and_the_last_of_equals_wins():
