@@ -30,7 +30,8 @@ GUIDE = """
 5. **Viele Fälle** rechnet der Reiter *Liste* aus einer Excel- oder CSV-Tabelle; dort liegt auch die Vorlage.
 """
 
-frame.begin("Start", has_sidebar=False)
+frame.begin(has_sidebar=False)
+st.set_page_config("Funkplaner")
 top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation")
 with top:
     frame.navigation()

@@ -19,6 +19,7 @@ from .migration import from_version_1
 FORMAT_VERSION = 2
 MAX_FILE_MB = 4
 MAX_LINK_CHARACTERS = 30_000
+MAILABLE_CHARACTERS = 2000
 RECORDS: dict[str, type[Scenario]] = {
     record.page: record for record in (LinkScenario, BroadcastScenario, HeightScenario)
 }
@@ -30,6 +31,8 @@ class Saved:
     scenario: Scenario
     terrain_name: str
     terrain_identity: str
+    variant: Scenario | None = None
+    """Variant A, which `scenario` is compared with."""
 
     def terrain_warning(self, in_use: TerrainInfo) -> str | None:
         if in_use.identity == self.terrain_identity:
@@ -42,25 +45,26 @@ class Saved:
         )
 
 
-def _document(scenario: Scenario, terrain: TerrainInfo) -> dict[str, Any]:
+def _document(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> dict[str, Any]:
     return {
         "format": "funkplaner",
         "version": FORMAT_VERSION,
         "page": scenario.page,
         "terrain": {"name": terrain.name, "identity": terrain.identity},
         "scenario": scenario.model_dump(mode="json", warnings=False),
+        "variant": variant.model_dump(mode="json", warnings=False) if variant else None,
     }
 
 
-def to_file(scenario: Scenario, terrain: TerrainInfo) -> bytes:
-    text = json.dumps(_document(scenario, terrain), ensure_ascii=False, indent=2)
+def to_file(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> bytes:
+    text = json.dumps(_document(scenario, terrain, variant), ensure_ascii=False, indent=2)
     # A list of numbers stays on one line.
     return (re.sub(r"\[\n[-+.,e\d\s]+\]", lambda numbers: json.dumps(json.loads(numbers[0])), text) + "\n").encode()
 
 
-def to_link(scenario: Scenario, terrain: TerrainInfo) -> str:
+def to_link(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> str:
     """The value of the query parameter `s`."""
-    text = json.dumps(_document(scenario, terrain), ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(_document(scenario, terrain, variant), ensure_ascii=False, separators=(",", ":"))
     token = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
     if len(token) > MAX_LINK_CHARACTERS:
         raise InputError("Das Szenario ist für einen Link zu groß. Bitte als Datei speichern und weitergeben.")
@@ -114,13 +118,16 @@ def from_file(content: bytes) -> Saved:
             "scenario": dict(values),
         } if page in RECORDS:
             values = from_version_1(RECORDS[page], values) if version == 1 else values
-            return Saved(
-                _scenario(RECORDS[page], values), name.encode(errors="replace").decode(), ascii(identity)[1:-1]
+            kept = document.get("variant")
+            scenario, variant = (
+                _scenario(RECORDS[page], values),
+                None if kept is None else _scenario(RECORDS[page], kept),
             )
+            return Saved(scenario, name.encode(errors="replace").decode(), ascii(identity)[1:-1], variant)
     raise InputError("Das Szenario ist beschädigt: Version, Seite, Gelände oder Eingaben fehlen.")
 
 
-def _scenario(record: type[Scenario], values: dict[str, Any]) -> Scenario:
+def _scenario(record: type[Scenario], values: object) -> Scenario:
     try:
         scenario = record.model_validate_json(json.dumps(values), strict=True)
         faults = dict.fromkeys(_left_out(scenario), "Die Angabe fehlt.")

@@ -6,7 +6,6 @@ from .fields import Choice, Number, Text
 from .record import Record
 
 _UNSTATED = {"": "nicht angegeben"}
-_YES_NO = _UNSTATED | {"yes": "ja", "no": "nein"}
 MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex": "Duplex"}
 _OCCUPANCIES = _UNSTATED | {"shared": "Gemeinschaftsfrequenz", "exclusive": "Exklusivfrequenz"}
 
@@ -18,11 +17,13 @@ class Application(Record):
     polarisation: Annotated[
         str, Choice("Polarisation", _UNSTATED | {"horizontal": "horizontal", "vertical": "vertikal"})
     ] = ""
-    emission: Annotated[str, Text("Bezeichnung der Aussendung", help="Etwa 11K0F3E.")] = ""
+    emission: Annotated[str, Text("Aussendung", help="Ihre Bezeichnung, etwa 11K0F3E.")] = ""
     mode: Annotated[str, Choice("Betriebsart", MODES)] = ""
     occupancy: Annotated[str, Choice("Frequenzbelegung", _OCCUPANCIES)] = ""
     selective_call: Annotated[str, Text("Selektivruf", help="Das Verfahren, oder „keiner“.")] = ""
-    coordination_wanted: Annotated[str, Choice("Koordinierung gewünscht", _YES_NO)] = ""
+    coordination_wanted: Annotated[
+        str, Choice("Koordinierung", _UNSTATED | {"yes": "gewünscht", "no": "nicht gewünscht"})
+    ] = ""
     mobile_count: Annotated[float | None, Number("Zahl der Mobilstationen", "", 0, 100_000)] = None
 
 

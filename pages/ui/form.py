@@ -1,5 +1,6 @@
 """A scenario while it is being edited. A wrong entry is kept beside the values, and costs no other entry."""
 
+import copy
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -13,8 +14,10 @@ from core.link.result import ROLES
 from core.scenario import Scenario
 from core.scenario.fields import Spec, Text
 from core.scenario.record import field_at, problems, spec_at, value_at
-from core.text.coordinates import parse_pair
+from core.text.coordinates import parse_position
 from core.text.numbers import brief
+
+from .history import History
 
 _FIRST = "transmitters.0."
 
@@ -32,13 +35,18 @@ class Form:
         """Something that the user should be told once."""
         self.typed_distances = 0
         self._last_coordinate = ""
-        self._replaced: tuple[dict[str, Any], Saved | None] | None = None
-        self.untouched_example = True
+        self.history = History()
+        self.variant: dict[str, Any] | None = None
+        """The values of variant A."""
+        self.comparing = False
+        self.origin = None
         self.load(scenario, origin)
 
     def load(self, scenario: Scenario, origin: Saved | None = None) -> None:
-        if not self.untouched_example:
-            self._replaced = self.values, self.origin
+        """A link or file brings its own variant A, or none; an example leaves the present one."""
+        if origin and origin is not self.origin:
+            self.variant = origin.variant.model_dump(mode="json", warnings=False) if origin.variant else None
+            self.comparing = bool(self.variant)
         self.record = type(scenario)
         self.values = scenario.model_dump(mode="json", warnings=False)
         self.rejected: dict[str, tuple[str, str]] = {}
@@ -46,17 +54,31 @@ class Form:
         self.origin = origin
         self.untouched_example = False
         self.revision += 1
+        self.remember()
 
-    @property
-    def can_restore(self) -> bool:
-        return self._replaced is not None
+    def remember(self) -> None:
+        """Everything since the last call is one step for undo."""
+        self.history.record((self.values, self.variant), self.origin)
 
-    def restore(self) -> None:
-        """Go back to the entries that an example, a file or another page replaced."""
-        if self._replaced:
-            (self.values, self.origin), self._replaced = self._replaced, None
-            self.rejected, self.untouched_example = {}, False
-            self.revision += 1
+    def go(self, step: int) -> None:
+        """Undo (−1) or redo (1). A wrong entry is the first thing to be undone."""
+        self.remember()
+        if not (self.rejected and step < 0):
+            (self.values, self.variant), self.origin = self.history.go(step)
+        self.rejected, self.untouched_example = {}, False
+
+    def keep_as_variant(self) -> None:
+        self.variant, self.untouched_example = copy.deepcopy(self.values), False
+
+    def swap_variants(self) -> None:
+        if self.variant:
+            self.values, self.variant, self.rejected = self.variant, self.values, {}
+
+    def drop_variant(self) -> None:
+        self.variant, self.comparing = None, False
+
+    def variant_scenario(self) -> Scenario | None:
+        return self.record.model_validate(self.variant) if self.variant else None
 
     def spec(self, path: str) -> Spec:
         return spec_at(self.record, path)
@@ -130,8 +152,9 @@ class Form:
             self.reject(path, text, error)
 
     def _take(self, path: str, text: str) -> None:
-        if path.endswith((".lat", ".lon")) and (pair := parse_pair(text)):
-            self[f"{path[:-3]}lon"], self[f"{path[:-3]}lat"] = pair.lon, pair.lat
+        if path.endswith((".lat", ".lon")) and (found := parse_position(text)):
+            self[f"{path[:-3]}lon"], self[f"{path[:-3]}lat"] = found.point.lon, found.point.lat
+            self.remark = found.remark or self.remark
         elif text.strip() or isinstance(self.spec(path), Text):
             self[path] = self.spec(path).parse_typed(text)
         elif field_at(self.record, path).default is None:

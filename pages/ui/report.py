@@ -9,17 +9,22 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from core import __version__
+from core.application.anlage1 import application_data, what_is_missing
 from core.errors import PlanningError
 from core.explanation import Finding, Reading, Step
-from core.scenario import BroadcastScenario, LinkScenario, Scenario
-from core.scenario.describe import describe
+from core.scenario import HeightScenario, LinkScenario, Scenario
+from core.scenario.describe import described_groups
 from core.terrain import Terrain
+from core.text.coordinates import format_point
 
 from . import markup
 from .charts.base import Chart, marked
 from .maps.svg import WIDTH
+from .names import case_name
 
 _NO_NETWORK = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_LONGEST_CELL = 300
+_SIGNATURE = '<div class="fp-signature"><span>Ort</span><span>Datum</span><span>Unterschrift</span></div>'
 
 Part = str | Sequence[Chart]
 """HTML, or charts side by side."""
@@ -39,21 +44,27 @@ def _pairs(lines: Sequence[tuple[str, str]]) -> str:
     return f'<div class="fp-pairs">{markup.table((), lines)}</div>'
 
 
+def _groups(groups: Mapping[str, Sequence[tuple[str, str]]]) -> str:
+    sections = "".join(f"<section><h3>{escape(title)}</h3>{_pairs(lines)}</section>" for title, lines in groups.items())
+    return f'<div class="fp-inputs">{sections}</div>'
+
+
 def _inputs(scenario: Scenario) -> str:
-    stations = {"Station": getattr(scenario, "tx", None)}
-    if isinstance(scenario, LinkScenario):
-        stations = {"Sender T": scenario.tx, "Empfänger R": scenario.rx}
-    elif isinstance(scenario, BroadcastScenario):
-        stations = {f"Sender {number}": tx for number, tx in enumerate(scenario.transmitters, start=1)}
-    groups = {title: describe(station) for title, station in stations.items() if station}
-    groups["Berechnung"] = describe(
-        scenario, skip={"applicant", "file_number", "map_style", "opacity_pct", "paper_profile"}
-    )
-    sections = "".join(f"<section><h3>{title}</h3>{_pairs(lines)}</section>" for title, lines in groups.items())
-    paper = "".join(
-        markup.caption(f"{label}: {text}") for label, text in describe(scenario) if label == "Eigenes Profil"
-    )
-    return f'<div class="fp-inputs">{sections}</div>{paper}'
+    groups = described_groups(scenario, skip={"applicant", "file_number", "map_style", "opacity_pct", "application"})
+    long = [f"{label}: {text}" for lines in groups.values() for label, text in lines if len(text) > _LONGEST_CELL]
+    short = {title: [line for line in lines if len(line[1]) <= _LONGEST_CELL] for title, lines in groups.items()}
+    return _groups(short) + "".join(map(markup.caption, long))
+
+
+def _application(scenario: Scenario) -> dict[str, str]:
+    if not isinstance(scenario, LinkScenario | HeightScenario):
+        return {}
+    groups = {title: [(e.label, e.text or "–") for e in found] for title, found in application_data(scenario).items()}
+    return {"Antragsdaten (Anlage 1)": _groups(groups) + markup.caption(what_is_missing(scenario))}
+
+
+def _css_text(text: str) -> str:
+    return '"' + "".join(char if char.isalnum() else f"\\{ord(char):06x}" for char in text) + '"'
 
 
 def _part(part: Part, terrain: Terrain) -> str:
@@ -77,10 +88,12 @@ def _body(
     except PlanningError as error:
         return {
             "Ergebnis": markup.notices("bad", [f"Kein Ergebnis. {error}", *warnings]),
+            **_application(scenario),
             "Eingaben": _inputs(scenario),
         }
     return {
         "Ergebnis": markup.answer(report.answer) + markup.findings(report.findings),
+        **_application(scenario),
         "Hinweise": markup.notices("warning", [*warnings, *report.warnings]) or markup.caption("Keine."),
         "Eingaben": _inputs(scenario),
         **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},
@@ -96,20 +109,26 @@ def render_report(
     make: Callable[[Scenario, Terrain], Report],
     share_url: str,
     warnings: Sequence[str],
+    compared: Sequence[Part] = (),
 ) -> str:
     info, today = terrain.info, f"{date.today():%d.%m.%Y}"
+    if isinstance(scenario, LinkScenario):
+        ends = [end.name or format_point(end.point) for end in (scenario.tx, scenario.rx)]
     file = [
         ("Antragsteller", scenario.applicant or "–"),
         ("Geschäftszahl", scenario.file_number or "–"),
+        *([("Strecke", " – ".join(ends))] if isinstance(scenario, LinkScenario) else []),
         ("Datum", today),
         ("Gelände", info.name),
     ]
     link = f'<a class="fp-link" href="{escape(share_url)}">{escape(share_url)}</a>'
     origin = f'<div class="fp-wide">{_pairs(info.about())}</div><h3>Link zu diesem Szenario</h3>'
     sections = _body(scenario, terrain, make, warnings)
-    sections["Herkunft"] = origin + (
-        link if share_url else markup.caption("Zu groß für einen Link; bitte als Datei ablegen.")
-    )
+    if compared:
+        sections["Vergleich mit Variante A"] = "".join(_part(part, terrain) for part in compared)
+    no_link = markup.caption("Zu groß für einen Link; bitte als Datei ablegen.")
+    sections["Herkunft"] = origin + (link if share_url else no_link) + _SIGNATURE
+    header = _css_text(f"Geschäftszahl: {scenario.file_number or '–'}")
     footer = f"Funkplaner {__version__} · {today}{'' if info.real else f' · {info.name}'}"
     practice = (
         ""
@@ -117,10 +136,10 @@ def render_report(
         else f'<p class="fp-practice">{escape(info.name)}: Diese Zahlen gelten für keinen wirklichen Ort.</p>'
     )
     return f"""<!doctype html>
-<html lang="de"><head><meta charset="utf-8"><title>{escape(f"{title} {scenario.file_number}")}</title>
+<html lang="de"><head><meta charset="utf-8"><title>{escape(f"{case_name(scenario)} {title}".strip())}</title>
 <meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">
 <style>{markup.asset("results.css")}{markup.asset("report.css")}
-@page {{ @bottom-left {{ content: "{footer}"; font: 8pt sans-serif; color: #555; }} }}</style></head>
+@page {{ @top-right {{ content: {header}; }} @bottom-left {{ content: {_css_text(footer)}; }} }}</style></head>
 <body><h1>{escape(title)}</h1>{practice}<div class="fp-wide">{_pairs(file)}</div>
 {"".join(f"<section><h2>{heading}</h2>{content}</section>" for heading, content in sections.items())}
 <noscript>Die Diagramme brauchen JavaScript.</noscript>

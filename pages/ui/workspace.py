@@ -1,8 +1,8 @@
 """All that one browser tab has entered or uploaded.
 
-A reload starts a new Streamlit session. To lose nothing, the workspace stays in memory for a while under two keys:
-the tab's id, which is in the address, and the browser's secret, which is in a cookie. An address passed on to
-someone else therefore gives them nothing but the scenario written in it.
+A reload, or two minutes without a connection, starts a new Streamlit session. To lose nothing, the workspace stays
+in memory for a while under two keys: the tab's id, which is in the address, and the browser's secret, which is in a
+cookie. An address passed on to someone else gives them nothing but the scenario written in it.
 """
 
 import copy
@@ -21,6 +21,7 @@ from core.terrain import Terrain
 from core.terrain.model import TerrainKind
 
 from .form import Form
+from .markup import asset
 
 KEPT_MB = 256
 KEPT_HOURS = 12
@@ -42,7 +43,12 @@ class Workspace:
 
     def size_bytes(self) -> int:
         terrain_bytes = self.uploaded_terrain.memory_bytes if self.uploaded_terrain else 0
-        return 2**18 + terrain_bytes + sum(entry.size_bytes for entry in (*self.lists.values(), *self.uploads.values()))
+        form_bytes = 2**18 + sum(form.history.size_bytes for form in self.forms.values())
+        return (
+            form_bytes
+            + terrain_bytes
+            + sum(entry.size_bytes for entry in (*self.lists.values(), *self.uploads.values()))
+        )
 
 
 _KEPT: TTLCache[tuple[str, str], Workspace] = TTLCache(
@@ -76,9 +82,7 @@ def keep(link: str = "") -> None:
             _KEPT[current.browser_secret, current.tab_id] = current
     query = urlencode({"t": current.tab_id} | ({"s": link} if link else {}))
     cookie = f"{_COOKIE}={current.browser_secret}; path=/; SameSite=Lax"
-    # st.query_params would add a step to the browser's history for every entry.
-    script = (
-        f"document.cookie = {json.dumps(cookie)}; history.replaceState(history.state, '', {json.dumps('?' + query)});"
-    )
+    script = f"({asset('tab.js')})({json.dumps(cookie)}, {json.dumps('?' + query)})"
     with st.container(key="address"):
         st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+        st.button("Neu verbinden")

@@ -1,8 +1,12 @@
+import random
+from functools import partial
+
 import pytest
 
 from core.broadcast.reception import receiving_point
 from core.files.examples import examples
 from core.geodesy import Point, course
+from core.scenario.describe import differences
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
 from tests.support.terrains import link_north
@@ -53,6 +57,51 @@ def test_the_receiving_point_stays_while_the_transmitter_moves():
 def test_replaced_entries_can_be_restored():
     form = Form(link_north())
     form.enter("frequency_mhz", "160")
+    form.remember()
     form.load(link_north(5000))
-    form.restore()
+    form.go(-1)
     assert form.validate()[0] == link_north(frequency_mhz=160)
+
+
+def test_undo_and_redo_walk_through_every_state():
+    rng, form, states = random.Random(5), Form(link_north()), [link_north()]
+    for number in range(1, 30):
+        rng.choice(
+            [
+                partial(form.enter, "frequency_mhz", str(100 + number)),
+                partial(form.move, "rx.", Point(47.6, 13 + number / 100)),
+                partial(form.load, link_north(1000 * number + 1)),
+            ]
+        )()
+        form.remember()
+        states.append(form.validate()[0])
+    for step, expected in ((-1, states[-2::-1]), (1, states[1:])):
+        for state in expected:
+            form.go(step)
+            assert form.validate() == (state, {})
+        assert not form.history.can_go(step)
+
+
+def test_undo_first_takes_back_a_wrong_entry_and_a_new_one_ends_redo():
+    form = Form(link_north())
+    form.enter("frequency_mhz", "160")
+    form.enter("power_w", "x")
+    form.go(-1)
+    assert form.validate() == (link_north(frequency_mhz=160), {})
+    form.go(-1)
+    form.enter("power_w", "2")
+    form.remember()
+    assert not form.history.can_go(1)
+
+
+def test_variant_a_stays_as_it_was_kept_and_dropping_it_can_be_undone():
+    form = Form(link_north())
+    form.keep_as_variant()
+    form.enter("tx.height_m", "30")
+    assert differences(form.variant_scenario(), form.validate()[0]) == [
+        ("Sender T, Höhe über Grund", "100\xa0m", "30\xa0m")
+    ]
+    form.remember()
+    form.drop_variant()
+    form.go(-1)
+    assert form.variant_scenario() == link_north()

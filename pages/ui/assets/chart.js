@@ -1,17 +1,13 @@
 // Keeps one Plotly chart (pages/ui/charts/screen.py) up to date with its figure, its width and the theme.
 const WORDS = {
-  "Download plot as a PNG": "Als PNG speichern",
   "Double-click to zoom back out": "Doppelklick setzt die Ansicht zurück",
   "Double-click on legend to isolate one trace": "Doppelklick zeigt nur diese Kurve",
-  "Taking snapshot - this may take a few seconds": "Das Bild wird erzeugt",
-  "Snapshot succeeded": "Bild gespeichert",
 };
 const CONFIG = {
   displaylogo: false,
   locale: "de",
   locales: { de: { dictionary: WORDS, format: { decimal: ",", thousands: "\u202f" } } },
   doubleClick: false,
-  toImageButtonOptions: { filename: "funkplaner", scale: 2 },
 };
 const charts = new WeakMap();
 let library = null;
@@ -50,7 +46,7 @@ function template(node) {
 
 function chartIn(parent) {
   const node = parent.appendChild(document.createElement("div"));
-  let figure, url, drawn = "", config, queue = Promise.resolve();
+  let figure, url, name, drawn = "", config, queue = Promise.resolve();
 
   async function draw() {
     const Plotly = await (library ??= load(url));
@@ -60,10 +56,12 @@ function chartIn(parent) {
     const first = !node.data;
     if (first) node.textContent = "";
     drawn = wanted;
-    config ??= { ...CONFIG, modeBarButtons: [["toImage", { name: "Ansicht zurücksetzen", icon: Plotly.Icons.home, click: reset }]] };
+    config ??= { ...CONFIG, modeBarButtons: [[{ name: "Als PNG speichern", icon: Plotly.Icons.camera, click: save }, { name: "Ansicht zurücksetzen", icon: Plotly.Icons.home, click: reset }]] };
     await Plotly.react(node, data, { ...layout, ...look }, config);
     if (first) node.on("plotly_doubleclick", reset);
   }
+
+  const save = () => window.Plotly.downloadImage(node, { format: "png", filename: name, scale: 2 });
 
   // Plotly's own reset returns to the axes of the first figure that it drew here.
   function reset() {
@@ -85,7 +83,7 @@ function chartIn(parent) {
   resizing.observe(parent);
   return {
     show(data) {
-      ({ figure, library: url } = data);
+      ({ figure, library: url, name } = data);
       update();
     },
     remove() {

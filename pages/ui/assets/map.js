@@ -1,6 +1,6 @@
 // Draws a scene (pages/ui/maps/scene.py) into a Leaflet layer group. All text is set as text, never as HTML.
 window.funkplaner = (() => {
-  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {};
+  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {}, fit = () => {};
 
   function element(className, text = "", parent = null) {
     const node = L.DomUtil.create("div", className, parent);
@@ -15,11 +15,32 @@ window.funkplaner = (() => {
     controls.push(control.addTo(map));
   }
 
+  function addButtons(map) {
+    const bar = element("leaflet-bar"), container = map.getContainer();
+    const fullScreen = () => document.fullscreenElement ? document.exitFullscreen() : container.requestFullscreen();
+    const buttons = [["Auf den Fall einpassen", "M8 1v3M8 12v3M1 8h3M12 8h3M8 3.5a4.5 4.5 0 1 0 .01 0", () => fit()]];
+    if (document.fullscreenEnabled) buttons.push(["Vollbild", "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4", fullScreen]);
+    for (const [title, path, act] of buttons) {
+      const button = Object.assign(L.DomUtil.create("a", "fp-button", bar), { href: "#", title, role: "button", ariaLabel: title });
+      button.innerHTML = `<svg viewBox="0 0 16 16"><path d="${path}"/></svg>`;
+      L.DomEvent.on(button, "click", event => { L.DomEvent.preventDefault(event); act(); });
+    }
+    L.DomEvent.disableClickPropagation(bar);
+    Object.assign(L.control({ position: "topleft" }), { onAdd: () => bar }).addTo(map);
+    // In full screen, or on a turned tablet, the old view would no longer hold the case.
+    let width = container.clientWidth;
+    new ResizeObserver(() => {
+      if (Math.abs(container.clientWidth - width) > 40) fit();
+      width = container.clientWidth;
+    }).observe(container);
+  }
+
   function prepare(map) {
     map.createPane("relief").style.zIndex = 150;  // below the street maps
     map.createPane("places").style.zIndex = 550;
     map.on("zoomstart", () => map.getPane("places").replaceChildren());
     L.control.zoom({ zoomInTitle: "Vergrößern", zoomOutTitle: "Verkleinern" }).addTo(map);
+    addButtons(map);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
     map.attributionControl.setPrefix(false);
     map.on("moveend", () => showPlaces());
@@ -32,13 +53,16 @@ window.funkplaner = (() => {
     const newPins = JSON.stringify(scene.markers.map(marker => marker.handle && marker.point));
     const lost = scene.markers.some(marker =>
       marker.handle && !pins.includes(JSON.stringify(marker.point)) && !map.getBounds().contains(marker.point));
-    if (view !== scene.view || lost) {
+    fit = () => {
       map.invalidateSize();
       const size = map.getSize(), edge = scene.padding;
       const beside = scene.legend.length ? Math.min(170, Math.max(0, size.x - size.y) + 30) : 0;  // room for the legend
       const padding = { paddingTopLeft: [edge + beside, edge], paddingBottomRight: [edge, edge] };
-      map.fitBounds([[south, west], [north, east]], { ...padding, animate: false, maxZoom: 15 });
-    }
+      const bounds = L.latLngBounds([south, west], [north, east]);
+      for (const marker of scene.markers) if (marker.handle) bounds.extend(marker.point);
+      map.fitBounds(bounds, { ...padding, animate: false, maxZoom: 15 });
+    };
+    if (view !== scene.view || lost) fit();
     view = scene.view;
     pins = newPins;
   }
@@ -59,7 +83,25 @@ window.funkplaner = (() => {
     before.forEach((layer, key) => reliefs.has(key) || layer.remove());
   }
 
+  // The antenna's horizontal pattern, with a line along its strongest direction.
+  function addLobe(group, { point, lobe, colour }) {
+    const at = (field, index) => {
+      const angle = 2 * Math.PI * index / lobe.length, radius = 11 + 41 * field;
+      return `${(radius * Math.sin(angle)).toFixed(1)},${(-radius * Math.cos(angle)).toFixed(1)}`;
+    };
+    const most = Math.max(...lobe), peak = lobe.indexOf(most);
+    let before = 0, after = 0;
+    while (lobe.at(peak - before - 1) === most) before++;
+    while (lobe[(peak + after + 1) % lobe.length] === most) after++;
+    const outline = `M${lobe.map(at).join(" ")}Z M0,0 ${at(most + .15, peak + (after - before) / 2)}`;
+    const html = `<svg viewBox="-60 -60 120 120"><path d="${outline}" stroke="#fff" stroke-width="3.5" fill="none"/>
+      <path d="${outline}" stroke="${colour}" stroke-width="1.5" fill="${colour}" fill-opacity=".2"/></svg>`;
+    const icon = L.divIcon({ html, className: "fp-lobe", iconSize: [120, 120] });
+    L.marker(point, { icon, interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(group);
+  }
+
   function addMarker(map, group, marker, index) {
+    if (marker.lobe.length) addLobe(group, marker);
     const pin = element("fp-pin", marker.symbol);
     pin.style.background = marker.colour;
     const icon = L.divIcon({ html: pin, className: `fp-marker fp-handle-${marker.handle}`, iconSize: [24, 24] });
@@ -81,14 +123,14 @@ window.funkplaner = (() => {
       taken.push(L.bounds([left, top], [right + 8, bottom]));
     }
     const whole = L.bounds([0, 0], map.getSize()), bounds = map.getBounds(), labels = [];
-    for (const [name, lat, lon, large] of scene.places) {
+    for (const [name, lat, lon, look] of scene.places) {
       if (!bounds.contains([lat, lon])) continue;
       const { x, y } = map.latLngToContainerPoint([lat, lon]);
       const boxAt = shift => L.bounds([x + shift, y - 7], [x + shift + 6.5 * name.length, y + 7]);
       const shift = [6, 14].find(shift => whole.contains(boxAt(shift)) && !taken.some(other => other.overlaps(boxAt(shift))));
       if (!shift) continue;
       taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
-      const label = element(`fp-place${large ? " fp-large" : ""}`, name);
+      const label = element(`fp-place fp-${look}`, name);
       const place = map.latLngToLayerPoint([lat, lon]);
       Object.assign(label.style, { left: `${place.x}px`, top: `${place.y}px`, paddingLeft: `${shift}px` });
       labels.push(label);

@@ -14,6 +14,7 @@ from plotly.io.json import to_json_plotly
 from core.terrain import TerrainInfo
 
 from ..markup import asset
+from ..names import file_name
 from ..served import folder_url
 from .base import Chart, marked
 
@@ -22,6 +23,7 @@ def show_chart(figure: Chart, key: str, terrain: TerrainInfo | None = None) -> N
     folder = folder_url("plotly", Path(plotly.__file__).with_name("package_data"))
     data = {
         "library": f"{folder}/plotly.min.js?{plotly.__version__}",
+        "name": file_name("diagramm"),
         "figure": to_json_plotly(marked(figure, terrain)),
     }
     mount = st.components.v2.component("chart", js=asset("chart.js"), isolate_styles=False)

@@ -92,7 +92,9 @@ def show_map(
         "opacity": scene.opacity,
         "markers": [marker._asdict() for marker in scene.markers],
         "shapes": [shape._asdict() for shape in scene.shapes],
-        "places": [(place.name, place.lat, place.lon, place.area == "city") for place in scene.places()],
+        "places": [
+            (place.name, place.lat, place.lon, "large" if place.area == "city" else "small") for place in scene.places()
+        ],
         "title": scene.title,
         "mark": "" if info.real else info.name,
         "credit": scene.credit(),

@@ -55,6 +55,12 @@ def _labels(scene: Scene, canvas: _Canvas) -> list[str]:
     for marker in scene.markers:
         x, y = canvas.at(*marker.point)
         taken.append((x - 12, x + 12, y - 12, y + 12))
+        if marker.lobe:
+            angles, radii = np.linspace(0, 2 * np.pi, len(marker.lobe), endpoint=False), 10 + 36 * np.array(marker.lobe)
+            outline = " ".join(map("{:.1f},{:.1f}".format, x + radii * np.sin(angles), y - radii * np.cos(angles)))
+            parts.append(
+                f'<polygon points="{outline}" fill="{marker.colour}" fill-opacity=".2" stroke="{marker.colour}"/>'
+            )
         parts.append(
             f'<circle cx="{x}" cy="{y}" r="10" fill="{marker.colour}" stroke="#fff" stroke-width="2"/>'
             f'<text x="{x}" y="{y + 4}" fill="#fff" font-weight="700" text-anchor="middle">'

@@ -8,6 +8,7 @@ import pytest
 
 from core.errors import InputError
 from core.files import saved
+from core.files.examples import examples
 from core.scenario import PaperProfile
 from core.terrain import copernicus, practice
 from tests.support.terrains import link_north
@@ -87,3 +88,28 @@ def test_sizes_are_bounded():
     )
     with pytest.raises(InputError, match="als Datei"):
         saved.to_link(link_north(paper_profile=paper), practice.INFO)
+
+
+def test_variant_a_goes_into_link_and_file_and_is_checked_like_the_scenario():
+    a, b = link_north(), link_north(frequency_mhz=160)
+    content = saved.to_file(b, practice.INFO, a)
+    for opened in (saved.from_file(content), saved.from_link(saved.to_link(b, practice.INFO, a))):
+        assert (opened.variant, opened.scenario) == (a, b)
+    for damage in (5, {}, json.loads(content)["variant"] | {"frequency_mhz": -1}):
+        with pytest.raises(InputError, match="beschädigt"):
+            saved.from_file(json.dumps(json.loads(content) | {"variant": damage}).encode())
+
+
+@pytest.mark.parametrize("page", ["link", "broadcast", "height"])
+def test_only_version_1_may_lack_the_fields_of_version_2(page):
+    document = json.loads((FIXTURES / f"v1-{page}.json").read_bytes())
+    migrated = saved.from_file(json.dumps(document).encode()).scenario
+    assert saved.from_file(saved.to_file(migrated, practice.INFO)).scenario == migrated
+    with pytest.raises(InputError, match="fehlt"):
+        saved.from_file(json.dumps(document | {"version": 2}).encode())
+
+
+@pytest.mark.parametrize("page", ["link", "broadcast", "height"])
+def test_the_usual_link_is_short_enough_for_a_mail(page):
+    for scenario in examples(page, practice.practice_terrain()).values():
+        assert len(saved.to_link(scenario, practice.INFO, scenario.replace(applicant="A"))) < 1500

@@ -1,0 +1,26 @@
+// What a browser tab does after each run (pages/ui/workspace.py). Streamlit's sanitiser allows no "less than" sign here.
+(cookie, query) => {
+  document.cookie = cookie;
+  history.replaceState(history.state, "", query);  // st.query_params would add a step to the history for every entry
+  if (window.funkplanerTab) return;
+  window.funkplanerTab = true;
+  document.documentElement.lang = "de";
+
+  // After a long break the server has a new session, which would not know the field of the first entry. So it runs first.
+  const app = document.querySelector("[data-testid=stApp]");
+  new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") setTimeout(() => document.querySelector(".st-key-address button")?.click());
+  }).observe(app, { attributeFilter: ["data-test-connection-state"] });
+
+  // On a tablet the answer comes first, and the inputs open over it.
+  if (matchMedia("(max-width: 1000px)").matches) {
+    let sidebar;
+    const fold = () => {
+      const found = document.querySelector("[data-testid=stSidebar]");
+      if (found && !sidebar && found.ariaExpanded === "true") found.querySelector("[data-testid=stSidebarCollapseButton] button").click();
+      sidebar = found;
+    };
+    new MutationObserver(fold).observe(app, { childList: true, subtree: true });
+    fold();
+  }
+}

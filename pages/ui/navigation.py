@@ -1,0 +1,93 @@
+"""The pages, and putting a scenario into one: from an example, a link or another page."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from core.errors import InputError
+from core.files import saved
+from core.files.examples import examples
+from core.scenario import Scenario
+from core.settings import settings
+from core.terrain import Terrain, copernicus, practice
+
+from . import markup, terrain_choice
+from .form import Form
+from .workspace import workspace
+
+
+class PageInfo(NamedTuple):
+    address: str
+    label: str
+    title: str
+    icon: str
+
+    @property
+    def script(self) -> str:
+        return f"pages/{self.address}.py"
+
+
+PAGES = {
+    "link": PageInfo("punkt_zu_punkt", "Punkt-zu-Punkt", "Systemdämpfung nach BFV Anlage 2", ":material/sync_alt:"),
+    "broadcast": PageInfo(
+        "rundfunk", "Rundfunk E.R.P.", "Feldstärke und E.R.P. nach Kathrein", ":material/cell_tower:"
+    ),
+    "height": PageInfo("wirksame_hoehe", "Wirksame Höhe", "Wirksame Höhe nach BFV Anlage 3", ":material/landscape:"),
+}
+
+
+def navigation() -> None:
+    st.page_link("app.py", label="Start", icon=":material/home:")
+    for page in PAGES.values():
+        st.page_link(page.script, label=page.label, icon=page.icon)
+
+
+def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool = False) -> None:
+    """Put a scenario into its page's form."""
+    forms = workspace().forms
+    if scenario.page in forms:
+        forms[scenario.page].load(scenario, origin)
+    else:
+        forms[scenario.page] = Form(scenario, origin)
+    forms[scenario.page].untouched_example = example
+
+
+def form_of(page: str, terrain: Terrain) -> Form:
+    if page not in workspace().forms:
+        load(next(iter(examples(page, terrain).values())), example=True)
+    return workspace().forms[page]
+
+
+def open_page(scenario: Scenario, *, example: bool = False) -> None:
+    load(scenario, example=example)
+    st.switch_page(PAGES[scenario.page].script)
+
+
+def open_link(page: str | None) -> None:
+    """Take the scenario from the address, once for a session. A bad link stops the page rather than show defaults."""
+    if st.session_state.get("link_opened"):
+        return
+    token, shown_page = st.query_params.get("s"), page
+    if token is not None and token != workspace().last_links.get(page or ""):
+        try:
+            opened = saved.from_link(token)
+        except InputError as error:
+            st.html(markup.notice("bad", str(error)))
+            if not st.button("Ohne den Link weiterarbeiten"):
+                st.stop()
+        else:
+            load(opened.scenario, opened)
+            shown_page = opened.scenario.page
+            if not settings().terrain and (kind := terrain_kind_of(opened)) and not workspace().terrain_kind:
+                terrain_choice.choose(kind)
+    st.session_state.link_opened = True
+    if st.query_params:
+        st.query_params.clear()
+    if shown_page and shown_page != page:
+        st.switch_page(PAGES[shown_page].script)
+
+
+def terrain_kind_of(opened: saved.Saved) -> terrain_choice.TerrainKind | None:
+    """The terrain that a scenario was made on, if this server has it too."""
+    kinds = {info.identity: info.kind for info in (practice.INFO, copernicus.INFO)}
+    return kind if (kind := kinds.get(opened.terrain_identity)) in terrain_choice.available() else None

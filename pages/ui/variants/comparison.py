@@ -1,0 +1,126 @@
+"""Both variants' answers, inputs, findings, curves and areas, for the page and the report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import streamlit as st
+
+from core.errors import PlanningError
+from core.explanation import Finding
+from core.scenario import Scenario
+from core.scenario.describe import differences
+from core.terrain import Terrain
+from core.text.numbers import NO_VALUE
+
+from .. import markup
+from ..charts.base import Chart
+from ..charts.screen import show_chart
+from ..maps.leaflet import show_map
+from ..maps.scene import Scene
+from ..maps.svg import map_html
+from ..report import Part
+from .pictures import both_curves, both_on_map
+from .side import MakeSide, Side
+
+_LONGEST_TEXT = 120
+
+
+def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, int], Finding]:
+    """A subject may name the case that binds, so findings pair up by their place within a paragraph."""
+    return {(f.paragraph, sum(g.paragraph == f.paragraph for g in findings[:i])): f for i, f in enumerate(findings)}
+
+
+def _finding_cells(finding: Finding | None) -> list[str]:
+    if not finding:
+        return [NO_VALUE, "", ""]
+    actual = f"{finding.actual} ({finding.limit})" if finding.actual and finding.limit else finding.actual
+    return [
+        f"{finding.subject}: {actual}" if actual else finding.subject,
+        markup.margin_text(finding),
+        finding.outcome.value,
+    ]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    a: Scenario
+    b: Scenario
+    terrain: Terrain
+    make: MakeSide
+
+    @cached_property
+    def _outcomes(self) -> dict[str, Side | PlanningError]:
+        found: dict[str, Side | PlanningError] = {}
+        for letter, scenario in (("A", self.a), ("B", self.b)):
+            try:
+                found[letter] = self.make(scenario, self.terrain)
+            except PlanningError as error:
+                found[letter] = error.with_traceback(None)
+        return found
+
+    @cached_property
+    def sides(self) -> dict[str, Side]:
+        return {letter: side for letter, side in self._outcomes.items() if isinstance(side, Side)}
+
+    def answers(self) -> str:
+        parts = (
+            markup.heading(f"Variante {letter}")
+            + (markup.answer(side.answer) if isinstance(side, Side) else markup.notice("bad", f"Kein Ergebnis. {side}"))
+            for letter, side in self._outcomes.items()
+        )
+        return f'<div class="fp-sides">{"".join(f"<section>{part}</section>" for part in parts)}</div>'
+
+    def inputs(self) -> str:
+        rows = [
+            [text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…" for text in row]
+            for row in differences(self.a, self.b)
+        ]
+        return markup.table(("Eingabe", "A", "B"), rows) if rows else markup.caption("Die Eingaben sind gleich.")
+
+    def findings(self) -> str:
+        a, b = (_by_check(self.sides[letter].findings if letter in self.sides else ()) for letter in "AB")
+        rows = [[check[0], *_finding_cells(a.get(check)), *_finding_cells(b.get(check))] for check in b | a]
+        changed = [(index, col) for index, row in enumerate(rows) if row[3] != row[6] for col in (3, 6)]
+        header = "BFV", "Variante A", "Reserve", "Ergebnis", "Variante B", "Reserve", "Ergebnis"
+        table = markup.table(header, rows, numbers=(2, 5), marked=changed)
+        return f'<div class="fp-compared">{table}</div>' if rows else ""
+
+    def warnings(self) -> str:
+        texts = dict.fromkeys(text for side in self.sides.values() for text in side.warnings)
+        owners = {text: " und ".join(k for k, side in self.sides.items() if text in side.warnings) for text in texts}
+        return markup.notices("warning", (f"{letters}: {text}" for text, letters in owners.items()))
+
+    def charts(self) -> list[Chart]:
+        return list(map(both_curves, self.sides["A"].charts, self.sides["B"].charts)) if len(self.sides) == 2 else []
+
+    def map(self) -> tuple[Scene, str] | None:
+        """With a sentence on the area won and lost."""
+        return both_on_map(self.sides["A"], self.sides["B"]) if len(self.sides) == 2 else None
+
+
+def show_comparison(a: Scenario, b: Scenario, terrain: Terrain, make: MakeSide) -> None:
+    compared = Comparison(a, b, terrain, make)
+    st.html(compared.answers())
+    place, beside = st.columns(2)
+    with beside:
+        st.html(compared.inputs())
+        for index, figure in enumerate(compared.charts()):
+            show_chart(figure, f"compared-{index}", terrain.info)
+    with place:
+        if found := compared.map():
+            scene, sentence = found
+            fixed = replace(scene, markers=[marker._replace(handle="") for marker in scene.markers])
+            show_map(fixed, "compared-map", scene.focus, lambda handle, point: None, height=480, padding=16)
+            st.html(markup.caption(sentence))
+    if below := compared.findings() + compared.warnings():
+        st.html(below)
+
+
+def comparison_parts(a: Scenario, b: Scenario, terrain: Terrain, make: MakeSide) -> list[Part]:
+    compared = Comparison(a, b, terrain, make)
+    intro = markup.caption("Alle anderen Teile des Berichts gelten für Variante B.")
+    parts: list[Part] = [intro, compared.answers(), compared.inputs(), compared.findings(), compared.warnings()]
+    if found := compared.map():
+        parts += [map_html(found[0]), markup.caption(found[1])]
+    return [*parts, *([figure] for figure in compared.charts())]

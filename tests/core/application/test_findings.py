@@ -1,0 +1,71 @@
+import pytest
+from pytest import approx
+
+from core.antenna.pattern import pattern_of
+from core.application import Emitter, general_findings
+from core.application.anlage1 import what_is_missing
+from core.errors import InputError
+from core.explanation import Outcome
+from core.geodesy import destination
+from core.scenario import HeightScenario, Station
+from core.scenario.application import Application
+from tests.support.terrains import HOME, flat, link_north
+
+SITE = Station(lat=HOME.lat, lon=HOME.lon, height_m=10)
+BASE = HeightScenario(tx=SITE, frequency_mhz=160, direction_deg=0, power_w=100)
+
+
+def at_finders(finders, station=SITE, power_w=100):
+    (finding,) = general_findings(BASE, [Emitter("", station, pattern_of(station), power_w)], flat(), finders)
+    return finding
+
+
+def test_the_nearest_finder_binds_and_the_remedy_keeps_the_limit():
+    finders = [destination(HOME, 90, 5000), destination(HOME, 180, 350)]
+    finding = at_finders(finders)  # 7000 · √100 / 0.35 = 200 000 µV/m
+    assert (finding.outcome, finding.margin) == (Outcome.FAILED, approx(105 - 106.02, abs=0.01))
+    assert "79\xa0W" in finding.remedy and at_finders(finders, power_w=79).passed
+
+
+def test_the_pattern_counts_towards_a_finder():
+    beam = SITE.replace(kind="codes", pattern_h="030EA10", azimuth_deg=0)
+    assert at_finders([destination(HOME, 180, 350)], beam).margin == approx(20 - 1.02, abs=0.01)
+
+
+def test_without_a_list_the_distance_is_given():
+    finding = at_finders(None)  # 70 000 / 10^5.25 km
+    assert finding.outcome is Outcome.UNCHECKED and "394\xa0m" in finding.remedy
+
+
+def test_an_unreadable_list_is_no_pass():
+    assert at_finders(InputError("Zeile 3")).outcome is Outcome.OPEN
+
+
+@pytest.mark.parametrize(
+    ("stated", "fields", "outcomes"),
+    [
+        ({"mode": "simplex", "occupancy": "shared"}, {}, {}),
+        ({"occupancy": "shared"}, {"continuous": True}, {"§ 4 Abs. 3": Outcome.FAILED}),
+        ({}, {"continuous": True}, {"§ 4 Abs. 3": Outcome.OPEN}),
+        ({"occupancy": "exclusive"}, {"continuous": True}, {"§ 4 Abs. 1": Outcome.NOTE, "§ 4 Abs. 3": Outcome.PASSED}),
+        ({"occupancy": "exclusive"}, {"priority": True}, {"§ 4 Abs. 1": Outcome.PASSED}),
+        ({"mode": "duplex"}, {"frequency_mhz": 35}, {"§ 5": Outcome.NOTE}),
+    ],
+)
+def test_notes_appear_where_they_apply(stated, fields, outcomes):
+    found = general_findings(BASE.replace(application=Application(**stated), **fields), [], flat(), None)
+    assert {finding.paragraph: finding.outcome for finding in found} == outcomes
+
+
+@pytest.mark.parametrize(("frequency_mhz", "count"), [(32.1, 0), (32.2, 1), (39.65, 1), (40, 0)])
+def test_a_link_in_the_television_band(frequency_mhz, count):
+    assert len(general_findings(link_north(frequency_mhz=frequency_mhz), [], flat(), None)) == count
+
+
+def test_what_anlage_1_still_lacks():
+    stated = {"address": "a", "rx_address": "b", "antenna_type": "c", "emission": "11K0F3E", "selective_call": "keiner"}
+    stated |= {"polarisation": "vertical", "mode": "simplex", "occupancy": "shared", "coordination_wanted": "no"}
+    whole = link_north(tx={"ground_m": 500}, rx={"ground_m": 500}, power_w=1, application=Application(**stated))
+    assert "vollständig" in what_is_missing(whole)
+    lacking = whole.replace(rx=whole.rx.replace(kind="beam", elevation_deg=0), power_w=None)
+    assert what_is_missing(lacking).endswith("Azimut (Empfänger); Senderleistung (Betrieb).")
