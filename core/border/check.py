@@ -1,114 +1,27 @@
 """BFV § 8 for one station: the field at the border and beyond it, neighbour by neighbour."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from operator import attrgetter
-from typing import Literal
 
 import numpy as np
 
 from ..errors import PlanningError, UnknownTerrainError
-from ..explanation import keeps_limit
-from ..geodesy import Point
 from ..methods import bfv, hcm
 from ..methods.hcm_places import course
 from ..scenario import Station
 from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..text.numbers import brief
-from ..units import db_to_power
+from ..units import FloatArray
 from .lines import Border, Stretch
-from .path import End, HcmPath, station_ground_m
-from .search import LineField, missing_tiles, search_line
+from .path import End, station_ground_m
+from .peaks import Answer, Neighbour, Peak
+from .search import missing_tiles, search_line
 from .sources import border_for
 
-Answer = Literal["yes", "no", "open"]
 DISTANT_KM = 100
-_EXCEEDED: dict[bool | None, Answer] = {False: "yes", True: "no", None: "open"}
-_KEPT: dict[bool | None, Answer] = {True: "yes", False: "no", None: "open"}
-
-
-@dataclass(frozen=True)
-class Peak:
-    """The highest field on some stretches, or at the range beyond them, against the limit."""
-
-    lines: tuple[LineField, ...]
-    power_w: float
-    erp_dbw: float
-    limit_dbuv_m: float
-
-    @property
-    def path(self) -> HcmPath | None:
-        """To the highest known field."""
-        return max(self.lines, key=attrgetter("field_dbuv_m")).highest
-
-    @property
-    def doubtful_path(self) -> HcmPath | None:
-        """The path over unknown ground with the highest bound."""
-        return max(self.lines, key=attrgetter("bound_dbuv_m")).most_doubtful
-
-    @property
-    def point(self) -> Point | None:
-        return self.path.rx.place if self.path else None
-
-    @property
-    def field_dbuv_m(self) -> float | None:
-        return self.path.field_dbuv_m + self.erp_dbw if self.path else None
-
-    @property
-    def at_most_dbuv_m(self) -> float:
-        """The highest of all fields and bounds; −∞ where no point counts."""
-        return max(max(line.field_dbuv_m, line.bound_dbuv_m) for line in self.lines) + self.erp_dbw
-
-    @property
-    def incomplete(self) -> bool:
-        """Whether a bound lies above the highest known field."""
-        return self.at_most_dbuv_m > (-math.inf if self.field_dbuv_m is None else self.field_dbuv_m)
-
-    @property
-    def kept(self) -> bool | None:
-        if self.field_dbuv_m is not None and not keeps_limit(self.limit_dbuv_m - self.field_dbuv_m):
-            return False
-        return keeps_limit(self.limit_dbuv_m - self.at_most_dbuv_m) or None
-
-    @property
-    def margin_db(self) -> float | None:
-        """What is certain: the least reserve if the limit is kept, the least excess if not, None if that is open."""
-        decisive = self.at_most_dbuv_m if self.kept else None if self.kept is None else self.field_dbuv_m
-        return None if decisive is None or math.isinf(decisive) else self.limit_dbuv_m - decisive
-
-    @property
-    def max_power_w(self) -> float:
-        """The highest output at which all fields and bounds keep the limit."""
-        return self.power_w * db_to_power(self.limit_dbuv_m - self.at_most_dbuv_m)
-
-    def joined(self, others: Iterable["Peak"]) -> "Peak":
-        return replace(self, lines=self.lines + tuple(line for other in others for line in other.lines))
-
-
-@dataclass(frozen=True)
-class Neighbour:
-    """`code` is its ISO code in capitals, `distance_km` that from the station's centre to its nearest stretch."""
-
-    code: str
-    name: str
-    distance_km: float
-    at_border: Peak
-    at_range: Peak
-
-    @property
-    def coordination(self) -> Answer:
-        return _EXCEEDED[self.at_border.kept]
-
-    @property
-    def range_kept(self) -> Answer:
-        return _KEPT[self.at_range.kept]
-
-    @property
-    def uncoordinated_power_w(self) -> float:
-        return self.at_border.max_power_w
+_ROUNDING_KM = 0.05
 
 
 @dataclass(frozen=True)
@@ -157,12 +70,12 @@ class BorderCheck:
 
     @property
     def coordination(self) -> Answer | None:
-        return _EXCEEDED[self.at_border.kept] if self.at_border else "open" if self.undecided else None
+        return self.at_border.exceeded if self.at_border else "open" if self.undecided else None
 
     @property
     def range_kept(self) -> Answer | None:
         """Beyond all stretches. It binds only a station that needs coordination."""
-        return _KEPT[self.at_range.kept] if self.at_range else "open" if self.undecided else None
+        return self.at_range.within if self.at_range else "open" if self.undecided else None
 
     @property
     def coordinate_with(self) -> tuple[str, ...]:
@@ -172,6 +85,17 @@ class BorderCheck:
     @property
     def uncoordinated_power_w(self) -> float | None:
         return self.at_border.max_power_w if self.at_border else None
+
+    @property
+    def uncoordinated_radius_km(self) -> float | None:
+        """For mobiles that need coordination: the largest radius, in whole 100 m, at which they would not."""
+        if not self.radius_km or self.coordination in (None, "no") or self.limit_dbuv_m is None:
+            return None
+        nearest_km = min(neighbour.distance_km for neighbour in self.neighbours)
+        radii_km = np.arange(1, 10 * min(self.radius_km, nearest_km)) / 10
+        bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), nearest_km - radii_km)
+        kept_km = radii_km[np.maximum.accumulate(bounds) <= self.limit_dbuv_m]
+        return float(kept_km[-1]) if kept_km.size else None
 
     def neighbour(self, code: str) -> Neighbour | None:
         return next((n for n in self.neighbours if n.code == code.upper()), None)
@@ -189,14 +113,14 @@ class BorderCheck:
         return frozenset().union(*(missing_tiles(self.terrain, v, above_dbuv_m) for peak in peaks for v in peak.lines))
 
 
-def _without_ground_dbuv_m(check: BorderCheck, tx: End, distance_km: float) -> float:
-    """What no field and no bound from that distance on can exceed."""
+def _without_ground_dbuv_m(check: BorderCheck, tx: End, distance_km: FloatArray) -> FloatArray:
+    """What no field and no bound can exceed at those distances, even once the places are rounded."""
     antenna_m = tx.height_m + (0 if tx.mobile else station_ground_m(check.terrain, tx))
-    distances_km = np.geomspace(max(hcm.MIN_KM, distance_km - tx.radius_km - 0.1), hcm.MAX_KM, 200)
+    distances_km = distance_km - _ROUNDING_KM
     bounds = hcm.bound_dbuv_m(
         distances_km, antenna_m, np.nan, 0, bfv.BORDER_HEIGHT_M, check.frequency_mhz, check.time_pct, mobile=tx.mobile
     )
-    return float(bounds.max()) + check.erp_dbw
+    return bounds + check.erp_dbw
 
 
 def _neighbours(
@@ -217,7 +141,8 @@ def _neighbours(
     for code, distance_km in sorted(distances_km.items(), key=lambda item: item[1]):
         if skip_distant and found and distance_km > DISTANT_KM:
             harmless_dbuv_m = min(limit_dbuv_m, max(n.at_border.at_most_dbuv_m for n in found))
-            if _without_ground_dbuv_m(check, tx, distance_km) < harmless_dbuv_m:
+            onwards_km = np.geomspace(max(hcm.MIN_KM, distance_km - tx.radius_km), hcm.MAX_KM, 200)
+            if _without_ground_dbuv_m(check, tx, onwards_km).max() < harmless_dbuv_m:
                 break
         stretches = by_code[code]
         at_border, at_range = peak(stretches, 0), peak(stretches, check.range_km or 0)

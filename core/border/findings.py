@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from ..explanation import Finding, Outcome, Reading
 from ..text.numbers import brief, german
-from .check import BorderCheck, Neighbour, Peak
+from .check import BorderCheck
+from .peaks import Neighbour, Peak
 
 DBUV_M = "dBµV/m"
 BOUND = Reading(
@@ -47,19 +48,28 @@ def field_text(peak: Peak) -> str:
 
 def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
     assert peak.doubtful_path
-    return f"Richtung {listed(neighbours)} fehlt Gelände, etwa {peak.doubtful_path.gap}."
+    return f"Richtung {listed(neighbours)} fehlt Gelände, zum Beispiel {peak.doubtful_path.gap}."
+
+
+def _way_out(check: BorderCheck, peak: Peak) -> str:
+    """What needs no coordination."""
+    ways = [f"bis {suggested_power(peak.max_power_w)} Senderleistung"] * bool(suggested_power_w(peak.max_power_w))
+    if radius_km := check.uncoordinated_radius_km:
+        ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")
+    if not ways:
+        return "So nahe an der Grenze hilft auch weniger Leistung nicht."
+    return f"{'Sicher ohne' if peak.incomplete else 'Ohne'} Koordinierung: {' oder '.join(ways)}."
 
 
 def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
-    power, doubtful = suggested_power(peak.max_power_w), [n for n in check.neighbours if n.coordination == "open"]
+    doubtful = [n for n in check.neighbours if n.coordination == "open"]
     if peak.kept:
         return Outcome.PASSED, "Keine Koordinierung nötig."
     if peak.kept is None:
-        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} Sicher ohne Koordinierung: bis {power} Senderleistung."
+        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} {_way_out(check, peak)}"
     needed = listed(n for n in check.neighbours if n.coordination == "yes")
     also = f" (für {listed(doubtful)} offen, dort fehlt Gelände)" if doubtful else ""
-    without = "Sicher ohne" if peak.incomplete else "Ohne"
-    return Outcome.STEP, f"Mit {needed} koordinieren{also}. {without} Koordinierung: bis {power} Senderleistung."
+    return Outcome.STEP, f"Mit {needed} koordinieren{also}. {_way_out(check, peak)}"
 
 
 def _range(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:

@@ -1,4 +1,4 @@
-"""Lines and borders from GeoJSON."""
+"""A border from GeoJSON."""
 
 import json
 import re
@@ -64,12 +64,6 @@ def _lines(document: dict[str, Any]) -> list[tuple[dict[str, Any], Line]]:
     if len(lines) > _MAX_PIECES or sum(len(line.lat) for _, line in lines) > MAX_POINTS:
         raise InputError("Möglich sind 2000 Linien mit zusammen 500 000 Punkten. Bitte die Linie vereinfachen.")
     return lines
-
-
-def read_line(content: bytes) -> Line:
-    """All vertices of a file's lines and outlines, as they are."""
-    lines = [line for _, line in _lines(_document(content))]
-    return Line(np.concatenate([line.lat for line in lines]), np.concatenate([line.lon for line in lines]))
 
 
 def read_border(content: bytes, name: str) -> Border:

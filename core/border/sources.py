@@ -18,7 +18,9 @@ from .lines import Border, Line, Stretch, make_border
 @cache
 def austrian_border() -> Border:
     border = read_border((DATA / "austria_border.geojson").read_bytes(), "OpenStreetMap")
-    return replace(border, credit="© OpenStreetMap-Mitwirkende (ODbL 1.0); nicht die amtliche HCM-Grenzlinie")
+    return replace(
+        border, credit="© OpenStreetMap (ODbL); Daten seiner Mitwirkenden, nicht die amtliche HCM-Grenzlinie"
+    )
 
 
 @lru_cache(maxsize=2)

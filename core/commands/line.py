@@ -3,10 +3,12 @@
 from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from ..border import End, search_line
-from ..border.geojson import MAX_FILE_MB, read_line
 from ..border.lines import Line
 from ..errors import InputError, UnknownTerrainError, quoted
+from ..files.geodata import MAX_FILE_MB, read_geodata
 from ..scenario.hcm import LineCase
 from ..terrain import Terrain
 from ..text.encodings import read_file
@@ -15,12 +17,20 @@ from ..units import power_to_db
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
 from .field import PATH_RESULTS, PathRow, site_warnings
 
-_read_once = lru_cache(maxsize=4)(read_line)
+
+@lru_cache(maxsize=4)
+def _parsed(content: bytes) -> Line:
+    found = read_geodata(content)
+    rings = [ring for polygon in found.polygons for ring in (polygon.outline, *polygon.holes)]
+    points = [point for part in (*(line.points for line in found.lines), *rings) for point in part]
+    if not points:
+        raise InputError("Die Datei enthält keine Linie. Gebraucht werden Linien oder Umrisse von Flächen.")
+    return Line(*np.array(points).T.copy())
 
 
 def _vertices(path: Path) -> Line:
     try:
-        return _read_once(read_file(path, MAX_FILE_MB))
+        return _parsed(read_file(path, MAX_FILE_MB))
     except InputError as error:
         raise InputError(f"Linie {quoted(path.name)}: {error}", "line_file") from None
 

@@ -10,12 +10,12 @@ from core.border.findings import DBUV_M
 from core.geodesy import Point
 from core.text.numbers import brief, german
 
-from ..charts.palette import BLUE, ORANGE, PURPLE, RED, SKY
+from ..charts.palette import BLUE, ORANGE, PURPLE, SKY
 from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding
 
-_INK = "#333333"
+_INK, _DARK_RED = "#333333", "#9e1b00"  # darker than the palette's red, which is too like its orange on a map
 _LOOKS = {
-    Exposure.EXCEEDED: (RED, 5),
+    Exposure.EXCEEDED: (_DARK_RED, 5),
     Exposure.OPEN: (PURPLE, 4),
     Exposure.CLOSE: (ORANGE, 3.5),
     Exposure.KEPT: (BLUE, 2.5),
@@ -60,7 +60,7 @@ def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
     return _BorderScene(
         check.terrain,
         box_holding([list(centre), *track, *circle, *margin, *exceeded]),
-        [Marker(centre, "S", own_name, _INK), Marker(path.rx.place, "P", label, _INK)],
+        [Marker(centre, "S", own_name, _INK), Marker(path.rx.place, "X", label, _INK)],
         [
             *map(_shape, parts),
             *([Shape(circle, _INK, 1.5, dashed=True)] if circle else []),

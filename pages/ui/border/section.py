@@ -57,7 +57,7 @@ def section_chart(path: HcmPath, title: str, target: str, height: int = 400) -> 
     if not known.all():
         edges = (np.clip([run[0] - 1, run[-1] + 1], 0, path.n) for run in _runs(np.flatnonzero(~known)))
         gaps = _areas([(x_km[ends], np.full(2, top_m)) for ends in edges], floor_m)
-        traces.append(line("Gelände unbekannt", *gaps, CLEAR, width=0, fill="toself", fillcolor=tint(GREY, 0.3)))
+        traces.append(line("Gelände unbekannt", *gaps, GREY, width=1, fill="toself", fillcolor=tint(GREY, 0.3)))
     traces += _method_traces(path, x_km, antenna_m)
     for point, end, name, colour in ((0, path.tx, "Antenne", BLUE), (-1, path.rx, target, GREEN)):
         if known[point]:

@@ -29,9 +29,9 @@ def _chosen_sight(sights: list[view.Sight], key: str) -> view.Sight:
     """A changed result starts again from the path that decides."""
     labels = [sight.label for sight in sights]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.html(markup.caption("Punkt P"), width="content")
+        st.html(markup.caption("Punkt X"), width="content")
         label = st.selectbox(
-            "Punkt P", labels, key=f"{key}-border-path:{labels[0]}", label_visibility="collapsed", width=460
+            "Punkt X", labels, key=f"{key}-border-path:{labels[0]}", label_visibility="collapsed", width=460
         )
     return sights[labels.index(label)]
 
@@ -47,7 +47,7 @@ def border_tab(checks: Mapping[str, BorderCheck], key: str) -> None:
     st.html(view.neighbour_table(check))
     if sights := view.sights(check):
         sight = _chosen_sight(sights, key)
-        place, section = st.columns(2)
+        place, section = st.columns([4, 3])
         with place:
             shown = check.terrain.info.identity, check.station.point, sight.path.rx.place
             show_map(
@@ -55,6 +55,6 @@ def border_tab(checks: Mapping[str, BorderCheck], key: str) -> None:
             )
         with section:
             show_chart(sight.section(PICTURE_HEIGHT), f"{key}-border-section", check.terrain.info)
-        with st.expander("Rechenweg zu P"):
+        with st.expander("Rechenweg zu X"):
             st.html(sight.steps())
     st.html(view.origin(check))

@@ -11,7 +11,7 @@ from core.text.coordinates import format_point
 from core.text.numbers import brief, german
 
 from .. import markup
-from ..charts.base import Chart, plain
+from ..charts.base import Chart
 from ..maps.scene import Scene
 from ..maps.svg import map_html
 from ..report import Part
@@ -43,7 +43,8 @@ class Sight(NamedTuple):
     def section(self, height: int) -> Chart:
         path = self.path
         whole = trace(self.check.terrain, path.tx, path.rx, path.frequency_mhz, path.time_pct, to_line=True, whole=True)
-        return section_chart(whole, f"Geländeschnitt zu P, Richtung {plain(self.neighbour.name)}", "P", height)
+        remark = " (bei Mobilstationen ohne Einfluss)" if path.tx.mobile else f", Richtung {self.neighbour.name}"
+        return section_chart(whole, f"Geländeschnitt zu X{remark}", "X", height)
 
     def steps(self) -> str:
         return markup.steps(path_steps(self.check, self.path, beyond=self.beyond))
@@ -67,7 +68,10 @@ def sights(check: BorderCheck) -> list[Sight]:
 
 def verdict(check: BorderCheck) -> str:
     return "".join(
-        markup.notice(_TONES.get(finding.outcome, "info"), f"{finding.paragraph}: {finding.remedy}")
+        markup.notice(
+            _TONES.get(finding.outcome, "info"),
+            f"{finding.paragraph}{' bleibt offen' * (finding.outcome is Outcome.OPEN)}: {finding.remedy}",
+        )
         for finding in border_findings(check)
         if finding.remedy
     )
@@ -75,6 +79,7 @@ def verdict(check: BorderCheck) -> str:
 
 def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
     power_w = neighbour.uncoordinated_power_w
+    least = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] * neighbour.at_border.incomplete
     border, beyond = (
         field_text(peak).removesuffix(f"\u00a0{DBUV_M}") for peak in (neighbour.at_border, neighbour.at_range)
     )
@@ -82,7 +87,7 @@ def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
         neighbour.name,
         german(neighbour.distance_km, 1, "km"),
         border,
-        german(neighbour.at_border.margin_db, 1, "dB", signed=True),
+        least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
         _COORDINATION[neighbour.coordination],
         f"über {brief(_AMPLE_W, 'W')}" if power_w > _AMPLE_W else suggested_power(power_w),
         beyond,

@@ -133,6 +133,16 @@ def test_mobiles_need_no_terrain_and_touching_the_border_is_free_space():
     assert checked(nothing, radius_km=16, height_m=2).at_border.field_dbuv_m == approx(77 + 20)
 
 
+def test_mobiles_are_told_the_radius_that_needs_no_coordination(hills):
+    check = checked(hills, 6, radius_km=16, height_m=2)
+    radius_km = check.uncoordinated_radius_km
+    assert "Radius" in border_findings(check)[0].remedy and "Senderleistung" not in border_findings(check)[0].remedy
+    assert [checked(hills, 6, radius_km=radius_km + more, height_m=2).coordination for more in (0, 0.2)] == [
+        "no",
+        "yes",
+    ]
+
+
 def test_points_that_land_at_home_again_do_not_count():
     """Beyond a narrow inlet 2 km north of the station lies its own state again."""
     inlet = [(47.52, 13.0), (47.52, 13.6), (47.53, 13.6), (47.53, 13.0)]

@@ -1,12 +1,11 @@
-"""The shipped border, an operator's, and lines from GeoJSON."""
+"""The shipped border and an operator's."""
 
 import json
 
-import numpy as np
 import pytest
 
 from core.border import AUSTRIAS_NEIGHBOURS, border_findings, check_border
-from core.border.geojson import read_border, read_line
+from core.border.geojson import read_border
 from core.border.sources import austrian_border, practice_border
 from core.errors import InputError
 from core.explanation import Outcome
@@ -85,12 +84,3 @@ def test_an_unusable_file_leaves_the_question_open(monkeypatch, tmp_path):
 def test_a_bad_border_is_refused_with_its_reason(content, word):
     with pytest.raises(InputError, match=word):
         read_border(content, "x")
-
-
-def test_a_line_keeps_the_vertices_of_all_its_parts():
-    parts = [
-        {"type": "MultiLineString", "coordinates": [[[13, 47, 500], [14, 48, 600]]]},
-        {"type": "Polygon", "coordinates": [REST]},
-    ]
-    line = read_line(json.dumps({"type": "GeometryCollection", "geometries": parts}).encode("utf-16"))
-    assert np.column_stack([line.lon, line.lat]).tolist() == [[13, 47], [14, 48], *REST]

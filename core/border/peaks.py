@@ -1,0 +1,104 @@
+"""The highest fields towards one neighbour, against the limit."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import Literal
+
+from ..explanation import keeps_limit
+from ..geodesy import Point
+from ..units import db_to_power
+from .path import HcmPath
+from .search import LineField
+
+Answer = Literal["yes", "no", "open"]
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The highest field on some stretches, or at the range beyond them, against the limit."""
+
+    lines: tuple[LineField, ...]
+    power_w: float
+    erp_dbw: float
+    limit_dbuv_m: float
+
+    @property
+    def path(self) -> HcmPath | None:
+        """To the highest known field."""
+        return max(self.lines, key=attrgetter("field_dbuv_m")).highest
+
+    @property
+    def doubtful_path(self) -> HcmPath | None:
+        """The path over unknown ground with the highest bound."""
+        return max(self.lines, key=attrgetter("bound_dbuv_m")).most_doubtful
+
+    @property
+    def point(self) -> Point | None:
+        return self.path.rx.place if self.path else None
+
+    @property
+    def field_dbuv_m(self) -> float | None:
+        return self.path.field_dbuv_m + self.erp_dbw if self.path else None
+
+    @property
+    def at_most_dbuv_m(self) -> float:
+        """The highest of all fields and bounds; −∞ where no point counts."""
+        return max(max(line.field_dbuv_m, line.bound_dbuv_m) for line in self.lines) + self.erp_dbw
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether a bound lies above the highest known field."""
+        return self.at_most_dbuv_m > (-math.inf if self.field_dbuv_m is None else self.field_dbuv_m)
+
+    @property
+    def kept(self) -> bool | None:
+        if self.field_dbuv_m is not None and not keeps_limit(self.limit_dbuv_m - self.field_dbuv_m):
+            return False
+        return keeps_limit(self.limit_dbuv_m - self.at_most_dbuv_m) or None
+
+    @property
+    def exceeded(self) -> Answer:
+        return "open" if self.kept is None else "no" if self.kept else "yes"
+
+    @property
+    def within(self) -> Answer:
+        return "open" if self.kept is None else "yes" if self.kept else "no"
+
+    @property
+    def margin_db(self) -> float | None:
+        """What is certain: the least reserve if the limit is kept, the least excess if not, None if that is open."""
+        decisive = self.at_most_dbuv_m if self.kept else None if self.kept is None else self.field_dbuv_m
+        return None if decisive is None or math.isinf(decisive) else self.limit_dbuv_m - decisive
+
+    @property
+    def max_power_w(self) -> float:
+        """The highest output at which all fields and bounds keep the limit."""
+        return self.power_w * db_to_power(self.limit_dbuv_m - self.at_most_dbuv_m)
+
+    def joined(self, others: Iterable["Peak"]) -> "Peak":
+        return replace(self, lines=self.lines + tuple(line for other in others for line in other.lines))
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """`code` is its ISO code in capitals, `distance_km` that from the station's centre to its nearest stretch."""
+
+    code: str
+    name: str
+    distance_km: float
+    at_border: Peak
+    at_range: Peak
+
+    @property
+    def coordination(self) -> Answer:
+        return self.at_border.exceeded
+
+    @property
+    def range_kept(self) -> Answer:
+        return self.at_range.within
+
+    @property
+    def uncoordinated_power_w(self) -> float:
+        return self.at_border.max_power_w
