@@ -5,12 +5,24 @@ and tests compare its kernels with the single-path functions. numba is slow to i
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class _QuickCache(FunctionCache):
+    """Loads compiled code without first setting up the whole compiler, which takes a third of a command's start."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 def kernel(function: F) -> F:
@@ -26,10 +38,11 @@ def kernel(function: F) -> F:
         "forceinline": helper,
         "_nrt": not helper,
     }
-    try:
-        return numba.njit(cache=True, **options)(function)  # type: ignore[call-overload]
-    except RuntimeError:  # no writable cache folder
-        return numba.njit(**options)(function)  # type: ignore[call-overload]
+    compiled = numba.njit(**options)(function)  # type: ignore[call-overload]
+    if not helper:
+        with suppress(RuntimeError):  # no writable cache folder
+            compiled._cache = _QuickCache(function)
+    return compiled
 
 
 def kernel32(function: F) -> F:

@@ -79,6 +79,7 @@ def main(arguments: list[str] | None = None) -> int:
     # Looking for garbage among the imports, and again at exit, would take a quarter of a map's time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that only spin
     from . import actions
 
     try:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
-from ..errors import InputError
+from ..errors import InputError, UnknownTerrainError
 from ..explanation import Reading
 from ..geodesy import MapGrid, wrapped_deg
 from ..propagation import MODELS
@@ -157,6 +157,11 @@ def compute_coverage(
         heights_m.append(site.effective_heights_m)
         warnings += site_warnings + MODELS[paths.model].map_warnings(
             cases[index], site.effective_heights_m, roles[index]
+        )
+    if np.isnan(coverage.field_dbuv_m).all():
+        raise UnknownTerrainError(
+            "Das Gelände ist auf der ganzen Karte oder gleich um den Sender unbekannt. Bitte die Koordinaten prüfen "
+            "oder ein Geländemodell verwenden, das den Ort abdeckt."
         )
     return replace(
         coverage, effective_heights_m=tuple(heights_m), warnings=(*dict.fromkeys(warnings), *terrain.warnings)

@@ -1,111 +1,89 @@
-"""The compiled loops that sample the ground and carry radials onto the map."""
+"""The compiled loops that lay out radials and carry them onto the map."""
 
 import math
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import kernel, kernel32
 
-_STEP_M = 100.0
-_ON_SAMPLE = 1e-6
 CENTIDEGREES = 100
-_ARCTAN_STEPS = 512
-_ARCTAN_TURNS = np.arctan(np.linspace(0, 1, _ARCTAN_STEPS + 1)) / (2 * math.pi)
+NODE_CELLS = 16
 
 
 @kernel
-def blend_block(
-    block_m: np.ndarray,
-    edges: tuple[int, int, int, int],
-    row: np.ndarray,
-    col: np.ndarray,
-    start: int,
-    done: np.ndarray,
-    heights_m: np.ndarray,
-) -> int:
-    """Bilinear heights of the points from `start` on that lie in a block. Returns the first point still to do."""
-    top, left, bottom, far = edges
-    waiting = len(row)
-    for point in range(start, len(row)):
-        if done[point]:
-            continue
-        if not (top <= row[point] + _ON_SAMPLE < bottom and left <= col[point] + _ON_SAMPLE < far):
-            waiting = min(waiting, point)
-            continue
-        done[point] = True
-        if block_m.size:
-            above, before = np.floor(row[point] + _ON_SAMPLE), np.floor(col[point] + _ON_SAMPLE)
-            down, right = np.float32(row[point] - above), np.float32(col[point] - before)
-            i, j = np.uint32(above - top), np.uint32(before - left)
-            next_i, next_j = np.uint32(i + (down > _ON_SAMPLE)), np.uint32(j + (right > _ON_SAMPLE))
-            upper_m = block_m[i, j] + (block_m[i, next_j] - block_m[i, j]) * right
-            lower_m = block_m[next_i, j] + (block_m[next_i, next_j] - block_m[next_i, j]) * right
-            heights_m[point] = upper_m + (lower_m - upper_m) * down
-    return waiting
+def densify(nodes: np.ndarray, steps: int, count: int) -> np.ndarray:
+    """The first `count` values of each row, with `steps` equal steps from one node to the next."""
+    values = np.empty((len(nodes), count))
+    for row in range(len(nodes)):
+        for node in range(nodes.shape[1] - 1):
+            stretch, start = values[row, node * steps : (node + 1) * steps], nodes[row, node]
+            step = (nodes[row, node + 1] - start) / steps
+            for index in range(len(stretch)):
+                stretch[index] = start + step * index
+    return values
 
 
-@kernel
+@kernel32
 def _turns(east: float, north: float) -> float:
-    """The azimuth in full turns, from a table: the C library's atan2 would take a third of the projection's time."""
+    """The azimuth in full turns, within 1e-5 rad (Abramowitz and Stegun 4.4.47). atan2 would not be vectorised."""
     across, along = abs(east), abs(north)
-    place = min(across, along) / max(across, along, 1e-9) * _ARCTAN_STEPS
-    index = min(int(place), _ARCTAN_STEPS - 1)
-    turn = _ARCTAN_TURNS[index] + (_ARCTAN_TURNS[index + 1] - _ARCTAN_TURNS[index]) * (place - index)
+    t = min(across, along) / max(across, along, 1e-9)
+    s = t * t
+    turn = t * (0.9998660 + s * (-0.3302995 + s * (0.1801410 + s * (-0.0851330 + s * 0.0208351)))) / 6.2831853
     turn = 0.25 - turn if across > along else turn
-    turn = 0.5 - turn if north < 0 else turn
-    return 1 - turn if east < 0 else turn
+    turn = 0.5 - turn if north < 0.0 else turn
+    return 1.0 - turn if east < 0.0 else turn
 
 
-@kernel
-def _between(nodes_m: np.ndarray, row: int, col: int, down: float) -> tuple[float, float]:
-    east_m, north_m = nodes_m[row, col, 0], nodes_m[row, col, 1]
-    return east_m + (nodes_m[row + 1, col, 0] - east_m) * down, north_m + (nodes_m[row + 1, col, 1] - north_m) * down
+@kernel32
+def locate(nodes_km: np.ndarray, first_row: int, radius_km: float, distance_km: np.ndarray, turns: np.ndarray) -> None:
+    """Where the cells of some rows lie, seen from the site. Those beyond the radius get distance 0.
+
+    `nodes_km` holds the east and north offsets of every NODE_CELLS-th cell.
+    """
+    offsets_km = np.empty((2, nodes_km.shape[1] * NODE_CELLS), np.float32)
+    for row in range(distance_km.shape[0]):
+        above, down = (first_row + row) // NODE_CELLS, (first_row + row) % NODE_CELLS / NODE_CELLS
+        for axis in range(2):
+            upper, lower, spread = nodes_km[above, :, axis], nodes_km[above + 1, :, axis], offsets_km[axis]
+            for node in range(len(upper) - 1):
+                here = upper[node] + (lower[node] - upper[node]) * down
+                step = (upper[node + 1] + (lower[node + 1] - upper[node + 1]) * down - here) / NODE_CELLS
+                for cell in range(NODE_CELLS):
+                    spread[np.uint64(node * NODE_CELLS + cell)] = here + step * cell
+        for col in range(distance_km.shape[1]):
+            east, north = offsets_km[0, col], offsets_km[1, col]
+            away_km = math.sqrt(east * east + north * north)
+            distance_km[row, col] = max(away_km, 0.01) if away_km <= radius_km else 0.0
+            turns[row, col] = _turns(east, north)
 
 
-@kernel
+@kernel32
 def project(
-    nodes_m: np.ndarray,
-    node_cells: int,
-    first_row: int,
-    radius_m: float,
+    distance_km: np.ndarray,
+    turns: np.ndarray,
     polar_db: np.ndarray,
     polar_elevation: np.ndarray,
     loss_db: np.ndarray,
-    distance_km: np.ndarray,
-    azimuth: np.ndarray,
     elevation: np.ndarray,
 ) -> None:
-    """Carry polar values onto rows of the map. Cells beyond the radius get distance 0.
-
-    `nodes_m` holds the east and north offsets from the site of every `node_cells`-th cell. A cell is unknown
-    if one of the four samples around it is.
-    """
+    """Carry values at every 100 m of the radials onto the cells. One is unknown if one of the four around it is."""
     radials, count = polar_db.shape
-    for node in range(nodes_m.shape[1] - 1):  # narrow columns keep the radials that they read in the cache
+    for first in range(0, loss_db.shape[1], NODE_CELLS):  # narrow columns keep the radials that they read in the cache
         for row in range(loss_db.shape[0]):
-            above, down = (first_row + row) // node_cells, (first_row + row) % node_cells / node_cells
-            east_m, north_m = _between(nodes_m, above, node, down)
-            next_east_m, next_north_m = _between(nodes_m, above, node + 1, down)
-            east_step_m, north_step_m = next_east_m - east_m, next_north_m - north_m
-            for col in range(node * node_cells, min((node + 1) * node_cells, loss_db.shape[1])):
-                part = (col - node * node_cells) / node_cells
-                x_m, y_m = east_m + east_step_m * part, north_m + north_step_m * part
-                distance_m = math.sqrt(x_m * x_m + y_m * y_m)
-                if distance_m > radius_m:
-                    loss_db[row, col], distance_km[row, col] = np.nan, 0
+            for col in range(np.uint64(first), np.uint64(min(first + NODE_CELLS, loss_db.shape[1]))):
+                if not distance_km[row, col]:
+                    loss_db[row, col] = np.nan
                     continue
-                turn = _turns(x_m, y_m)
-                around, out = turn * radials, max(distance_m / _STEP_M, 1.0)
-                left, near = min(int(around), radials - 1), min(int(out), count - 2)
-                right = left + 1 if left + 1 < radials else 0
-                aside, beyond = around - left, out - near
+                around, out = turns[row, col] * np.float32(radials), max(distance_km[row, col] * 10.0, 1.0)
+                left, near = np.uint32(min(int(around), radials - 1)), np.uint32(min(int(out), count - 2))
+                right, far = np.uint32(left + 1 if left + 1 < radials else 0), np.uint32(near + 1)
+                aside, beyond = around - np.float32(left), out - np.float32(near)
                 inner = polar_db[left, near] + (polar_db[right, near] - polar_db[left, near]) * aside
-                outer = polar_db[left, near + 1] + (polar_db[right, near + 1] - polar_db[left, near + 1]) * aside
+                outer = polar_db[left, far] + (polar_db[right, far] - polar_db[left, far]) * aside
                 loss_db[row, col] = inner + (outer - inner) * beyond
-                distance_km[row, col] = max(distance_m, 10.0) / 1000
-                azimuth[row, col] = turn * 360 * CENTIDEGREES + 0.5
                 nearest = left if aside < 0.5 else right
-                low, high = float(polar_elevation[nearest, near]), float(polar_elevation[nearest, near + 1])
+                low, high = np.float32(polar_elevation[nearest, near]), np.float32(polar_elevation[nearest, far])
                 elevation[row, col] = low + (high - low) * beyond
 
 

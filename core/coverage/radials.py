@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -18,14 +19,13 @@ from ..propagation import MODELS
 from ..propagation.paths import Paths
 from ..propagation.radial import effective_heights_m
 from ..terrain import Terrain
-from ..terrain.lattice import Lattice
+from ..terrain.compiled import interpolate
 from ..units import FloatArray
 from . import kernels
 
 FIELD_CACHE_MB = 320
 GROUND_CACHE_MB = 32  # one site up to 100 km
 _NODE_STEPS = 50  # exact geodesic points every 5 km; in Austria, straight lines between them stray by about 1 m
-_NODE_CELLS = 16
 _BUNDLE_SAMPLES = 65_536  # keeps numpy's temporaries in the processor's cache
 _POOL = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="coverage")
 _LARGE_JOBS = threading.Semaphore(2)  # more at once would be no faster, and each holds its radials in memory
@@ -65,34 +65,22 @@ def in_parallel(work: Callable[[slice], None], rows: int, cols: int) -> Iterable
         yield done / len(starts)
 
 
-def interpolate(lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArray:
-    """As Lattice.interpolate, compiled."""
-    heights_m, done, point = np.full(row.shape, np.nan, np.float32), np.zeros(row.shape, bool), 0
-    while point < len(row):
-        point = kernels.blend_block(*lattice.block_at(row[point], col[point]), row, col, point, done, heights_m)
-    return heights_m
-
-
 @bounded_cache(GROUND_CACHE_MB, lambda ground_m: ground_m.nbytes)
 def _ground_m(terrain: Terrain, site: Point, samples: int, radials: int, wanted: range) -> FloatArray:
     """Kept apart from the field, so that another mast, frequency or model does not sample again."""
     azimuths_deg = np.array(wanted) * (360 / radials)
     nodes_m = np.arange((samples - 1) // _NODE_STEPS + 2) * _NODE_STEPS * STEP_M
-    parts = np.arange(_NODE_STEPS) / _NODE_STEPS
-
-    def densify(values: FloatArray) -> FloatArray:
-        between = values[:, :-1, None] + np.diff(values)[:, :, None] * parts
-        return between.reshape(len(values), -1)[:, :samples]
-
+    densify = partial(kernels.densify, steps=_NODE_STEPS, count=samples)
     return terrain.sample(*travel(site, azimuths_deg[:, None], nodes_m), densify, interpolate)
 
 
-def _offsets_m(paths: Paths, grid: MapGrid) -> FloatArray:
+def _offsets_km(paths: Paths, grid: MapGrid) -> FloatArray:
     """East and north of the site, along the geodesic, for every 16th cell."""
-    rows, cols = (np.arange(size // _NODE_CELLS + 2.0) * _NODE_CELLS for size in (grid.rows, grid.cols))
+    rows, cols = (np.arange(size // kernels.NODE_CELLS + 2.0) * kernels.NODE_CELLS for size in (grid.rows, grid.cols))
     lat, lon = grid.position(rows, cols)
     azimuth_deg, distance_m = bearings(paths.site, *np.meshgrid(lat, lon, indexing="ij"))
-    return np.stack([np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))], -1) * distance_m[..., None]
+    azimuth = np.radians(azimuth_deg)
+    return np.stack([np.sin(azimuth), np.cos(azimuth)], -1) * distance_m[..., None] / 1000
 
 
 def site_grid(paths: Paths, cell_m: float) -> MapGrid:
@@ -103,7 +91,7 @@ def site_grid(paths: Paths, cell_m: float) -> MapGrid:
 def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress) -> SiteField:
     radials = max(720, math.ceil(2 * math.pi * paths.radius_m / STEP_M))
     grid = site_grid(paths, cell_m)
-    model, nodes_m, shape = MODELS[paths.model].along_radials(paths), _offsets_m(paths, grid), (grid.rows, grid.cols)
+    model, nodes_km, shape = MODELS[paths.model].along_radials(paths), _offsets_km(paths, grid), (grid.rows, grid.cols)
     with _LARGE_JOBS:
         loss_db, elevation = (
             np.empty((radials, paths.samples), np.float32),
@@ -121,17 +109,16 @@ def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress
         def follow(part: slice) -> None:
             ground_m = _ground_m(terrain, paths.site, paths.samples, radials, range(radials)[part])
             loss_db[part], slope = model(ground_m)
-            slope[np.isnan(slope)] = 0
-            elevation[part] = np.rint(np.arctan(slope) * math.degrees(kernels.CENTIDEGREES))
+            angle = np.fmax(np.arctan(slope), -math.pi / 2)  # NaN cannot be made an integer
+            elevation[part] = np.rint(angle * math.degrees(kernels.CENTIDEGREES), out=angle)
             result.effective_heights_m[part] = effective_heights_m(paths, ground_m)
 
         def draw(rows: slice) -> None:
             field = result.field_dbuv_m[rows]
-            distance_km = np.empty_like(field)
-            kernels.project(
-                nodes_m, _NODE_CELLS, rows.start, paths.radius_m, loss_db, elevation,
-                field, distance_km, result.azimuth[rows], result.elevation[rows],
-            )  # fmt: skip
+            distance_km, turns = np.empty_like(field), np.empty_like(field)
+            kernels.locate(nodes_km, rows.start, np.float32(paths.radius_m / 1000), distance_km, turns)
+            kernels.project(distance_km, turns, loss_db, elevation, field, result.elevation[rows])
+            result.azimuth[rows] = turns * (360 * kernels.CENTIDEGREES) + 0.5
             result.unknown[rows] = np.isnan(field) & (distance_km > 0)
             np.subtract(free_space_dbuv_m(0, np.maximum(distance_km, 0.01)), field, out=field)
 

@@ -4,7 +4,7 @@ import html
 import io
 import json
 import zipfile
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,13 +12,15 @@ from affine import Affine
 from rasterio import features
 from rasterio.io import MemoryFile
 
-from ..coverage.classes import Classes
 from ..coverage.field import Coverage
 from ..geodesy import MapGrid
 from ..propagation import MODELS
 from ..scenario import CoverageCase
 from ..scenario.describe import describe
 from ..terrain import TerrainInfo
+
+if TYPE_CHECKING:  # the command needs no imaging library
+    from ..coverage.classes import Classes
 
 
 def _transform(grid: MapGrid) -> Affine:
@@ -71,7 +73,7 @@ def _html_lines(pairs: list[tuple[str, str]]) -> str:
     return "<br>".join(f"{html.escape(label)}: {html.escape(text)}" for label, text in pairs)
 
 
-def kmz(coverage: Coverage, classes: Classes, terrain: TerrainInfo) -> bytes:
+def kmz(coverage: Coverage, classes: "Classes", terrain: TerrainInfo) -> bytes:
     """A ground overlay. Google Earth spaces an image's rows evenly in latitude, so they are picked anew."""
     box, rows = coverage.grid.box, coverage.grid.rows
     lat = box.north - (np.arange(rows) + 0.5) / rows * (box.north - box.south)

@@ -8,7 +8,7 @@ from core import propagation
 from core.cache import clear_caches
 from core.coverage import compute_coverage
 from core.coverage.classes import FIRST_CLASS, classify
-from core.errors import InputError
+from core.errors import InputError, UnknownTerrainError
 from core.geodesy import Point, bearings, course, destination, travel
 from core.terrain import Terrain
 from core.terrain.practice import practice_terrain
@@ -138,3 +138,9 @@ def test_threads_get_what_each_gets_alone():
     clear_caches()
     with ThreadPoolExecutor(5) as pool:
         assert all(np.array_equal(a, b, equal_nan=True) for a, b in zip(alone, pool.map(field, cases), strict=True))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_map_wholly_outside_the_terrain_is_refused(model):
+    with pytest.raises(UnknownTerrainError, match="Gelände"):
+        compute_coverage([case(Point(40, 3), ground_m=200, radius_km=2, model=model)], flat())

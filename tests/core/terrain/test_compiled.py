@@ -1,7 +1,7 @@
 import numpy as np
 from affine import Affine
 
-from core.coverage.radials import interpolate
+from core.terrain.compiled import interpolate
 from core.terrain.lattice import Lattice
 from core.terrain.rasters import ArrayRaster
 
