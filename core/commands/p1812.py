@@ -26,8 +26,8 @@ def _predict(case: P1812Case, terrain: Terrain) -> _Prediction:
     losses = predict_between(case.tx, case.rx, terrain, case.conditions(case.frequency_mhz, case.time_pct))
     warnings = [*input_warnings(losses.conditions, case.tx.height_m, case.rx.height_m), *terrain.warnings]
     for role, site in (("Sender", case.tx), ("Empfänger", case.rx)):
-        if site.ground_m is not None:
-            warnings += site_ground(site.point, site.ground_m, model_height_m(terrain, site.point), role).warnings(role)
+        ground = site_ground(site.point, site.ground_m, model_height_m(terrain, site.point), role)
+        warnings += ground.warnings(role, site.height_m)
     figures = losses, 1000 * losses.path.distance_km, losses.field_dbuv_m(power_to_db(case.erp_w))
     if losses.too_short:
         return _Prediction(*figures, None, None, None, [*warnings, FREE_SPACE_NEARBY.value])

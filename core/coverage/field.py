@@ -114,7 +114,7 @@ def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str)
         model=case.model,
         options=MODELS[case.model].options(case),
     )
-    return paths, ground.warnings(role)
+    return paths, ground.warnings(role, case.height_m)
 
 
 def _add(coverage: Coverage, index: int, site: SiteField) -> None:

@@ -36,7 +36,9 @@ def _turns(east: float, north: float) -> float:
 
 
 @kernel32
-def locate(nodes_km: np.ndarray, first_row: int, radius_km: float, distance_km: np.ndarray, turns: np.ndarray) -> None:
+def locate(
+    nodes_km: np.ndarray, first_row: int, radius_km: np.float32, distance_km: np.ndarray, turns: np.ndarray
+) -> None:
     """Where the cells of some rows lie, seen from the site. Those beyond the radius get distance 0.
 
     `nodes_km` holds the east and north offsets of every NODE_CELLS-th cell.

@@ -17,6 +17,7 @@ from ..geodesy import MapGrid
 from ..propagation import MODELS
 from ..scenario import CoverageCase
 from ..scenario.describe import describe
+from ..scenario.p1812 import P1812Options
 from ..terrain import TerrainInfo
 
 if TYPE_CHECKING:  # the command needs no imaging library
@@ -27,8 +28,12 @@ def _transform(grid: MapGrid) -> Affine:
     return Affine(grid.cell_m, 0, grid.left * grid.cell_m, 0, -grid.cell_m, grid.top * grid.cell_m)
 
 
+def _unused(case: CoverageCase) -> set[str]:
+    return {"gain_dbd", *(() if case.model == "p1812" else P1812Options.model_fields)}
+
+
 def _inputs(case: CoverageCase) -> dict[str, Any]:
-    values = case.model_dump(mode="json", exclude={"gain_dbd", "gain_unit"}, warnings=False)
+    values = case.model_dump(mode="json", exclude={"gain_unit", *_unused(case)}, warnings=False)
     return values | {"pattern_file": case.pattern_file.name if case.pattern_file else None}
 
 
@@ -96,7 +101,7 @@ def kmz(coverage: Coverage, classes: "Classes", terrain: TerrainInfo) -> bytes:
     _element(overlay, "Icon", href="coverage.png")
     _element(overlay, "LatLonBox", north=box.north, south=box.south, east=box.east, west=box.west)
     for name, case in zip(coverage.names, coverage.cases, strict=True):
-        inputs = describe(case, skip={"gain_dbd"})
+        inputs = describe(case, skip=_unused(case))
         mark = _element(document, "Placemark", name=name, description=_html_lines(inputs))
         # Without this, Google Earth would put the name into the balloon as HTML.
         _element(_element(mark, "Style"), "BalloonStyle", text="$[description]")

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ..errors import InputError
-from ..geodesy import Point, course
+from ..geodesy import course
 from ..methods.p1812 import MAX_DISTANCE_KM
 from .common import DISTANCE, Area, MinField, Radius, ReceiverHeight, Service
 from .fields import Number
@@ -60,9 +60,6 @@ class P1812Case(P1812Options):
         if course(self.tx.point, self.rx.point).distance_m > 1000 * MAX_DISTANCE_KM:
             raise InputError(f"P.1812 reicht bis {MAX_DISTANCE_KM} km. Bitte die Koordinaten prüfen.", "rx.lat")
         return self
-
-    def terrain_extent(self) -> list[tuple[Point, Point]]:
-        return [(self.tx.point, self.rx.point)]
 
 
 class CoverageCase(P1812Options, Site, Antenna):
