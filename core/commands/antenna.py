@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..antenna.pattern import antenna_warnings, pattern_loss_db
+from ..antenna.pattern import antenna_warnings, direction_warnings, pattern_loss_db, pattern_of
 from ..scenario import AntennaCase
 from ..terrain import Terrain
 from .command import ANTENNA_COLUMNS, Command, Result, same
@@ -16,7 +16,10 @@ class _PatternLoss(NamedTuple):
 
 def _antenna(case: AntennaCase, _: Terrain) -> _PatternLoss:
     loss_db = pattern_loss_db(case, case.to_azimuth_deg, case.to_elevation_deg)
-    return _PatternLoss(loss_db, case.pattern_file.gain_dbd if case.pattern_file else None, antenna_warnings(case))
+    warnings, file = antenna_warnings(case), case.pattern_file
+    if file and file.known_elevations_deg != (-90, 90):
+        warnings += direction_warnings(case, pattern_of(case), case.to_azimuth_deg, case.to_elevation_deg)
+    return _PatternLoss(loss_db, file.gain_dbd if file else None, warnings)
 
 
 ANTENNA = Command(

@@ -82,10 +82,11 @@ class Code:
 OMNI = Code(0, "ND", 0)
 
 
-def _beam_code(beamwidth_deg: float, tail: int) -> Code:
+def _beam_code(beamwidth_deg: float, tail: int, max_back: float = 1) -> Code:
+    """The first family that is wide enough. An ellipse's shift is its field strength behind."""
     half_width_deg = math.floor(beamwidth_deg / 2 + 0.5)
     for family in ("EA", "EB", "EC", "LA"):
-        if half_width_deg <= RANGES[family][1]:
+        if half_width_deg <= RANGES[family][1] and _ELLIPSE_SHIFTS.get(family, 0) <= max_back:
             return Code(half_width_deg, family, tail)
     c = math.cos(math.radians(beamwidth_deg / 2)) / math.sqrt(2)
     return Code(round(100 * (0.5 - c) / (1 - c)), "KA", tail)  # the kidney whose half power lies there
@@ -97,4 +98,4 @@ def codes_for_beam(beamwidth_h_deg: float, beamwidth_v_deg: float, front_to_back
         vertical = _beam_code(beamwidth_v_deg, 0)
         return OMNI, Code(vertical.number, "DE", 0) if vertical.family == "EA" else vertical
     tail = max(1, round(100 * db_to_voltage(-front_to_back_db)))
-    return _beam_code(beamwidth_h_deg, tail), _beam_code(beamwidth_v_deg, tail)
+    return _beam_code(beamwidth_h_deg, tail, tail / 100), _beam_code(beamwidth_v_deg, tail)

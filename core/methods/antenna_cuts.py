@@ -58,6 +58,10 @@ class Pattern:
             rear = (1 - k) * rear + k * np.minimum(1, (1 - h) / (1 - h_back))
         return (rear * v_rear + (1 - rear) * v_front) * np.hypot(sin, h * cos / (rear * h_back + 1 - rear))
 
+    def own_elevation_deg(self, azimuth_deg: float, elevation_deg: float) -> float:
+        """A direction's elevation as the tilted antenna sees it."""
+        return float(self._own_frame(wrapped_deg(azimuth_deg - self.azimuth_deg), elevation_deg)[1])
+
     def beamwidth_deg(self) -> float:
         """The half-power width of the horizontal cut's strongest lobe, to 0.1°."""
         step_deg = 0.01

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
@@ -100,6 +100,14 @@ class PatternFile(Record):
     horizontal: PatternCut
     vertical: PatternCut
     gain_unit_assumed: bool = False
+    known_elevations_deg: tuple[float, float] = (-90, 90)
+    """Beyond them the file has no values, and those at the edge hold."""
+    turn_deg: Annotated[float, Field(ge=0, le=360)] = 0
+    tilt_deg: Annotated[float, Field(ge=-90, le=90)] = 0
+    """A mounting that the file itself states, clockwise and downwards. It adds to the antenna's aim."""
+    remarks: Annotated[tuple[Annotated[str, Field(max_length=300)], ...], Field(max_length=5)] = ()
+    """What the file holds and was not used."""
+    added_in_2 = {"known_elevations_deg": [-90, 90], "turn_deg": 0, "tilt_deg": 0, "remarks": []}  # noqa: RUF012
 
 
 class Antenna(Record):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from core.antenna.pattern import codes_of
+from core.antenna.pattern import codes_of, direction_warnings, front_to_back_db
 from core.methods.antenna_cuts import Pattern
 from core.scenario import Antenna
 from core.scenario.stations import ANTENNA_KINDS
@@ -32,6 +32,8 @@ class Aimed(NamedTuple):
         codes, file = codes_of(antenna), antenna.pattern_file
         kind = file.name if antenna.kind == "file" and file else ANTENNA_KINDS[antenna.kind]
         kind = f"HCM {codes[0]} / {codes[1]}" if codes else kind
+        if codes and antenna.kind == "beam" and antenna.beamwidth_h_deg < 360:
+            kind += f" mit {german(front_to_back_db(codes[0]), 1, 'dB')} Vor-Rück-Verhältnis"
         gain_dbd = antenna.gain_dbd - float(pattern.loss_db(self.azimuth_deg, self.elevation_deg))
         text = (
             f"{self.owner}: {kind}; in der maßgeblichen Richtung {german(gain_dbd, 1)} von "
@@ -39,6 +41,7 @@ class Aimed(NamedTuple):
         )
         if antenna.kind == "erp_list":
             return text
+        text = " ".join([text, *direction_warnings(antenna, pattern, self.azimuth_deg, self.elevation_deg)])
         best_deg = pattern.best_elevation_deg(self.azimuth_deg, self.elevation_deg)
         return (
             f"{text} Ausgerichtet auf Azimut {german(pattern.azimuth_deg, 1, '°')}, Elevation "

@@ -1,15 +1,19 @@
 """The antenna input that all three pages share."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from core.antenna.files import MAX_FILE_MB, parse_erp_list, read_pattern
+from core.antenna.atoll import SeveralPatternsError
+from core.antenna.erp_list import parse_erp_list
+from core.antenna.files import FORMATS, MAX_FILE_MB, read_pattern, takes_elevation_file
+from core.antenna.pattern import front_to_back_db
 from core.datafiles import read_toml
+from core.errors import InputError
 from core.methods.antenna_codes import codes_for_beam
 from core.scenario.stations import GAIN
-from core.text.numbers import brief, exact
+from core.text.numbers import brief, exact, german
 from core.units import DIPOLE_GAIN_DBI, db_to_power
 
 from .. import markup
@@ -61,19 +65,64 @@ def _beam(fields: Fields, prefix: str) -> None:
     fields.row(*names[:2])
     fields.row(names[2])
     horizontal, vertical = codes_for_beam(*(form[name] for name in names))
-    st.html(markup.caption(f"Gerechnet als HCM-Codes {horizontal} (horizontal) und {vertical} (vertikal)."))
+    st.html(
+        markup.caption(
+            f"Gerechnet als HCM-Codes {horizontal} (horizontal) und {vertical} (vertikal), "
+            f"mit {german(front_to_back_db(horizontal), 1, 'dB')} Vor-Rück-Verhältnis."
+        )
+    )
+
+
+class _Unfinished(NamedTuple):
+    """An upload that takes a second step: Atoll's table with its `entries`, or else SPLAT!'s .az."""
+
+    content: bytes
+    name: str
+    revision: int
+    entries: list[str]
 
 
 def _file(fields: Fields, prefix: str) -> None:
     form, path = fields.form, f"{prefix}pattern_file"
+    key = fields.key(f"{path}-unfinished")
 
-    def take(content: bytes, name: str) -> None:
-        file = read_pattern(content, name)
-        form[path] = file.model_dump(mode="json")
+    def load(content: bytes, name: str, **second_step: Any) -> None:
+        file = read_pattern(content, name, **second_step)
+        form[path] = file.replace(turn_deg=0, tilt_deg=0).model_dump(mode="json")
         if file.gain_dbd is not None:
             form[f"{prefix}gain_dbd"] = file.gain_dbd
+        if file.turn_deg or file.tilt_deg:
+            form[f"{prefix}azimuth_deg"] = file.turn_deg
+            if file.tilt_deg:
+                form[f"{prefix}elevation_deg"] = -file.tilt_deg
+            form.remark = "Die Diagrammdatei nennt ihre Ausrichtung. Sie ist in die Felder der Antenne übernommen."
 
-    fields.upload(path, f"MSI/Planet oder Radio Mobile, bis {MAX_FILE_MB} MB", take)
+    def take(content: bytes, name: str) -> None:
+        st.session_state.pop(key, None)
+        try:
+            load(content, name)
+        except SeveralPatternsError as error:
+            st.session_state[key] = _Unfinished(content, name, form.revision, error.names)
+            raise
+        if takes_elevation_file(content):
+            st.session_state[key] = _Unfinished(content, name, form.revision, [])
+
+    def take_entry(entry: str) -> None:
+        try:
+            load(first.content, first.name, entry=entry)
+        except InputError as error:
+            form.reject(path, "", error)
+
+    def take_elevation(content: bytes, _: str) -> None:
+        load(first.content, first.name, elevation=content)
+
+    fields.upload(path, f"{FORMATS}, bis {MAX_FILE_MB} MB", take)
+    first: _Unfinished = st.session_state.get(key, _Unfinished(b"", "", -1, []))
+    if first.revision == form.revision and first.entries:
+        entries = {entry: entry for entry in first.entries}
+        fields.pick(f"{prefix}pattern_entry", "Antenne aus der Tabelle wählen", entries, take_entry)
+    elif first.revision == form.revision:
+        fields.upload(f"{prefix}pattern_elevation", "Dazu die .el-Datei von SPLAT!", take_elevation)
     if (file := form[path]) and path not in form.rejected:
         gain = (
             "sie nennt keinen Gewinn, bitte eintragen" if file["gain_dbd"] is None else brief(file["gain_dbd"], "dBd")

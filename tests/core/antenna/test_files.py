@@ -3,7 +3,8 @@ import random
 import pytest
 from pytest import approx
 
-from core.antenna.files import parse_erp_list, read_pattern
+from core.antenna.erp_list import parse_erp_list
+from core.antenna.files import read_pattern
 from core.antenna.pattern import pattern_of
 from core.errors import InputError
 from core.scenario import Antenna
