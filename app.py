@@ -6,6 +6,7 @@ from core import __version__
 from core.explanation import DISCLAIMER
 from core.files.examples import examples
 from pages.ui import frame, markup, terrain_choice
+from pages.ui.navigation import PAGES, navigation, open_link, open_page
 from pages.ui.workspace import keep
 
 QUESTIONS = {
@@ -32,19 +33,16 @@ GUIDE = """
 
 frame.begin(has_sidebar=False)
 st.set_page_config("Funkplaner")
-top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation")
-with top:
-    frame.navigation()
-frame.open_link(None)
+top = navigation()
+open_link(None)
 terrain = frame.terrain_or_stop()
 with top:
-    st.space("stretch")
     st.html(terrain_choice.badge(terrain), width="content")
     keep()
 
 st.title("Funkplaner", anchor=False)
 st.write("Funkstrecken, Rundfunkversorgung und Basisstationen im Gelände planen, mit nachprüfbarem Rechenweg.")
-for column, (page, info) in zip(st.columns(3, border=True), frame.PAGES.items(), strict=True):
+for column, (page, info) in zip(st.columns(3, border=True), PAGES.items(), strict=True):
     with column:
         st.page_link(info.script, label=f"**{info.label}**", icon=info.icon)
         st.write(QUESTIONS[page])
@@ -52,7 +50,7 @@ for column, (page, info) in zip(st.columns(3, border=True), frame.PAGES.items(),
         with st.container(horizontal=True, gap="xsmall"):
             for title, scenario in examples(page, terrain).items():
                 if st.button(title, key=f"{page}:{title}"):
-                    frame.open_page(scenario, example=True)
+                    open_page(scenario, example=True)
 
 guide, ground = st.columns([3, 2], gap="large")
 with guide:

@@ -6,19 +6,18 @@ from html import escape
 
 import streamlit as st
 
-from core.errors import InputError, PlanningError
+from core.errors import InputError, PlanningError, UnknownTerrainError
 from core.files.examples import examples
 from core.scenario import Scenario
 from core.settings import settings
 from core.terrain import Terrain
-from core.terrain.needs import tiles_for
 
 from . import markup, terrain_choice
 from .form import Form
 from .inputs.application import application_inputs
 from .inputs.fields import Fields
 from .names import case_name, name_downloads
-from .navigation import PAGES, form_of, load, navigation, open_link, open_page, terrain_kind_of
+from .navigation import PAGES, form_of, load, navigation, open_link, open_page
 from .report import Report
 from .sharing import share
 from .variants.comparison import show_comparison
@@ -47,12 +46,13 @@ class Run:
         if (
             self.scenario
             and not isinstance(error, InputError)
-            and terrain_choice.missing_tiles(tiles_for(self.scenario, all_directions=True))
+            and terrain_choice.missing_tiles(terrain_choice.needed_tiles([self.scenario], all_directions=True))
         ):
             return markup.caption("Das Ergebnis erscheint, sobald das Gelände geladen ist.")
         hint = "Das Übungsgelände liegt bei 47,5° N, 20° W; echte Orte brauchen echtes Gelände."
+        to_fill = terrain_choice.fill_hint() if isinstance(error, UnknownTerrainError) else ""
         on_practice = not self.terrain.info.real and not isinstance(error, InputError)
-        return markup.notice("bad", f"Kein Ergebnis. {error}", hint if on_practice else "")
+        return markup.notice("bad", f"Kein Ergebnis. {error}", hint if on_practice else to_fill)
 
 
 def begin(*, has_sidebar: bool) -> None:
@@ -96,10 +96,10 @@ def _terrain_notices(run: Run) -> None:
     if run.form.origin and (warning := run.form.origin.terrain_warning(run.terrain.info)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.html(markup.notice("warning", warning))
-            if kind := terrain_kind_of(run.form.origin):
+            if kind := terrain_choice.kind_of(run.form.origin.terrain_identity):
                 st.button("Gelände wechseln", on_click=terrain_choice.choose, args=(kind,))
-    if run.scenario and terrain_choice.kind_in_use() == "copernicus":
-        terrain_choice.offer_tiles(tiles_for(run.scenario, all_directions=True), "page")
+    if run.scenario:
+        terrain_choice.offer_tiles(terrain_choice.needed_tiles([run.scenario], all_directions=True), "page")
 
 
 def _undo_and_redo(form: Form) -> None:
@@ -119,10 +119,7 @@ def run_page(
     begin(has_sidebar=True)
     if (target := st.session_state.pop("go_to", page)) != page:
         st.switch_page(PAGES[target].script)
-    top = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation")
-    with top:
-        navigation()
-        st.space("stretch")
+    top = navigation()
     with st.container():
         open_link(page)
         terrain = terrain_or_stop()

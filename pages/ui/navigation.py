@@ -1,15 +1,16 @@
 """The pages, and putting a scenario into one: from an example, a link or another page."""
 
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import InputError
 from core.files import saved
 from core.files.examples import examples
 from core.scenario import Scenario
-from core.settings import settings
-from core.terrain import Terrain, copernicus, practice
+from core.terrain import Terrain
 
 from . import markup, terrain_choice
 from .form import Form
@@ -36,10 +37,15 @@ PAGES = {
 }
 
 
-def navigation() -> None:
-    st.page_link("app.py", label="Start", icon=":material/home:")
-    for page in PAGES.values():
-        st.page_link(page.script, label=page.label, icon=page.icon)
+def navigation() -> DeltaGenerator:
+    """Returns the place for the buttons beside it."""
+    row = partial(st.container, horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row(horizontal_alignment="distribute", key="navigation"):
+        with row(width="content", key="pages"):
+            st.page_link("app.py", label="Start", icon=":material/home:")
+            for page in PAGES.values():
+                st.page_link(page.script, label=page.label, icon=page.icon)
+        return row(width="content", key="actions")
 
 
 def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool = False) -> None:
@@ -78,16 +84,9 @@ def open_link(page: str | None) -> None:
         else:
             load(opened.scenario, opened)
             shown_page = opened.scenario.page
-            if not settings().terrain and (kind := terrain_kind_of(opened)) and not workspace().terrain_kind:
-                terrain_choice.choose(kind)
+            terrain_choice.follow_link(opened.terrain_identity)
     st.session_state.link_opened = True
     if st.query_params:
         st.query_params.clear()
     if shown_page and shown_page != page:
         st.switch_page(PAGES[shown_page].script)
-
-
-def terrain_kind_of(opened: saved.Saved) -> terrain_choice.TerrainKind | None:
-    """The terrain that a scenario was made on, if this server has it too."""
-    kinds = {info.identity: info.kind for info in (practice.INFO, copernicus.INFO)}
-    return kind if (kind := kinds.get(opened.terrain_identity)) in terrain_choice.available() else None

@@ -84,9 +84,9 @@ def dashboard(*options, command=(sys.executable, "-m", "core"), folder=ROOT, por
 class Tab:
     """A page in a browser profile of its own. Requests to other hosts are aborted and noted in `faults`."""
 
-    def __init__(self, browser, url, *, height=768, **options):
+    def __init__(self, browser, url, *, width=1366, height=768, **options):
         self.faults = []
-        self.context = browser.new_context(viewport={"width": 1366, "height": height}, locale="de-AT", **options)
+        self.context = browser.new_context(viewport={"width": width, "height": height}, locale="de-AT", **options)
         self.context.set_default_timeout(PATIENCE_MS)
         self.context.route(re.compile(r"^https?://(?!(localhost|127\.0\.0\.1)[:/])"), self._abort)
         self.context.on("weberror", lambda error: self.faults.append(str(error.error)))

@@ -14,13 +14,10 @@
 
   // On a tablet the answer comes first, and the inputs open over it.
   if (matchMedia("(max-width: 1000px)").matches) {
-    let sidebar;
-    const fold = () => {
-      const found = document.querySelector("[data-testid=stSidebar]");
-      if (found && !sidebar && found.ariaExpanded === "true") found.querySelector("[data-testid=stSidebarCollapseButton] button").click();
-      sidebar = found;
-    };
-    new MutationObserver(fold).observe(app, { childList: true, subtree: true });
+    const fold = () => document.querySelector("[data-testid=stSidebar][aria-expanded=true] [data-testid=stSidebarCollapseButton] button")?.click();
+    const folding = new MutationObserver(fold);
+    folding.observe(app, { childList: true, subtree: true, attributeFilter: ["aria-expanded"] });
+    addEventListener("click", ({ target }) => target.closest("[data-testid=stExpandSidebarButton]") && folding.disconnect(), true);
     fold();
   }
 }

@@ -88,8 +88,8 @@ def _scale_bar(canvas: _Canvas) -> str:
     )
 
 
-def map_html(scene: Scene) -> str:
-    canvas, info = _Canvas(scene), scene.terrain.info
+def map_svg(scene: Scene) -> str:
+    canvas = _Canvas(scene)
     parts = [
         f'<rect width="100%" height="100%" fill="rgb{UNKNOWN_COLOUR}"/>',
         *map(canvas.image, scene.relief()),
@@ -100,6 +100,12 @@ def map_html(scene: Scene) -> str:
         f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>'
         f"{escape(scene.credit())}</text>",
     ]
+    frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="11"'
+    return f'<svg class="fp-map" {frame}>{"".join(parts)}</svg>'
+
+
+def map_html(scene: Scene) -> str:
+    info = scene.terrain.info
     title = (scene.title or "Karte") + ("" if info.real else f", {info.name}")
     keys = [f"<b>{escape(scene.legend_title)}</b>"] + [
         f'<span><i class="fp-{key.look}" style="color:{key.colour}"></i>{escape(key.label)}</span>'
@@ -108,6 +114,6 @@ def map_html(scene: Scene) -> str:
     keys += [f"<span><b>{escape(marker.symbol)}</b> {escape(marker.label)}</span>" for marker in scene.markers]
     return (
         f"<figure><figcaption>{escape(title)}</figcaption>"
-        f'<svg class="fp-map" viewBox="0 0 {WIDTH} {HEIGHT}" font-size="11">{"".join(parts)}</svg>'
+        f"{map_svg(scene)}"
         f'<div class="fp-keys">{"".join(keys)}</div></figure>'
     )
