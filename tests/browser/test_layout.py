@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import ADDRESSES
 
-SIDEWAYS = """() => [document.documentElement, ...document.querySelectorAll('[data-testid=stMain], [data-testid=stMain] *')]
+SIDEWAYS = """() =>
+  [document.documentElement, ...document.querySelectorAll('[data-testid=stMain], [data-testid=stMain] *')]
   .filter(node => node.scrollWidth > node.clientWidth + 1 && node.clientWidth > 1
     && (node === document.documentElement || /auto|scroll/.test(getComputedStyle(node).overflowX)))
   .map(node => node.className || node.tagName)"""
@@ -20,7 +21,7 @@ def boxes(locator):
 def test_on_a_narrow_screen_the_answer_comes_first_and_pictures_are_wide(visit, server, page, width, height):
     tab = visit(f"{server}/{ADDRESSES[page]}", width=width, height=height)
     tab.ready()
-    expect(tab.page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    expect(tab.page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
     verdict = tab.page.locator(".fp-figures + .fp-notice").first.bounding_box()
     pictures = boxes(tab.page.locator("iframe, .js-plotly-plot"))
     assert verdict["y"] + verdict["height"] < min(height, *(box["y"] for box in pictures))

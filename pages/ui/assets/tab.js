@@ -14,9 +14,9 @@
 
   // On a tablet the answer comes first, and the inputs open over it.
   if (matchMedia("(max-width: 1000px)").matches) {
-    const fold = () => document.querySelector("[data-testid=stSidebar][aria-expanded=true] [data-testid=stSidebarCollapseButton] button")?.click();
+    const fold = () => document.querySelector("[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button")?.click();
     const folding = new MutationObserver(fold);
-    folding.observe(app, { childList: true, subtree: true, attributeFilter: ["aria-expanded"] });
+    folding.observe(app, { childList: true, subtree: true, attributeFilter: ["data-collapsed"] });
     addEventListener("click", ({ target }) => target.closest("[data-testid=stExpandSidebarButton]") && folding.disconnect(), true);
     fold();
   }
