@@ -46,8 +46,8 @@ def _walk(node: Any, properties: dict[str, Any]) -> Iterator[tuple[dict[str, Any
         yield from ((properties, _line(positions)) for positions in lines if positions)
     elif node["type"] == "Feature" and node.get("geometry"):
         yield from _walk(node["geometry"], {key.lower(): v for key, v in (node.get("properties") or {}).items()})
-    else:
-        for part in node.get("features") or node.get("geometries") or ():
+    elif node["type"] not in ("Feature", "Point", "MultiPoint"):
+        for part in node["features" if node["type"] == "FeatureCollection" else "geometries"]:
             yield from _walk(part, properties)
 
 

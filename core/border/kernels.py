@@ -11,16 +11,17 @@ from ..jit import kernel
 HEAD_POINTS, TAIL_POINTS, CLEARANCE_POINTS = 251, 206, 160
 """A path's head is its points 0 … 250; its tail the points n − 250 … n − 45."""
 
+NODE_SECONDS = 16
 _LOWEST_M, _LEVELS = -1000, 11_000
 
 
 @kernel
-def ground_coordinates(nodes_deg: np.ndarray, count: int) -> np.ndarray:
-    """Where the ground is read for `count` even steps, on the cubic through four even nodes in each row.
+def ground_seconds(nodes_deg: np.ndarray, count: int) -> np.ndarray:
+    """Where the ground is read, in whole seconds, for `count` even steps on the cubic through each row's four nodes.
 
     Over 25 km it leaves the great circle by less than a millimetre.
     """
-    values = np.empty((len(nodes_deg), count))
+    values = np.empty((len(nodes_deg), count), np.int32)
     for path in range(len(nodes_deg)):
         a, b, c, d = nodes_deg[path]
         first, second, third = b - a, (c - 2 * b + a) / 2, (d - 3 * c + 3 * b - a) / 6
@@ -28,8 +29,22 @@ def ground_coordinates(nodes_deg: np.ndarray, count: int) -> np.ndarray:
             t = point * (3 / (count - 1))
             value = a + t * (first + (t - 1) * (second + (t - 2) * third))
             degrees = np.floor(value)
-            values[path, point] = degrees + np.floor(3599 * (value - degrees) + 0.5) / 3600
+            values[path, point] = np.int32(3600 * degrees + np.floor(3599 * (value - degrees) + 0.5))
     return values
+
+
+@kernel
+def between_nodes(values: np.ndarray, north_s: np.ndarray, east_s: np.ndarray) -> np.ndarray:
+    """Bilinear in a grid with a node every 16 seconds, at whole seconds north and east of its first."""
+    found = np.empty(len(north_s))
+    for point in range(len(north_s)):
+        row, col = np.uint32(north_s[point] >> 4), np.uint32(east_s[point] >> 4)
+        above, beside = np.uint32(row + 1), np.uint32(col + 1)
+        up, right = (north_s[point] & 15) / 16, (east_s[point] & 15) / 16
+        south = values[row, col] + (values[row, beside] - values[row, col]) * right
+        north = values[above, col] + (values[above, beside] - values[above, col]) * right
+        found[point] = south + (north - south) * up
+    return found
 
 
 @kernel

@@ -81,8 +81,17 @@ def _stretch_m(
     from . import kernels
 
     nodes = moved(centre, azimuth_deg[:, None], (first[:, None] + np.linspace(0, count - 1, 4)) * step_km[:, None])
-    lat, lon = (kernels.ground_coordinates(values, count) for values in nodes)
-    return np.floor(terrain.sample(lat, lon, None, interpolate) + np.float32(0.5))
+    lat_s, lon_s = (kernels.ground_seconds(values, count).ravel() for values in nodes)
+    rows_s, cols_s = (
+        np.arange(v.min(), v.max() + kernels.NODE_SECONDS + 1, kernels.NODE_SECONDS) for v in (lat_s, lon_s)
+    )
+    if len(rows_s) * len(cols_s) < len(lat_s):  # projecting only a grid's nodes is far quicker, and true to 1 cm
+        lat, lon = np.meshgrid(rows_s / 3600, cols_s / 3600, indexing="ij")
+        north_s, east_s = lat_s - int(rows_s[0]), lon_s - int(cols_s[0])
+        ground_m = terrain.sample(lat, lon, lambda values: kernels.between_nodes(values, north_s, east_s), interpolate)
+    else:
+        ground_m = terrain.sample(lat_s / 3600, lon_s / 3600, None, interpolate)
+    return np.floor(ground_m + np.float32(0.5)).reshape(-1, count)
 
 
 def _span(unknown: np.ndarray, first: np.ndarray | int) -> np.ndarray:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from affine import Affine
 from pytest import approx
 
 from core.border import End, search_line
@@ -15,8 +16,10 @@ from core.geodesy import Point
 from core.methods import hcm
 from core.methods.hcm_places import moved
 from core.scenario import Station
+from core.terrain import Terrain
+from core.terrain.rasters import ArrayRaster
 from tests.support.borders import hills_without, line_through
-from tests.support.terrains import flat, terrain_of
+from tests.support.terrains import flat, heights, terrain_of
 
 SOUTH = Point(47.1, 13.5)
 KM = 180 / math.pi / 6371.29
@@ -102,3 +105,16 @@ def test_each_point_of_the_search_equals_its_single_path(tx, range_km):
         assert field == approx(path.field_dbuv_m, abs=1e-6, nan_ok=True)
         assert bound == approx(math.nan if path.known else path_bound_dbuv_m(path), abs=1e-6, nan_ok=True)
     assert 10 < np.isnan(found.fields_dbuv_m).sum() < 150
+
+
+def test_a_dense_line_on_a_projected_raster_agrees_with_single_paths():
+    """Such bundles project only a grid, so now and then a height is rounded the other way."""
+    transform = Affine(50, 0, 400_000, 0, -50, 400_000)
+    ground_m = heights(lambda y, x: 700 + 300 * np.sin(x / 900) * np.cos(y / 1300), transform, 1000, 600)
+    terrain = Terrain(flat().info, [ArrayRaster(ground_m, transform, "EPSG:31287")])
+    line = Line(np.full(200, 47.45), np.linspace(13.45, 13.55, 200))
+    paths = (trace(terrain, station(), End(Point(47.45, lon), 10), 160, 10, to_line=True) for lon in line.lon)
+    errors_db = abs(
+        search_line(terrain, station(), line, 160, 10).fields_dbuv_m - [path.field_dbuv_m for path in paths]
+    )
+    assert np.median(errors_db) < 1e-6 and errors_db.max() < 0.1

@@ -77,6 +77,7 @@ def test_an_unusable_file_leaves_the_question_open(monkeypatch, tmp_path):
         (collection(("CZE", NORTH)), "zwei Buchstaben"),
         (collection(("CZ", [[450_000, 400_000], [451_000, 400_000]])), "WGS84"),
         (collection(("CZ", NORTH), crs={"properties": {"name": "urn:ogc:def:crs:EPSG::4312"}}), "WGS84"),
+        (collection(("CZ", NORTH)).replace(b"LineString", b"Linie"), "beschädigt"),
         (collection(("CZ", [[13, 47], [13]])), "beschädigt"),
         (collection(("CZ", [[13, 47], [13, None]])), "keine Grade"),
     ],
