@@ -1,9 +1,10 @@
 """Field strength by the HCM method, and BFV § 8 at the state border."""
 
 from .check import BorderCheck, check_border
+from .ends import End
 from .findings import border_findings, border_readings, suggested_power, suggested_power_w
 from .lines import AUSTRIAS_NEIGHBOURS
-from .path import End, HcmPath, compute_path
+from .path import HcmPath, compute_path
 from .peaks import Neighbour, Peak
 from .search import search_line
 

@@ -14,8 +14,9 @@ from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..text.numbers import brief
 from ..units import FloatArray
+from .ends import End
 from .lines import Border, Stretch
-from .path import End, station_ground_m
+from .path import station_ground_m
 from .peaks import Answer, Neighbour, Peak
 from .search import missing_tiles, search_line
 from .sources import border_for

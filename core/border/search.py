@@ -12,8 +12,9 @@ from ..methods.hcm_places import course, moved, nearest, steps
 from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..units import FloatArray
+from .ends import End
 from .lines import Border, Line
-from .path import End, HcmPath, station_ground_m, trace
+from .path import HcmPath, station_ground_m, trace
 from .survey import Fan, Survey, survey
 
 FIELD_CACHE_MB = 16
