@@ -1,11 +1,8 @@
 """Copernicus GLO-90 tiles: their names, and fetching them into a folder."""
 
-import http.client
 import math
 import re
 import tempfile
-import urllib.error
-import urllib.request
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +13,7 @@ from affine import Affine
 from ..errors import TerrainError
 from ..geodesy import Box
 from ..units import FloatArray
+from .download import DownloadError, download
 from .model import TerrainInfo
 from .places import places
 from .rasters import ArrayRaster, FileRaster
@@ -43,8 +41,9 @@ INFO = TerrainInfo(
 _ROWS = 1200
 _MARGIN_DEG = 0.01  # tiles lack their south and east edge, so points near an edge need the neighbour
 _MAX_TILE_BYTES = 30 * 2**20
-_TIMEOUT_S = 30
 _NAME = re.compile(r"Copernicus_DSM_COG_30_([NS])(\d\d)_00_([EW])(\d{3})_00_DEM")
+_ORIGIN = re.compile(r"Copernicus|WorldDEM|(?<![a-z])(COP|GLO)[-_ ]?(DEM|[39]0)", re.IGNORECASE)
+_ONE_SECOND = re.compile(r"DSM_(COG_)?10_|(WorldDEM|COP|GLO)[-_ ]?30", re.IGNORECASE)
 
 
 class Tile(NamedTuple):
@@ -75,6 +74,14 @@ def tile_named(stem: str) -> Tile | None:
     if not match:
         return None
     return Tile(int(match[2]) * (1 if match[1] == "N" else -1), int(match[4]) * (1 if match[3] == "E" else -1))
+
+
+def product_of(raster: FileRaster) -> str:
+    """WorldDEM-90 or WorldDEM-30 if a file's name or copyright says that it is Copernicus's, else nothing."""
+    names, credit = f"{raster.entry.name} {raster.entry.archive}", raster.source.credit
+    if not _ORIGIN.search(names) and "WorldDEM" not in credit:
+        return ""
+    return "WorldDEM-30" if _ONE_SECOND.search(f"{names} {credit}") else "WorldDEM-90"
 
 
 def tiles_in(box: Box) -> set[Tile]:
@@ -125,17 +132,9 @@ class TileStore:
     def _get(self, tile: Tile) -> bytes | None:
         """None if the server says that it has no such tile."""
         try:
-            with urllib.request.urlopen(f"{self.url}/{tile.name}/{tile.name}.tif", timeout=_TIMEOUT_S) as response:
-                content: bytes = response.read(_MAX_TILE_BYTES)
-                if response.length:
-                    raise _failure(tile, "die Übertragung ist abgebrochen")
-                return content
-        except urllib.error.HTTPError as error:
-            if error.code == 404:
-                return None
-            raise _failure(tile, f"der Server antwortet mit Fehler {error.code}") from error
-        except (OSError, ValueError, http.client.HTTPException) as error:
-            raise _failure(tile, "der Server ist nicht erreichbar oder hat die Verbindung beendet") from error
+            return download(f"{self.url}/{tile.name}/{tile.name}.tif", _MAX_TILE_BYTES)
+        except DownloadError as error:
+            raise _failure(tile, str(error)) from error
 
     def _store(self, tile: Tile, content: bytes) -> None:
         """Only a tile that reads whole and lies where its name says gets its name."""
@@ -145,6 +144,7 @@ class TileStore:
                 part = Path(scratch, "tile.part")
                 part.write_bytes(content)
                 raster = FileRaster(part)
+                raster.zeros_are_sea = True
                 west, north = raster.transform @ (0.5, 0.5)
                 if raster.shape[0] != _ROWS or raster.shape[1] > _ROWS:
                     raise TerrainError("Die Kachel hat die falsche Größe.")
@@ -180,6 +180,7 @@ class TileStore:
         for north, east in ((1, 0), (-1, 0), (0, 1), (0, -1)):
             if (path := self._path(tile.moved(north, east))).exists():
                 raster = FileRaster(path)
+                raster.zeros_are_sea = True
                 rows, cols = range(raster.shape[0]), range(raster.shape[1])
                 edge_m = raster.read(
                     {1: rows[-1:], -1: rows[:1], 0: rows}[north], {1: cols[:1], -1: cols[-1:], 0: cols}[east]

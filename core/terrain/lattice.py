@@ -12,7 +12,8 @@ from ..cache import bounded_cache
 from ..errors import TerrainError
 from ..geodesy import WGS84, Point
 from ..units import FloatArray
-from .rasters import LAT_LON, Raster
+from .formats import LAT_LON
+from .rasters import Raster
 
 BLOCK_CACHE_MB = 192
 ON_SAMPLE = 1e-6

@@ -42,11 +42,24 @@ class TerrainInfo:
         ]
 
 
+class Remarks:
+    """What only shows while heights are read, and what may explain unknown ground."""
+
+    def __init__(self) -> None:
+        self.warnings: tuple[str, ...] = ()
+        self.causes: list[str] = []
+
+    def add(self, file: str, text: str) -> None:
+        """The first file stands for all of which the same is said."""
+        if not any(warning.endswith(text) for warning in self.warnings):
+            self.warnings += (f"{file}: {text}",)
+
+
 class Terrain:
     """Any number of rasters; where they overlap, the finest known height counts."""
 
-    def __init__(self, info: TerrainInfo, rasters: Iterable[Raster]) -> None:
-        self.info = info
+    def __init__(self, info: TerrainInfo, rasters: Iterable[Raster], remarks: Remarks | None = None) -> None:
+        self.info, self._remarks = info, remarks or Remarks()
         self._lattices: list[Lattice] = []
         self.memory_bytes = 0
         for raster in rasters:
@@ -70,14 +83,19 @@ class Terrain:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        coarsest_m = max(self.cell_sizes_m, default=0)
+        found, coarsest_m = self.info.warnings + self._remarks.warnings, max(self.cell_sizes_m, default=0)
         if coarsest_m <= MAX_CELL_M + 0.5:  # a projection's scale makes 100 m cells slightly larger
-            return self.info.warnings
+            return found
         return (
-            *self.info.warnings,
+            *found,
             f"Das Geländemodell hat Rasterweiten bis {german(coarsest_m, 0, 'm')}; Anlage 3 verlangt höchstens 100 m. "
             "Für einen Bescheid bitte ein feineres verwenden.",
         )
+
+    @property
+    def gap_causes(self) -> str:
+        """What the files suggest about ground that is unknown, as sentences to append; mostly nothing."""
+        return "".join(f" {text}" for text in (*self._remarks.warnings, *self._remarks.causes))
 
     def sample(
         self,

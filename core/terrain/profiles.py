@@ -29,6 +29,7 @@ class Profile:
     azimuth_deg: float
     x_m: FloatArray
     ground_m: FloatArray
+    gap_causes: str = ""
 
     def require_known(self, part: slice) -> None:
         gaps = np.flatnonzero(np.isnan(self.ground_m[part]))
@@ -37,6 +38,7 @@ class Profile:
             raise UnknownTerrainError(
                 f"Ab {german(x_m / 1000, 1, 'km')} ({format_point(destination(self.start, self.azimuth_deg, x_m))}) "
                 "ist das Gelände unbekannt. Bitte ein Geländemodell verwenden, das die ganze Strecke abdeckt."
+                + self.gap_causes
             )
 
 
@@ -103,7 +105,7 @@ def radial_distances_m(distance_m: float) -> FloatArray:
 
 def _sampled(terrain: Terrain, start: Point, azimuth_deg: float, x_m: FloatArray) -> Profile:
     points = walk(start, azimuth_deg, x_m[-1] / max(1, len(x_m) - 1), len(x_m))
-    return Profile(start, azimuth_deg, x_m, terrain.sample(*points).astype(float))
+    return Profile(start, azimuth_deg, x_m, terrain.sample(*points).astype(float), terrain.gap_causes)
 
 
 def _size_bytes(profile: Profile) -> int:

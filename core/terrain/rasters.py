@@ -1,29 +1,31 @@
 """Single rasters of heights: in a file, in memory, or open sea."""
 
 import hashlib
-import warnings
-import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import rasterio
 from affine import Affine
-from rasterio.errors import NotGeoreferencedWarning, RasterioError
-from rasterio.windows import Window
 
-from ..errors import TerrainError, quoted
+from ..errors import TerrainError
+from ..geodesy import Box, Point
 from ..units import FloatArray
+from . import meaning, zeros
+from .entries import Entry, single_file
+from .formats import LAT_LON, AsciiGrid, Header, Hgt, open_format
+from .sidefiles import FILE_IN_CRS, with_side_files
 
-LAT_LON = "EPSG:4326"
 LOWEST_M, HIGHEST_M = -500, 9000
-_FEET = {"ft": 0.3048, "foot": 0.3048, "feet": 0.3048, "us survey foot": 1200 / 3937}
-_GDAL_CACHE_BYTES = 32 * 2**20
-
-warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)  # check_dataset refuses these with a reason
+_USUAL_NODATA = (-32768, -32767, -9999, 32767, 65535)
+_SAMPLE_CELLS = 64
+_FILL = "Die Fläche mit genau 0 m bricht ohne Ufer ab; sie gilt als Füllung und damit als unbekanntes Gelände."
+_DOUBTFUL = (
+    "Flächen mit genau 0 m gelten als Meer, könnten aber eine Füllung sein. Ist dort kein Meer, bitte 0 als "
+    "NoData-Wert eintragen."
+)
 
 
 class Raster(ABC):
@@ -48,79 +50,118 @@ class ArrayRaster(Raster):
         return self.heights_m[rows.start : rows.stop : rows.step, cols.start : cols.stop : cols.step]
 
 
-@contextmanager
-def open_dataset(source: str, name: str) -> Iterator[Any]:
-    """Open with the GeoTIFF or HGT driver alone, so that no format that refers to other files is followed."""
-    driver = "SRTMHGT" if source.lower().endswith(".hgt") else "GTiff"
-    try:
-        with (
-            rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES, GDAL_DISABLE_READDIR_ON_OPEN="TRUE"),
-            rasterio.open(source, driver=driver) as dataset,
-        ):
-            yield dataset
-    except (RasterioError, UnicodeError) as error:
-        raise TerrainError(
-            f"{quoted(name)} ist beschädigt oder kein GeoTIFF und keine HGT-Kachel (mit einem Namen wie N47E013.hgt)."
-        ) from error
-
-
-def check_dataset(dataset: Any, name: str) -> None:
-    crs = dataset.crs
-    if not crs or not (crs.is_geographic or crs.is_projected) or dataset.transform.is_identity:
-        raise TerrainError(f"{quoted(name)} nennt kein Koordinatensystem. Bitte georeferenziert speichern.")
-    if dataset.transform.is_degenerate or not np.isfinite(dataset.transform[:6]).all():
-        raise TerrainError(f"{quoted(name)} hat keine gültige Rasterweite.")
-    if dataset.count > 2 or dataset.dtypes[0].startswith("complex"):
-        raise TerrainError(f"{quoted(name)} ist ein Bild mit mehreren Kanälen und kein Höhenmodell.")
-
-
-def read_heights(dataset: Any, window: Window | None = None, shape: tuple[int, int] | None = None) -> FloatArray:
-    """Metres as float32; nodata and impossible heights become NaN."""
-    heights_m = dataset.read(1, window=window, out_shape=shape, masked=True, out_dtype="float32").filled(np.nan)
-    metres_per_unit = _FEET.get((dataset.units[0] or "").lower(), 1)
-    if (dataset.scales[0], dataset.offsets[0], metres_per_unit) != (1, 0, 1):
-        heights_m[np.isin(heights_m, (-32768, 32767))] = np.nan  # scaling could make these look possible
-        heights_m = (heights_m * dataset.scales[0] + dataset.offsets[0]) * metres_per_unit
-    heights_m[(heights_m < LOWEST_M) | (heights_m > HIGHEST_M)] = np.nan
-    return heights_m
-
-
-def hgt_member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    members = [m for m in archive.infolist() if m.filename.lower().endswith(".hgt") and "__MACOSX" not in m.filename]
-    if len(members) != 1:
-        raise TerrainError(f"{quoted(name)} muss genau eine HGT-Kachel enthalten.")
-    return members[0]
-
-
 class FileRaster(Raster):
-    """A GeoTIFF or HGT file, opened anew for each window so that threads share no handle."""
+    """A raster file with its side files, read by window. `notes` are what its header leaves in doubt."""
 
-    def __init__(self, path: Path) -> None:
-        self.path, self._source = path, str(path.resolve())
-        if path.suffix.lower() == ".zip":
-            try:
-                with zipfile.ZipFile(path) as archive:
-                    self._source = f"/vsizip/{self._source}/{hgt_member(archive, path.name).filename}"
-            except (zipfile.BadZipFile, OSError) as error:
-                raise TerrainError(f"{quoted(path.name)} ist kein lesbares ZIP-Archiv.") from error
-        with open_dataset(self._source, path.name) as dataset:
-            check_dataset(dataset, path.name)
-            self.crs = LAT_LON if dataset.crs == LAT_LON else dataset.crs.to_wkt(version="WKT2_2019")
-            self.transform, self.shape = dataset.transform, dataset.shape
-            self.striped = dataset.block_shapes[0][1] == dataset.width
-            self.credit: str = dataset.tags().get("TIFFTAG_COPYRIGHT", "")
+    def __init__(self, file: Path | Entry) -> None:
+        self.entry = entry = single_file(file) if isinstance(file, Path) else file
+        self.source = source = open_format(entry)
+        if not entry.path and (source.refers_to_files or FILE_IN_CRS.search(source.header.crs)):
+            raise TerrainError(f"{entry.label} verweist auf andere Dateien und wird deshalb nicht gelesen.")
+        self.shape, self.striped = source.shape, source.striped
+        self._header, self.notes = with_side_files(source.header, entry, self.shape)
+        self._metres_per_unit, unit_notes = meaning.metres_per_unit(source, self._header)
+        self.notes += unit_notes + ["Von zwei Kanälen gilt der erste als Höhe. Bitte prüfen."] * source.second_band
+        self._locate(self._header)
+        self.zeros_are_sea = False
+        """Set where that is known, which spares looking."""
+        self.touching: Callable[[], list[FileRaster]] = list
+        self.report: Callable[[str], object] = self.notes.append
+        """Takes what only shows once the heights are read."""
+
+    def _locate(self, header: Header) -> None:
+        label, transform, crs = self.entry.label, header.transform, header.crs
+        if transform and (transform.is_degenerate or not np.isfinite(transform[:6]).all()):
+            raise TerrainError(f"{label} hat keine gültige Rasterweite.")
+        in_degrees = transform and abs(transform.c) <= 180 and abs(transform.f) <= 90 and transform.a < 0.1
+        if not crs and in_degrees and isinstance(self.source, AsciiGrid):
+            crs = LAT_LON
+            self.notes.append("Ohne .prj-Datei sind die Koordinaten als WGS84 gelesen. Bitte prüfen.")
+        if not (crs and transform):
+            side = ".tfw- und .prj-Datei" if not transform and not crs else ".prj-Datei" if transform else ".tfw-Datei"
+            where = "daneben legen" if self.entry.path else "mit ihr in ein ZIP-Archiv packen"
+            raise TerrainError(
+                f"{label} nennt kein Koordinatensystem oder keine Lage. Bitte georeferenziert speichern oder die "
+                f"{side} {where}."
+            )
+        self.transform, self.crs = transform, crs
+        south, west, north, east = self.box
+        self.centre = Point((south + north) / 2, (west + east) / 2)
+        self.crs, notes = meaning.with_datum(crs, in_austria=46 < self.centre.lat < 49.3 and 9 < self.centre.lon < 17.5)
+        self.notes += notes
+
+    @cached_property
+    def box(self) -> Box:
+        """Roughly, by its corners."""
+        rows, cols = self.shape
+        x, y = zip(*(self.transform @ corner for corner in ((0, 0), (cols, 0), (0, rows), (cols, rows))), strict=True)
+        lon, lat = (x, y) if self.crs == LAT_LON else meaning.to_lat_lon(self.crs).transform(x, y)
+        return Box(min(lat), min(lon), max(lat), max(lon))
+
+    def _heights_m(self, rows: range, cols: range) -> FloatArray:
+        values, header = self.source.read(rows, cols), self._header
+        if header.nodata is not None and abs(header.nodata) < 1e30:
+            values[values == np.float32(header.nodata)] = np.nan
+        if (header.scale, header.offset, self._metres_per_unit) != (1, 0, 1):
+            values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > 1e30)] = np.nan  # scaled, they look possible
+            values = (values * header.scale + header.offset) * self._metres_per_unit
+        values[(values < LOWEST_M) | (values > HIGHEST_M)] = np.nan
+        return values
 
     def read(self, rows: range, cols: range) -> FloatArray:
-        window = Window(cols.start, rows.start, cols.stop - cols.start, rows.stop - rows.start)
-        with open_dataset(self._source, self.path.name) as dataset:
-            return read_heights(dataset, window, (len(rows), len(cols)))
+        heights_m = self._heights_m(rows, cols)
+        if not self.zeros_are_sea and (zero := heights_m == 0).any():
+            share = self._fill_share
+            share = (zeros.share_in(heights_m) or 0) if share is None else share
+            if share > zeros.FILL_SHARE:
+                heights_m[zero] = np.nan
+            if share > zeros.DOUBTFUL_SHARE:
+                self.report(_FILL if share > zeros.FILL_SHARE else _DOUBTFUL)
+        return heights_m
+
+    @cached_property
+    def _survey(self) -> tuple[float | None, bool]:
+        return (0, True) if self.zeros_are_sea else zeros.survey(self._heights_m, self.shape)
+
+    @cached_property
+    def _fill_share(self) -> float | None:
+        """A tile of nothing but zeros is what its neighbours' zeros are; beside land without a shore it is a fill."""
+        share, has_land = self._survey
+        if has_land:
+            return share
+        around = [share for share, has_land in (other._survey for other in self.touching()) if has_land]
+        return min(1 if share is None else share for share in around) if around else zeros.FILL_SHARE
+
+    def examine(self) -> bool:
+        """Look at a piece from the middle. True, with a note, if it does not look like heights."""
+        if isinstance(self.source, Hgt):
+            return False
+        sizes = [min(size, _SAMPLE_CELLS) for size in self.shape]
+        starts = [size // 2 // _SAMPLE_CELLS * _SAMPLE_CELLS if size > 2 * _SAMPLE_CELLS else 0 for size in self.shape]
+        rows, cols = (range(start, start + size) for start, size in zip(starts, sizes, strict=True))
+        found = meaning.doubts(self.source, self._heights_m(rows, cols), self.centre)
+        self.notes += found
+        return bool(found)
+
+    def side_effect(self) -> bytes:
+        """What side files change, for the identity. Statistics that a GIS leaves beside a file change nothing."""
+        mask = self.entry.beside(".msk")
+        plain = repr(replace(self._header, transform=None)) == repr(replace(self.source.header, transform=None))
+        if plain and self._header.transform == self.source.header.transform and not mask:
+            return b""
+        header = self._header
+        place = np.round(self.box, 5).tolist()  # not the CRS's text, which differs between versions of PROJ
+        stated = place, self.transform[:6], header.nodata, header.scale, header.offset, self._metres_per_unit
+        return repr(stated).encode() + (mask.read(2**26) if mask else b"")
 
     def fingerprint(self) -> bytes:
         """A digest of the size, the georeference and 16 pieces spread over the file: quick even for gigabytes."""
-        size = self.path.stat().st_size
+        assert self.entry.path
+        size = self.entry.path.stat().st_size
         digest = hashlib.sha256(f"{size} {self.transform[:6]}".encode())
-        with self.path.open("rb") as file:
+        with self.entry.path.open("rb") as file:
             for piece in range(16):
                 file.seek(max(0, size - 8192) * piece // 15)
                 digest.update(file.read(8192))
+        digest.update(self.side_effect())
         return digest.digest()

@@ -10,59 +10,34 @@ from ..errors import TerrainError, quoted
 from ..scenario.record import Record
 from ..settings import settings
 from . import copernicus
+from .collection import Collection, nothing_in, of_one_file
+from .entries import in_folder, single_file
 from .model import Terrain, TerrainInfo
 from .needs import tiles_for
-from .rasters import FileRaster, Raster
-
-_SUFFIXES = (".tif", ".tiff", ".hgt", ".hgt.zip", copernicus.SEA_SUFFIX)
-
-
-def _raster_paths(folder: Path) -> tuple[Path, ...]:
-    return tuple(sorted(p for p in folder.rglob("*") if p.name.lower().endswith(_SUFFIXES) and p.name[0] != "."))
-
-
-def _open_all(paths: tuple[Path, ...]) -> tuple[list[Raster], list[str]]:
-    """The rasters, and a message for each file that is none."""
-    rasters: list[Raster] = []
-    faults = []
-    for path in paths:
-        try:
-            if path.suffix != copernicus.SEA_SUFFIX:
-                rasters.append(FileRaster(path))
-            elif tile := copernicus.tile_named(path.stem):
-                rasters.append(copernicus.sea_raster(tile))
-        except TerrainError as error:
-            faults.append(f"{error} Die Datei bleibt unberücksichtigt.")
-    return rasters, faults
 
 
 def open_terrain(path: str | Path, credit: str = "") -> Terrain:
-    """A GeoTIFF or HGT file, or a folder of them with its subfolders."""
+    """A raster file, an archive of them, or a folder of both with its subfolders."""
     path = Path(path)
     if not path.exists():
         raise TerrainError(f"Das Geländemodell {quoted(path.name)} gibt es nicht. Bitte FUNKPLANER_TERRAIN prüfen.")
-    paths = _raster_paths(path) if path.is_dir() else (path,)
-    rasters, faults = _open_all(paths) if path.is_dir() else ([FileRaster(path)], [])
-    if not rasters:
-        raise TerrainError(" ".join([f"Im Ordner {quoted(path.name)} liegt kein lesbares Geländemodell.", *faults[:1]]))
-    if all(copernicus.tile_named(p.stem) for p in paths):
-        return _copernicus_terrain(paths, rasters, faults)
-    files = [raster for raster in rasters if isinstance(raster, FileRaster)]
-    identity = hashlib.sha256(b"".join(sorted(file.fingerprint() for file in files))).hexdigest()[:16]
-    credit = credit or "; ".join(sorted({file.credit for file in files} - {""})) or "nicht angegeben"
-    return Terrain(TerrainInfo("files", path.resolve().name, identity, credit, tuple(faults[:5])), rasters)
+    entry = None if path.is_dir() else single_file(path)
+    files = of_one_file(entry) if entry else Collection(in_folder(path))
+    warnings = files.settle()
+    if not (files.rasters or files.sea):
+        if entry:
+            raise nothing_in(entry, files)
+        raise files.no_rasters(f"Im Ordner {quoted(path.name)} liegt kein lesbares Geländemodell.")
+    if all(copernicus.tile_named(Path(each.entry.name).stem) and not each.side_effect() for each in files.rasters):
+        return _terrain(copernicus.INFO, files, warnings)
+    identity = hashlib.sha256(b"".join(sorted(raster.fingerprint() for raster in files.rasters))).hexdigest()[:16]
+    info = TerrainInfo("files", path.resolve().name, identity, files.credit(credit, "nicht angegeben"))
+    return _terrain(info, files, warnings)
 
 
-def _copernicus_terrain(paths: tuple[Path, ...], rasters: list[Raster], faults: list[str]) -> Terrain:
-    warnings = [*copernicus.INFO.warnings, *faults[:5]]
-    if sea := [
-        tile.label for p in paths if p.suffix == copernicus.SEA_SUFFIX and (tile := copernicus.tile_named(p.stem))
-    ]:
-        listed = ", ".join(sea[:12]) + " und weitere" * (len(sea) > 12)
-        warnings.append(
-            f"Als offenes Meer mit 0 m gelten die Kacheln {listed}. Liegt dort Land, bitte den Kachelserver prüfen."
-        )
-    return Terrain(replace(copernicus.INFO, warnings=tuple(warnings)), rasters)
+def _terrain(info: TerrainInfo, files: Collection, warnings: list[str]) -> Terrain:
+    rasters = [*files.rasters, *map(copernicus.sea_raster, files.sea)]
+    return Terrain(replace(info, warnings=tuple(dict.fromkeys([*info.warnings, *warnings]))), rasters, files.remarks)
 
 
 @lru_cache(maxsize=2)
@@ -82,13 +57,17 @@ def tile_store() -> copernicus.TileStore:
 
 
 @lru_cache(maxsize=1)
-def _tiles_opened_once(paths: tuple[Path, ...]) -> Terrain:
-    return _copernicus_terrain(paths, *_open_all(paths))
+def _tiles_opened_once(folder: Path, paths: frozenset[Path]) -> Terrain:
+    files = Collection(entry for entry in in_folder(folder) if entry.path in paths)
+    return _terrain(copernicus.INFO, files, files.settle())
 
 
 def downloaded_terrain() -> Terrain:
     """The Copernicus tiles fetched so far, which may be none."""
-    return _tiles_opened_once(_raster_paths(tile_store().folder))
+    folder = tile_store().folder
+    return _tiles_opened_once(
+        folder, frozenset(p for p in folder.rglob("*") if p.suffix in (".tif", copernicus.SEA_SUFFIX))
+    )
 
 
 def filled_identity(own: TerrainInfo) -> str:

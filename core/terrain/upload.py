@@ -1,65 +1,40 @@
 """Terrain from bytes that a browser sent. Nothing in them may lead to another file."""
 
 import hashlib
-import io
-import re
-import zipfile
-import zlib
-from pathlib import PurePosixPath
-
-from rasterio.io import MemoryFile
 
 from ..errors import TerrainError, quoted
 from ..text.encodings import check_size
+from .collection import nothing_in, of_one_file
+from .entries import in_memory
+from .formats import Hgt
 from .model import Terrain, TerrainInfo
-from .rasters import LAT_LON, ArrayRaster, check_dataset, hgt_member, open_dataset, read_heights
+from .rasters import ArrayRaster, FileRaster
 
 MAX_UPLOAD_MB = 60
 MAX_CELLS = 16_000_000
-_HGT_BYTES = {2 * 1201**2, 2 * 3601**2}
-_FILE_IN_CRS = re.compile(r"PARAMETERFILE|grids|init=|file=|PROJ-based", re.IGNORECASE)
 
 
-def _unzipped(content: bytes, name: str) -> tuple[bytes, str]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            member = hgt_member(archive, name)
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise zipfile.BadZipFile
-            with archive.open(member) as file:
-                return file.read(max(_HGT_BYTES) + 1), PurePosixPath(member.filename).name
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise TerrainError(f"{quoted(name)} ist kein lesbares ZIP-Archiv.") from error
-
-
-def _safe_name(content: bytes, name: str) -> str:
-    """A name for GDAL that holds nothing of the user's but an HGT tile's position."""
-    if not name.lower().endswith(".hgt"):
-        return "upload.tif"
-    position = re.match(r"[NS]\d\d[EW]\d{3}", name.upper(), re.ASCII)
-    if not position:
-        raise TerrainError(f"{quoted(name)}: Der Name einer HGT-Kachel muss ihre Lage nennen, wie N47E013.hgt.")
-    if len(content) not in _HGT_BYTES:
-        raise TerrainError(f"{quoted(name)} hat nicht die Größe einer HGT-Kachel mit 1″ oder 3″.")
-    return f"{position[0]}.hgt"
+def _digest(raster: FileRaster) -> str:
+    """The same for a file and for an archive of it."""
+    name = f"{raster.source.position}.hgt" if isinstance(raster.source, Hgt) else "upload.tif"
+    return hashlib.sha256(name.encode() + raster.entry.read(raster.entry.size) + raster.side_effect()).hexdigest()
 
 
 def read_upload(content: bytes, name: str) -> Terrain:
-    """A GeoTIFF, `.hgt` or `.hgt.zip`, read whole into memory."""
+    """A raster, or an archive of rasters and their side files, read whole into memory."""
     check_size(len(content), MAX_UPLOAD_MB)
     if not content:
         raise TerrainError("Die Datei ist leer.")
-    content, inner_name = _unzipped(content, name) if name.lower().endswith(".zip") else (content, name)
-    safe_name = _safe_name(content, inner_name)
-    with MemoryFile(content, filename=safe_name) as memory, open_dataset(memory.name, name) as dataset:
-        block_rows, block_cols = dataset.block_shapes[0]
-        if max(dataset.width * dataset.height, block_rows * block_cols) > MAX_CELLS:
-            raise TerrainError(f"{quoted(name)} hat mehr als {MAX_CELLS // 10**6} Millionen Zellen. Bitte zuschneiden.")
-        check_dataset(dataset, name)
-        crs = LAT_LON if dataset.crs == LAT_LON else dataset.crs.to_wkt(version="WKT2_2019")
-        if dataset.tags(ns="OVERVIEWS") or _FILE_IN_CRS.search(crs):
-            raise TerrainError(f"{quoted(name)} verweist auf andere Dateien und wird deshalb nicht gelesen.")
-        raster = ArrayRaster(read_heights(dataset), dataset.transform, crs)
-        credit = dataset.tags().get("TIFFTAG_COPYRIGHT", "")[:300] or "eigene Datei"
-    identity = hashlib.sha256(safe_name.encode() + content).hexdigest()[:16]
-    return Terrain(TerrainInfo("upload", name[:120], identity, credit), [raster])
+    entry = in_memory(content, name)
+    files = of_one_file(entry)
+    if sum(max(each.shape[0] * each.shape[1], each.source.block_cells) for each in files.rasters) > MAX_CELLS:
+        raise TerrainError(f"{quoted(name)} hat mehr als {MAX_CELLS // 10**6} Millionen Zellen. Bitte zuschneiden.")
+    files.sea.clear()
+    warnings = files.settle()
+    if not files.rasters:
+        raise nothing_in(entry, files)
+    rasters = [ArrayRaster(each.read(*map(range, each.shape)), each.transform, each.crs) for each in files.rasters]
+    digests = sorted(map(_digest, files.rasters))
+    identity = digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
+    info = TerrainInfo("upload", name[:120], identity[:16], files.credit("", "eigene Datei"), tuple(warnings))
+    return Terrain(info, rasters, files.remarks)

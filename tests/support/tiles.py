@@ -1,5 +1,7 @@
 """A loopback server with tiles laid out like the Copernicus bucket."""
 
+import select
+import socket
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -19,29 +21,37 @@ def tile(function, south, west):
 
 
 class TileServer:
-    """`files` maps a path to bytes or to an error status; paths in `cut` break off halfway."""
+    """`files` maps a path to bytes or to an error status; paths in `cut` break off halfway.
 
-    def __init__(self):
-        self.files, self.cut, self.requests = {}, set(), []
+    `hiccups` come first, one a request: a status, "cut" or "drop". With an SSL context the server speaks HTTPS.
+    """
+
+    def __init__(self, context=None):
+        self.files, self.cut, self.requests, self.hiccups = {}, set(), [], []
         outer = self
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self):
                 outer.requests.append(self.path)
-                content = outer.files.get(self.path, 404)
+                hiccup = outer.hiccups.pop(0) if outer.hiccups else None
+                if hiccup == "drop":
+                    return
+                content = hiccup if isinstance(hiccup, int) else outer.files.get(self.path, 404)
                 if isinstance(content, int):
                     self.send_error(content)
                     return
                 self.send_response(200)
                 self.send_header("Content-Length", str(len(content)))
                 self.end_headers()
-                self.wfile.write(content[: len(content) // 2] if self.path in outer.cut else content)
+                self.wfile.write(content[: len(content) // 2] if self.path in outer.cut or hiccup else content)
 
             def log_message(self, *args):
                 pass
 
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self._server.server_port}"
+        if context:
+            self._server.socket = context.wrap_socket(self._server.socket, server_side=True)
+        self.url = f"http{'s' if context else ''}://127.0.0.1:{self._server.server_port}"
 
     def add(self, function, south, west):
         self.files[tile_path(south, west)] = tile(function, south, west)
@@ -53,3 +63,30 @@ class TileServer:
     def __exit__(self, *args):
         self._server.shutdown()
         self._server.server_close()
+
+
+class Proxy(TileServer):
+    """Tunnels to loopback ports, or answers with the status in `refusal`."""
+
+    def __init__(self):
+        self.requests, self.refusal = [], None
+        outer = self
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_CONNECT(self):
+                outer.requests.append(self.path)
+                if outer.refusal:
+                    self.send_error(outer.refusal)
+                    return
+                with socket.create_connection(("127.0.0.1", int(self.path.rpartition(":")[2]))) as far:
+                    self.send_response(200)
+                    self.end_headers()
+                    other = {far: self.connection, self.connection: far}
+                    while (ready := select.select(other, [], [], 5)[0]) and (data := ready[0].recv(65536)):
+                        other[ready[0]].sendall(data)
+
+            def log_message(self, *args):
+                pass
+
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.url = f"http://127.0.0.1:{self._server.server_port}"

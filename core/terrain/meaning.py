@@ -1,0 +1,147 @@
+"""Whether a raster's numbers are heights, in which unit, and on which datum."""
+
+import math
+import re
+from functools import lru_cache
+
+import numpy as np
+from pyproj import CRS, Transformer
+from pyproj.crs import ProjectedCRS
+from pyproj.exceptions import ProjError
+
+from ..errors import TerrainError, quoted
+from ..geodesy import Point
+from ..units import FloatArray
+from .formats import LAT_LON, Format, Header
+
+_METRES_PER_UNIT = {
+    r"|m|met(er|re)s?|(m|met(er|re)s?) ?(ü|ue?\b|a\.? ?[ms]|above|nn|nhn|msl).*|elevation|height": 1,
+    r"dm|de[cz]imet(er|re)s?": 0.1,
+    r"cm|[cz]entimet(er|re)s?": 0.01,
+    r"mm|millimet(er|re)s?": 0.001,
+    r"km|kilomet(er|re)s?": 1000,
+    r"(international )?(ft|foot|feet)|fu(ß|ss)": 0.3048,
+    r"(us ?(survey )?|survey )(ft|foot|feet)|(ft|foot) ?us": 1200 / 3937,
+}
+_NO_LENGTH = re.compile(r"db.*|%|°.*|deg.*|grad|percent|prozent|rad(ian)?s?|.*v/m")
+_PRODUCT_MASK = re.compile(
+    r"Copernicus_DSM.*_(EDM|FLM|HEM|WBM|ACM|SRC|QL)\b|ASTGTM.*_num\b|ALPSMLC.*_(MSK|STK)\b", re.IGNORECASE
+)
+_DERIVED = re.compile(
+    r"shade|shading|schummer|schatt|slope|neigung|aspect|exposition|(?<![a-z])(hs|maske?|ndsm|ndom)(?![a-z])",
+    re.IGNORECASE,
+)
+_SURFACE = re.compile(r"(?<![a-z])(dsm|b?dom)(?![a-z])|surface|oberfl", re.IGNORECASE)
+_BARE = re.compile(r"(?<![a-z])(dtm|dgm|dhm)(?![a-z])|terrain|gel(ä|ae)nde", re.IGNORECASE)
+_BESSEL_M, _WGS84_M = 6_377_397.155, 6_378_137
+_AUSTRIAN_MERIDIANS_DEG = (10 + 1 / 3, 13 + 1 / 3, 16 + 1 / 3)
+_FERRO_DEG = -17 - 2 / 3
+
+
+def is_product_mask(name: str) -> bool:
+    """One of the masks and previews that come with Copernicus, ASTER and ALOS tiles."""
+    return bool(_PRODUCT_MASK.search(name))
+
+
+def surface_rank(name: str) -> int:
+    """By a file's name: 0 for a model of the bare ground, 2 for one with forest and buildings, else 1."""
+    return 2 if _SURFACE.search(name) else 0 if _BARE.search(name) else 1
+
+
+@lru_cache(maxsize=16)
+def _vertical_unit(crs: str) -> str:
+    axes = CRS(crs).axis_info if "VERTCRS" in crs else []
+    return axes[2].unit_name if len(axes) > 2 else ""
+
+
+def metres_per_unit(source: Format, header: Header) -> tuple[float, list[str]]:
+    """With a note if the unit is unknown. Raises if the file says that it holds something else than heights."""
+    label, stated = source.entry.label, header.unit or _vertical_unit(header.crs)
+    unit = re.sub(r"[\s_-]+", " ", stated.lower()).strip(" []().")
+    if source.picture:
+        raise TerrainError(f"{label} ist ein Bild mit Farben oder mehreren Kanälen und kein Höhenmodell.")
+    if _NO_LENGTH.fullmatch(unit):
+        what = "eine Feldstärkekarte" if unit.startswith("db") else "eine abgeleitete Karte"
+        raise TerrainError(f"{label} enthält Werte in {quoted(stated)}, ist also {what} und kein Höhenmodell.")
+    if is_product_mask(source.entry.name):
+        raise TerrainError(f"{label} ist eine Maske oder Vorschau und kein Höhenmodell. Bitte die DEM-Datei verwenden.")
+    if source.eight_bit and not unit and (header.scale, header.offset) == (1, 0):
+        raise TerrainError(
+            f"{label} hat nur 256 Stufen, ist also eine Schummerung (Reliefbild) oder Maske und kein Höhenmodell. "
+            "Bitte die Datei mit den Höhen verwenden."
+        )
+    for pattern, metres in _METRES_PER_UNIT.items():
+        if re.fullmatch(pattern, unit):
+            return metres, []
+    return 1, [f"Die Höheneinheit {quoted(stated)} ist unbekannt; gelesen wird in Metern. Bitte prüfen."]
+
+
+def named_as_derived(source: Format) -> bool:
+    return bool(_DERIVED.search(f"{source.entry.name} {source.description}"))
+
+
+def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
+    """What a piece of a raster suggests. Raises if its name and its numbers agree that they are no heights."""
+    known_m = sample_m[~np.isnan(sample_m)]
+    if not known_m.size:
+        return []
+    low_m, high_m = known_m.min(), known_m.max()
+    if high_m <= 360 and named_as_derived(source):
+        raise TerrainError(
+            f"{source.entry.label} ist nach Name und Werten eine Schummerung (Reliefbild), Maske oder andere "
+            "abgeleitete Karte und kein Höhenmodell. Bitte die Datei mit den Höhen verwenden."
+        )
+    if low_m > 4900 and 36 < centre.lat < 72 and -10 < centre.lon < 35:
+        return ["Die Höhen liegen über Europas höchstem Gipfel. Bitte prüfen, ob sie in Metern angegeben sind."]
+    # Shading jumps about between whole numbers up to 255, or spans 0 to 1, which no ground in Austria does.
+    inland = 46.3 < centre.lat < 49.1 and 9.5 < centre.lon < 17.2
+    grey = 0 <= low_m < 100 and 200 < high_m <= 255 and not (known_m % 1).any() and np.median(known_m) > 100
+    jumpy = grey and sum(np.nansum(np.abs(np.diff(sample_m, 2, axis))) for axis in (0, 1)) > 3 * known_m.size
+    if jumpy or (inland and -1 <= low_m < high_m <= 1):
+        return ["Die Werte sehen nach einer Schummerung (Reliefbild) aus, nicht nach Höhen. Bitte die Datei prüfen."]
+    return []
+
+
+@lru_cache(maxsize=16)
+def to_lat_lon(crs: str) -> Transformer:
+    try:
+        return Transformer.from_crs(crs, LAT_LON, always_xy=True)
+    except ProjError as error:
+        raise TerrainError("Das Koordinatensystem des Geländemodells lässt sich nicht umrechnen.") from error
+
+
+@lru_cache(maxsize=32)
+def with_datum(crs_text: str, *, in_austria: bool) -> tuple[str, tuple[str, ...]]:
+    """PROJ shifts nothing for an ellipsoid without a datum. Austria's own Bessel grids mean MGI."""
+    if crs_text == LAT_LON:
+        return crs_text, ()
+    crs = CRS(crs_text)
+    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    if (
+        crs.is_bound
+        or not crs.ellipsoid
+        or not crs.prime_meridian
+        or abs(crs.ellipsoid.semi_major_metre - _WGS84_M) < 3
+    ):
+        return crs_text, ()
+    if "allpark" not in to_lat_lon(crs_text).description:
+        return crs_text, ()
+    prime_deg = math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
+    conversion = crs.coordinate_operation
+    meridians_deg = [
+        prime_deg + math.degrees(float(parameter.value) * parameter.unit_conversion_factor)
+        for parameter in (conversion.params if conversion else ())
+        if parameter.name.startswith("Longitude")
+    ]
+    austrian = all(min(abs(each - own) for own in _AUSTRIAN_MERIDIANS_DEG) < 1e-4 for each in meridians_deg)
+    if in_austria and austrian and abs(crs.ellipsoid.semi_major_metre - _BESSEL_M) < 1:
+        mgi = CRS("EPSG:4805" if abs(prime_deg - _FERRO_DEG) < 1e-4 else "EPSG:4312")
+        whole = ProjectedCRS(conversion, cartesian_cs=crs.coordinate_system, geodetic_crs=mgi) if conversion else mgi
+        return whole.to_wkt(), (
+            "Das Koordinatensystem nennt das Bessel-Ellipsoid, aber kein Datum; angenommen ist das österreichische "
+            "Datum MGI. Bitte prüfen und den EPSG-Code zuweisen.",
+        )
+    return crs_text, (
+        "Das Datum des Koordinatensystems ist unbekannt; das Gelände kann um 100 m und mehr verschoben sein. "
+        "Bitte den EPSG-Code zuweisen.",
+    )

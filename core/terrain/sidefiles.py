@@ -1,0 +1,121 @@
+"""What `.aux.xml`, a world file and `.prj` beside a raster add to its header."""
+
+import math
+import re
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+from xml.etree import ElementTree
+
+from affine import Affine
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+
+from ..errors import TerrainError
+from ..text.encodings import decode
+from .entries import Entry
+from .formats import LAT_LON, Header
+
+FILE_IN_CRS = re.compile(r"PARAMETERFILE|grids|init\s*=|file\s*=|PROJ-based", re.IGNORECASE)
+_MOST_BYTES = 4 * 2**20
+_WORLD_SUFFIXES = (".tfw", ".tifw", ".tiffw", ".wld")
+_SAME_PLACE_M = 5
+
+
+def _text(side: Entry) -> str:
+    return decode(side.read(_MOST_BYTES)).strip()
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+@lru_cache(maxsize=16)
+def _parsed_crs(text: str) -> str:
+    crs = CRS.from_user_input(text)
+    if not (crs.is_geographic or crs.is_projected):
+        raise ValueError(text)
+    return LAT_LON if crs.equals(LAT_LON, ignore_axis_order=True) else crs.to_wkt()
+
+
+def _crs(text: str, side: Entry) -> str:
+    """An upload's may only be WKT or an EPSG code, neither of which names a file."""
+    if not side.path and (FILE_IN_CRS.search(text) or not re.match(r"(?i)[A-Z_]+\s*\[|(EPSG:)?\d+$", text)):
+        raise TerrainError(
+            f"{side.label} ist kein WKT oder verweist auf andere Dateien und wird deshalb nicht gelesen."
+        )
+    return _parsed_crs(text)
+
+
+def _from_aux(side: Entry) -> dict[str, Any]:
+    text = _text(side)
+    if "<!DOCTYPE" in text:
+        raise ValueError("entities")
+    root, found = ElementTree.fromstring(text), dict[str, Any]()
+    if root.find(".//SourceGCPs/*") is not None or root.find("GCPList/*") is not None:
+        raise TerrainError(f"{side.label} verortet über Passpunkte. Bitte das Raster entzerrt speichern.")
+    if crs := (root.findtext("SRS") or root.findtext(".//SpatialReference/WKT") or "").strip():
+        found["crs"] = _crs(crs, side)
+    if numbers := root.findtext("GeoTransform"):
+        found["transform"] = Affine.from_gdal(*map(float, numbers.split(",")))
+    for key, tag in (("nodata", "NoDataValue"), ("scale", "Scale"), ("offset", "Offset"), ("unit", "UnitType")):
+        if value := root.findtext(f"PAMRasterBand[@band='1']/{tag}", "").strip():
+            found[key] = value if key == "unit" else _number(value)
+    return found
+
+
+def _from_world_file(side: Entry) -> dict[str, Any]:
+    a, d, b, e, x, y = map(_number, _text(side).split())  # x and y are the first cell's centre
+    return {"transform": Affine(a, b, x, d, e, y) @ Affine.translation(-0.5, -0.5)}
+
+
+def _from_prj(side: Entry) -> dict[str, Any]:
+    return {"crs": _crs(_text(side), side)}
+
+
+@lru_cache(maxsize=16)
+def _between(first_crs: str, second_crs: str) -> tuple[Transformer, float]:
+    """With the metres in one unit of the second."""
+    second = CRS(second_crs)
+    unit_m = second.axis_info[0].unit_conversion_factor * (6_371_000 if second.is_geographic else 1)
+    return Transformer.from_crs(first_crs, second, always_xy=True), unit_m
+
+
+def _same_place(first: Header, second: Header, shape: tuple[int, int]) -> bool:
+    if not (first.transform and second.transform and first.crs):
+        return True
+    transformer, unit_m = _between(first.crs, second.crs)
+    return all(
+        math.dist(transformer.transform(*first.transform @ corner), second.transform @ corner) * unit_m < _SAME_PLACE_M
+        for corner in ((0, 0), shape[::-1])
+    )
+
+
+def _adds_datum(own_crs: str, stated: dict[str, Any]) -> bool:
+    return "crs" in stated and bool(re.search(r'DATUM\["(unknown|not.specified|unnamed)', own_crs, re.IGNORECASE))
+
+
+def with_side_files(header: Header, entry: Entry, shape: tuple[int, int]) -> tuple[Header, list[str]]:
+    """As in GDAL, `.aux.xml` overrides the header, while the others supply what it lacks. Conflicts are named."""
+    notes = []
+    readers = (_from_aux, (".aux.xml",)), (_from_world_file, _WORLD_SUFFIXES), (_from_prj, (".prj",))
+    for read, suffixes in readers:
+        if not (side := entry.beside(*suffixes)):
+            continue
+        try:
+            stated = read(side)
+            changed = replace(header, **stated)
+            if read is _from_aux or not all(getattr(header, key) for key in stated) or _adds_datum(header.crs, stated):
+                header = changed
+            elif changed != header and not _same_place(header, changed, shape):
+                notes.append(
+                    f"Die Begleitdatei ({side.suffix}) nennt eine andere Lage als das Raster selbst; es gilt die des "
+                    "Rasters. Bitte prüfen, welche stimmt."
+                )
+        except (ValueError, TypeError, ProjError, ElementTree.ParseError) as error:
+            if isinstance(error, TerrainError):
+                raise
+            if not (header.crs and header.transform):
+                raise TerrainError(f"{side.label} lässt sich nicht lesen. Bitte neu exportieren.") from error
+            notes.append(f"Die Begleitdatei ({suffixes[0]}) lässt sich nicht lesen und bleibt unberücksichtigt.")
+    return header, notes
