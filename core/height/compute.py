@@ -1,19 +1,12 @@
 """From a scenario and the terrain to the whole result of one direction, or of all."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
-
-from ..antenna.pattern import pattern_of
 from ..errors import InputError, UnknownTerrainError
-from ..explanation import Finding, Reading
-from ..methods import bfv
+from ..explanation import Reading
 from ..scenario import HeightScenario
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Profile
 from ..text.numbers import brief
-from .findings import direction_readings, direction_warnings, erp_finding, survey_warnings
+from .notes import direction_readings, direction_warnings, survey_warnings
 from .result import Direction, Directions
 
 
@@ -23,22 +16,16 @@ class DirectionResult(Direction):
         return tuple(direction_warnings(self))
 
 
-@dataclass(frozen=True)
 class Survey(Directions):
-    nominal: "Survey | None" = None
-    """The same at the nominal range of § 11 (7), if the scenario has another distance."""
-
-    @cached_property
-    def finding(self) -> Finding | None:
-        return erp_finding(self)
+    """The directions that the charts show. They are for looking; `limits` has the verdict."""
 
     @property
     def readings(self) -> list[Reading]:
         return direction_readings(self.known[0]) if self.known else []
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return survey_warnings(self, self.nominal)
+    def warnings(self) -> list[str]:
+        return survey_warnings(self)
 
 
 def _direction(scenario: HeightScenario, profile: Profile, terrain_warnings: tuple[str, ...]) -> DirectionResult:
@@ -71,13 +58,9 @@ def compute_height(scenario: HeightScenario, terrain: Terrain) -> DirectionResul
 
 
 def compute_survey(scenario: HeightScenario, terrain: Terrain) -> Survey:
-    """Every `step_deg`, and also the chosen direction and the antenna's strongest, which may lie between."""
+    """Every `step_deg`, and also the chosen direction, which may lie between."""
     chosen_deg = scenario.direction_deg % 360
     azimuths_deg = {chosen_deg, *map(float, range(0, 360, scenario.step_deg))}
-    pattern = pattern_of(scenario.tx)
-    around_deg = (pattern.azimuth_deg + np.arange(360)) % 360
-    if scenario.tx.kind != "omni":
-        azimuths_deg.add(float(around_deg[pattern.loss_db(around_deg, 0).round(6).argmin()]))
     directions: dict[float, Direction | str] = {}
     for azimuth_deg in sorted(azimuths_deg):
         try:
@@ -88,6 +71,4 @@ def compute_survey(scenario: HeightScenario, terrain: Terrain) -> Survey:
             )
         except UnknownTerrainError as error:
             directions[azimuth_deg] = str(error)
-    if bfv.nominal_range_km(scenario.frequency_mhz) in (None, scenario.distance_m / 1000):
-        return Survey(scenario, directions)
-    return Survey(scenario, directions, compute_survey(scenario.replace(distance_km=None, paper_profile=None), terrain))
+    return Survey(scenario, directions)

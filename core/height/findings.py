@@ -1,92 +1,123 @@
-"""A base station's finding under § 11 BFV, its warnings, and the readings that they rest on."""
+"""A base station's findings under §§ 8, 9, 11 and 12 BFV. What was not checked says why."""
 
-import numpy as np
+from dataclasses import replace
 
-from ..antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
-from ..explanation import Finding, Reading, keeps_limit
+from ..border import BorderCheck, border_findings, suggested_power
+from ..explanation import Finding, Outcome, keeps_limit
 from ..methods import bfv
-from ..propagation.curves import CURVES
-from ..propagation.height_steps import radial_readings
+from ..scenario import HeightScenario
 from ..text.numbers import brief, german, watts
-from .result import Direction, Directions
+from ..units import db_to_power, power_to_db
+from .limits import Limits
+from .notes import unknown_sectors
+from .service import Need, Service
 
-ROUGHNESS_PERMITS = Reading("Die Δh-Korrektur wird zur zulässigen E.R.P. addiert: raues Gelände erlaubt mehr.")
-NOMINAL_RANGE = Reading("Ohne Angabe gilt als Entfernung die Nennreichweite nach § 11 Abs. 7.")
-HORIZONTAL_ERP = Reading("Die E.R.P. einer Richtung ist die in der Horizontalen abgestrahlte.")
-RANGES = Reading(
-    "Die Kurven einer Richtung und ihre Reichweiten verwenden überall die wirksame Höhe und das Δh bis zum Endpunkt."
-)
+NO_AREA = "Kein Einsatzgebiet angegeben."
+NO_POWER = "Die Senderleistung fehlt."
+MOBILES = "Mobilstationen"
+_AT_BORDER = "Feldstärke an der Staatsgrenze"
+CHECKING = "Wird geprüft …"
 
 
-def erp_finding(survey: Directions) -> Finding | None:
-    binding = survey.binding
-    if not binding or binding.margin_db is None:
-        return None
-    subject, is_open = (
-        f"E.R.P. in Richtung {brief(binding.azimuth_deg, '°', 4)}",
-        survey.unknown_count and keeps_limit(binding.margin_db),
+def _unchecked(paragraph: str, subject: str, reason: str, limit: str = "") -> Finding:
+    return Finding(paragraph, subject, limit, remedy=reason, stated=Outcome.UNCHECKED)
+
+
+def no_limit(scenario: HeightScenario) -> str:
+    return f"{brief(scenario.frequency_mhz, 'MHz')} liegt in keinem Band, für das § 11 BFV die E.R.P. begrenzt."
+
+
+def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
+    """In the direction that decides: the binding one, or for a pass the one that may allow least."""
+    if not limits:
+        return _unchecked("§ 11", "E.R.P. rundum", no_limit(scenario))
+    degree = limits.binding_deg if limits.kept is False else limits.doubtful_deg
+    subject, safe = f"E.R.P. in Richtung {degree}°", suggested_power(limits.safe_power_w)
+    low, high = (german(bounds_dbw[degree], 2) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw))
+    limit = f"≤ {high if limits.known[degree] else f'{low} bis {high}'}\u00a0dBW"
+    remedy = f"Höchstens {safe} Senderleistung."
+    if limits.max_power_w is None:
+        remedy = (
+            f"Gelände fehlt ({unknown_sectors(limits)}). Sicher zulässig: bis {safe} Senderleistung; die bekannten "
+            f"Richtungen erlauben {suggested_power(limits.most_power_w)}."
+        )
+    if (erps_dbw := limits.erps_dbw) is None:
+        return _unchecked("§ 11", subject, f"{NO_POWER} {remedy}", limit)
+    remedy = "" if limits.kept and limits.known[degree] else remedy
+    return Finding("§ 11", subject, limit, german(erps_dbw[degree], 2, "dBW"), limits.margin_db, remedy=remedy)
+
+
+def base_border_findings(scenario: HeightScenario, check: BorderCheck | None) -> list[Finding]:
+    if not check:
+        return [Finding("§ 8", _AT_BORDER, remedy=CHECKING)]
+    found = border_findings(check)
+    if scenario.power_w or check.uncoordinated_power_w is None:
+        return found
+    reason = f"{NO_POWER} Ohne Koordinierung: bis {suggested_power(check.uncoordinated_power_w)}."
+    return [replace(found[0], actual="", margin=None, remedy=reason, stated=Outcome.UNCHECKED)]
+
+
+def mobile_border_findings(scenario: HeightScenario, check: BorderCheck | None) -> list[Finding]:
+    subject = f"{_AT_BORDER} ({MOBILES})"
+    if not scenario.mobiles.power_w:
+        return [_unchecked("§ 8", subject, "Keine Mobilstationen angegeben.")]
+    if not scenario.service_area.stated:
+        return [Finding("§ 8", subject, remedy="Bitte das Einsatzgebiet der Mobilstationen angeben.")]
+    return border_findings(check, MOBILES) if check else [Finding("§ 8", subject, remedy=CHECKING)]
+
+
+def service_finding(service: Service | str) -> Finding:
+    """Information for the applicant, never a refusal."""
+    paragraph, subject = "§ 9", "Schutzwert im Einsatzgebiet (P.1812)"
+    if isinstance(service, str):
+        return _unchecked(paragraph, subject, service)
+    unserved, remarks = 1 - service.share - service.unknown_share, []
+    if unserved > 1e-9:
+        remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {_area(service)} bleiben darunter.")
+    if service.unknown_share:
+        remarks.append(f"Für {brief(100 * service.unknown_share, '%', 2)} der Fläche fehlt Gelände.")
+    texts = f"≥ {brief(service.required_dbuv_m, 'dBµV/m')}", f"auf {service.share_text}"
+    outcome = Outcome.NOTE if remarks else Outcome.PASSED
+    return Finding(paragraph, subject, *texts, remedy=" ".join(remarks), stated=outcome)
+
+
+def _area(service: Service) -> str:
+    return brief(service.area_km2, "km²", 3)
+
+
+def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
+    """Advice beside the table's limit, never a second limit."""
+    paragraph, subject = "§ 11 Abs. 1", "E.R.P., die das Einsatzgebiet braucht"
+    if isinstance(need, str):
+        return _unchecked(paragraph, subject, need)
+    limit = german(need.erp_dbw, 2, "dBW")
+    remedy = (
+        f"Nach den Kurven braucht der Rand (Richtung {german(need.azimuth_deg, 0, '°')}, "
+        f"{german(need.distance_m / 1000, 1, 'km')}) {watts(need.power_w)} Senderleistung"
     )
-    limit, actual = f"≤ {german(binding.max_erp_dbw, 2, 'dBW')}", german(binding.erp_dbw, 2, "dBW")
-    return Finding("§ 11", subject, limit, actual, None if is_open else binding.margin_db)
+    gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." * bool(need.unknown_share)
+    if not scenario.power_w:
+        return _unchecked(paragraph, subject, f"{NO_POWER} {remedy}.{gaps}", limit)
+    erp_dbw = scenario.tx.erp_dbw_at(scenario.power_w)
+    margin_db = need.erp_dbw - erp_dbw
+    fits = abs(margin_db) < 0.05  # the rounding of the output named here
+    remedy += "." if fits else f"; beantragt ist {'weniger' if margin_db > 0 else 'mehr als nötig'}."
+    outcome = Outcome.PASSED if fits and not gaps else Outcome.NOTE
+    return Finding(
+        paragraph, subject, limit, german(erp_dbw, 2, "dBW"), margin_db, remedy=remedy + gaps, stated=outcome
+    )
 
 
-def direction_readings(result: Direction) -> list[Reading]:
-    scenario, has_fields = result.scenario, result.end_fields_dbuv_m[0] is not None
-    used = {
-        ROUGHNESS_PERMITS: result.roughness and result.limit,
-        NOMINAL_RANGE: scenario.distance_km is None and result.limit,
-        HORIZONTAL_ERP: scenario.tx.kind != "omni",
-        CURVES: has_fields,
-        RANGES: has_fields,
-    }
-    return radial_readings(result) + [reading for reading, in_use in used.items() if in_use]
-
-
-def direction_warnings(result: Direction) -> list[str]:
-    found = result.ground.warnings("Standort")
-    if result.mean_terrain_m is None:
-        found.append("Unter 1 km gibt es keine mittlere Geländehöhe; es gilt die Antennenhöhe über Grund.")
-    if result.scenario.distance_km is None and not result.limit:
-        found.append(
-            f"Für {brief(result.frequency_mhz, 'MHz')} nennt § 11 keine Nennreichweite. Gerechnet ist mit "
-            f"{brief(result.distance_m / 1000, 'km')} wie in den benachbarten Bändern; bitte die Entfernung angeben."
-        )
-    return [*found, *result.terrain_warnings]
-
-
-def survey_warnings(survey: Directions, nominal: Directions | None) -> tuple[str, ...]:
-    scenario, tx = survey.scenario, survey.scenario.tx
-    found = [survey.chosen] if isinstance(survey.chosen, str) else direction_warnings(survey.chosen)
-    if survey.unknown_count:
-        found.append(
-            f"In {survey.unknown_count} von {len(survey.directions)} Richtungen ist das Gelände unbekannt; sie gelten "
-            "nie als bestanden. Bitte ein Geländemodell verwenden, das den ganzen Umkreis abdeckt."
-        )
-    if nominal and bfv.names_band(scenario.frequency_mhz):
-        outcome = (
-            f"eine Senderleistung bis {watts(nominal.max_power_w, round_down=True)} zulässig"
-            if nominal.max_power_w
-            else "keine Beurteilung möglich"
-        )
-        found.append(
-            f"§ 11 ist in allen Richtungen für {brief(scenario.distance_m / 1000, 'km', 4)} geprüft. Bei "
-            "der Nennreichweite von "
-            f"{brief(nominal.scenario.distance_m / 1000, 'km')} wäre {outcome}; dafür bitte die Entfernung leeren."
-        )
-    if survey.known:
-        found += direction_warnings(survey.known[0]) + direction_warnings(survey.known[-1])
-    if scenario.paper_profile:
-        found.append(
-            "Das eigene Profil gilt für die gewählte Richtung, jetzt "
-            f"{brief(scenario.direction_deg, '°', 4)}, auch wenn Sie Standort oder Richtung ändern. Alle "
-            "anderen nutzen das Geländemodell."
-        )
-    aim_deg = tx.azimuth_deg or 0
-    tilt_db = pattern_loss_db(tx, aim_deg, 0) - float(pattern_of(tx).loss_db(aim_deg, np.arange(-45, 45, 0.25)).min())
-    if tilt_db > 1:
-        found.append(
-            f"Die Hauptkeule ist geneigt: In der Horizontalen, die hier zählt, ist die E.R.P. um "
-            f"{german(tilt_db, 1, 'dB')} kleiner. Bitte prüfen, ob die Neigung angerechnet werden darf."
-        )
-    found += antenna_warnings(tx, scenario.frequency_mhz, tx.erp_dbw_at(scenario.power_w) if scenario.power_w else None)
-    return tuple(dict.fromkeys(found))
+def mobile_finding(scenario: HeightScenario) -> Finding:
+    mobiles, subject = scenario.mobiles, f"E.R.P. der {MOBILES}"
+    frequency_mhz = mobiles.frequency_mhz or scenario.frequency_mhz
+    if (limit_w := bfv.max_mobile_erp_w(frequency_mhz, mobiles.height_m)) is None:
+        return _unchecked("§ 12", subject, f"§ 12 nennt für {brief(frequency_mhz, 'MHz')} keine Grenze.")
+    limit = f"≤ {brief(limit_w, 'W')}"
+    if mobiles.erp_dbw is None:
+        return _unchecked("§ 12", subject, "Keine Mobilstationen angegeben.", limit)
+    margin_db = power_to_db(limit_w) - mobiles.erp_dbw
+    remedy = f"Höchstens {suggested_power(limit_w / db_to_power(mobiles.gain_dbd))} Senderleistung"
+    remedy += "." if limit_w == bfv.max_mobile_erp_w(frequency_mhz, 0) else ", oder nicht über 10 m Höhe betreiben."
+    actual = watts(db_to_power(mobiles.erp_dbw))
+    return Finding("§ 12", subject, limit, actual, margin_db, remedy="" if keeps_limit(margin_db) else remedy)

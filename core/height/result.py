@@ -62,7 +62,7 @@ class Direction(Radial):
     def field_dbuv_m(
         self, time_pct: int, rx_height_m: float, distance_km: Floats = CURVE_DISTANCES_KM
     ) -> FloatArray | None:
-        """With this direction's h_eff and Δh at every distance; None without a power or outside the p1546."""
+        """With this direction's h_eff and Δh at every distance; None without a power or outside the curves."""
         fields = _fields_dbuv_m([self], time_pct, rx_height_m, distance_km)
         return None if fields is None else fields.reshape(np.shape(distance_km))
 
@@ -155,13 +155,3 @@ class Directions:
     @property
     def unknown_count(self) -> int:
         return len(self.directions) - len(self.known)
-
-    @cached_property
-    def binding(self) -> Direction | None:
-        """The known direction that allows the least output."""
-        return min((r for r in self.known if r.limit), key=lambda r: r.max_power_w or 0, default=None)
-
-    @property
-    def max_power_w(self) -> float | None:
-        """The highest output that passes everywhere; there is none while a direction is unknown."""
-        return self.binding.max_power_w if self.binding and not self.unknown_count else None

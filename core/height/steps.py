@@ -1,12 +1,15 @@
-"""The Rechenweg of one direction."""
+"""The Rechenweg of one direction, and of the verdict."""
 
 from ..explanation import Step, term
 from ..methods import bfv
 from ..propagation.curves import curve_terms
 from ..propagation.height_steps import effective_height_steps, roughness_steps
 from ..text.numbers import brief, german, watts
-from ..units import db_to_power
+from ..units import db_to_power, power_to_db
+from .assessment import Assessment
+from .limits import Limits
 from .result import Direction
+from .service import Need
 
 
 def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
@@ -56,3 +59,46 @@ def height_steps(result: Direction, *, with_ranges: bool = True) -> list[Step]:
             terms = curve_terms(result, reach.km, result.erp_dbw, time_pct, rx_height_m)
             steps.append(Step(source, f"{title}: wo E auf {brief(threshold, 'dBµV/m')} fällt", *terms, str(reach)))
     return steps
+
+
+def _power_step(limits: Limits, title: str, degree: int, limit_dbw: float, power_w: float) -> Step:
+    tx = limits.scenario.tx
+    pattern_db = tx.erp_dbw_at(1) - limits.gains_db[degree]
+    inserted = f"{term(limit_dbw)} − {term(tx.gain_dbd)} + {term(tx.loss_db)} + {term(pattern_db)}"
+    result = f"{german(power_to_db(power_w), 2, 'dBW')} = {watts(power_w, round_down=True)}"
+    return Step(
+        "§ 11", f"{title} (Richtung {degree}°)", "zulässig − Gewinn + Kabel + Diagrammdämpfung", inserted, result
+    )
+
+
+def _need_steps(assessment: Assessment, need: Need) -> list[Step]:
+    edge, source = assessment.direction(need.azimuth_deg, need.distance_m / 1000), "§ 11 Abs. 1"
+    where = f"Richtung {german(need.azimuth_deg, 1, '°')}, {german(need.distance_m / 1000, 2, 'km')}"
+    level_dbuv_m, loss_db = edge.protected_dbuv_m or 0, edge.pattern_loss_db
+    field_dbuv_m = level_dbuv_m + loss_db - need.erp_dbw
+    terms = curve_terms(edge, need.distance_m / 1000, 0, 50, bfv.PROTECTED_HEIGHT_M)
+    inserted = f"{term(level_dbuv_m)} − {term(field_dbuv_m)} + {term(loss_db)}"
+    return [
+        Step(source, f"Schwierigster Randpunkt: {where}", "", "", ""),
+        *effective_height_steps(edge),
+        *roughness_steps(edge),
+        Step(source, "Feldstärke bei 1 W E.R.P.", *terms, german(field_dbuv_m, 2, "dBµV/m")),
+        Step(source, "Nötige E.R.P.", "Schutzwert − E + Diagrammdämpfung", inserted, german(need.erp_dbw, 2, "dBW")),
+    ]
+
+
+def verdict_steps(assessment: Assessment) -> list[Step]:
+    """The binding direction, the highest output, and what the service area needs."""
+    steps = []
+    if binding := assessment.binding:
+        steps.append(Step("§ 11", f"Maßgebliche Richtung {brief(binding.azimuth_deg, '°')}", "", "", ""))
+        steps += height_steps(binding, with_ranges=False)
+    if limits := assessment.limits:
+        degree, doubtful = limits.binding_deg, limits.doubtful_deg
+        steps.append(
+            _power_step(limits, "Höchste Senderleistung", degree, limits.highest_dbw[degree], limits.most_power_w)
+        )
+        if limits.max_power_w is None:
+            title = "Sicher zulässig, mit der kleinsten möglichen Grenze"
+            steps.append(_power_step(limits, title, doubtful, limits.lowest_dbw[doubtful], limits.safe_power_w))
+    return steps + (_need_steps(assessment, assessment.need) if isinstance(assessment.need, Need) else [])

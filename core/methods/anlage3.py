@@ -31,6 +31,11 @@ def running_effective_height_m(ground_m: FloatArray, antenna_m: float, height_m:
     return heights_m
 
 
+def mean_terrain_m(ground_m: FloatArray) -> float | None:
+    """h_m, section 2; None on a path under 1 km."""
+    return float(ground_m[MEAN_FIRST : MEAN_LAST + 1].mean()) if len(ground_m) > MEAN_FIRST else None
+
+
 @dataclass(frozen=True)
 class Roughness:
     """`high_m` is exceeded by 10 % of the stretches' samples, `low_m` by 90 %."""
@@ -95,8 +100,7 @@ class Radial:
 
     @cached_property
     def mean_terrain_m(self) -> float | None:
-        """h_m, section 2; None on a path under 1 km."""
-        return float(self.samples_m[MEAN_FIRST : MEAN_LAST + 1].mean()) if len(self.samples_m) > MEAN_FIRST else None
+        return mean_terrain_m(self.samples_m)
 
     @property
     def effective_height_m(self) -> float:

@@ -1,11 +1,9 @@
-"""One direction's profile, correction and fields, and the polar charts of all directions."""
+"""One direction's profile, correction and fields."""
 
-from collections.abc import Callable
 from html import escape
 
 import numpy as np
 
-from core.height import Survey
 from core.height.result import CURVE_DISTANCES_KM, Direction
 from core.methods import bfv
 from core.methods.anlage3 import CORRECTION_ROUGHNESS_M, MEAN_FIRST, MEAN_LAST, STEP_M, roughness_correction_db
@@ -20,15 +18,10 @@ from ..charts.base import (
     label,
     line,
     log_distance_axis,
-    polar_axes,
-    ring,
-    round_values,
     tag,
     tint,
 )
 from ..charts.palette import BLUE, CLEAR, EARTH, GREEN, GREY, ORANGE, PALE_PURPLE, PURPLE, RED
-
-Getter = Callable[[Direction], float | None]
 
 
 def profile_chart(result: Direction, height: int = 400) -> Chart:
@@ -40,7 +33,7 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
         line("", x_km[[0, -1]], [floor_m] * 2, CLEAR),
         line("Gelände", x_km, ground_m, EARTH, "m Seehöhe", width=1.2, fill="tonexty", fillcolor=tint(EARTH, 0.35)),
     ]
-    labels = []
+    labels, above_m = [], high_m + 0.04 * span_m  # labels stand above all terrain, so that they cover none
     if (mean_m := result.mean_terrain_m) is not None:
         part = slice(MEAN_FIRST, MEAN_LAST + 1)
         ends_km = x_km[part][[0, -1]]
@@ -52,17 +45,19 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
             line(f"h<sub>m</sub> = {german(mean_m, 0, 'm')}", ends_km, [mean_m] * 2, BLUE, width=2.5),
             line("", [0, 1], [result.antenna_m] * 2, RED, dash="dot", width=1),
             line(f"h<sub>eff</sub> = {h_eff}", [1, 1], [mean_m, result.antenna_m], RED, width=3),
+            line("", [1, 1], [top_m, above_m], RED, dash="dot", width=1),
         ]
-        labels.append(label("<b>h<sub>eff</sub></b>", 1, top_m, yanchor="bottom", font={"color": RED, "size": 13}))
+        labels.append(label("<b>h<sub>eff</sub></b>", 1, above_m, yanchor="bottom", font={"color": RED, "size": 13}))
     if rough := result.roughness:
         x = [value for first_m, last_m in rough.stretches_m for value in (first_m / 1000, last_m / 1000, None)]
         for share, level_m, colour, dash in (("10", rough.high_m, PURPLE, "dash"), ("90", rough.low_m, GREEN, "dot")):
             traces.append(line(f"{share}-%-Höhe {german(level_m, 0, 'm')}", x, [level_m] * len(x), colour, dash=dash))
         last_km = rough.stretches_m[-1][1] / 1000
         traces.append(line("", [last_km] * 2, [rough.low_m, rough.high_m], PURPLE, width=1.5))
-        side = "left" if last_km < 0.85 * end_km else "right"
+        traces.append(line("", [last_km] * 2, [rough.high_m, above_m], PURPLE, dash="dot", width=1))
+        side = "center" if last_km < 0.85 * end_km else "right"
         text = f"Δh = {german(rough.delta_m, 0, 'm')}"
-        labels.append(tag(text, last_km, rough.high_m, PALE_PURPLE, xanchor=side, yanchor="bottom"))
+        labels.append(tag(text, last_km, above_m, PALE_PURPLE, xanchor=side, yanchor="bottom"))
     traces += [
         line("", [0, 0], [ground_m[0], result.antenna_m], GREY, width=4),
         dot(f"Antenne {german(result.antenna_m, 0, 'm')}", 0, result.antenna_m, BLUE),
@@ -75,7 +70,7 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
         xaxis=axis(
             "Entfernung (km)", range=[-0.015 * end_km, 1.005 * end_km], unifiedhovertitle={"text": "%{x:.1f} km"}
         ),
-        yaxis=axis("Seehöhe (m)", range=[floor_m, high_m + 0.12 * span_m]),
+        yaxis=axis("Seehöhe (m)", range=[floor_m, high_m + 0.14 * span_m]),
         annotations=labels,
     )
 
@@ -137,58 +132,3 @@ def curves_chart(result: Direction) -> Chart | None:
         xaxis=log_distance_axis(1, 1000),
         yaxis=axis("Feldstärke (dBµV/m)", range=[min(-20, top - 60), max(top, 45) + 5]),
     )
-
-
-def _ring(survey: Survey, name: str, value: Getter, colour: str, unit: str) -> Trace:
-    values = [None if isinstance(result, str) else value(result) for result in survey.directions.values()]
-    return ring(name, list(survey.directions), values, colour, unit, mode="lines+markers", marker={"size": 3})
-
-
-def _polar(survey: Survey, title: str, traces: list[Trace], unit: str, least_span: float, height: int) -> Chart:
-    values = [value for trace in traces for value in trace["r"] if value is not None] or [0]
-    span = max(max(values) - min(values), least_span)
-    low, high = min(values) - 0.35 * span, max(values) + 0.1 * span
-    if unknown := [azimuth for azimuth, result in survey.directions.items() if isinstance(result, str)]:
-        traces.append(_marks("Gelände unbekannt", unknown, high, symbol="x", size=7, color=GREY))
-    return chart(
-        title,
-        traces,
-        height,
-        polar=polar_axes(unit, range=[low, high], tickvals=round_values(low + 0.2 * span, high - 0.15 * span, 3)),
-    )
-
-
-def _marks(name: str, azimuths_deg: list[float], value: float | None, **marker: object) -> Trace:
-    points = {"theta": azimuths_deg, "r": [value] * len(azimuths_deg), "marker": marker}
-    return {"type": "scatterpolar", "mode": "markers", "name": name, "hoverinfo": "name", **points}
-
-
-def _spot(name: str, result: Direction, value: float | None) -> Trace:
-    return _marks(name, [result.azimuth_deg], value, size=10, color=RED, symbol="diamond") | {"hoverinfo": "skip"}
-
-
-def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
-    quantities: list[tuple[str, Getter, str, str, float]] = [
-        ("Wirksame Höhe", lambda r: r.effective_height_m, BLUE, "m", 10),
-        ("Rauigkeit Δh", lambda r: r.roughness_m, PURPLE, "m", 10),
-        ("Δh-Korrektur", lambda r: r.roughness_correction_db, GREEN, "dB", 1),
-    ]
-    charts = []
-    for title, value, colour, unit, least_span in quantities:
-        traces = [_ring(survey, title, value, colour, unit) | {"showlegend": False}]
-        if not isinstance(chosen := survey.chosen, str):
-            name = f"{brief(chosen.azimuth_deg, '°', 4)}: {german(value(chosen), 1, unit)}"
-            traces.append(_spot(name, chosen, value(chosen)))
-        charts.append(_polar(survey, title, traces, unit, least_span, height))
-    return charts
-
-
-def limit_chart(survey: Survey) -> Chart:
-    traces = [_ring(survey, "zulässig nach § 11", lambda r: r.max_erp_dbw, GREEN, "dBW")]
-    if survey.scenario.power_w:
-        traces.append(
-            _ring(survey, "beantragt", lambda r: r.erp_dbw, BLUE, "dBW") | {"line": {"color": BLUE, "dash": "dash"}}
-        )
-    if binding := survey.binding:
-        traces.append(_spot(f"maßgeblich: {brief(binding.azimuth_deg, '°', 4)}", binding, binding.max_erp_dbw))
-    return _polar(survey, "E.R.P. je Richtung", traces, "dBW", 6, 400)

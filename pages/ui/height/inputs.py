@@ -9,11 +9,18 @@ from ..form import Form
 from ..inputs.antennas import antenna_inputs
 from ..inputs.fields import Fields
 from ..inputs.sites import end_point_inputs, paper_profile_inputs, site_inputs
+from .area import area_inputs
 
 
 def shown_distance_km(form: Form) -> float | None:
     distance_km: float | None = form["distance_km"] or bfv.default_distance_km(form["frequency_mhz"])
     return distance_km
+
+
+def _service_inputs(fields: Fields) -> None:
+    area_inputs(fields)
+    fields.row("mobiles.power_w", "mobiles.gain_dbd", placeholder="beantragt")
+    fields.row("mobiles.height_m", "mobiles.frequency_mhz", placeholder="wie Station")
 
 
 def inputs(fields: Fields) -> None:
@@ -24,7 +31,8 @@ def inputs(fields: Fields) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for path in ("digital", "priority", "continuous"):
             fields.field(path)
-    st.html(markup.heading("Richtung"))
+    fields.fold("area", "Einsatzgebiet und Mobilstationen", lambda: _service_inputs(fields))
+    st.html(markup.heading("Betrachtete Richtung"))
     end_point_inputs(fields, "tx.", "Endpunkt", shown_distance_km(fields.form))
-    fields.row("step_deg", label="Rundum eine Richtung alle")
+    fields.row("step_deg", label="Diagramme: eine Richtung alle")
     paper_profile_inputs(fields)

@@ -1,124 +1,135 @@
-"""Wirksame Höhe."""
+"""Wirksame Höhe. § 8 is checked last, so that nothing else waits for it."""
 
-from collections.abc import Callable
+from collections import deque
 from contextlib import suppress
-from functools import partial
 
 import streamlit as st
 
-from core.commands.height import HEIGHT
-from core.errors import InputError, PlanningError, UnknownTerrainError
-from core.files.examples import examples
+from core.errors import InputError, PlanningError
 from core.geodesy import Point, destination
-from core.height import Survey, compute_survey
-from core.height.findings import RANGES
-from core.propagation.curves import CURVES
-from core.propagation.height_steps import CORRECTION_VALUES
-from core.scenario import HeightScenario
+from core.height import Survey
+from core.height.assessment import Assessment
+from core.height.remedies import all_remedies, needs_remedy, quick_remedies
 
 from .. import markup
-from ..antenna_tab import antenna_tab
-from ..charts.screen import show_chart, show_charts
+from ..charts.screen import show_chart
+from ..form import Form
 from ..frame import Run, show_tabs
-from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
-from ..lists import list_tab
+from ..layout import PICTURE_HEIGHT, click_target, show_warnings
 from ..maps.leaflet import show_map
-from ..tables import show_sheet
+from ..remedies import show_remedies
 from . import view
-from .charts import correction_chart, curves_chart, limit_chart, profile_chart, survey_charts
+from .answer import answer
+from .area import CLICK_AREA, CLICK_KEY, area_markers, edit_area
+from .charts import profile_chart
 from .inputs import shown_distance_km
+from .scene import MAP_TOPICS, RANGES, SERVICE, bare_scene, scene
+from .tabs import Later, cases_tab, result_tabs
+
+_REMEMBERED_CHECKS = 4  # fewer than the border's cache holds
 
 
-def _tabs(survey: Survey, run: Run) -> dict[str, Callable[[], None]]:
-    info, chosen = run.terrain.info, survey.chosen
-
-    def directions() -> None:
-        show_charts(survey_charts(survey), "survey", info)
-        show_sheet("richtungen", view.direction_sheet(survey), info)
-
-    def limits() -> None:
-        st.html(view.verdicts(survey))
-        if survey.binding:
-            picture, table = st.columns([2, 3])
-            with picture:
-                show_chart(limit_chart(survey), "limits", info)
-            with table:
-                show_sheet("erp-grenzen", view.limit_sheet(survey), info)
-
-    def fields() -> None:
-        st.html(
-            markup.notice("warning", chosen)
-            if isinstance(chosen, str)
-            else markup.notice("info", view.curves_note(chosen))
-        )
-        if not isinstance(chosen, str) and (figure := curves_chart(chosen)):
-            show_chart(figure, "curves", info)
-            st.html(
-                markup.caption("Die Karte oben zeigt beide Weiten rundum, wenn dort „Reichweiten“ gewählt ist.")
-                + markup.readings([CURVES, RANGES])
-            )
-
-    def correction() -> None:
-        if isinstance(chosen, str):
-            st.html(markup.notice("warning", chosen))
-        else:
-            show_chart(correction_chart(chosen), "correction", info)
-            st.html(
-                markup.caption("Die Korrektur wird von der Feldstärke abgezogen.")
-                + markup.readings([CORRECTION_VALUES])
-            )
-
-    return {
-        "Alle Richtungen": directions,
-        "Beurteilung § 11": limits,
-        "Feldstärke": fields,
-        "Δh-Korrektur": correction,
-        "Antenne": lambda: antenna_tab([view.antenna(survey.scenario)]),
-        "Rechenweg": lambda: show_steps(view.steps(survey), survey.readings),
-    }
+def _follow_area(form: Form) -> None:
+    """A service area that appears brings the map of its coverage, and an empty polygon the drawing."""
+    kind = form["service_area.kind"]
+    if kind not in ("none", st.session_state.get("height-area-kind")):
+        st.session_state["height-topic"] = SERVICE
+        if kind == "polygon" and not form["service_area.rings"]:
+            st.session_state[CLICK_KEY] = CLICK_AREA
+    st.session_state["height-area-kind"] = kind
 
 
-def _map(run: Run, survey: Survey | None) -> None:
+def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
     form = run.form
+    _follow_area(form)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         topic = st.selectbox(
-            "Karte zeigt", view.MAP_TOPICS, key="height-topic", label_visibility="collapsed", filter_mode=None
+            "Karte zeigt", MAP_TOPICS, key="height-topic", label_visibility="collapsed", filter_mode=None
         )
-        target = click_target("height", {"end": "Endpunkt", "site": "Standort"})
+        target = click_target("height", {"end": "Endpunkt", "site": "Standort", CLICK_AREA: "Gebiet"})
 
     def moved(handle: str, point: Point) -> None:
-        if (handle or target) == "site":
+        if (handle := handle or target) == "site":
             form.move("tx.", point)
-        else:
+        elif handle == "end":
             with suppress(InputError):  # dropped on the site, or half a continent away: the marker jumps back
                 form.aim("tx.", point)
+        else:
+            edit_area(form, handle, point)
 
     site = form.point("tx.")
-    end = destination(site, form["direction_deg"], 1000 * (shown_distance_km(form) or 0))
-    scene = view.scene(site, form["tx.name"], end, survey, topic, run.terrain)
-    shown = form.revision, run.terrain.info.identity, topic == view.RANGES, form.typed_distances
-    show_map(scene, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
+    if found:
+        picture = scene(*found, topic)
+        picture.markers += area_markers(found[0].scenario.service_area, site, editing=target == CLICK_AREA)
+    else:
+        end = destination(site, form["direction_deg"], 1000 * (shown_distance_km(form) or 0))
+        picture = bare_scene(site, form["tx.name"], end, run.terrain)
+    shown = form.revision, run.terrain.info.identity, topic == RANGES, form.typed_distances
+    show_map(picture, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
+
+
+def _border_key(assessment: Assessment) -> int:
+    """Equal where only output, gain or what is looked at differ; then § 8 takes a few milliseconds."""
+    scenario = assessment.scenario
+    tx = scenario.tx.replace(name="", gain_dbd=0, loss_db=0)
+    mobiles = scenario.mobiles.power_w and (scenario.service_area, scenario.mobiles.replace(power_w=None, gain_dbd=0))
+    return hash((assessment.terrain.cache_key, tx, scenario.frequency_mhz, scenario.continuous, mobiles))
+
+
+def _remedies(form: Form, assessment: Assessment) -> None:
+    """Outputs at once. Mast and antenna take a second, so they are searched on request and kept for that case."""
+    remedies = quick_remedies(assessment)
+    if not needs_remedy(assessment):
+        if remedies:
+            show_remedies(form, remedies)
+        return
+    looking = {"direction_deg": 0, "distance_km": 1, "step_deg": 10}
+    case = hash((assessment.scenario.replace(**looking), assessment.terrain.cache_key))
+    if st.session_state.get("height-search"):
+        with st.spinner("Mast und Antenne werden gesucht …"):
+            st.session_state["height-found"] = case, all_remedies(assessment)
+    searched, found = st.session_state.get("height-found", (None, None))
+    if searched == case:
+        show_remedies(form, *found)
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        show_remedies(form, remedies, "Weniger Leistung allein hilft nicht." * (not remedies))
+        st.button("Mast oder Antenne suchen", key="height-search", type="tertiary", icon=":material/search:")
 
 
 def results(run: Run) -> None:
-    terrain, survey = run.terrain, None
+    checked: deque[int] = st.session_state.setdefault("height-checked", deque(maxlen=_REMEMBERED_CHECKS))
+    found, warnings = None, []
     try:
-        if isinstance(run.scenario, HeightScenario):
-            found = compute_survey(run.scenario, terrain)
-            if not found.known:
-                raise UnknownTerrainError(str(found.chosen))
-            survey = found
-        st.html(markup.answer(view.answer(survey), len(survey.warnings)) if survey else run.input_errors())
+        if run.scenario:
+            survey, assessment = view.compute(run.scenario, run.terrain)
+            assessment = assessment.with_borders() if _border_key(assessment) in checked else assessment
+            found, warnings = (survey, assessment), view.warnings(survey, assessment)
+        banner = st.html(markup.answer(answer(*found), len(warnings)) if found else run.input_errors())
     except PlanningError as error:
-        st.html(run.no_result(error))
-    profile, place = st.columns([11, 9])
-    with profile:
-        if survey and isinstance(survey.chosen, str):
-            st.html(markup.notice("warning", survey.chosen))
-        elif survey and not isinstance(survey.chosen, str):
-            show_chart(profile_chart(survey.chosen, PICTURE_HEIGHT), "profile", terrain.info)
+        found, banner = None, st.html(run.no_result(error))
+    remedies = st.container()
+    if found and assessment.borders:
+        with remedies:
+            _remedies(run.form, assessment)
+    picture, place = st.columns([5, 5])
+    with picture:
+        if found and not isinstance(survey.chosen, str):
+            show_chart(profile_chart(survey.chosen, PICTURE_HEIGHT), "profile", run.terrain.info)
+        elif found:
+            st.html(markup.notice("warning", str(survey.chosen)))
     with place, st.container(gap="xsmall"):
-        _map(run, survey)
-    show_warnings(survey.warnings if survey else ())
-    cases = partial(list_tab, HEIGHT, terrain, lambda: examples("height", terrain).values(), lambda record: record)
-    show_tabs("height", (_tabs(survey, run) if survey else {}) | {"Liste": cases})
+        _map(run, found)
+    show_warnings(warnings)
+    later: Later = []
+    show_tabs("height", (result_tabs(*found, later) if found else {}) | {"Liste": lambda: cases_tab(run.terrain)})
+    if not found:
+        return
+    if not assessment.borders:
+        assessment = assessment.with_borders()
+        checked.append(_border_key(assessment))
+        banner.html(markup.answer(answer(survey, assessment), len(warnings)))
+        with remedies:
+            _remedies(run.form, assessment)
+    for draw in later:
+        draw(assessment)

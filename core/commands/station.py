@@ -1,0 +1,94 @@
+"""The table command `station`: §§ 8 and 11 as the page Wirksame Höhe judges them."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from ..border import AUSTRIAS_NEIGHBOURS, BorderCheck, border_findings
+from ..explanation import Outcome
+from ..height.assessment import check_base
+from ..height.findings import no_limit
+from ..height.limits import Limits, compute_limits
+from ..height.notes import station_warnings
+from ..scenario.height import StationCase
+from ..terrain import Terrain, profiles
+from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
+
+
+class Verdict(NamedTuple):
+    limits: Limits | None
+    border: BorderCheck
+    warnings: list[str]
+
+
+def _judge(case: StationCase, terrain: Terrain) -> Verdict:
+    scenario, tx = case.as_scenario(), case.tx
+    profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(terrain, tx.point), "Standort")
+    limits, border = compute_limits(scenario, terrain), check_base(scenario, terrain, skip_distant=True)
+    warnings = [no_limit(scenario)] * (not limits) + station_warnings(scenario, terrain, limits)
+    undecided = (Outcome.OPEN, Outcome.UNCHECKED)
+    warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]
+    if names := [n.name for n in border.neighbours if n.at_border.incomplete and n.coordination != "no"]:
+        warnings.append(f"Richtung {', '.join(names)} fehlt Gelände; die Feldstärke ist dort die höchste bekannte.")
+    return Verdict(limits, border, warnings)
+
+
+class Power(Result):
+    """A highest output, rounded down to five digits so that it keeps its limit."""
+
+    @property
+    def digits(self) -> int:
+        return 15
+
+    def of(self, result: Any) -> float | None:
+        if not (power_w := super().of(result)) or math.isinf(power_w):
+            return None
+        exponent = math.floor(math.log10(power_w)) - 4
+        return float(f"{math.floor(power_w / 10**exponent + 1e-7)}e{exponent}")
+
+
+def _of_limits(value: Callable[[Limits], Any]) -> Callable[[Verdict], Any]:
+    return lambda verdict: value(verdict.limits) if verdict.limits else None
+
+
+def _binding_deg(limits: Limits) -> int | None:
+    return limits.binding_deg if limits.max_power_w or limits.known[limits.binding_deg] else None
+
+
+def _field_dbuv_m(code: str, peak: str, verdict: Verdict) -> float | None:
+    neighbour = verdict.border.neighbour(code)
+    return getattr(neighbour, peak).field_dbuv_m if neighbour else None
+
+
+def _neighbour_columns() -> list[Result]:
+    return [
+        Result(f"{name}_{code.lower()}_dbuv_m", f"{title} {code.upper()} (dBµV/m)", partial(_field_dbuv_m, code, peak))
+        for code in AUSTRIAS_NEIGHBOURS
+        for name, title, peak in (("border", "Grenze", "at_border"), ("range", "Jenseits der Grenze", "at_range"))
+    ]
+
+
+_KEPT = {True: "yes", False: "no", None: "open"}
+STATION = Command(
+    "station",
+    StationCase,
+    {name: f"tx.{name}" for name in [*SITE_COLUMNS, "gain_dbd", "loss_db", *ANTENNA_COLUMNS]}
+    | same("frequency_mhz", "power_w", "digital", "priority", "continuous"),
+    _judge,
+    [
+        Result("limit_kept", "§ 11 eingehalten", _of_limits(lambda limits: _KEPT[limits.kept]), main=True),
+        Result("limit_margin_db", "Reserve zu § 11 (dB)", _of_limits(attrgetter("margin_db")), main=True),
+        Power("max_power_w", "Höchste Senderleistung (W)", _of_limits(attrgetter("max_power_w")), main=True),
+        Result("binding_azimuth_deg", "Maßgebliche Richtung (°)", _of_limits(_binding_deg), main=True),
+        Power("safe_power_w", "Sicher zulässig (W)", _of_limits(attrgetter("safe_power_w"))),
+        Power("most_power_w", "Nach den bekannten Richtungen zulässig (W)", _of_limits(attrgetter("most_power_w"))),
+        Result("coordination", "Koordinierung nötig", "border.coordination", main=True),
+        Result("neighbours", "Zu koordinieren mit", lambda v: " ".join(v.border.coordinate_with) or None, main=True),
+        Power("uncoordinated_power_w", "Ohne Koordinierung bis (W)", "border.uncoordinated_power_w", main=True),
+        Result("range_kept", "Reichweite jenseits eingehalten", "border.range_kept"),
+    ],
+    needs_terrain=True,
+    more_results=_neighbour_columns,
+)

@@ -1,0 +1,189 @@
+"""What would let a base station pass, or spare it the coordination. Each remedy has passed the full calculation."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..border import BorderCheck, border_findings, suggested_power, suggested_power_w
+from ..explanation import Finding, Outcome, Remedy
+from ..scenario.record import value_at
+from ..text.numbers import brief
+from ..units import db_to_power
+from . import findings
+from .aiming import best_azimuth_deg, presets
+from .assessment import Assessment
+from .service import Service
+
+LOWEST_MAST_M = 3
+_URGENCY = {None: 0, "no": 0, "open": 1, "yes": 2}
+_COORDINATION = {
+    None: "",
+    "no": " Keine Koordinierung nötig.",
+    "open": " Ob zu koordinieren ist, bleibt offen.",
+    "yes": " Die Koordinierung bleibt nötig.",
+}
+
+
+class _Trial(NamedTuple):
+    label: str
+    changes: Mapping[str, Any]
+    outcome: Assessment
+
+    @property
+    def share(self) -> float:
+        return self.outcome.service.share if isinstance(self.outcome.service, Service) else 0
+
+    def remedy(self, *, with_share: bool = False) -> Remedy:
+        label, outcome = self.label, self.outcome
+        effect = "Hält § 11 rundum ein." * bool(outcome.limits) + _COORDINATION[_base(outcome).coordination]
+        if with_share and isinstance(service := outcome.service, Service):
+            whole = "des Einsatzgebiets" if outcome.scenario.service_area.stated else "der Nennreichweite"
+            label, effect = f"{label} ({service.share_text})", f"{effect} Versorgt {service.share_text} {whole}."
+        return Remedy(label, effect.strip(), self.changes)
+
+
+def _base(assessment: Assessment) -> BorderCheck:
+    assert assessment.borders
+    return assessment.borders.base
+
+
+def _changed(assessment: Assessment, changes: Mapping[str, Any]) -> Assessment:
+    values = assessment.scenario.model_dump(warnings=False)
+    for path, value in changes.items():
+        parent, _, name = path.rpartition(".")
+        (value_at(values, parent) if parent else values)[name] = value
+    return replace(assessment, scenario=assessment.scenario.model_validate(values), borders=None)
+
+
+def _tried(assessment: Assessment, label: str, changes: Mapping[str, Any]) -> _Trial:
+    return _Trial(label, changes, _changed(assessment, changes).with_borders(skip_distant=True))
+
+
+def _at_finders(assessment: Assessment) -> list[Finding]:
+    return [finding for finding in assessment.general if finding.paragraph == "§ 7"]
+
+
+def _fails(assessment: Assessment) -> bool:
+    """In something that output, mast and antenna can mend."""
+    found = [findings.erp_finding(assessment.scenario, assessment.limits), *_at_finders(assessment)]
+    return any(finding.outcome is Outcome.FAILED for finding in found + border_findings(_base(assessment)))
+
+
+def _passes(assessment: Assessment, at_worst: str | None) -> bool:
+    """`at_worst` is the gravest answer on coordination that will do."""
+    certain = not assessment.limits or bool(assessment.limits.kept)
+    return certain and not _fails(assessment) and _URGENCY[_base(assessment).coordination] <= _URGENCY[at_worst]
+
+
+def _known_ceiling_w(check: BorderCheck, name: str) -> float:
+    """The output above which a known field of that peak exceeds § 8's limit."""
+    peak = getattr(check, name)
+    known = peak and peak.field_dbuv_m is not None
+    return check.power_w * db_to_power(peak.limit_dbuv_m - peak.field_dbuv_m) if known else math.inf
+
+
+def _highest_power_w(assessment: Assessment, at_worst: str | None) -> float | None:
+    """Up to the applied-for output, rounded down."""
+    check, limits, power_w = _base(assessment), assessment.limits, assessment.scenario.power_w or 0
+    free_w = check.uncoordinated_power_w or math.inf
+    ceilings_w = [limits.safe_power_w if limits else math.inf]
+    ceilings_w += [power_w * db_to_power(f.margin) for f in _at_finders(assessment) if f.margin is not None]
+    ceilings_w.append({"yes": math.inf, "open": _known_ceiling_w(check, "at_border")}.get(at_worst or "", free_w))
+    if check.at_range and min(power_w, *ceilings_w) > _known_ceiling_w(check, "at_range"):
+        ceilings_w.append(max(free_w, check.at_range.max_power_w))
+    return power_w if power_w <= min(ceilings_w) else suggested_power_w(min(ceilings_w))
+
+
+def needs_remedy(assessment: Assessment) -> bool:
+    """Of the base station; § 8 must have been checked."""
+    return bool(assessment.scenario.power_w) and (_fails(assessment) or _base(assessment).coordination == "yes")
+
+
+def _outputs(assessment: Assessment) -> list[_Trial]:
+    """The highest output that passes and, if that still needs coordination, the highest that needs none."""
+    found: list[_Trial] = []
+    for at_worst, words in (("yes", "Senderleistung"), ("no", "Ohne Koordinierung:")):
+        power_w = _highest_power_w(assessment, at_worst)
+        if power_w and power_w != assessment.scenario.power_w:
+            trial = _tried(assessment, f"{words} {suggested_power(power_w)}", {"power_w": power_w})
+            found += [trial] * _passes(trial.outcome, at_worst)
+        if found and _base(found[0].outcome).coordination != "yes":
+            break
+    return found
+
+
+def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
+    assert assessment.borders
+    power_w, check = assessment.scenario.mobiles.power_w, assessment.borders.mobiles
+    erp = findings.mobile_finding(assessment.scenario)
+    ceilings_w = {}
+    if power_w and erp.passed is False:
+        ceilings_w["Mobil"] = power_w * db_to_power(erp.margin or 0)
+    if check and check.at_border and _known_ceiling_w(check, "at_border") < min([check.power_w, *ceilings_w.values()]):
+        ceilings_w["Mobil ohne Koordinierung:"] = check.at_border.max_power_w
+    found = []
+    for words, ceiling_w in ceilings_w.items():
+        if rounded_w := suggested_power_w(ceiling_w):
+            trial = _tried(assessment, f"{words} {suggested_power(rounded_w)}", {"mobiles.power_w": rounded_w})
+            after = trial.outcome.borders.mobiles if trial.outcome.borders else None
+            checked = [findings.mobile_finding(trial.outcome.scenario), *(border_findings(after) if after else ())]
+            if all(finding.outcome is not Outcome.FAILED for finding in checked):
+                effect = f"Senderleistung der Mobilstationen.{_COORDINATION[after.coordination if after else None]}"
+                found.append(Remedy(trial.label, effect, trial.changes))
+    return found
+
+
+def quick_remedies(assessment: Assessment) -> list[Remedy]:
+    """Lower outputs, which sample no terrain. Empty if nothing fails; § 8 must have been checked."""
+    outputs = _outputs(assessment) if needs_remedy(assessment) else []
+    return [trial.remedy() for trial in outputs] + _mobile_outputs(assessment)
+
+
+def _mast(assessment: Assessment, at_worst: str | None) -> _Trial | None:
+    """The highest whole metre that passes with the applied-for output. § 11 is quick, so it is asked first."""
+
+    def trial(height_m: int) -> _Trial:
+        return _tried(assessment, f"Mast {brief(height_m, 'm')}", {"tx.height_m": height_m})
+
+    def fails(height_m: int) -> bool:
+        limits = _changed(assessment, {"tx.height_m": height_m}).limits
+        return bool(limits and not limits.kept) or not _passes(trial(height_m).outcome, at_worst)
+
+    heights_m = range(LOWEST_MAST_M, math.ceil(assessment.scenario.tx.height_m))
+    if not heights_m or fails(heights_m[0]):
+        return None
+    return trial(heights_m[bisect_left(heights_m, True, lo=1, key=fails) - 1])
+
+
+def _antenna(assessment: Assessment, at_worst: str | None) -> _Trial | None:
+    """Each directional preset in its most promising azimuth, with as much of the applied-for output as passes."""
+    round_ = _tried(assessment, "", {"tx.kind": "omni", "tx.gain_dbd": 0}).outcome
+    found = []
+    for name, preset in presets().items():
+        azimuth_deg = best_azimuth_deg(round_, preset, coordinate=at_worst == "yes")
+        changes = {f"tx.{field}": value for field, value in preset.items()}
+        changes |= {"tx.kind": "beam", "tx.azimuth_deg": azimuth_deg, "tx.elevation_deg": None}
+        if power_w := _highest_power_w(_tried(assessment, "", changes).outcome, at_worst):
+            label = f"{name}, {azimuth_deg}°, {suggested_power(power_w)}"
+            trial = _tried(assessment, label, changes | {"power_w": power_w})
+            if _passes(trial.outcome, at_worst):
+                found.append((trial.share, trial.outcome.scenario.tx.erp_dbw_at(power_w), trial))
+    return max(found, key=lambda entry: entry[:2])[2] if found else None
+
+
+def all_remedies(assessment: Assessment) -> tuple[list[Remedy], str]:
+    """Outputs, mast and antenna, the one that serves most first, and a remark on what does not help.
+
+    Mast and antenna aim at no coordination where it is needed; if they cannot spare it, at passing with it.
+    """
+    now = _base(assessment).coordination
+    goals = [now] if now != "yes" else ["no", "open", "yes"] if _fails(assessment) else ["no"]
+    mast, antenna = (next(filter(None, (search(assessment, g) for g in goals)), None) for search in (_mast, _antenna))
+    trials = sorted([*_outputs(assessment), *filter(None, [mast, antenna])], key=lambda trial: -trial.share)
+    remarks = ["Ein niedrigerer Mast allein hilft nicht."] * (not mast)
+    remarks += ["Keine typische Antenne hilft."] * (not antenna)
+    if not trials:
+        remarks = ["Weder Leistung noch Mast noch Antenne helfen; bitte einen anderen Standort wählen."]
+    return [trial.remedy(with_share=True) for trial in trials] + _mobile_outputs(assessment), " ".join(remarks)

@@ -1,0 +1,26 @@
+"""One variant of a base station, to lay over another."""
+
+from core.coverage.change import ServedArea
+from core.height.service import Service
+from core.scenario import Scenario
+from core.terrain import Terrain
+from core.text.numbers import brief
+
+from ..variants.side import Side
+from . import view
+from .answer import answer
+from .polar import height_chart, limit_chart
+from .scene import scene
+
+
+def side(scenario: Scenario, terrain: Terrain) -> Side:
+    survey, assessment = view.compute(scenario, terrain)
+    assessment, area, means = assessment.with_borders(), None, ""
+    if isinstance(service := assessment.service, Service):
+        area = ServedArea(
+            service.coverage.grid, service.served, service.coverage.field_dbuv_m < service.required_dbuv_m
+        )
+        means = f"mindestens {brief(service.required_dbuv_m, 'dBµV/m')} in 3 m Höhe (§ 9), nach P.1812"
+    charts = [height_chart(survey), *([limit_chart(assessment.limits, with_marks=False)] if assessment.limits else [])]
+    said = answer(survey, assessment), assessment.findings, view.warnings(survey, assessment)
+    return Side(*said, charts, scene(survey, assessment), area, means)

@@ -1,0 +1,95 @@
+"""The tabs below the answer."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.commands.height import HEIGHT
+from core.commands.station import STATION
+from core.files.examples import examples
+from core.height import Survey
+from core.height.assessment import Assessment
+from core.height.notes import RANGES, SERVICE
+from core.propagation.curves import CURVES
+from core.propagation.height_steps import CORRECTION_VALUES
+from core.scenario.height import StationCase
+from core.terrain import Terrain
+
+from .. import markup
+from ..antenna_tab import antenna_tab
+from ..border import border_tab
+from ..charts.screen import show_chart, show_charts
+from ..layout import show_steps
+from ..lists import ListKind, list_tab
+from ..tables import downloads, show_sheet
+from . import view
+from .charts import correction_chart, curves_chart
+from .polar import limit_chart, survey_charts
+from .sheets import direction_sheet, limit_note, limit_sheet
+
+Later = list[Callable[[Assessment], object]]
+"""What is to be drawn again once § 8 is known."""
+
+
+def cases_tab(terrain: Terrain) -> None:
+    list_tab(
+        STATION,
+        terrain,
+        lambda: map(StationCase.taken_from, examples("height", terrain).values()),
+        StationCase.as_scenario,
+        label="Station rundum (Azimut ist die Hauptstrahlrichtung)",
+        others=[ListKind(HEIGHT, "Eine Richtung je Zeile (Azimut ist die Richtung des Pfades)", lambda record: record)],
+    )
+
+
+def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[str, Callable[[], None]]:
+    info, chosen, step_deg = assessment.terrain.info, survey.chosen, survey.scenario.step_deg
+
+    def verdict() -> None:
+        sheet = st.html(markup.findings(assessment.findings))
+        later.append(lambda complete: sheet.html(markup.findings(complete.findings)))
+        if limits := assessment.limits:
+            picture, table = st.columns([2, 3])
+            with picture:
+                show_chart(limit_chart(limits), "limits", info)
+            with table:
+                rows = f'<div class="fp-long" tabindex="0">{limit_sheet(limits, step_deg).html()}</div>'
+                st.html(limit_note(limits, step_deg) + rows)
+                downloads("erp-grenzen", lambda: limit_sheet(limits, 1).for_download(), info, "Alle 360°")
+
+    def border() -> None:
+        place = st.container()
+
+        def draw(complete: Assessment) -> None:
+            with place:
+                if checks := view.border_checks(complete):
+                    border_tab(checks, "height")
+                else:
+                    st.html(markup.notice("info", "Für § 8 bitte die Senderleistung eintragen."))
+
+        later.append(draw)
+
+    def directions() -> None:
+        show_charts(survey_charts(survey), "survey", info)
+        show_sheet("richtungen", direction_sheet(survey), info)
+
+    def fields() -> None:
+        if isinstance(chosen, str):
+            st.html(markup.notice("warning", chosen))
+            return
+        st.html(markup.notice("info", view.curves_note(chosen)))
+        show_charts(list(filter(None, [curves_chart(chosen), correction_chart(chosen)])), "curves", info)
+        note = "Die Δh-Korrektur wird von der Feldstärke abgezogen. Die Karte „Reichweiten“ zeigt beide Weiten rundum."
+        st.html(markup.caption(note) + markup.readings([CURVES, RANGES, CORRECTION_VALUES]))
+
+    def steps() -> None:
+        show_steps(view.steps(survey, assessment), [*view.readings(survey, assessment), SERVICE])
+
+    return {
+        "Beurteilung": verdict,
+        "Staatsgrenze": border,
+        "Alle Richtungen": directions,
+        "Feldstärke": fields,
+        "Antenne": lambda: antenna_tab([view.antenna(survey.scenario)]),
+        "Rechenweg": steps,
+    }
