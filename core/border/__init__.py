@@ -3,13 +3,12 @@
 from .check import BorderCheck, check_border
 from .ends import End
 from .findings import border_findings, border_readings, suggested_power, suggested_power_w
-from .lines import AUSTRIAS_NEIGHBOURS
 from .path import HcmPath, compute_path
 from .peaks import Neighbour, Peak
 from .search import search_line
+from .sources import neighbour_codes
 
 __all__ = [
-    "AUSTRIAS_NEIGHBOURS",
     "BorderCheck",
     "End",
     "HcmPath",
@@ -19,6 +18,7 @@ __all__ = [
     "border_readings",
     "check_border",
     "compute_path",
+    "neighbour_codes",
     "search_line",
     "suggested_power",
     "suggested_power_w",

@@ -1,5 +1,6 @@
 """Which border is in use: the shipped one, the operator's, or the practice terrain's."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..settings import settings
 from ..terrain import Terrain
 from ..text.encodings import read_file
 from .geojson import MAX_FILE_MB, read_border
-from .lines import Border, Line, Stretch, make_border
+from .lines import AUSTRIAS_NEIGHBOURS, Border, Line, Stretch, make_border
 
 
 @cache
@@ -50,6 +51,14 @@ def practice_border() -> Border:
         for entry in table["stretch"]
     ]
     return make_border(table["country"], "Übungsgrenze (nicht real)", "erfundene Grenze", stretches)
+
+
+def neighbour_codes() -> list[str]:
+    """Those of the border on real terrain. An unusable file is reported by each check, not here."""
+    with suppress(PlanningError):
+        if path := settings().border:
+            return sorted({stretch.code for stretch in _operator_border(path).stretches})
+    return list(AUSTRIAS_NEIGHBOURS)
 
 
 def border_for(terrain: Terrain) -> Border:

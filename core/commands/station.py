@@ -6,7 +6,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from ..border import AUSTRIAS_NEIGHBOURS, BorderCheck, border_findings
+from ..border import BorderCheck, border_findings, neighbour_codes
 from ..explanation import Outcome
 from ..height.assessment import check_base
 from ..height.findings import no_limit
@@ -65,7 +65,7 @@ def _field_dbuv_m(code: str, peak: str, verdict: Verdict) -> float | None:
 def _neighbour_columns() -> list[Result]:
     return [
         Result(f"{name}_{code.lower()}_dbuv_m", f"{title} {code.upper()} (dBµV/m)", partial(_field_dbuv_m, code, peak))
-        for code in AUSTRIAS_NEIGHBOURS
+        for code in neighbour_codes()
         for name, title, peak in (("border", "Grenze", "at_border"), ("range", "Jenseits der Grenze", "at_range"))
     ]
 

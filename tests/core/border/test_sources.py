@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from core.border import AUSTRIAS_NEIGHBOURS, border_findings, check_border
+from core.border import border_findings, check_border, neighbour_codes
 from core.border.geojson import read_border
 from core.border.sources import austrian_border, practice_border
 from core.errors import InputError
@@ -27,7 +27,7 @@ def collection(*lines, **members):
 
 def test_the_shipped_border_encloses_austria():
     border = austrian_border()
-    assert {stretch.code for stretch in border.stretches} == set(AUSTRIAS_NEIGHBOURS)
+    assert {stretch.code for stretch in border.stretches} == set(neighbour_codes())
     assert 36_000 < sum(len(stretch.line.lat) for stretch in border.stretches) < 38_000
     inside = {
         "Wien": (48.21, 16.37),
@@ -57,6 +57,7 @@ def test_an_operator_names_another_file(monkeypatch, tmp_path):
     check = check_border(Station(lat=47.5, lon=13.5, height_m=10), 160, 1, False, flat())
     assert [stretch.name for stretch in check.border.stretches] == ["Tschechien", "XY"]
     assert (check.border.name, check.border.credit, len(check.neighbours)) == ("amt.json", "Amt", 2)
+    assert neighbour_codes() == ["CZ", "XY"]
 
 
 def test_an_unusable_file_leaves_the_question_open(monkeypatch, tmp_path):

@@ -3,10 +3,14 @@
 import subprocess
 import sys
 
+import pytest
+
 from core.datafiles import ROOT
 
 
-def test_every_reference_case_passes(shared):
-    done = subprocess.run([sys.executable, shared / "check_reference.py"], cwd=ROOT, capture_output=True, text=True)
+@pytest.mark.parametrize("folder", [".", "station"])
+def test_every_reference_case_passes(shared, folder):
+    command = [sys.executable, shared / "check_reference.py", shared / "reference" / folder]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert " 0 failed" in done.stdout
