@@ -65,7 +65,17 @@ def _terrain(cases: CaseList) -> Terrain:
     return terrain
 
 
-def run_table(name: str, table: Path, out: Path | None) -> int:
+def _assigned(columns: Iterable[str]) -> dict[str, str]:
+    assigned = {}
+    for text in columns:
+        title, equals, name = text.rpartition("=")
+        if not equals:
+            raise InputError(f"--column {quoted(text)}: Erwartet ist TITEL=NAME, etwa Höhe=height_m.")
+        assigned[" ".join(title.split())] = name.strip()
+    return assigned
+
+
+def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None, columns: Iterable[str] = ()) -> int:
     command = getattr(import_module(f".{name}", __package__), name.upper())
     suffixes = (".tif", ".tiff") if command is COVERAGE else (".xlsx", ".csv")
     if out and out.suffix.lower() not in suffixes:
@@ -74,8 +84,10 @@ def run_table(name: str, table: Path, out: Path | None) -> int:
         raise InputError("--out würde die Eingabetabelle überschreiben.")
     if out and not out.parent.is_dir():
         raise InputError(f"Den Ordner {quoted(out.parent)} gibt es nicht.")
-    cases = CaseList(command, read_file(table, MAX_TABLE_MB), table.parent)
+    cases = CaseList(command, read_file(table, MAX_TABLE_MB), table.parent, sheet=sheet, assigned=_assigned(columns))
     terrain = _terrain(cases)
+    for remark in (*cases.header_warnings, *cases.notes):
+        _say(remark)
     run = Run(cases, german=bool(out) and command is not COVERAGE)
     rows = list(run.rows(terrain))
     if out and command is COVERAGE:

@@ -6,6 +6,7 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from ..files.titles import Vocabulary
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
 from ..terrain import Terrain
@@ -13,6 +14,7 @@ from ..terrain import Terrain
 NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
 ROLES = {"tx": "Sender", "rx": "Empfänger"}
 WORDS = {"yes": "ja", "no": "nein", "open": "offen"}
+_PARTS = {"side": "Himmelsrichtung", "unit": "Einheit"}
 SITE_COLUMNS = ["name", "lat", "lon", "height_m", "ground_m"]
 ANTENNA_COLUMNS = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
 
@@ -66,8 +68,11 @@ class Command:
         return f"{role} " if role else ""
 
     def heading(self, column: str) -> str:
-        """The German title of an input column."""
-        return self._role(column) + self.specs[column].heading
+        """The German title of an input column, or of a part of one."""
+        if spec := self.vocabulary.specs.get(column):
+            return self._role(column) + spec.heading
+        whole, _, part = column.rpartition("_")
+        return f"{self._role(whole)}{self.vocabulary.specs[whole].label}, {_PARTS[part]}"
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -78,8 +83,10 @@ class Command:
             found |= dict.fromkeys(map(folded, [column, *titles]), column)
         return found
 
-    def recognise(self, title: str) -> str | None:
-        return self.spellings.get(folded(title))
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        fields = {column: path.rpartition(".")[2] for column, path in self.inputs.items()}
+        return Vocabulary(self.specs, self.spellings, fields)
 
 
 def same(*names: str) -> dict[str, str]:

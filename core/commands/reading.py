@@ -1,9 +1,7 @@
 """A table's rows as validated records."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +10,22 @@ from pydantic import ValidationError
 from ..antenna.files import MAX_FILE_MB, read_pattern
 from ..errors import InputError, quoted
 from ..files.cells import CellReader
-from ..files.rows import Row
+from ..files.columns import Columns
+from ..files.positions import MISSING, PositionReader
+from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
+from ..files.titles import BY_HAND, EXACT, LOSS_PARTS, Meaning, Title, parse_title, split_end
 from ..scenario import PatternFile
-from ..scenario.fields import folded
+from ..scenario.fields import Number, folded
 from ..scenario.record import Record, nested, problems
-from ..text.coordinates import parse_pair
 from ..text.encodings import read_file
-from ..text.numbers import german
+from ..text.numbers import exact, german
+from ..text.quantities import split_unit
+from ..units import DIPOLE_GAIN_DBI, db_to_power
 from .command import NOTE_COLUMNS, Command
+from .remarks import Remarks, listed
+
+_TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
 
 
 @dataclass
@@ -35,20 +40,47 @@ class Case:
 
 
 class CaseList:
-    """`pattern_folder` is where `pattern_file` paths start. Without it, as in a browser, no file is ever opened."""
+    """`pattern_folder` is where file paths start. Without it, as in a browser, no file is ever opened.
 
-    def __init__(self, command: Command, content: bytes, pattern_folder: Path | None = None) -> None:
-        self.command, self._pattern_folder = command, pattern_folder
-        self.table = read_table(content, command.recognise)
-        self._cells = CellReader(self.table, command.specs)
+    `assigned` gives columns, by title, letter or position, the name to be read as, or "" to stay unread. A header
+    that does not suffice raises, unless the user is `asking` to mend it; then `problem` says what it lacks.
+    """
+
+    def __init__(
+        self,
+        command: Command,
+        content: bytes,
+        pattern_folder: Path | None = None,
+        *,
+        sheet: str | None = None,
+        assigned: Mapping[Any, str] | None = None,
+        asking: bool = False,
+    ) -> None:
+        self.command, self._pattern_folder, self._assigned = command, pattern_folder, assigned or {}
         self._patterns: dict[str, PatternFile] = {}
-        missing = [c for c in command.required if c not in self.table.columns and not self._lat_holds_pairs(c)]
-        if missing:
-            listed = ", ".join(f"{column} ({command.heading(column)})" for column in missing)
-            raise InputError(
-                f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {listed}."
-            )
-        self.header_warnings = self._near_misses()
+        self.table = read_table(content, self._meaning, sheet)
+        by_hand = {self._position(address, name): name for address, name in self._assigned.items()}
+        results = self._result_positions()
+        self.columns = columns = Columns(self.table, command.vocabulary, by_hand, results)
+        self._doubt_result_titles()
+        self._places = {end: PositionReader(columns, end) for end in ("", "tx_", "rx_") if f"{end}lat" in command.specs}
+        self._plain = {name: _total(name) for name in columns.at if _total(name) in command.specs}
+        self.sources = {name: places for reader in self._places.values() for name, places in reader.sources.items()}
+        """The positions that each input is read from."""
+        self._plain = {name: column for name, column in self._plain.items() if column not in self.sources}
+        for name, column in self._plain.items():
+            self.sources.setdefault(column, []).append(columns.at[name])
+        units = {meaning.name: meaning.unit for meaning in columns.meanings}
+        self._cells = CellReader(self.table, command.vocabulary.specs, columns.at, units)
+        self.unread = [
+            place for place, meaning in enumerate(columns.meanings) if not (meaning.name or place in results)
+        ]
+        remarks = Remarks(command, self.table, columns, self.unread, pattern_folder is not None)
+        self.questions = remarks.questions
+        self.problem = self._problem(remarks)
+        if self.problem and not asking:
+            raise InputError(self.problem)
+        self.header_warnings, self.notes = list(remarks.warnings()), list(remarks.notes(self._cells))
 
     def __len__(self) -> int:
         return len(self.table.rows)
@@ -56,34 +88,80 @@ class CaseList:
     def __iter__(self) -> Iterator[Case]:
         return map(self.case, self.table.rows)
 
-    def _lat_holds_pairs(self, column: str) -> bool:
-        if not column.endswith("lon"):
-            return False
-        with suppress(InputError):
-            return any(parse_pair(str(self._cells.cell(row, f"{column[:-3]}lat"))) for row in self.table.rows[:20])
-        return False
-
     @property
     def unread_titles(self) -> list[str]:
         """The columns that only pass through."""
-        results = {folded(title) for result in self.command.all_results() for title in (result.name, result.heading)}
-        results |= {folded(title) for pair in NOTE_COLUMNS.items() for title in pair}
-        return [t for t in self.table.header if t and not self.command.recognise(t) and folded(t) not in results]
+        return [title for position in self.unread if (title := self.columns.header[position])]
 
-    def _near_misses(self) -> list[str]:
-        """A mistyped optional column would silently leave its default in force."""
-        command = self.command
-        unused = {
-            spelling: column for spelling, column in command.spellings.items() if column not in self.table.columns
-        }
-        return [
-            f"Die Spalte {quoted(title)} wird nicht gelesen. Ist „{command.heading(column)}“ ({column}) gemeint?"
-            for title in self.unread_titles
-            for column in map(unused.__getitem__, get_close_matches(folded(title[:100]), unused, 1, 0.82))
-        ]
+    def _meaning(self, title: Title) -> Meaning:
+        name = self._assigned.get(" ".join(title))
+        return Meaning(name, rank=BY_HAND) if name else self.command.vocabulary.meaning(title)
+
+    def _position(self, address: str | int, name: str) -> int:
+        header, names = self.table.header, self.command.vocabulary.specs
+        if name and name not in names:
+            raise InputError(f"{quoted(name)} ist kein Spaltenname. Möglich sind: {', '.join(names)}.")
+        letters = list(map(column_letter, range(len(header))))
+        for keys, key in ((header, address), (map(folded, header), folded(str(address))), (letters, address)):
+            found = [place for place, each in enumerate(keys) if address == place or (key and each == key)]
+            if len(found) > 1:
+                choices = " oder ".join(letters[place] for place in found)
+                raise InputError(f"Mehrere Spalten heißen {quoted(address)}. Bitte den Buchstaben nennen: {choices}.")
+            if found:
+                return found[0]
+        raise InputError(f"Die Spalte {quoted(address)} gibt es nicht, nur {listed([quoted(t) for t in header], 30)}.")
+
+    def _result_positions(self) -> set[int]:
+        """The results of an earlier run. Their German titles count only beside those of the notes."""
+        titles = list(map(folded, self.table.header))
+        results = {result.name: result.heading for result in self.command.all_results()} | NOTE_COLUMNS
+        earlier = all(folded(title) in titles for title in NOTE_COLUMNS.values())
+        known = {folded(title) for pair in results.items() for title in pair[: 1 + earlier]}
+        return {place for place, title in enumerate(titles) if title in known and title not in self.command.spellings}
+
+    def _doubt_result_titles(self) -> None:
+        """ "Zusatzdämpfung" is a loss in the feeder, unless the command has a result of that title."""
+        results = {parse_title(r.heading).words for r in self.command.results if r.name not in self.command.inputs}
+        for name, position in list(self.columns.at.items()):
+            if (
+                self.columns.meanings[position].rank > EXACT
+                and parse_title(self.columns.header[position]).words in results
+            ):
+                self.columns.drop(name, "So heißt auch ein Ergebnis.")
+
+    def _problem(self, remarks: Remarks) -> str:
+        if self.columns.conflict:
+            return f"{self.columns.conflict} {remarks.advice()}"
+        missing = [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]
+        if not missing:
+            return ""
+        named = ", ".join(f"{column} ({self.command.heading(column)})" for column in missing)
+        parts = [f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {named}."]
+        if not (self.columns.at or self.questions):
+            parts = ["Keine Zeile enthält bekannte Spaltennamen. Bitte mit der Vorlage vergleichen."]
+        others = [self.columns.title(p) for p in self.unread if p not in self.questions and self.columns.header[p]]
+        if others:
+            parts.append(f"Nicht gelesen: {listed(others)}. {remarks.advice()}")
+        if self._pattern_folder:  # a page shows them beside the problem
+            parts += [*self.questions.values(), *remarks.other_sheets()]
+        return " ".join(parts)
+
+    def _lat_holds_pairs(self, column: str) -> bool:
+        end, base = split_end(column)
+        if base != "lon" or not self.sources[f"{end}lat"]:
+            return False
+        for row in self.table.rows[:20]:
+            try:
+                return bool(self._places[end].read(row))
+            except InputError as error:
+                if str(error) != MISSING:  # the rows' own errors say more
+                    return True
+        return f"{end}position" in self.columns.at
 
     def case(self, row: Row) -> Case:
         case = Case(row, warnings=list(self.header_warnings))
+        if row.hidden:
+            case.warnings.append("Die Zeile ist in der Arbeitsmappe ausgeblendet.")
         try:
             case.warnings += self._cells.check_shape(row)
             faults = self._read_cells(case)
@@ -97,23 +175,51 @@ class CaseList:
         case.error = " ".join(f"{self._title(column)}: {text}" if column else text for column, text in faults.items())
         return case
 
+    def as_written(self, row: Row, column: str) -> Cell:
+        """The cells of an input that could not be read, with any unit that their title gave them."""
+        places = [place for place in self.sources[column] if row.at(place) != ""]
+        spec, texts = self.command.specs[column], []
+        for place in places:
+            cell, (name, unit, *_) = row.at(place), self.columns.meanings[place]
+            if isinstance(spec, Number) and name in self._plain and is_number(cell):
+                unit = self._cells.own_unit(row, name) or unit
+                cell = split_unit(cell)[0] if isinstance(cell, str) else float(cell)
+                if unit not in ("", spec.unit):
+                    cell = f"{cell if isinstance(cell, str) else exact(cell)} {unit}"
+            texts.append(cell)
+        return texts[0] if len(texts) == 1 else " ".join(map(str, texts))
+
     def _title(self, column: str) -> str:
         """The column as the user's own header spells it."""
-        return self.table.header[self.table.columns[column]] if column in self.table.columns else column
+        places = self.sources.get(column) or [self.columns.at.get(column)]
+        return (places[0] is not None and self.columns.header[places[0]]) or column
 
     def _read_cells(self, case: Case) -> dict[str, str]:
-        faults = {}
-        for column in self.table.columns:
-            cell, lon_column = self._cells.cell(case.row, column), f"{column[:-3]}lon"
+        faults, values = {}, case.values
+        for end, reader in self._places.items():
             try:
-                alone = column.endswith("lat") and self._cells.cell(case.row, lon_column) == ""
-                if alone and (pair := parse_pair(str(cell))):
-                    case.values[column], case.values[lon_column] = pair
-                elif cell != "":
-                    case.values[column] = self._cells.value(case.row, column, case.warnings)
+                (values[f"{end}lat"], values[f"{end}lon"]), remark = reader.read(case.row)
+                case.warnings += [remark] if remark else []
             except InputError as error:
-                faults[column] = str(error)
-        return {c: "Die Angabe fehlt." for c in self.command.required if c not in case.values} | faults
+                faults[error.field] = str(error)
+        for name, column in self._plain.items():
+            if self._cells.cell(case.row, name) != "":
+                try:
+                    value = self._as_input(case, name, self._cells.value(case.row, name, case.warnings))
+                    values[column] = round(values[column] + value, 9) if column in values else value
+                except InputError as error:
+                    faults[name] = str(error)
+        required = (c for c in self.command.required if c not in values and split_end(c)[1] not in ("lat", "lon"))
+        return dict.fromkeys(required, MISSING) | faults
+
+    def _as_input(self, case: Case, name: str, value: Any) -> Any:
+        if name.endswith("downtilt_deg"):
+            if value < 0:
+                case.warnings.append(f"{self._title(name)}: Eine negative Absenkung ist als Anhebung gelesen.")
+            return 0.0 - value
+        if name == "erp_w" and "eirp" in parse_title(self._title(name)).words:
+            return value / db_to_power(DIPOLE_GAIN_DBI)
+        return value
 
     def _fields(self, case: Case) -> dict[str, Any]:
         """The values by path, with each antenna's kind told by the columns that are filled."""
@@ -154,3 +260,9 @@ class CaseList:
             except InputError as error:
                 raise InputError(str(error), column) from None
         return self._patterns[name]
+
+
+def _total(name: str) -> str:
+    """The input that a column gives, or adds to."""
+    end, base = split_end(name)
+    return end + _TOTALS.get(base, base)

@@ -1,40 +1,63 @@
 """Compute every row of a list and lay the outcome out as a table."""
 
+import math
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from ..antenna.pattern import codes_of
 from ..errors import PlanningError
+from ..files.rows import Cell, Formatted
 from ..files.spreadsheets import Value
+from ..files.titles import EXACT
+from ..geodesy import Point
 from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
 from ..terrain import Terrain
-from .command import NOTE_COLUMNS, WORDS, Command
+from ..terrain.profiles import model_height_m
+from ..text.coordinates import swapped_onto
+from ..text.numbers import exact
+from .command import NOTE_COLUMNS, ROLES, WORDS, Command
 from .reading import Case, CaseList
 
 
 class Run:
-    """Input columns come first, then the results; a result replaces an input of the same name."""
+    """Input columns come first, then the results; a result replaces an input of the same name.
+
+    An input stands once, in its own unit and in WGS84, in place of the columns that it was read from.
+    """
 
     def __init__(self, cases: CaseList, *, german: bool) -> None:
         self._cases, self._german = cases, german
-        command, table = cases.command, cases.table
+        command, columns = cases.command, cases.columns
         self.results = command.all_results()
         added = {result.name: result.heading for result in self.results} | NOTE_COLUMNS
         replaced = {folded(title) for pair in added.items() for title in pair}
-        names = {position: column for column, position in table.columns.items()}
-        self._kept = [
-            (position, names.get(position))
-            for position, title in enumerate(table.header)
-            if folded(names.get(position, title)) not in replaced
-            and (title or any(row.cells[position : position + 1] not in ([], [""]) for row in table.rows))
+        inputs = [
+            (min(places or cases.sources[column[:-3] + "lat"]), column)
+            for column, places in cases.sources.items()
+            if column not in added
         ]
-        self.header = [
-            table.header[position] if column is None else command.heading(column) if german else column
-            for position, column in self._kept
-        ] + list(added.values() if german else added)
+        passing = [
+            (position, "")
+            for position in cases.unread
+            if folded(title := columns.header[position]) not in replaced
+            and (title or next(columns.cells(position), "") != "")
+        ]
+        self._kept = sorted(inputs + passing)
+        self.header = [self._title(*kept) for kept in self._kept] + list(added.values() if german else added)
+        self.name_columns = [index for index, (_, column) in enumerate(self._kept) if column.endswith("name")]
+
+    def _title(self, position: int, column: str) -> str:
+        command, columns = self._cases.command, self._cases.columns
+        title = columns.header[position]
+        if not column:  # an unread column must not pass for an input when the result is read again
+            return f"{title} (nicht gelesen)" if folded(title) in command.spellings else title
+        if column.endswith("name") and columns.meanings[position].rank > EXACT:
+            return title
+        return command.heading(column) if self._german else column
 
     def rows(self, terrain: Terrain) -> Iterator[list[Value]]:
         """One row for each case; the last cell is its error."""
@@ -48,15 +71,17 @@ class Run:
                     case.warnings += outcome.warnings
                 except PlanningError as error:
                     case.error = str(error)
+            if command.needs_terrain and (case.error or any(name.endswith("ground_m") for name in case.values)):
+                _note_swaps(case, terrain)
             error_text = f"Zeile {case.row.line}: {case.error}" if case.error else ""
             yield [*(self._echo(case, *kept) for kept in self._kept), *results, " | ".join(case.warnings), error_text]
 
-    def _echo(self, case: Case, position: int, column: str | None) -> Value:
+    def _echo(self, case: Case, position: int, column: str) -> Value:
         if column in case.values:
             value: Value = case.values[column]
             spec = self._cases.command.specs[column]
             return spec.as_input(value) if self._german and isinstance(spec, Choice) else value
-        return case.row.cells[position] if position < len(case.row.cells) else ""
+        return self._cases.as_written(case.row, column) if column else _shown(case.row.at(position))
 
     def _printed(self, value: Value, digits: int) -> Value:
         if isinstance(value, str):
@@ -64,6 +89,28 @@ class Run:
         if isinstance(value, bool | np.bool_):
             return bool(value)
         return None if value is None else round(float(value), digits)
+
+
+def _shown(cell: Cell) -> Value:
+    return f"{exact(cell)} {cell.text}" if isinstance(cell, Formatted) else cell
+
+
+def _note_swaps(case: Case, terrain: Terrain) -> None:
+    """For a failed row, or one whose stated ground hides that the terrain does not know the site."""
+
+    def is_known(point: Point) -> bool:
+        return not math.isnan(model_height_m(terrain, point))
+
+    for end in ("", "tx_", "rx_"):
+        if f"{end}lat" in case.values and "vertauscht" not in " ".join([case.error, *case.warnings]):
+            with suppress(PlanningError):
+                if swapped_onto(Point(case.values[f"{end}lat"], case.values[f"{end}lon"]), is_known):
+                    role = f"{ROLES[end[:2]]}: " if end else ""
+                    text = f"{role}Breite und Länge sind wohl vertauscht; nur so liegt der Ort auf dem Gelände."
+                    if case.error:
+                        case.error += f" {text}"
+                    else:
+                        case.warnings.append(text)
 
 
 def template(command: Command, examples: Iterable[Record]) -> list[list[Value]]:

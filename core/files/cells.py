@@ -1,32 +1,47 @@
 """A table's cells as the values of fields."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from ..errors import InputError
 from ..scenario.fields import Coordinate, Number, Spec
 from ..text.numbers import decimal_mark_of, exact, readings
-from .rows import Cell, Row
+from ..text.quantities import checked_unit, converted, split_unit, unit_named
+from .rows import Cell, Formatted, Row
 from .tables import Table
+
+_ABOVE_GROUND = re.compile(r"(?i) ?(ü(ber)?\.? ?(G|Gr|Grund)|agl)\.?$")
+_ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|M|Meer|NN)|asl|amsl)\.?$")
+_ERP = re.compile(r"(?i) ?\(?E\.?R\.?P\.?\)?$")
+_REMARKS = {"height_m": _ABOVE_GROUND, "ground_m": _ABOVE_SEA, "erp_w": _ERP}
 
 
 class CellReader:
-    """Settles numbers like `1.000` by the decimal mark that the rest of the table, or else of the column, proves."""
+    """Settles numbers like `1.000` by the decimal mark that the rest of the table, or else of the column, proves.
 
-    def __init__(self, table: Table, specs: Mapping[str, Spec]) -> None:
-        self._table, self._specs = table, specs
-        proven = {}
-        for name, position in table.columns.items():
-            if isinstance(spec := specs[name], Number):
-                cells = (row.cells[position] for row in table.rows if position < len(row.cells) and not row.fault)
-                texts = [spec.without_unit(cell) for cell in cells if isinstance(cell, str)]
-                proven[name] = decimal_mark_of(texts)
-                if isinstance(spec, Coordinate):  # no coordinate has thousands
-                    proven[name] |= {mark for text in texts if len(readings(text)) > 1 for mark in ",." if mark in text}
+    `at` gives each column's position, and `units` the units that titles name.
+    """
+
+    def __init__(self, table: Table, specs: Mapping[str, Spec], at: Mapping[str, int], units: Mapping[str, str]):
+        self._table, self._specs, self._at, self._units = table, specs, at, units
+        self._remarks = {name: remark for name in at for end, remark in _REMARKS.items() if name.endswith(end)}
+        proven, of_places = {}, set()
+        for name, position in at.items():
+            if isinstance(spec := specs.get(name), Number) or name.endswith(("_min", "_sec")):
+                cells = {row.at(position) for row in table.rows if not row.fault}
+                texts = [split_unit(cell)[0] for cell in cells if isinstance(cell, str)]
+                if isinstance(spec, Number) and not isinstance(spec, Coordinate):
+                    proven[name] = decimal_mark_of(texts)
+                else:  # no angle has thousands
+                    of_places |= {mark for text in texts for mark in ",." if mark in text and readings(text)}
         overall = set().union(*proven.values())
+        # Coordinates are pasted from maps, with points, into lists that use commas. So their points prove nothing.
+        overall |= of_places if overall or "." not in of_places else set()
         # Commas between the cells speak for decimal points, if nothing speaks against them.
-        self._assumed = table.delimiter == "," and not overall
+        self._assumed = table.sheet.delimiter == "," and not overall
         overall = {"."} if self._assumed else overall
         self._marks = {
             name: next((min(marks) for marks in (overall, own) if len(marks) == 1), None)
@@ -35,34 +50,53 @@ class CellReader:
 
     def check_shape(self, row: Row) -> list[str]:
         """Raises for a row whose cells cannot be matched to the header; returns warnings."""
-        width = len(self._table.header)
+        width, delimiter = len(self._table.titles), self._table.sheet.delimiter
         if row.fault:
             raise InputError(row.fault)
         surplus = row.cells[width:]
         # In a table with commas, even an empty surplus cell may be a shift caused by a decimal comma.
-        if self._table.delimiter and (any(surplus) or (surplus and self._commas_shift)):
+        if delimiter and (any(surplus) or (surplus and self._commas_shift)):
             raise InputError(
                 f"Die Zeile hat {len(row.cells)} Felder, die Kopfzeile {width}. Bitte Trennzeichen prüfen."
             )
-        if self._table.delimiter and len(row.cells) <= max(self._table.columns.values()):
+        if delimiter and len(row.cells) <= max(self._at.values()):
             return ["Die Zeile hat weniger Felder als die Kopfzeile; für die übrigen gelten die Vorgaben."]
         return []
 
     @cached_property
     def _commas_shift(self) -> bool:
         table = self._table
-        return table.delimiter == "," and any(len(row.cells) <= len(table.header) for row in table.rows)
+        return table.sheet.delimiter == "," and any(len(row.cells) <= len(table.titles) for row in table.rows)
 
     def cell(self, row: Row, name: str) -> Cell:
-        position = self._table.columns.get(name, len(row.cells))
-        return row.cells[position] if position < len(row.cells) else ""
+        return row.at(self._at.get(name))
+
+    def own_unit(self, row: Row, name: str) -> str:
+        """As written in the cell, in its number format or in a column of units; nothing if only the title has one."""
+        cell = self.cell(row, name)
+        text = split_unit(cell)[1] if isinstance(cell, str) else cell.text if isinstance(cell, Formatted) else ""
+        return self._plain(text or str(self.cell(row, f"{name}_unit")), name)
+
+    def _plain(self, text: str, name: str) -> str:
+        """Without a remark that only repeats what the column is, as "ü. G." does."""
+        return self._remarks[name].sub("", text) if name in self._remarks and not text[-1:].isdigit() else text
 
     def value(self, row: Row, name: str, warnings: list[str]) -> Any:
         """The checked value of a cell that is not empty."""
         spec, cell = self._specs[name], self.cell(row, name)
+        if not isinstance(spec, Number):
+            return spec.parse(cell if isinstance(cell, str) else exact(cell))
+        unit = self._units.get(name, "")
+        if isinstance(cell, str) and not readings(split_unit(cell)[0]):
+            return spec.parse(cell)
+        if own := self.own_unit(row, name):
+            unit = checked_unit(own, spec.unit) if unit_named(own) != "dB" or unit not in ("dBi", "dBd") else unit
         if not isinstance(cell, str):
-            return spec.check(float(cell)) if isinstance(spec, Number) else spec.parse(exact(cell))
-        value = spec.parse(cell, self._marks.get(name))
-        if self._assumed and isinstance(spec, Number) and len(set(readings(cell).values())) > 1:
-            warnings.append(f"{name}: „{cell}“ ist als {exact(value)} gelesen.")
+            return spec.check(converted(float(cell), unit, spec.unit))
+        number = split_unit(cell)[0]
+        value = spec.parse(number, self._marks.get(name), unit)
+        if self._assumed and "." in number:
+            with suppress(InputError):
+                if spec.parse(number, ",", unit) != value:
+                    warnings.append(f"{name}: „{cell}“ ist als {exact(readings(number)['.'])} gelesen.")
         return value

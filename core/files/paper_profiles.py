@@ -1,50 +1,147 @@
-"""A table of distance and height, read from a paper map."""
+"""A table of distance and height, read from a paper map or exported from a GIS."""
 
+import re
+from typing import NamedTuple
+
+import numpy as np
 from pydantic import ValidationError
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..scenario import PaperProfile
-from ..scenario.fields import Number, folded
+from ..scenario.common import MAX_PATH_M, MAX_PROFILE_POINTS
+from ..scenario.fields import Number
 from ..scenario.record import problems
 from ..scenario.stations import ALTITUDE
-from ..text.numbers import exact
+from ..text.encodings import check_size, decode
+from ..text.numbers import brief, exact, german
+from ..text.quantities import fits
+from ..units import FloatArray
 from .cells import CellReader
-from .tables import read_table
+from .rows import Row
+from .tables import MAX_TABLE_MB, Table, read_table
+from .titles import Meaning, Title, parse_title
 
 HEADER = "Entfernung (km); Seehöhe (m)"
-_SPECS = {"km": Number("Entfernung", "km", 0, 1000), "m": Number("Entfernung", "m", 0, 1e6), "height": ALTITUDE}
-_NAMES = {
-    f"{word}{unit}": unit for word in ("entfernung", "distanz", "distance", "entfernungin") for unit in ("km", "m")
-} | {f"{word}{unit}": "height" for word in ("seehoehe", "hoehe", "height", "ground") for unit in ("", "m", "inm")}
+_SPECS = {"distance": Number("Entfernung", "m", 0, MAX_PATH_M), "height": ALTITUDE}
+_TITLES = {
+    "distance": re.compile(r"(entfernung|distanz|distance|dist|abstand|strecke|station|stationierung|chainage)(in)?"),
+    "height": re.compile(r"((see|gelaende)?hoehe|height|ground|elevation|elev|altitude|z)(in)?(uea|uenn|uemeer)?"),
+    "layer": re.compile("layer"),
+}
+_UNKNOWN = ("", "none", "nan", "null")
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
+# The Profile Tool copies distance and height, perhaps with x and y between them, as Python prints them.
+_PROFILE_TOOL = re.compile(rf"0\.0\t(?:{_NUMBER}\t{_NUMBER}\t)?(?:{_NUMBER}|None|nan)\n")
+
+
+class ReadProfile(NamedTuple):
+    profile: PaperProfile
+    remarks: list[str]
+
+
+def _meaning(title: Title) -> Meaning:
+    words, unit, _ = parse_title(" ".join(title)[:120])
+    names = [name for name, pattern in _TITLES.items() if pattern.fullmatch("".join(words))]
+    return Meaning(names[0], unit) if names and (not unit or fits(unit, "m")) else Meaning()
+
+
+def _with_header(content: bytes) -> tuple[bytes, int]:
+    """A text that begins with numbers gets titles; also gives the number of lines added."""
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf")):
+        return content, 0
+    check_size(len(content), MAX_TABLE_MB)
+    text = decode(content).strip("\n").removeprefix(f"{HEADER}\n")
+    if first := _PROFILE_TOOL.match(text):
+        return ("distance\t" + "x\ty\t" * (first[0].count("\t") > 1) + f"elevation\n{text}").encode(), 1
+    if text.lstrip()[:1].isdigit():  # cells pasted from a spreadsheet come with tabs
+        return f"{HEADER}\n{text}".replace("\t", ";").encode(), int(not decode(content).lstrip().startswith(HEADER))
+    return content, 0
+
+
+def _reader(table: Table, remarks: list[str]) -> CellReader:
+    meanings = list(map(_meaning, table.titles))
+    names = [meaning.name for meaning in meanings]
+    if names.count("distance") != 1 or names.count("height") != 1:
+        raise InputError(f"Die Kopfzeile muss je einmal Entfernung (in km oder m) und Seehöhe nennen: „{HEADER}“.")
+    at = {name: position for position, name in enumerate(names) if name}
+    units = {meaning.name: meaning.unit for meaning in meanings}
+    reader = CellReader(table, _SPECS, at, units)
+    if not (units["distance"] or all(reader.own_unit(row, "distance") for row in table.rows)):
+        if [table.header[at[name]].lower() for name in _SPECS] != ["distance", "elevation"]:
+            raise InputError(f"Die Kopfzeile muss sagen, ob die Entfernung in km oder m steht: „{HEADER}“.")
+        remarks.append("Die Entfernungen sind als Meter gelesen, wie QGIS sie ausgibt.")
+    if len(layers := {str(reader.cell(row, "layer")) for row in table.rows}) > 1:
+        named = ", ".join(map(quoted, sorted(layers)[:5]))
+        raise InputError(f"Die Tabelle enthält mehrere Layer ({named}). Bitte nur das Gelände exportieren.")
+    if others := [quoted(name) for name, cases in table.sheets.items() if cases and name != table.sheet.name]:
+        remarks.append(f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {', '.join(others[:10])}.")
+    if any(row.hidden for row in table.rows):
+        remarks.append("Ausgeblendete Zeilen sind mitgelesen.")
+    return reader
+
+
+def _point(reader: CellReader, row: Row) -> tuple[float, float]:
+    doubts = reader.check_shape(row)
+    if str(reader.cell(row, "height")).lower() in _UNKNOWN:
+        raise InputError("Die Seehöhe fehlt. Das Profil muss ganz auf bekanntem Gelände liegen.")
+    distance_m, height_m = (reader.value(row, name, doubts) for name in _SPECS)
+    if doubts:
+        raise InputError(f"{doubts[0]} Bitte eindeutig schreiben.")
+    return round(distance_m, 3), height_m
+
+
+def _thinned(x_m: FloatArray, heights_m: FloatArray) -> list[int]:
+    """Both ends, then always the point farthest from the line through those kept, so summits come first."""
+    kept, off_m = [0, len(x_m) - 1], np.zeros(len(x_m))
+    changed = [(0, len(x_m) - 1)]
+    while len(kept) < MAX_PROFILE_POINTS:
+        for start, stop in changed:
+            part, ends = slice(start, stop + 1), [start, stop]
+            above_m = heights_m[part] - np.interp(x_m[part], x_m[ends], heights_m[ends])
+            off_m[part] = np.maximum(above_m, -above_m / 4)  # a lost ridge matters more than a lost ditch
+        worst = int(off_m.argmax())
+        if off_m[worst] < 1e-6:
+            break
+        place = int(np.searchsorted(kept, worst))
+        kept.insert(place, worst)
+        changed = [(kept[place - 1], worst), (worst, kept[place + 1])]
+    return kept
+
+
+def read_profile(content: bytes) -> ReadProfile:
+    """The profile, and what the user must be told about how it was read."""
+    remarks: list[str] = []
+    content, added_lines = _with_header(content)
+    table = read_table(content, _meaning)
+    reader, points = _reader(table, remarks), [(-1.0, 0.0)]
+    for row in table.rows:
+        try:
+            point = _point(reader, row)
+            if point[0] <= points[-1][0] and point != points[-1]:  # a line's corner comes twice
+                raise InputError("Die Entfernung muss größer sein als in der Zeile davor.")
+        except InputError as error:
+            raise InputError(f"Zeile {row.line - added_lines}: {error}") from None
+        points += [point] * (point != points[-1])
+    x_m, heights_m = np.array(points)[1:].T
+    if len(x_m) > 20 and 0 < x_m[0] <= min(np.median(np.diff(x_m)), 50):  # QGIS samples at cell centres
+        remarks.append(f"Das Profil beginnt bei {brief(x_m[0], 'm', 3)}; bis dorthin gilt die erste Höhe.")
+        x_m, heights_m = np.r_[0, x_m], np.r_[heights_m[0], heights_m]
+    if len(x_m) > MAX_PROFILE_POINTS:
+        kept = _thinned(x_m, heights_m)
+        lost_m = (heights_m - np.interp(x_m, x_m[kept], heights_m[kept])).max()
+        remarks.append(
+            f"Das Profil ist von {german(len(x_m), 0)} auf {german(len(kept), 0)} Punkte ausgedünnt. "
+            f"Kein Kamm ist dadurch um mehr als {german(np.ceil(lost_m * 10) / 10, 1, 'm')} niedriger."
+        )
+        x_m, heights_m = x_m[kept], heights_m[kept]
+    try:
+        return ReadProfile(PaperProfile(distances_m=x_m.tolist(), heights_m=heights_m.tolist()), remarks)
+    except ValidationError as error:
+        raise InputError(" ".join(problems(error).values())) from None
 
 
 def read_paper_profile(content: bytes) -> PaperProfile:
-    try:
-        table = read_table(content, lambda title: _NAMES.get(folded(title)))
-    except InputError as error:
-        raise InputError(f"{error} Ein Profil beginnt mit der Zeile „{HEADER}“.") from None
-    units = table.columns.keys() - {"height"}
-    if len(units) != 1 or "height" not in table.columns:
-        raise InputError(f"Die Kopfzeile muss Entfernung (in km oder m) und Seehöhe nennen: „{HEADER}“.")
-    unit, reader = units.pop(), CellReader(table, _SPECS)
-    distances_m: list[float] = []
-    heights_m = []
-    for row in table.rows:
-        try:
-            doubts = reader.check_shape(row)
-            distance, height_m = (reader.value(row, name, doubts) for name in (unit, "height"))
-            distances_m.append(round(distance * (1000 if unit == "km" else 1), 3))
-            heights_m.append(height_m)
-            if doubts:
-                raise InputError(f"{doubts[0]} Bitte eindeutig schreiben.")
-            if len(distances_m) > 1 and distances_m[-1] <= distances_m[-2]:
-                raise InputError("Die Entfernung muss größer sein als in der Zeile davor.")
-        except InputError as error:
-            raise InputError(f"Zeile {row.line}: {error}") from None
-    try:
-        return PaperProfile(distances_m=tuple(distances_m), heights_m=tuple(heights_m))
-    except ValidationError as error:
-        raise InputError(" ".join(problems(error).values())) from None
+    return read_profile(content).profile
 
 
 def paper_profile_text(profile: PaperProfile) -> str:

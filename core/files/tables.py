@@ -1,111 +1,91 @@
 """CSV and XLSX as people save them, to a header and numbered rows."""
 
-import csv
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..text.encodings import check_size, decode
-from .rows import MAX_COLUMNS, MAX_ROWS, Row, too_many_rows
+from .delimited import text_sheets
+from .headers import Header, Understand, find_header, likely_header
+from .rows import MAX_COLUMNS, MAX_ROWS, Row, Sheet, is_number, too_many_rows
+from .titles import Title
 
 MAX_TABLE_MB = 20
 MAX_CELLS = 5_000_000
 _MAX_TITLE_ROWS = 50
-_DELIMITERS = ";\t,|"
-
-
-Recognise = Callable[[str], str | None]
 
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` gives the position of each recognised column by its name; `delimiter` is empty for a workbook."""
+    """`above` are the rows before the header. `sheets` says of each sheet that is not empty whether it holds cases."""
 
-    header: list[str]
-    columns: dict[str, int]
+    titles: list[Title]
     rows: list[Row]
-    delimiter: str
+    above: list[Row]
+    sheet: Sheet
+    sheets: dict[str, bool]
+
+    @property
+    def header(self) -> list[str]:
+        return [" ".join(title) for title in self.titles]
 
 
-def read_table(content: bytes, recognise: Recognise) -> Table:
-    """The header is the row in which `recognise` knows most cells; rows above it and empty rows are skipped."""
+class _Candidate(NamedTuple):
+    sheet: Sheet
+    top: list[Row]
+    rest: Iterator[Row]
+    header: Header
+
+    @property
+    def holds_cases(self) -> bool:
+        below = self.top[self.header.stop if self.header.score else 0 :]
+        return any(sum(map(is_number, row.cells)) >= (1 if self.header.score >= 2 else 3) for row in below)
+
+    @property
+    def merit(self) -> tuple[bool, bool, float, int]:
+        score = self.header.score
+        width = 0 if self.sheet.name else sum(map(bool, self.header.titles))
+        return not self.sheet.hidden, score >= 2 and self.holds_cases, score, width
+
+
+def sheets_of(content: bytes) -> list[Sheet]:
     check_size(len(content), MAX_TABLE_MB)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("Das ist eine alte (.xls) oder verschlüsselte Excel-Datei. Bitte als XLSX oder CSV speichern.")
     if content.startswith(b"PK\x03\x04"):
         from .workbooks import sheets  # openpyxl is slow to import
 
-        candidates = [("", sheet) for sheet in sheets(content)]
-    else:
-        candidates = _text_candidates(decode(content))
-    best: tuple[int, str, Row, list[Row], Iterator[Row]] | None = None
-    for delimiter, all_rows in candidates:
-        rows = (row for row in all_rows if row.fault or any(cell != "" for cell in row.cells))
-        top = list(islice(rows, _MAX_TITLE_ROWS))
-        for index, row in enumerate(top):
-            known = len({recognise(str(cell)) for cell in row.cells[:MAX_COLUMNS]} - {None})
-            if known > (best[0] if best else 0):
-                best = known, delimiter, row, top[index + 1 :], rows
-    if not best:
-        raise InputError("Keine Zeile enthält bekannte Spaltennamen. Bitte mit der Vorlage vergleichen.")
-    _, delimiter, heading, first_rows, other_rows = best
-    return _table(heading, [first_rows, other_rows], delimiter, recognise)
+        return sheets(content)
+    return text_sheets(decode(content))
 
 
-def _table(heading: Row, parts: list[Iterable[Row]], delimiter: str, recognise: Recognise) -> Table:
-    header = [str(cell) for cell in heading.cells]
-    if len(header) > MAX_COLUMNS:
+def read_table(content: bytes, understand: Understand, sheet: str | None = None) -> Table:
+    """From the sheet of that name, or else from the one whose header names most columns. Empty rows are skipped."""
+    candidates = []
+    for each in sheets_of(content):
+        rows = (row for row in each.rows if row.fault or any(cell != "" for cell in row.cells))
+        if top := list(islice(rows, _MAX_TITLE_ROWS)):
+            candidates.append(_Candidate(each, top, rows, find_header(top, understand) or likely_header(top)))
+    if not candidates:
+        raise InputError("Die Tabelle ist leer.")
+    sheets = {each.sheet.name: each.holds_cases for each in candidates if each.sheet.name}
+    if sheet is not None:
+        candidates = [each for each in candidates if each.sheet.name.strip().casefold() == sheet.strip().casefold()]
+        if not candidates:
+            there = f"Es gibt {', '.join(map(quoted, sheets))}." if sheets else "Eine CSV-Datei hat keine Blätter."
+            raise InputError(f"Das Blatt {quoted(sheet)} gibt es nicht, oder es ist leer. {there}")
+    chosen, top, rest, header = max(candidates, key=lambda each: each.merit)
+    titles, body = header.titles, []
+    for row in chain(top[header.stop :], rest):
+        body.append(row)
+        if not chosen.delimiter:  # a workbook's untitled columns
+            titles += [()] * (min(len(row.cells), MAX_COLUMNS) - len(titles))
+        if len(body) > MAX_ROWS:
+            raise too_many_rows()
+        if len(body) * len(titles) > MAX_CELLS:
+            raise InputError("Die Tabelle hat mehr als 5 Millionen Zellen. Bitte aufteilen.")
+    if len(titles) > MAX_COLUMNS:
         raise InputError(f"Die Tabelle hat mehr als {MAX_COLUMNS} Spalten.")
-    columns: dict[str, int] = {}
-    for position, title in enumerate(header):
-        if (name := recognise(title)) and columns.setdefault(name, position) != position:
-            raise InputError(
-                f"Zeile {heading.line}: {quoted(header[columns[name]])} und {quoted(title)} sind dieselbe Spalte."
-            )
-    rows = []
-    for part in parts:
-        for row in part:
-            rows.append(row)
-            if len(rows) > MAX_ROWS:
-                raise too_many_rows()
-            if len(rows) * len(header) > MAX_CELLS:
-                raise InputError("Die Tabelle hat mehr als 5 Millionen Zellen. Bitte aufteilen.")
-    return Table(header, columns, rows, delimiter)
-
-
-def _text_candidates(text: str) -> list[tuple[str, Iterator[Row]]]:
-    lines = text.split("\n")
-    if len(lines) > MAX_ROWS and sum(bool(line.strip(' ;,\t|"')) for line in lines) > MAX_ROWS + _MAX_TITLE_ROWS:
-        raise too_many_rows()
-    declared = re.fullmatch(r'"?sep=([^"\n])"?[;,\t ]*', lines[0].lstrip(), re.IGNORECASE)
-    return [(delimiter, _text_rows(lines, delimiter)) for delimiter in (declared[1] if declared else _DELIMITERS)]
-
-
-def _text_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
-    """A quoted cell may span lines, but a stray quote spoils only its own line."""
-    start = 0
-    while start < len(lines):
-        line, taken, fault = lines[start], 1, ""
-        if '"' not in line:
-            cells = line.split(delimiter)
-        else:
-            reader = csv.reader(
-                (f"{part}\n" for part in lines[start : start + 50]),
-                delimiter=delimiter,
-                skipinitialspace=True,
-                strict=True,
-            )
-            try:
-                cells, taken = next(reader), reader.line_num
-                if taken > 1 and all(part.count(delimiter) >= len(cells) - 1 > 0 for part in lines[start : start + 2]):
-                    raise csv.Error  # whole rows between two stray quotes
-            except csv.Error:
-                cells, taken = line.split(delimiter), 1
-                if all(cell.strip()[:1] != '"' or re.fullmatch('"[^"]*"', cell.strip()) for cell in cells):
-                    cells = [re.sub('^"(.*)"$', r"\1", cell.strip()) for cell in cells]
-                else:
-                    fault = "Ein Anführungszeichen ist nicht geschlossen."
-        yield Row(start + 1, [cell.strip() for cell in cells], fault)
-        start += taken
+    return Table(titles, body, top[: header.start], chosen._replace(rows=iter(())), sheets)

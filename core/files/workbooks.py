@@ -7,17 +7,21 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
 from ..errors import InputError
-from .rows import MAX_COLUMNS, MAX_ROWS, Cell, Row, too_many_rows
+from .cell_formats import cell_value
+from .rows import MAX_COLUMNS, MAX_ROWS, Cell, Row, Sheet, too_many_rows
 
 MAX_UNPACKED_MB = 150
-_MAX_SHEETS = 30
+_MAX_SHEETS = 250
 _LAST_ROW = 1_048_576
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?c>\s*</(?:\w+:)?row>")
+_MERGED = re.compile(rb"mergeCell\s+ref=.([A-Z]+\d+:[A-Z]+\d+)")
+_HIDDEN = re.compile(rb"[<:](row|col)(?=[^<>]{0,400}\shidden=.(?:1|true))(\s[^<>]*)>")
 _UNCOMPUTED_FORMULA = re.compile(rb"</(?:\w+:)?f>(?!<(?:\w+:)?v>[^<])")
 
 warnings.filterwarnings("ignore", module="openpyxl")  # remarks on styles and extensions, which we do not read
@@ -54,33 +58,62 @@ def _inspect(content: bytes) -> bool:
     return uncomputed
 
 
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if isinstance(value, bool):
-        return "ja" if value else "nein"
-    if isinstance(value, int | float):
-        return f"{value * 100:g} %" if "%" in (cell.number_format or "") else value
-    return "" if value is None else str(value).strip()
+class _Layout(NamedTuple):
+    """What openpyxl's streaming reader leaves out. `merged` holds first column, last column and last row by first row."""
+
+    merged: dict[int, list[tuple[int, int, int]]]
+    hidden_rows: set[int]
+    hidden_columns: frozenset[int]
 
 
-def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
+def _layout(xml: bytes) -> _Layout:
+    def number(tag: bytes, name: bytes) -> int:
+        match = re.search(rb"\s%b=.(\d+)" % name, tag)
+        return int(match[1]) if match else 0
+
+    merged: dict[int, list[tuple[int, int, int]]] = {}
+    for area in _MERGED.findall(xml):
+        left, top, right, bottom = range_boundaries(area.decode())
+        if left and top and right and bottom and left <= MAX_COLUMNS:
+            merged.setdefault(top, []).append((left - 1, min(right, MAX_COLUMNS) - 1, bottom))
+    hidden = _HIDDEN.findall(xml) if b"hidden" in xml else []
+    spans = {(number(tag, b"min") - 1, min(number(tag, b"max"), MAX_COLUMNS)) for kind, tag in hidden if kind == b"col"}
+    rows = {number(tag, b"r") for kind, tag in hidden if kind == b"row"}
+    return _Layout(merged, rows, frozenset(column for span in spans for column in range(*span)))
+
+
+def _fill_merged(values: list[Cell], line: int, layout: _Layout, running: dict[int, tuple[int, Cell]]) -> None:
+    """A merged cell counts for all its rows, and a number for all its columns too. An empty row stays empty."""
+    for left, right, bottom in layout.merged.get(line, ()):
+        if left < len(values) and (value := values[left]) != "":
+            running |= dict.fromkeys(range(left, (left if isinstance(value, str) else right) + 1), (bottom, value))
+    if any(value != "" for value in values):
+        for column, (bottom, value) in running.items():
+            if line <= bottom:
+                values += [""] * (column + 1 - len(values))
+                values[column] = value
+
+
+def _rows(sheet: Any, formulas: Any, layout: _Layout) -> Iterator[Row]:
+    running: dict[int, tuple[int, Cell]] = {}
     with _readable():
         for each in filter(None, (sheet, formulas)):
             each.reset_dimensions()  # the stated ones are often wrong
         written = formulas.iter_rows(values_only=True) if formulas else repeat(())
         for line, cells, sources in zip(range(1, _LAST_ROW + 1), sheet.iter_rows(), written, strict=False):
-            values = [_cell(cell) for cell in cells[: MAX_COLUMNS + 1]]
+            values = [cell_value(cell) for cell in cells[: MAX_COLUMNS + 1]]
             for index, source in enumerate(sources[: len(values)]):
                 if cells[index].value is None and cells[index].data_type == "n" and source is not None:
                     values[index] = str(source)  # a formula that was never computed must not pass for an empty cell
+            _fill_merged(values, line, layout, running)
             while values and values[-1] == "":
                 values.pop()
-            yield Row(line, values)
+            yield Row(line, values, hidden=line in layout.hidden_rows)
 
 
-def sheets(content: bytes) -> list[Iterator[Row]]:
-    """The visible sheets, the one that was open on saving first."""
-    with _readable():
+def sheets(content: bytes) -> list[Sheet]:
+    """The one that was open on saving comes first, hidden ones last."""
+    with _readable(), zipfile.ZipFile(io.BytesIO(content)) as archive:
         uncomputed = _inspect(content)
         values, formulas = (
             openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
@@ -89,6 +122,11 @@ def sheets(content: bytes) -> list[Iterator[Row]]:
             for computed in (True, False)
         )
         assert values
-        visible = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
-        visible.sort(key=lambda sheet: sheet is not values.active)
-        return [_rows(sheet, formulas[sheet.title] if formulas else None) for sheet in visible[:_MAX_SHEETS]]
+        if len(values.worksheets) > _MAX_SHEETS:
+            raise InputError(f"Die Arbeitsmappe hat mehr als {_MAX_SHEETS} Blätter. Bitte das Blatt einzeln speichern.")
+        found = []
+        for sheet in sorted(values.worksheets, key=lambda sheet: sheet is not values.active):
+            layout = _layout(archive.read(sheet._worksheet_path))
+            rows = _rows(sheet, formulas[sheet.title] if formulas else None, layout)
+            found.append(Sheet(rows, sheet.title, "", sheet.sheet_state != "visible", layout.hidden_columns))
+        return sorted(found, key=lambda sheet: sheet.hidden)

@@ -11,9 +11,9 @@ from pydantic_core import CoreSchema, core_schema
 from ..errors import InputError, quoted
 from ..text.coordinates import Axis, format_dms, parse_coordinate
 from ..text.encodings import CONTROL_CHARACTERS
-from ..text.numbers import brief, exact, parse_number, tidy
+from ..text.numbers import brief, exact, tidy
+from ..text.quantities import parse_quantity
 
-_WATT_SCALES = {"mW": 1e-3, "kW": 1e3}
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -84,15 +84,9 @@ class Number(Spec):
             raise InputError(f"{f'{value:.10g}'.replace('.', ',')} ist nicht möglich. Erlaubt sind {limits}.")
         return value
 
-    def without_unit(self, text: str) -> str:
-        text = tidy(text)
-        number = text[: -len(self.unit)].rstrip() if self.unit and text.lower().endswith(self.unit.lower()) else text
-        return number if number[-1:].isdigit() else text
-
-    def parse(self, text: str, decimal_mark: str | None = None) -> float:
-        if self.unit == "W" and (scale := _WATT_SCALES.get(tidy(text)[-2:])):
-            return self.check(float(f"{scale * parse_number(tidy(text)[:-2], decimal_mark):.12g}"))
-        return self.check(parse_number(self.without_unit(text), decimal_mark, self.low, self.high))
+    def parse(self, text: str, decimal_mark: str | None = None, unit: str = "") -> float:
+        """`unit` is that of a text that names none."""
+        return self.check(parse_quantity(text, self.unit, (self.low, self.high), decimal_mark, unit))
 
     def as_input(self, value: float) -> str:
         return exact(value)
@@ -109,7 +103,7 @@ class Coordinate(Number):
     def heading(self) -> str:
         return self.label
 
-    def parse(self, text: str, decimal_mark: str | None = None) -> float:
+    def parse(self, text: str, decimal_mark: str | None = None, unit: str = "") -> float:
         return parse_coordinate(text, self.axis)
 
     def as_input(self, value: float) -> str:
@@ -133,6 +127,7 @@ class Choice(Spec):
 
     def parse(self, text: str, decimal_mark: str | None = None) -> Any:
         wanted = folded(re.sub(r"(?<=\d)[.,]0+\b", "", text))
+        wanted = {"h": "horizontal", "v": "vertical"}.get(wanted, wanted)
         if not re.search(r"\d[.,]\d*[1-9]|^\s*-", text):
             for key, label in self.options.items():
                 if wanted in (folded(str(key)), folded(label)):

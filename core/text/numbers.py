@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 
 import numpy as np
 
@@ -35,19 +36,25 @@ def readings(text: str) -> dict[str, float]:
     return {mark: value for mark, value in found.items() if math.isfinite(value)}
 
 
-def parse_number(text: str, decimal_mark: str | None = None, low: float = -math.inf, high: float = math.inf) -> float:
-    """Read a number. One like `1.000` is settled by `decimal_mark` or by the range, or else refused."""
+def parse_number(
+    text: str,
+    decimal_mark: str | None = None,
+    low: float = -math.inf,
+    high: float = math.inf,
+    convert: Callable[[float], float] = float,
+) -> float:
+    """Read a number. One like `1.000` is settled by `decimal_mark` or by the range once converted, or else refused."""
     found = readings(text)
     if not found:
         raise InputError(f"{quoted(text)} ist keine Zahl." if text.strip() else "Die Zahl fehlt.")
     if decimal_mark in found:
-        return found[decimal_mark]
+        return convert(found[decimal_mark])
     values = sorted(set(found.values()), key=abs)
-    possible = [value for value in values if low <= value <= high] or values[:1]
+    possible = [value for value in values if low <= convert(value) <= high] or values[:1]
     if len(possible) > 1:
         small, large = (exact(value) for value in possible)
         raise InputError(f"{quoted(text)} ist mehrdeutig. Bitte {small} oder {large} schreiben.")
-    return possible[0]
+    return convert(possible[0])
 
 
 def decimal_mark_of(texts: list[str]) -> set[str]:

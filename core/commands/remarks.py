@@ -1,0 +1,96 @@
+"""What a list holds that could change a result and is not used, or is used on an assumption."""
+
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from ..errors import quoted
+from ..files.cells import CellReader
+from ..files.columns import Columns
+from ..files.rows import Cell, is_number
+from ..files.tables import Table
+from ..files.titles import BY_HAND, parse_title, split_end
+from ..scenario.fields import Coordinate, Number, folded
+from ..text.quantities import unit_named
+from .command import Command
+
+_VALUE = re.compile(
+    r"(?i)(ca\.?|max\.?|[<>~≈≤≥]) ?\d.*|.*\d ?°.*|\d{3}[A-Z]{2}\d\d|\d+[NEO]\d+|\d+([.,]\d+)? ?[-/] ?\d+ ?\D+"
+)
+_UNUSUAL = re.compile(r"\b(kW|mW|dBm|dBW|dBi|kHz|GHz|E\.?I?\.?R\.?P|MGI|Bessel)\b")
+
+
+def listed(texts: list[str], most: int = 10) -> str:
+    return ", ".join(texts[:most]) + f" und {len(texts) - most} weitere" * (len(texts) > most)
+
+
+def holds_number(cell: Cell) -> bool:
+    return is_number(cell) or bool(_VALUE.fullmatch(str(cell)[:60]))
+
+
+class Remarks:
+    """`unread` are the positions that only pass through. On the `command_line` the advice names the options."""
+
+    def __init__(self, command: Command, table: Table, columns: Columns, unread: list[int], command_line: bool) -> None:
+        self._command, self._table, self._columns, self._command_line = command, table, columns, command_line
+        self._unread = [position for position in unread if columns.meanings[position].rank != BY_HAND]
+        self.questions = {position: text for position in self._unread if (text := self._question(position))}
+
+    def advice(self, position: int | None = None, options: tuple[str, ...] = ("NAME",)) -> str:
+        if not self._command_line:
+            return "Bitte unter „Spalten“ zuordnen."
+        title = "TITEL" if position is None else self._columns.address(position)
+        return "Zuordnen mit " + " oder ".join(f'--column "{title}={name}"' for name in options) + "."
+
+    def _question(self, position: int) -> str:
+        """An ambiguous or mistyped optional column would silently leave its default in force."""
+        command, columns = self._command, self._columns
+        meaning = columns.meanings[position]
+        options = tuple(name for name in meaning.options if name not in columns.at and not name.endswith("name"))
+        why = meaning.why
+        if not meaning.options:
+            unused = {spelling: name for spelling, name in command.spellings.items() if name not in columns.at}
+            close = get_close_matches(folded(columns.header[position][:100]), unused, 1, 0.82)
+            options = tuple(unused[spelling] for spelling in close)
+            why = "".join(f"Ist „{command.heading(name)}“ ({name}) gemeint?" for name in options)
+        if not options or next(columns.cells(position), "") == "":
+            return ""
+        return f"Die Spalte {columns.title(position)} wird nicht gelesen. {why} {self.advice(position, options)}"
+
+    def other_sheets(self) -> Iterator[str]:
+        table = self._table
+        if others := [quoted(name) for name, cases in table.sheets.items() if cases and name != table.sheet.name]:
+            advice = "Ein anderes Blatt wählt --sheet." if self._command_line else "Die Auswahl „Blatt“ wechselt es."
+            yield f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {listed(others)}. {advice}"
+
+    def warnings(self) -> Iterator[str]:
+        """For every row."""
+        yield from self.questions.values()
+        yield from self.other_sheets()
+        for row in self._table.above:
+            texts = [str(cell) for cell in row.cells if cell != ""]
+            text, (title, _, value) = " ".join(texts), ":".join(texts).partition(":")
+            name = self._command.vocabulary.meaning((title,)).name
+            setting = name and name not in self._columns.at and holds_number(value.strip(": "))
+            if setting or _UNUSUAL.search(text):
+                yield f"Zeile {row.line} über der Kopfzeile wird nicht gelesen: {quoted(text)}."
+
+    def notes(self, cells: CellReader) -> Iterator[str]:
+        """Once for the list."""
+        table, columns = self._table, self._columns
+        for position in self._unread:
+            if position not in self.questions and any(map(holds_number, columns.cells(position))):
+                yield f"Die Spalte {columns.title(position)} enthält Zahlen und wird nicht gelesen."
+        if lines := [str(row.line) for row in table.rows if row.hidden]:
+            yield f"In der Arbeitsmappe ausgeblendet und mitgerechnet: Zeile {listed(lines)}."
+        if hidden := [columns.title(place) for place in columns.at.values() if place in table.sheet.hidden_columns]:
+            yield f"In der Arbeitsmappe ausgeblendet und gelesen: Spalte {listed(hidden)}."
+        for name, position in columns.at.items():
+            spec, titled = self._command.vocabulary.specs.get(name), columns.meanings[position].unit
+            if not isinstance(spec, Number) or isinstance(spec, Coordinate) or titled not in ("", "dB"):
+                continue
+            own = {unit_named(cells.own_unit(row, name)) for row in table.rows if row.at(position) not in ("", "0", 0)}
+            if split_end(name)[1] == "gain_dbd" and own & {"", "dB"}:
+                yield f"Die Spalte {columns.title(position)} nennt weder dBd noch dBi und ist als dBd gelesen."
+            elif "" in own and own - {"", spec.unit} and not parse_title(columns.header[position]).unit:
+                yield f"In der Spalte {columns.title(position)} sind Zahlen ohne Einheit als {spec.unit} gelesen."

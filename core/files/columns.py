@@ -1,0 +1,173 @@
+"""Which of a table's columns is read as what: by its title, by its neighbours, or as the user says."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+
+from ..errors import InputError, quoted
+from ..scenario.fields import Coordinate, Number, folded
+from ..text.coordinates import parse_coordinate
+from ..text.quantities import fits, unit_named
+from .rows import Cell, column_letter, is_number
+from .tables import Table
+from .titles import BY_HAND, EXACT, LOSS_PARTS, PARTS, Meaning, Vocabulary, parse_title, split_end
+
+_PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
+_SUBUNITS = (("min", "′", ("m", "mm")), ("sec", "″", ("s", "ss")))
+
+
+class Columns:
+    """`meanings` has one entry a column, without a name if it is unread; `at` gives the position of each name.
+
+    Beside the vocabulary's names there are `lat_side` and `lon_side` for N/S and O/W, and `NAME_unit`.
+    """
+
+    def __init__(self, table: Table, vocabulary: Vocabulary, by_hand: Mapping[int, str], skip: Collection[int]) -> None:
+        self._table, self._specs, self.header = table, vocabulary.specs, table.header
+        self.meanings = [Meaning() if i in skip else vocabulary.meaning(title) for i, title in enumerate(table.titles)]
+        self.conflict = ""
+        for position, name in by_hand.items():
+            self.meanings[position] = self._assigned(position, name)
+        for position in range(len(self.meanings)):
+            self._follow_coordinate(position)
+        self._settle_doubles()
+        self.at = {meaning.name: position for position, meaning in enumerate(self.meanings) if meaning.name}
+        for end in ("", "tx_", "rx_"):
+            self._settle_position(end)
+            self._settle_alternatives(end)
+        self._settle_systems()
+        for name, position in list(self.at.items()):
+            self._follow_number(name, position)
+
+    def title(self, position: int) -> str:
+        """For a message."""
+        return quoted(self.header[position]) if self.header[position] else f"{column_letter(position)} (ohne Titel)"
+
+    def address(self, position: int) -> str:
+        """What `--column` takes: the title, or the letter if that does not tell the column."""
+        title = self.header[position]
+        plain = title and self.header.count(title) == 1 and not re.search(r'["$`\\!]', title)
+        return title if plain else column_letter(position)
+
+    def cells(self, position: int) -> Iterator[Cell]:
+        """Those that are not empty."""
+        return (cell for row in self._table.rows if (cell := row.at(position)) != "")
+
+    def ask(self, position: int, why: str) -> None:
+        """Leave a column unread, as a question."""
+        meaning = self.meanings[position]
+        self.meanings[position] = meaning._replace(name="", options=(meaning.name,), why=why)
+
+    def drop(self, name: str, why: str = "") -> None:
+        position = self.at.get(name)
+        if position is not None and self.meanings[position].rank != BY_HAND:
+            del self.at[name]
+            self.ask(position, why)
+            if not why:
+                self.meanings[position] = Meaning()
+
+    def _assigned(self, position: int, name: str) -> Meaning:
+        _, unit, system = parse_title(self.header[position])
+        spec = self._specs.get(name)
+        if not isinstance(spec, Number) or isinstance(spec, Coordinate):
+            return Meaning(name, "", BY_HAND, system)
+        if unit and not fits(unit, spec.unit):
+            self.conflict = f"Die Einheit der Spalte {self.title(position)} passt nicht zu {spec.heading}."
+            return Meaning(rank=BY_HAND)
+        return Meaning(name, unit, BY_HAND)
+
+    def _free(self, position: int) -> bool:
+        return 0 <= position < len(self.meanings) and self.meanings[position].rank != BY_HAND
+
+    def _follow_coordinate(self, first: int) -> None:
+        """Minutes and seconds after whole degrees, and the letter of the hemisphere, need no full title."""
+        own = self.meanings[first]
+        end, base = split_end(own.name)
+        axis = {"northing": "lat", "easting": "lon"}.get(base, base)
+        if axis not in ("lat", "lon"):
+            return
+        position, words = first + 1, set(parse_title(self.header[first]).words)
+        whole = any(re.fullmatch(r"[NSEOW+-]? ?\d{1,3}([.,]0+)? ?[°NSEOW]?", str(cell)) for cell in self.cells(first))
+        for part, unit, letters in _SUBUNITS:
+            if position >= len(self.meanings):
+                return
+            name, title = f"{end}{axis}_{part}", parse_title(self.header[position])
+            if self.meanings[position].name != name:
+                bare = set(title.words) - words <= set(letters) and title.unit in ("", unit, letters[0])
+                if not (self._free(position) and bare and (whole or title.unit == unit)):
+                    break
+                if not any(map(is_number, self.cells(position))):
+                    break
+                self.meanings[position] = Meaning(name, rank=own.rank)
+            position += 1
+        for place in (position, first - 1):
+            if self._free(place) and split_end(self.meanings[place].name)[1] in ("", "northing", "easting", base):
+                letters_found = {str(cell).upper() for cell in self.cells(place)}
+                if letters_found and letters_found <= set("NS" if axis == "lat" else "EOW"):
+                    self.meanings[place] = Meaning(f"{end}{axis}_side", rank=own.rank)
+                    return
+
+    def _settle_doubles(self) -> None:
+        """Of two columns with one meaning the surer title counts. Between equals the user decides."""
+        claims: dict[str, list[int]] = {}
+        for position, meaning in enumerate(self.meanings):
+            if meaning.name:
+                claims.setdefault(meaning.name, []).append(position)
+        for name, positions in claims.items():
+            if len(positions) > 1:  # an empty column claims nothing, unless the user says so
+                used = [p for p in positions if not self._free(p) or next(self.cells(p), "") != ""] or positions
+                rank = min(self.meanings[position].rank for position in used)
+                first, *equals = (position for position in used if self.meanings[position].rank == rank)
+                both = " und ".join(map(self.title, [first, *equals][:2]))
+                if equals and rank <= EXACT:
+                    self.conflict = f"{both} sind dieselbe Spalte."
+                for position in positions:
+                    if equals and position in (first, *equals) and not name.endswith("name"):
+                        self.ask(position, f"{both} meinen dasselbe.")
+                    elif position != first:
+                        self.meanings[position] = Meaning()
+
+    def _settle_position(self, end: str) -> None:
+        """One form of a position is read: the one assigned by hand, or else the first that is complete."""
+        forms = [[end + name for name in form] for form in (*_PAIRS, ("position",), ("lat",))]
+        complete = [form for form in forms if all(name in self.at for name in form)]
+        filled = [form for form in complete if next(self.cells(self.at[form[0]]), "") != ""] or complete
+        if filled:
+            chosen = min(filled, key=lambda form: all(self._free(self.at[name]) for name in form))
+            for name in {name for form in forms for name in form} - set(chosen):
+                self.drop(name)
+
+    def _settle_alternatives(self, end: str) -> None:
+        if (position := self.at.get(f"{end}elevation_deg")) is not None:
+            self.drop(f"{end}downtilt_deg", f"Es gilt {self.title(position)}.")
+        position = self.at.get(f"{end}loss_db")
+        cable = "kabel|cable|leitung|feed|line|oax"
+        if position is not None and self._free(position) and not re.search(cable, folded(self.header[position])):
+            for part in LOSS_PARTS:
+                self.drop(end + part, f"Sie kann in {self.title(position)} schon enthalten sein.")
+
+    def _settle_systems(self) -> None:
+        """Beside degrees, a column such as "Zone" or "System" may be about something else."""
+        for name in [name for name in self.at if split_end(name)[1] == "system"]:
+            ends = [split_end(name)[0]] if name != "system" else ["", "tx_", "rx_"]
+            others = (end + base for end in ends for base in ("position", "easting", "x"))
+            cells = (cell for end in ends if f"{end}lat" in self.at for cell in self.cells(self.at[f"{end}lat"]))
+            datum = any(re.search(r"(?i)epsg|mgi|bessel|^\d{4,5}$", str(cell)) for cell in self.cells(self.at[name]))
+            if not (datum or any(other in self.at for other in others) or not all(map(_is_angle, cells))):
+                self.drop(name)
+
+    def _follow_number(self, name: str, position: int) -> None:
+        """A column of units may follow a column of numbers."""
+        spec, after = self._specs.get(name), position + 1
+        if isinstance(spec, Number) and name not in PARTS["lat"] and self._free(after):
+            if self.meanings[after].name or isinstance(spec, Coordinate) or any(map(is_number, self.cells(after))):
+                return
+            if any(fits(unit_named(str(cell)) or "?", spec.unit) for cell in self.cells(after)):
+                self.meanings[after], self.at[f"{name}_unit"] = Meaning(f"{name}_unit"), after
+
+
+def _is_angle(cell: Cell) -> bool:
+    try:
+        parse_coordinate(str(cell), "lat")
+    except InputError:
+        return False
+    return True

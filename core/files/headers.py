@@ -1,0 +1,87 @@
+"""Find a table's header among its first rows: one row of titles, or up to three with groups and units."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..text.quantities import unit_named
+from .rows import MAX_COLUMNS, Row, is_number
+from .titles import FOR_BOTH_ENDS, Meaning, Title, parse_title
+
+Understand = Callable[[Title], Meaning]
+
+
+class Header(NamedTuple):
+    """It takes the rows from `start` to before `stop`; `score` is about the number of columns that it names."""
+
+    start: int
+    stop: int
+    titles: list[Title]
+    score: float
+
+
+def _stacked(rows: Sequence[Row], understand: Understand) -> list[Title]:
+    """A group's title stands over its first column only, whether or not its cells are merged."""
+    titles: list[Title] = []
+    groups = [""] * len(rows)
+    for position in range(max(len(row.cells) for row in rows)):
+        cells = [" ".join(str(row.at(position)).split()) for row in rows]
+        for level, cell in enumerate(cells):
+            if cell:
+                groups[level:] = [cell, *[""] * (len(rows) - level - 1)]
+        lowest = max((level for level, cell in enumerate(cells) if cell), default=-1)
+        last_group = not cells[0] and not any(rows[0].cells[position:])
+        if last_group and lowest > 0 and understand((cells[lowest],)).name in FOR_BOTH_ENDS:
+            groups[0] = ""  # nothing else shows where the last group ends
+        titles.append(tuple(dict.fromkeys(filter(None, groups[: lowest + 1]))))
+    return titles
+
+
+def _score(titles: list[Title], understand: Understand) -> float:
+    meanings = [understand(title) for title in titles[:MAX_COLUMNS]]
+    named = [(meaning.name, meaning.rank) for meaning in meanings if meaning.name and not meaning.name.endswith("name")]
+    doubts = sum(bool(meaning.options) for meaning in meanings)
+    return len(dict(named)) + 0.3 * min(doubts, 3) - 0.1 * (len(named) - len(set(named)))
+
+
+def _wordy(row: Row) -> bool:
+    return len(row.cells) <= MAX_COLUMNS and not any(map(is_number, row.cells))
+
+
+def _has_units(row: Row) -> bool:
+    return _wordy(row) and any(
+        unit_named(cell) or ((parsed := parse_title(cell[:120])).unit and cell[0] in "([" and len(parsed.words) < 3)
+        for cell in map(str, row.cells)
+    )
+
+
+def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
+    """The rows that name most columns, with a row of units or of the same titles in another language beside them."""
+
+    def header(start: int, stop: int) -> Header:
+        titles = _stacked(top[start:stop], understand)
+        return Header(start, stop, titles, _score(titles, understand))
+
+    wordy = [_wordy(row) for row in top]
+    singles = [header(index, index + 1) for index, row in enumerate(top) if len(row.cells) <= 5 * MAX_COLUMNS]
+    stacks = [
+        header(start, start + count)
+        for count in (2, 3)
+        for start in range(len(top) - count + 1)
+        if all(wordy[start : start + count]) and not all(wordy[start : start + count + 3])
+    ]
+    best = max(singles + stacks, key=lambda candidate: candidate.score, default=None)
+    if not best or best.score <= 0:
+        return None
+    start, stop = best.start, best.stop
+    while stop < min(len(top), best.stop + 2) and (
+        _has_units(top[stop]) or (wordy[stop] and header(stop, stop + 1).score >= max(2, best.score / 2))
+    ):
+        stop += 1
+    return header(start - (start > 0 and _has_units(top[start - 1])), stop)._replace(score=best.score)
+
+
+def likely_header(top: Sequence[Row]) -> Header:
+    """For a table without one known title: its first row with the most texts."""
+    counts = [sum(cell != "" and not is_number(cell) for cell in row.cells) for row in top[:10]]
+    start = counts.index(max(counts))
+    return Header(start, start + 1, _stacked(top[start : start + 1], lambda _: Meaning()), 0)

@@ -1,0 +1,128 @@
+"""A site's position from the cells of a row: angles in one to four columns each, a grid's two numbers, or one text."""
+
+import re
+from collections.abc import Mapping
+
+from ..errors import InputError
+from ..geodesy import Point
+from ..text.coordinates import Axis, parse_coordinate, parse_position
+from ..text.numbers import readings
+from ..text.quantities import split_unit
+from ..text.squares import Position
+from .columns import Columns
+from .rows import Cell, Formatted, Row
+
+MISSING = "Die Angabe fehlt."
+_SAYS_NOTHING_OF_DEGREES = re.compile(
+    r"(?i)WGS[ -]?84|ETRS ?(89)?|(EPSG\W*)?(4326|4258)|UTM|ZONE|\b\d\d ?[A-Z]?\b|GEOGR\w*|DEZIMAL\w*|GRAD|GPS|DMS|\W"
+)
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    number = f"{cell:.10f}".rstrip("0").rstrip(".")
+    side = re.search(r"\b[NSEOW]\b", cell.text) if isinstance(cell, Formatted) else None
+    return f"{number} {side[0]}" if side else number
+
+
+class PositionReader:
+    """`end` is "tx_", "rx_" or nothing. An `InputError` names the column to blame."""
+
+    def __init__(self, columns: Columns, end: str) -> None:
+        self._end = end
+        at = {name.removeprefix(end): position for name, position in columns.at.items() if name.startswith(end)}
+        self._labels = ("R", "H") if "easting" in at else ("X", "Y")
+        north = next((at[name] for name in ("lat", "northing", "y", "position") if name in at), None)
+        east = next((at[name] for name in ("lon", "easting", "x") if name in at), None)
+        self._whole = "position" in at
+        self._axes: Mapping[Axis, list[int | None]] = {
+            "lat": [north, *(at.get(f"lat_{part}") for part in ("min", "sec", "side"))],
+            "lon": [east, *(at.get(f"lon_{part}") for part in ("min", "sec", "side"))],
+        }
+        self._system_at = at.get("system", columns.at.get("system"))
+        titled = [columns.meanings[place].system for place in (north, east, self._system_at) if place is not None]
+        self._system = " ".join(dict.fromkeys(" ".join(titled).split()))
+        self.sources = {
+            f"{end}{axis}": [place for place in places if place is not None] for axis, places in self._axes.items()
+        }
+        """The columns that make up the latitude and the longitude."""
+
+    def _joined(self, row: Row, axis: Axis) -> str:
+        first, *others = self._axes[axis]
+        degrees = _text(row.at(first))
+        if not degrees or others == [None] * 3:
+            return degrees
+        minutes, seconds, side = (_text(row.at(place)) for place in others)
+        if not (minutes or seconds):
+            return f"{degrees} {side}".strip()
+        if not minutes:
+            raise InputError("Die Minuten fehlen. Bitte angeben, auch wenn sie 0 sind.", self._end + axis)
+        side = side or "".join(re.findall("[NSEOW]", f"{degrees}{minutes}{seconds}".upper()))
+        numbers = (re.sub(r"[.,]0+$", "", split_unit(part)[0].lstrip("NSEOW ")) for part in (degrees, minutes, seconds))
+        return "".join(number + mark for number, mark in zip(numbers, "°′″", strict=True) if number) + side
+
+    def read(self, row: Row) -> Position:
+        north, east = self._joined(row, "lat"), self._joined(row, "lon")
+        cell = re.sub(r"^(\d{4,5})$", r"EPSG:\1", _text(row.at(self._system_at)))
+        system = f"{self._system} {cell}".strip()
+        try:
+            if not north:
+                raise InputError(MISSING)
+            return self._pair(north, east, system) if east and east != north else self._single(north, east, system)
+        except InputError as error:
+            raise InputError(str(error), error.field or f"{self._end}lat") from None
+
+    def _single(self, text: str, east: str, system: str) -> Position:
+        if _foreign(system):
+            position = parse_position(f"{system} {text}".replace("MGI", "EPSG:4312" if system == "MGI" else "MGI"))
+        else:
+            try:
+                position = parse_position(text)
+            except InputError:
+                if not system:
+                    raise
+                position = parse_position(f"{system} {text}")
+        if position:
+            return position
+        if east:
+            return self._pair(text, east, system)
+        if self._whole:
+            raise InputError(f"„{text[:60]}“ ist keine Position. Möglich ist etwa 47,5619; 13,4169 oder UTM.")
+        parse_coordinate(text, "lat")
+        raise InputError(MISSING, f"{self._end}lon")
+
+    def _pair(self, north: str, east: str, system: str) -> Position:
+        field = "lat"
+        try:
+            lat = parse_coordinate(north, "lat")
+            field = "lon"
+            point = Point(lat, parse_coordinate(east, "lon"))
+        except InputError as error:
+            if position := self._grid(north, east, system):
+                return position
+            raise InputError(str(error), self._end + field) from None
+        if not _foreign(system):
+            return Position(point)
+        system = "EPSG:4312" if re.fullmatch(r"(?i)(mgi|bessel|1841|\W)+", system) else system
+        if position := parse_position(f"{system} N {point.lat:.9f}; E {point.lon:.9f}"):
+            return position
+        raise InputError(f"Das Koordinatensystem „{system[:60]}“ ist unbekannt. Bitte als EPSG-Code angeben.")
+
+    def _grid(self, north: str, east: str, system: str) -> Position | None:
+        """A zone may also stand in a cell, before or after its number."""
+        values = []
+        for text in (east, north):
+            match = re.fullmatch(
+                r"(?:(.*[^\d\s.,'-]\d{0,5}|\d\d) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?", text
+            )
+            if not (match and readings(match[2])):
+                return parse_position(f"{system} {north}; {east}".strip())
+            system = " ".join(dict.fromkeys(filter(None, (system, match[1], match[3]))))
+            values.append(match[2])
+        return parse_position(f"{system} {self._labels[0]} {values[0]}; {self._labels[1]} {values[1]}".strip())
+
+
+def _foreign(system: str) -> bool:
+    """Whether angles in this system would not be those of WGS84."""
+    return bool(system and _SAYS_NOTHING_OF_DEGREES.sub("", system))
