@@ -11,10 +11,8 @@ from ..files.spreadsheets import german_csv, write_plain_csv, xlsx
 from ..files.tables import MAX_TABLE_MB
 from ..geodesy import Box
 from ..scenario import CoverageCase
-from ..settings import settings
 from ..terrain import Terrain, copernicus
-from ..terrain.needs import tiles_for
-from ..terrain.sources import downloaded_terrain, operator_terrain, tile_store
+from ..terrain.sources import command_terrain, tile_store
 from ..text.coordinates import parse_coordinate
 from ..text.encodings import read_file
 from .coverage import COVERAGE
@@ -52,17 +50,14 @@ def _terrain(cases: CaseList) -> Terrain:
     """Never the practice terrain."""
     if not cases.command.needs_terrain:
         return Terrain(copernicus.INFO, [])
-    if terrain := operator_terrain():
-        return terrain
-    if settings().downloads == "auto":
+
+    def download(tiles: set[copernicus.Tile]) -> None:
         try:
-            _download(tile_store(), {tile for case in cases if case.record for tile in tiles_for(case.record)})
+            _download(tile_store(), tiles)
         except TerrainError as error:
             _say(str(error))
-    terrain = downloaded_terrain()
-    if not terrain.cell_sizes_m:
-        raise TerrainError("Es gibt kein Gelände. Bitte FUNKPLANER_TERRAIN setzen oder mit „fetch“ Kacheln laden.")
-    return terrain
+
+    return command_terrain((case.record for case in cases if case.record), download)
 
 
 def _assigned(columns: Iterable[str]) -> dict[str, str]:

@@ -40,6 +40,14 @@ def _parser() -> argparse.ArgumentParser:
     for name, summary in _TABLE_COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         command.add_argument("table", type=Path, metavar="TABELLE", help="CSV oder XLSX")
+        command.add_argument("--sheet", metavar="BLATT", help="das Blatt einer Arbeitsmappe")
+        command.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="TITEL=NAME",
+            help="eine Spalte zuordnen, etwa Höhe=height_m; mehrfach möglich",
+        )
         if name == "coverage":
             command.add_argument("--out", type=Path, required=True, metavar="KARTE.tif")
         else:
@@ -85,7 +93,7 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         if options.command == "fetch":
             return actions.fetch(options.south, options.west, options.north, options.east, options.out)
-        return actions.run_table(options.command, options.table, options.out)
+        return actions.run_table(options.command, options.table, options.out, options.sheet, options.column)
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

@@ -33,7 +33,8 @@ class Result(NamedTuple):
 
     @property
     def digits(self) -> int:
-        return 7 if self.name.endswith(("_lat", "_lon")) else 4
+        """Decimals. A limit of power may be microwatts."""
+        return 7 if self.name.endswith(("_lat", "_lon")) else 9 if self.name.endswith("_w") else 4
 
     def of(self, result: Any) -> Any:
         return (self.source if callable(self.source) else attrgetter(self.source or self.name))(result)

@@ -14,7 +14,7 @@ from ..files.columns import Columns
 from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
-from ..files.titles import BY_HAND, EXACT, LOSS_PARTS, Meaning, Title, parse_title, split_end
+from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, parse_title, split_end
 from ..scenario import PatternFile
 from ..scenario.fields import Number, folded
 from ..scenario.record import Record, nested, problems
@@ -92,6 +92,12 @@ class CaseList:
     def unread_titles(self) -> list[str]:
         """The columns that only pass through."""
         return [title for position in self.unread if (title := self.columns.header[position])]
+
+    @property
+    def fit(self) -> tuple[bool, int, int]:
+        """How well the command suits the header: complete, with many columns read, under sure titles."""
+        ranks = [meaning.rank for meaning in self.columns.meanings if meaning.name]
+        return not self.problem, len(ranks), -ranks.count(LIKELY)
 
     def _meaning(self, title: Title) -> Meaning:
         name = self._assigned.get(" ".join(title))

@@ -50,7 +50,7 @@ _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
 class Meaning(NamedTuple):
-    """`name` is the column that the title stands for. If it has none, it may be one of `options`; `why` is the doubt."""
+    """`name` is the column that the title stands for. Without one it may be one of `options`; `why` is the doubt."""
 
     name: str = ""
     unit: str = ""

@@ -59,7 +59,7 @@ def _inspect(content: bytes) -> bool:
 
 
 class _Layout(NamedTuple):
-    """What openpyxl's streaming reader leaves out. `merged` holds first column, last column and last row by first row."""
+    """What openpyxl's streaming reader leaves out. `merged` has left, right and bottom by the top row."""
 
     merged: dict[int, list[tuple[int, int, int]]]
     hidden_rows: set[int]

@@ -87,13 +87,18 @@ def brief(value: float | None, unit: str = "", significant: int = 6) -> str:
     return german(value, len(decimals), unit)
 
 
+def rounded_down(value: float, significant: int) -> float:
+    """Of a positive limit, so that the figure shown keeps it."""
+    step = 10.0 ** (math.floor(math.log10(value)) + 1 - significant)
+    return math.floor(value / step + 1e-9) * step
+
+
 def watts(power_w: float | None, *, round_down: bool = False) -> str:
     """A power to three digits in a fitting unit. A limit is rounded down, so that the figure shown keeps it."""
     if power_w is None or not 0 < power_w < math.inf:
         return NO_VALUE
     if round_down:
-        step_w = 10 ** (math.floor(math.log10(power_w)) - 2)
-        power_w = math.floor(power_w / step_w + 1e-9) * step_w
+        power_w = rounded_down(power_w, 3)
     scales = (
         (1e6, 1e6, "MW"),
         (1e3, 1e3, "kW"),

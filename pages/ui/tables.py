@@ -12,6 +12,7 @@ from core.terrain import TerrainInfo
 from core.text.numbers import NO_VALUE, german
 
 from . import markup
+from .names import file_name
 
 XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -40,7 +41,11 @@ def cell_text(value: Value, decimals: int | None) -> str:
 
 
 def downloads(
-    name: str, rows: Callable[[], Sequence[Sequence[Value]]], terrain: TerrainInfo | None, label: str = "Tabelle"
+    name: str,
+    rows: Callable[[], Sequence[Sequence[Value]]],
+    terrain: TerrainInfo | None,
+    label: str = "Tabelle",
+    stem: str = "",
 ) -> None:
     """XLSX and CSV, made on the click. Every row names the terrain, so that a copied one still does."""
 
@@ -48,11 +53,12 @@ def downloads(
         header, *body = rows()
         return [[*header, "Gelände"], *([*row, terrain.name] for row in body)] if terrain else [header, *body]
 
+    xlsx_name, csv_name = (f"{stem}.{kind}" if stem else file_name(f"{name}.{kind}") for kind in ("xlsx", "csv"))
     about = terrain.about() if terrain else []
     with st.container(horizontal=True, gap="xsmall"):
         button = partial(st.download_button, on_click="ignore", icon=":material/download:")
-        button(f"{label} als XLSX", lambda: xlsx(marked(), about), f"{name}.xlsx", XLSX_MIME, key=f"{name}-xlsx")
-        button(f"{label} als CSV", lambda: german_csv(marked()), f"{name}.csv", "text/csv", key=f"{name}-csv")
+        button(f"{label} als XLSX", lambda: xlsx(marked(), about), xlsx_name, XLSX_MIME, key=f"{name}-xlsx")
+        button(f"{label} als CSV", lambda: german_csv(marked()), csv_name, "text/csv", key=f"{name}-csv")
 
 
 def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:

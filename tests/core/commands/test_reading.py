@@ -112,7 +112,7 @@ def test_a_decimal_comma_does_not_shift_a_comma_table():
 
 
 def test_a_mistyped_optional_column_is_pointed_out():
-    assert "gain_dbd" in cases(SHORT.replace("\n", ";gain_dbi\n") + "tv_1;5;100;40;8")[0].warnings[0]
+    assert "gain_dbd" in cases(SHORT.replace("\n", ";gain_dbb\n") + "tv_1;5;100;40;8")[0].warnings[0]
 
 
 def test_a_date_or_an_uncomputed_formula_in_a_workbook_is_no_number():
