@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..antenna.files import MAX_FILE_MB, read_pattern
+from ..antenna.files import read_pattern_file
 from ..errors import InputError, quoted
 from ..files.cells import CellReader
 from ..files.columns import Columns
@@ -18,7 +18,6 @@ from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, p
 from ..scenario import PatternFile
 from ..scenario.fields import Number, folded
 from ..scenario.record import Record, nested, problems
-from ..text.encodings import read_file
 from ..text.numbers import exact, german
 from ..text.quantities import split_unit
 from ..units import DIPOLE_GAIN_DBI, db_to_power
@@ -197,8 +196,8 @@ class CaseList:
 
     def _title(self, column: str) -> str:
         """The column as the user's own header spells it."""
-        places = self.sources.get(column) or [self.columns.at.get(column)]
-        return (places[0] is not None and self.columns.header[places[0]]) or column
+        position = self.columns.at.get(column, next(iter(self.sources.get(column, ())), None))
+        return column if position is None else self.columns.header[position] or column
 
     def _read_cells(self, case: Case) -> dict[str, str]:
         faults, values = {}, case.values
@@ -262,7 +261,7 @@ class CaseList:
         if name not in self._patterns:
             path = self._path(name, column)
             try:
-                self._patterns[name] = read_pattern(read_file(path, MAX_FILE_MB), path.name)
+                self._patterns[name] = read_pattern_file(path)
             except InputError as error:
                 raise InputError(str(error), column) from None
         return self._patterns[name]

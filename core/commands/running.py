@@ -10,7 +10,7 @@ from ..antenna.pattern import codes_of
 from ..errors import PlanningError
 from ..files.rows import Cell, Formatted
 from ..files.spreadsheets import Value
-from ..files.titles import EXACT
+from ..files.titles import EXACT, split_end
 from ..geodesy import Point
 from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
@@ -35,11 +35,7 @@ class Run:
         self.results = command.all_results()
         added = {result.name: result.heading for result in self.results} | NOTE_COLUMNS
         replaced = {folded(title) for pair in added.items() for title in pair}
-        inputs = [
-            (min(places or cases.sources[column[:-3] + "lat"]), column)
-            for column, places in cases.sources.items()
-            if column not in added
-        ]
+        inputs = [(self._place(column), column) for column in cases.sources if column not in added]
         passing = [
             (position, "")
             for position in cases.unread
@@ -49,6 +45,13 @@ class Run:
         self._kept = sorted(inputs + passing)
         self.header = [self._title(*kept) for kept in self._kept] + list(added.values() if german else added)
         self.name_columns = [index for index, (_, column) in enumerate(self._kept) if column.endswith("name")]
+
+    def _place(self, column: str) -> int:
+        """Latitude and longitude that come from another form stand together, in this order."""
+        sources, (end, base) = self._cases.sources, split_end(column)
+        if base in ("lat", "lon") and f"{end}lon" not in self._cases.columns.at:
+            return min(sources[f"{end}lat"] + sources[f"{end}lon"])
+        return min(sources[column])
 
     def _title(self, position: int, column: str) -> str:
         command, columns = self._cases.command, self._cases.columns

@@ -71,6 +71,8 @@ class Columns:
         if not isinstance(spec, Number) or isinstance(spec, Coordinate):
             return Meaning(name, "", BY_HAND, system)
         if unit and not fits(unit, spec.unit):
+            if len(unit) == 1 and not self.header[position].endswith((")", "]")):  # a mere letter
+                return Meaning(name, "", BY_HAND)
             self.conflict = f"Die Einheit der Spalte {self.title(position)} passt nicht zu {spec.heading}."
             return Meaning(rank=BY_HAND)
         return Meaning(name, unit, BY_HAND)
@@ -93,9 +95,12 @@ class Columns:
             name, title = f"{end}{axis}_{part}", parse_title(self.header[position])
             if self.meanings[position].name != name:
                 bare = set(title.words) - words <= set(letters) and title.unit in ("", unit, letters[0])
-                if not (self._free(position) and bare and (whole or title.unit == unit)):
+                says_so = title.unit == unit and not self.meanings[position].name
+                if not (self._free(position) and ((whole and (bare or says_so)) or (bare and says_so))):
+                    if whole and self._free(position) and self.meanings[position] == Meaning():
+                        self._doubt_subunit(position, name)
                     break
-                if not any(map(is_number, self.cells(position))):
+                if title.unit != unit and not any(map(is_number, self.cells(position))):
                     break
                 self.meanings[position] = Meaning(name, rank=own.rank)
             position += 1
@@ -105,6 +110,10 @@ class Columns:
                 if letters_found and letters_found <= set("NS" if axis == "lat" else "EOW"):
                     self.meanings[place] = Meaning(f"{end}{axis}_side", rank=own.rank)
                     return
+
+    def _doubt_subunit(self, position: int, name: str) -> None:
+        if all(re.fullmatch(r"[0-5]?\d([.,]\d+)?", str(cell)) for cell in self.cells(position)):
+            self.meanings[position] = Meaning(options=(name,), why="Sie folgt auf ganze Grad und kann dazugehören.")
 
     def _settle_doubles(self) -> None:
         """Of two columns with one meaning the surer title counts. Between equals the user decides."""

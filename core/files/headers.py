@@ -48,10 +48,7 @@ def _wordy(row: Row) -> bool:
 
 
 def _has_units(row: Row) -> bool:
-    return _wordy(row) and any(
-        unit_named(cell) or ((parsed := parse_title(cell[:120])).unit and cell[0] in "([" and len(parsed.words) < 3)
-        for cell in map(str, row.cells)
-    )
+    return _wordy(row) and any(unit_named(str(cell)) for cell in row.cells)
 
 
 def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
@@ -72,12 +69,16 @@ def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
     best = max(singles + stacks, key=lambda candidate: candidate.score, default=None)
     if not best or best.score <= 0:
         return None
+
+    def belongs(index: int, below: bool) -> bool:
+        bracketed = (cell for cell in map(str, top[index].cells) if cell.endswith((")", "]")))
+        units = _has_units(top[index]) or (below and any(parse_title(cell[:120]).unit for cell in bracketed))
+        return wordy[index] and (units or header(index, index + 1).score >= max(2, best.score / 2))
+
     start, stop = best.start, best.stop
-    while stop < min(len(top), best.stop + 2) and (
-        _has_units(top[stop]) or (wordy[stop] and header(stop, stop + 1).score >= max(2, best.score / 2))
-    ):
+    while stop < min(len(top), best.stop + 2) and belongs(stop, below=True):
         stop += 1
-    return header(start - (start > 0 and _has_units(top[start - 1])), stop)._replace(score=best.score)
+    return header(start - (start > 0 and belongs(start - 1, below=False)), stop)._replace(score=best.score)
 
 
 def likely_header(top: Sequence[Row]) -> Header:

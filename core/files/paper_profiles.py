@@ -61,10 +61,12 @@ def _with_header(content: bytes) -> tuple[bytes, int]:
 def _reader(table: Table, remarks: list[str]) -> CellReader:
     meanings = list(map(_meaning, table.titles))
     names = [meaning.name for meaning in meanings]
+    if names.count("height") > 1:  # the geometry's Z repeats the height
+        names = ["" if title == "Z" else name for name, title in zip(names, table.header, strict=True)]
     if names.count("distance") != 1 or names.count("height") != 1:
         raise InputError(f"Die Kopfzeile muss je einmal Entfernung (in km oder m) und Seehöhe nennen: „{HEADER}“.")
     at = {name: position for position, name in enumerate(names) if name}
-    units = {meaning.name: meaning.unit for meaning in meanings}
+    units = {name: meanings[position].unit for name, position in at.items()}
     reader = CellReader(table, _SPECS, at, units)
     if not (units["distance"] or all(reader.own_unit(row, "distance") for row in table.rows)):
         if [table.header[at[name]].lower() for name in _SPECS] != ["distance", "elevation"]:

@@ -75,14 +75,14 @@ class PositionReader:
 
     def _single(self, text: str, east: str, system: str) -> Position:
         if _foreign(system):
-            position = parse_position(f"{system} {text}".replace("MGI", "EPSG:4312" if system == "MGI" else "MGI"))
+            position = parse_position(f"{system}; {text}".replace("MGI", "EPSG:4312" if system == "MGI" else "MGI"))
         else:
             try:
                 position = parse_position(text)
             except InputError:
                 if not system:
                     raise
-                position = parse_position(f"{system} {text}")
+                position = parse_position(f"{system}; {text}")
         if position:
             return position
         if east:
@@ -105,7 +105,7 @@ class PositionReader:
         if not _foreign(system):
             return Position(point)
         system = "EPSG:4312" if re.fullmatch(r"(?i)(mgi|bessel|1841|\W)+", system) else system
-        if position := parse_position(f"{system} N {point.lat:.9f}; E {point.lon:.9f}"):
+        if position := parse_position(f"{system}; N {point.lat:.9f}; E {point.lon:.9f}"):
             return position
         raise InputError(f"Das Koordinatensystem „{system[:60]}“ ist unbekannt. Bitte als EPSG-Code angeben.")
 
@@ -117,10 +117,10 @@ class PositionReader:
                 r"(?:(.*[^\d\s.,'-]\d{0,5}|\d\d) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?", text
             )
             if not (match and readings(match[2])):
-                return parse_position(f"{system} {north}; {east}".strip())
+                return parse_position(f"{system}; {north}; {east}".strip("; "))
             system = " ".join(dict.fromkeys(filter(None, (system, match[1], match[3]))))
             values.append(match[2])
-        return parse_position(f"{system} {self._labels[0]} {values[0]}; {self._labels[1]} {values[1]}".strip())
+        return parse_position(f"{system}; {self._labels[0]} {values[0]}; {self._labels[1]} {values[1]}".strip("; "))
 
 
 def _foreign(system: str) -> bool:

@@ -18,7 +18,7 @@ Title = tuple[str, ...]
 BY_HAND, EXACT, KNOWN, LIKELY = range(4)
 FOR_BOTH_ENDS = {"frequency_mhz", "priority", "tangents", "time_pct", "distance_km", "service", "area", "model"}
 LOSS_PARTS = ("connector_loss_db", "filter_loss_db", "other_loss_db")
-PARTS = {
+PARTS: dict[str, dict[str, Spec]] = {
     "lat": {
         "position": Spec("Position in einer Spalte"),
         "easting": Spec("Rechtswert"),
@@ -199,7 +199,8 @@ class Vocabulary:
         if unit not in ("", "dB") or (unit and base != "gain_dbd"):
             patterns.append((KNOWN, _known("with_unit", base)))
         ranks = (rank for rank, pattern in patterns if any(map(pattern.fullmatch, spellings)))
-        return next(ranks, KNOWN if "".join(parse_title(self.specs[name].label).words) in spellings else None)
+        labelled = name in self._fields and "".join(parse_title(self.specs[name].label).words) in spellings
+        return next(ranks, KNOWN if labelled else None)
 
     def _column(self, end: str, words: tuple[str, ...], unit: str, system: str) -> Meaning | None:
         spellings = _spellings(words)
@@ -227,13 +228,13 @@ class Vocabulary:
 
     def _question(self, end: str, words: tuple[str, ...], unit: str, system: str) -> Meaning | None:
         spellings = _spellings(words)
+        if unit and (plain := self._column(end, words, "", system)) and plain.name:
+            return Meaning(options=(plain.name,), why=f"Die Einheit {quoted(unit)} passt nicht dazu oder ist unklar.")
         for entry, pattern in _questions():
             if any(map(pattern.fullmatch, spellings)):
                 options = tuple(name for base in entry["options"] for name in self._for_end(end, base))
                 if options or not entry["options"]:
                     return Meaning(unit=unit, rank=LIKELY, options=options, why=str(entry["why"]))
-        if unit and (plain := self._column(end, words, "", system)) and plain.name:
-            return Meaning(options=(plain.name,), why=f"Die Einheit {quoted(unit)} passt nicht dazu oder ist unklar.")
         return None
 
 

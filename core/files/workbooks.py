@@ -126,7 +126,7 @@ def sheets(content: bytes) -> list[Sheet]:
             raise InputError(f"Die Arbeitsmappe hat mehr als {_MAX_SHEETS} Blätter. Bitte das Blatt einzeln speichern.")
         found = []
         for sheet in sorted(values.worksheets, key=lambda sheet: sheet is not values.active):
-            layout = _layout(archive.read(sheet._worksheet_path))
+            layout = _layout(archive.read(sheet._worksheet_path))  # type: ignore[attr-defined]
             rows = _rows(sheet, formulas[sheet.title] if formulas else None, layout)
             found.append(Sheet(rows, sheet.title, "", sheet.sheet_state != "visible", layout.hidden_columns))
         return sorted(found, key=lambda sheet: sheet.hidden)

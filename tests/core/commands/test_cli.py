@@ -74,3 +74,13 @@ def test_coverage_writes_the_strongest_of_the_good_rows(run, flat_file, tmp_path
     with rasterio.open(tmp_path / "map.tif") as dataset:
         assert dataset.dtypes == ("float32",) and "nur 2 von 3" in dataset.tags()["warnings"]
         assert (dataset.read(1) > 106.9).sum() * (0.0995**2) == approx(2 * np.pi, rel=0.05)  # two circles of 1 km
+
+
+def test_unread_numbers_are_named_and_a_column_is_assigned(run):
+    table = KATHREIN.replace("power_w", "Träger (kW)").replace("5000", "5").replace("Ä 1", "17")
+    status, _, err = run("broadcast", table)
+    assert (status, err.count("\n")) == (2, 1) and "„Träger (kW)“" in err and "--column" in err
+    status, (row,), err = run("broadcast", table, "--column", "Träger (kW)=power_w")
+    assert (status, float(row["power_w"]), row["warnings"]) == (0, 5000, "")
+    assert err == "Die Spalte „Akt“ enthält Zahlen und wird nicht gelesen.\n"
+    assert run("broadcast", KATHREIN)[2] == "" and "keine Blätter" in run("broadcast", KATHREIN, "--sheet", "A")[2]

@@ -4,12 +4,14 @@ import datetime
 import io
 import random
 from importlib import import_module
+from importlib.util import find_spec
 
 import openpyxl
 import pytest
 from pytest import approx
 
 from core.commands.broadcast import BROADCAST
+from core.commands.cli import _TABLE_COMMANDS
 from core.commands.coverage import COVERAGE
 from core.commands.height import HEIGHT
 from core.commands.link import LINK
@@ -120,7 +122,7 @@ def test_titles_and_units_are_read_without_a_message(command, column, value, spe
         (HEIGHT, "ERP (W)", "10", "power_w", "Strahlungsleistung"),
         (HEIGHT, "Sendeleistung (W e.r.p.)", "10", "power_w", "Strahlungsleistung"),
         (HEIGHT, "Leistung (MW)", "10", "power_w", "„MW“"),
-        (HEIGHT, "Leistung\nPS", "10", "power_w", "PS"),
+        (HEIGHT, "Leistung;Gewinn\nPS;dBd", "10;0", "power_w", "Zusatz „PS“"),
         (HEIGHT, "power_w", "10 MHz", "power_w", "Einheit"),
         (HEIGHT, "power_w", "10 W ERP", "power_w", "Einheit"),
         (HEIGHT, "Sendeleistung;Ausgangsleistung", "10;5", "power_w", "dasselbe"),
@@ -197,6 +199,7 @@ def test_headers_of_several_rows(header):
         ("lat_d;lat_m;lat_s;lon_d;lon_m;lon_s", "47;11;56.04;15;28;0.84"),
         ("lat_deg;lon_deg;lat_min;lon_min;lat_sec;lon_sec", "47;15;11;28;56,04;0,84"),
         ("Breite;;N/S;Länge;;O/W", "47;11,934;N;15;28,014;O"),
+        ("Breite;B_min;B_sek;Länge;L_min;L_sek", "47;11;56,04;15;28;0,84"),
         ("Nord;;;Ost;;", "47;11;56,04;15;28;0,84"),
         ("Koordinaten", "47.1989, 15.4669"),
         ("Position (WGS84)", "47°11'56,04\" N 15°28'00,84\" O"),
@@ -231,6 +234,7 @@ def test_positions(titles, cells):
         ("Breite;Min;Sek;Länge;Min;Sek", "47,2;11;56;15;28;0", "Breite"),
         ("Breite;;;Länge;;", "47;61;56;15;28;0", "unter 60"),
         ("X (EPSG:31287);Y (EPSG:31287)", "400000;450000", "mehrdeutig"),
+        ("Breite;B2;Länge;L2", "47;11;15;28", "ganze Grad"),
         ("Locator", "JN77RE", "km"),
     ],
 )
@@ -254,7 +258,7 @@ def test_split_angles_add_up():
 
 def test_a_swapped_pair_says_so():
     for command, cells in ((HEIGHT, "lat;lon"), (LINK, "rx_lat;rx_lon")):
-        cases = table(cells, "13,4;47,6", cells.split(";"), command)
+        cases = table(cells, "-20,37;47,56", cells.split(";"), command)
         assert "vertauscht" in next(Run(cases, german=False).rows(practice_terrain()))[-1]
 
 
@@ -333,10 +337,7 @@ def test_a_result_reads_back_to_the_same_inputs_and_a_bad_cell_keeps_its_unit():
         assert next(iter(again)).values.items() >= next(iter(cases)).values.items() and not again.notes
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["link", "height", "broadcast", "antenna", "curves", "coverage", "p1812", "field", "line", "station", "relay"],
-)
+@pytest.mark.parametrize("name", [name for name in _TABLE_COMMANDS if find_spec(f"core.commands.{name}")])
 def test_every_command_knows_its_own_titles_and_takes_no_result_for_an_input(name):
     command = getattr(import_module(f"core.commands.{name}"), name.upper())
     results = [result for result in command.all_results() if result.name not in command.inputs]
