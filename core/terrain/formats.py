@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import IO, Any
 
@@ -137,13 +138,29 @@ class GeoTiff(Format):
     def _read(self, rows: range, cols: range) -> FloatArray:
         entry = self.entry
         slow = entry.address and entry.compressed and entry.size > _SMALL_BYTES and not entry.beside(".msk")
-        window = Window(cols.start, rows.start, cols.stop - cols.start, rows.stop - rows.start)
-        part = {"window": window, "out_shape": (len(rows), len(cols))}
+        values = np.empty((len(rows), len(cols)), np.float32)
         with self._open(str(self._copy(self._unpack)) if slow else entry.address) as dataset:
-            values: FloatArray = dataset.read(1, out_dtype="float32", **part)
-            if self.masked:
-                values[(dataset.read(2, **part) if self._alpha else dataset.read_masks(1, **part)) == 0] = np.nan
+            for (down, top, height), (across, left, width) in product(*map(_spans, (rows, cols), self.shape)):
+                target = values[down, across]
+                part = {"window": Window(left, top, width, height), "out_shape": target.shape}
+                target[:] = dataset.read(1, out_dtype="float32", **part)
+                if self.masked:
+                    target[(dataset.read(2, **part) if self._alpha else dataset.read_masks(1, **part)) == 0] = np.nan
         return values
+
+
+def _spans(wanted: range, size: int) -> list[tuple[slice, int, int]]:
+    """Parts of a range, each with the start and length of the window that GDAL thins out to just these samples.
+
+    GDAL takes the middle of each step. A sample too near the raster's edge for that is read alone.
+    """
+    half, count = wanted.step // 2, len(wanted)
+    first = int(wanted[0] < half)
+    last = max(first, count - int(wanted[-1] - half + wanted.step > size))
+    spans = [(slice(index, index + 1), wanted[index], 1) for index in (*range(first), *range(last, count))]
+    if first < last:
+        spans.append((slice(first, last), wanted[first] - half, (last - first) * wanted.step))
+    return spans
 
 
 class Hgt(Format):

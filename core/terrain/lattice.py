@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -113,6 +113,28 @@ class Lattice:
             block = _block(self, block_row, block_col, step)
             if block.size:
                 heights_m[chosen] = blend([block.take(p[chosen]) for p in places], down[chosen], right[chosen])
+        return heights_m
+
+    def on_graticule(self, lat: FloatArray, lon: FloatArray, step: int) -> FloatArray:
+        """Heights at every pair of a latitude and a longitude, from every `step`-th sample."""
+        if self._projection or self._inverse.b or self._inverse.d:
+            bands = (np.broadcast_arrays(part[:, None], lon) for part in np.array_split(lat, 16))
+            flat = [self.interpolate(*self.index(*(each.ravel() for each in band)), step) for band in bands]
+            return np.concatenate(flat).reshape(len(lat), len(lon))
+        # Rows follow the latitude alone and columns the longitude, which is many times quicker.
+        axes = (
+            self.index(lat, np.full_like(lat, lon[0]))[0] / step,
+            self.index(np.full_like(lon, lat[0]), lon)[1] / step,
+        )
+        rows, cols = (np.floor(axis).astype(np.int64) for axis in axes)
+        down, right = (axes[0] - rows).astype(np.float32), (axes[1] - cols).astype(np.float32)
+        (row_bits, col_bits), heights_m = self.block_bits, np.full((len(lat), len(lon)), np.nan, np.float32)
+        for block_row, block_col in product(np.unique(rows >> row_bits).tolist(), np.unique(cols >> col_bits).tolist()):
+            if (block := _block(self, block_row, block_col, step)).size:
+                i, j = np.flatnonzero(rows >> row_bits == block_row), np.flatnonzero(cols >> col_bits == block_col)
+                top, left = rows[i] - (block_row << row_bits), cols[j] - (block_col << col_bits)
+                lines = block[top] + (block[top + 1] - block[top]) * down[i, None]
+                heights_m[np.ix_(i, j)] = lines[:, left] + (lines[:, left + 1] - lines[:, left]) * right[j]
         return heights_m
 
     def block_at(self, row: float, col: float) -> tuple[FloatArray, tuple[int, int, int, int]]:

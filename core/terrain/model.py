@@ -140,12 +140,12 @@ class Terrain:
         return by_size[-1].cell_m
 
     def sketch(self, lat: FloatArray, lon: FloatArray, spacing_m: float) -> FloatArray:
-        """Heights for a picture with pixels of `spacing_m`, from a file's overviews where it has them."""
-        heights_m = np.full(lat.shape, np.nan, np.float32)
+        """Heights for a picture with rows and columns `spacing_m` apart, from overviews where a file has them."""
+        heights_m = np.full((len(lat), len(lon)), np.nan, np.float32)
         for lattice in self._lattices:
-            missing = np.isnan(heights_m)
-            step = 1 << max(0, int(spacing_m / lattice.cell_m).bit_length() - 1)
-            heights_m[missing] = lattice.interpolate(*lattice.index(lat[missing], lon[missing]), step)
+            if (missing := np.isnan(heights_m)).any():
+                step = 1 << max(0, int(spacing_m / lattice.cell_m).bit_length() - 1)
+                np.copyto(heights_m, lattice.on_graticule(lat, lon, step), where=missing)
         return heights_m
 
     def _across_seam(self, lattice: Lattice, row: FloatArray, col: FloatArray, interpolate: Interpolate) -> FloatArray:
