@@ -13,12 +13,12 @@ from .result import TableField
 def table_warnings(result: TableField) -> tuple[str, ...]:
     found = receiver_height_warnings(result.case.rx_height_m)
     if result.case.distance_km < TABLE_DISTANCES_KM[0]:
-        found.append("Die Tabelle beginnt bei 10 km; es gilt ihr Randwert. Bitte mit dem Modell Beugung vergleichen.")
+        found.append("Die Tabelle beginnt bei 10 km; es gilt ihr Randwert. Verlässlicher ist das Modell P.1812.")
     if outside_table(result.table_height_m):
         edge_m = float(np.clip(result.table_height_m, TABLE_HEIGHTS_M[0], TABLE_HEIGHTS_M[-1]))
         found.append(
             f"Die Höhe {german(result.table_height_m, 0, 'm')} liegt außerhalb der Tabelle (50 bis 1000 m); es gilt "
-            f"der Wert für {brief(edge_m, 'm')}. Bitte mit dem Modell Kurven vergleichen."
+            f"der Wert für {brief(edge_m, 'm')}. Verlässlicher ist das Modell P.1812."
         )
     return tuple(found)
 
@@ -30,8 +30,8 @@ def transmitter_warnings(scenario: BroadcastScenario) -> list[str]:
         texts = antenna_warnings(tx, tx.frequency_mhz, tx.erp_dbw)
         if not in_band(scenario.service, tx.frequency_mhz):
             texts.append(
-                f"{brief(tx.frequency_mhz, 'MHz')} liegt nicht in {service['label']} ({band} MHz). Karte und "
-                "Modellvergleich rechnen mit dieser Frequenz; bitte anpassen."
+                f"{brief(tx.frequency_mhz, 'MHz')} liegt nicht in {service['label']} ({band} MHz). Die Modelle "
+                "rechnen mit dieser Frequenz; bitte anpassen."
             )
         found += [f"{scenario.transmitter_name(index)}: {text}" for text in texts]
     return found

@@ -15,6 +15,7 @@ from ..propagation.table import TABLE_HEIGHT, TABLE_INTERPOLATION
 from ..scenario import BroadcastCase, BroadcastScenario, CoverageCase, LinkScenario, Station, Transmitter
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, db_to_power
+from .areas import Areas
 from .findings import table_warnings
 from .result import TableField
 
@@ -68,8 +69,10 @@ class Reception:
         return (TABLE_INTERPOLATION, *([TABLE_HEIGHT] if self.direction else []))
 
 
-def kathrein_case(scenario: BroadcastScenario) -> BroadcastCase:
-    return BroadcastCase.taken_from(scenario.transmitters[0], scenario)
+def kathrein_case(scenario: BroadcastScenario, *, real: bool = True) -> BroadcastCase:
+    """`real` tells which list of places decides on the area class."""
+    area = Areas(scenario.area, real).at(receiving_point(scenario))
+    return BroadcastCase.taken_from(scenario.transmitters[0], scenario, area=area)
 
 
 def scenario_of_case(case: BroadcastCase, site: Point) -> BroadcastScenario:
@@ -80,7 +83,7 @@ def scenario_of_case(case: BroadcastCase, site: Point) -> BroadcastScenario:
 
 def compute_reception(scenario: BroadcastScenario, terrain: Terrain) -> Reception:
     tx, azimuth_deg = scenario.transmitters[0], scenario.direction_deg
-    case = kathrein_case(scenario)
+    case = kathrein_case(scenario, real=terrain.info.real)
     x_m = profiles.radial_distances_m(kathrein.MAX_DISTANCE_KM * 1000)[1:]
     direction = None
     heights_m: FloatArray | float = tx.height_m

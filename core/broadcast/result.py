@@ -44,6 +44,11 @@ class TableField:
         return {(int(row), int(col)): float(weight) for row, col, weight in cells if weight > 1e-9}
 
     @property
+    def at_edge(self) -> bool:
+        """Whether the table's edge value stands in for the distance or the height."""
+        return bool(self.case.distance_km < kathrein.TABLE_DISTANCES_KM[0] or kathrein.outside_table(self.table_height_m))
+
+    @property
     def field_dbuv_m(self) -> float:
         return self.free_space_dbuv_m - self.extra_loss_db
 

@@ -1,11 +1,12 @@
-"""The Rechenweg of Kathrein's method."""
+"""The Rechenweg of the verdict, and of Kathrein's method."""
 
 from ..explanation import Step, term
-from ..methods.kathrein import TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, surcharge_db
+from ..methods.kathrein import AREAS, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, surcharge_db
 from ..propagation.height_steps import effective_height_steps
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage
 from .reception import BroadcastResult, Reception
+from .service import Service
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:
@@ -103,3 +104,26 @@ def _need_steps(result: BroadcastResult) -> list[Step]:
 def broadcast_steps(reception: Reception) -> list[Step]:
     on_terrain = effective_height_steps(reception.direction) if reception.direction else []
     return on_terrain + _field_steps(reception.result) + _need_steps(reception.result)
+
+
+def verdict_steps(service: Service, source: str) -> list[Step]:
+    """From a model's field to the margin and the needed E.R.P."""
+    if service.field_dbuv_m is None or service.margin_db is None:
+        return []
+    surcharge = surcharge_db(service.area)
+    return [
+        Step(
+            source,
+            f"Reserve im Gebiet {AREAS[service.area]['label']}",
+            "E − (Mindestfeldstärke + Aufschlag)",
+            f"{term(service.field_dbuv_m)} − ({term(service.needed_dbuv_m - surcharge)} + {term(surcharge)})",
+            german(service.margin_db, 2, "dB"),
+        ),
+        Step(
+            source,
+            "Nötige E.R.P. in Hauptstrahlrichtung",
+            "E.R.P./dBkW − Reserve",
+            f"{term(service.erp_dbw - 30)} − {term(service.margin_db)}",
+            german(service.required_erp_dbkw, 2, "dBkW"),
+        ),
+    ]

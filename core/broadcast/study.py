@@ -1,25 +1,36 @@
-"""All results of a broadcast scenario: at the receiving point, and as a map."""
+"""All results of a broadcast scenario, by its one model: at the receiving point, at the places, and as a map."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TypeVar
 
+import numpy as np
+from affine import Affine
+
 from ..coverage import Coverage, compute_coverage
-from ..coverage.classes import Classes, classify
-from ..errors import PlanningError, UnknownTerrainError
+from ..errors import PlanningError
 from ..explanation import Reading
 from ..geodesy import course
 from ..methods import kathrein
 from ..propagation import MODELS
 from ..propagation.base import Model
-from ..propagation.paths import Path, path_to
+from ..propagation.paths import Path
+from ..propagation.table import Table
 from ..scenario import BroadcastScenario
-from ..terrain import Terrain
+from ..scenario.broadcast import DEFAULT_MODEL
+from ..terrain import Terrain, TerrainInfo, profiles
+from ..terrain.places import Place
+from ..terrain.rasters import ArrayRaster
+from .areas import PLACE_EXTENT, Areas, place_at
 from .findings import transmitter_warnings
+from .inhabitants import Inhabitants, count_inhabitants
 from .reception import Reception, compute_reception, coverage_cases, receiving_point
+from .service import Network, Service, path_near
+from .service_map import SINGLE_PATH, ServiceMap, close_calls, places_in_radius
 
 T = TypeVar("T")
+_SAME_POINT_M = 3  # direction and distance are stored rounded
 
 
 def _attempt(compute: Callable[[], T]) -> T | PlanningError:
@@ -29,13 +40,93 @@ def _attempt(compute: Callable[[], T]) -> T | PlanningError:
         return error.with_traceback(None)
 
 
+@cache
+def _plain() -> Terrain:
+    """Level ground everywhere, on which the effective height is the height above ground."""
+    level = ArrayRaster(np.zeros((181, 361), np.float32), Affine(1, 0, -180.5, 0, -1, 90.5))
+    return Terrain(TerrainInfo("files", "Ebene", "plain", ""), [level])
+
+
 @dataclass(frozen=True)
 class Study:
-    """Each result can fail alone, and is then its error: Kathrein's examples, for one, need no terrain."""
+    """Each result can fail alone, and is then its error."""
 
     scenario: BroadcastScenario
     terrain: Terrain
     progress: Callable[[float], None] = lambda share: None
+
+    @property
+    def model(self) -> Model:
+        return MODELS[self.scenario.model]
+
+    @property
+    def follows_kathrein(self) -> bool:
+        return isinstance(self.model, Table)
+
+    @property
+    def on_plain(self) -> bool:
+        """Kathrein's calculation as printed, which knows no terrain."""
+        return self.follows_kathrein and not self.scenario.use_terrain
+
+    @cached_property
+    def network(self) -> Network:
+        scenario, cases, terrain = self.scenario, coverage_cases(self.scenario), self.terrain
+        if self.on_plain:
+            cases, terrain = [case.replace(ground_m=None) for case in cases], _plain()
+        min_field_dbuv_m = kathrein.min_field_dbuv_m(scenario.service, scenario.min_field_dbuv_m)
+        return Network(cases, terrain, Areas(scenario.area, self.terrain.info.real), min_field_dbuv_m)
+
+    # The receiving point
+
+    @cached_property
+    def receiver(self) -> Service:
+        """At a place's centre it is that place's row of the table."""
+        point = receiving_point(self.scenario)
+        place = place_at(point, real=self.terrain.info.real)
+        at_centre = place and course(point, place.point).distance_m < _SAME_POINT_M
+        return self.network.serve(place.point if place and at_centre else point, place)
+
+    @cached_property
+    def site_faults(self) -> dict[int, PlanningError]:
+        """Transmitters outside the terrain, in the words that the map has for them."""
+        faults = {}
+        for index, tx in enumerate(self.scenario.transmitters):
+            model_m, name = profiles.model_height_m(self.terrain, tx.point), self.scenario.transmitter_name(index)
+            found = _attempt(partial(profiles.site_ground, tx.point, tx.ground_m, model_m, name))
+            if isinstance(found, PlanningError):
+                faults[index] = found
+        return faults
+
+    @cached_property
+    def paths(self) -> list[Path | PlanningError]:
+        """Over the terrain, from each transmitter to the receiving point."""
+        return [
+            self.site_faults.get(index) or _attempt(partial(path_near, case, self.receiver.point, self.terrain))
+            for index, case in enumerate(coverage_cases(self.scenario))
+        ]
+
+    @property
+    def path(self) -> Path | PlanningError:
+        return self.paths[self.receiver.transmitter]
+
+    @property
+    def error(self) -> PlanningError | None:
+        """Why the receiving point has no field."""
+        if self.receiver.field_dbuv_m is not None:
+            return None
+        causes = [*(() if self.on_plain else (*self.site_faults.values(), *self.paths)), self.reception]
+        beyond = PlanningError(f"Das Modell {self.model.label} reicht nicht bis zum Empfangsort.")
+        return next((cause for cause in causes if isinstance(cause, PlanningError)), beyond)
+
+    @cached_property
+    def doubted_by(self) -> Model | None:
+        """The model that we stand behind, if it finds too little where the chosen one finds enough."""
+        if self.on_plain or not self.receiver.served:
+            return None
+        trusted = MODELS[DEFAULT_MODEL]
+        fields = (trusted.field_dbuv_m(path) for path in self.paths if isinstance(path, Path))
+        enough = any(field is not None and field >= self.receiver.needed_dbuv_m for field in fields)
+        return None if enough or trusted is self.model else trusted
 
     def _seen_from(self, index: int) -> BroadcastScenario:
         """The scenario with one transmitter alone, and the same receiving point."""
@@ -48,78 +139,71 @@ class Study:
         return scenario.replace(transmitters=(tx,), distance_km=distance_km, direction_deg=path.azimuth_deg)
 
     @cached_property
-    def _receptions(self) -> list[Reception | PlanningError]:
-        indices = range(len(self.scenario.transmitters))
-        return [_attempt(partial(compute_reception, self._seen_from(index), self.terrain)) for index in indices]
-
-    @cached_property
-    def strongest(self) -> int:
-        """The transmitter with the strongest known field by Kathrein's table."""
-        fields = {
-            i: found.result.field_dbuv_m for i, found in enumerate(self._receptions) if isinstance(found, Reception)
-        }
-        return max(fields, key=fields.__getitem__, default=0)
-
-    @property
     def reception(self) -> Reception | PlanningError:
-        return self._receptions[self.strongest]
+        """Kathrein's calculation, for the transmitter that is strongest by it."""
+        indices = range(len(self.scenario.transmitters))
+        found = [_attempt(partial(compute_reception, self._seen_from(index), self.terrain)) for index in indices]
+        known = [reception for reception in found if isinstance(reception, Reception)]
+        return max(known, key=lambda reception: reception.result.field_dbuv_m) if known else found[0]
 
-    @property
-    def has_unknown_path(self) -> bool:
-        return any(isinstance(found, UnknownTerrainError) for found in self._receptions)
-
-    @cached_property
-    def coverage(self) -> Coverage | PlanningError:
-        return _attempt(partial(compute_coverage, coverage_cases(self.scenario), self.terrain, self.progress))
+    # The places and the map
 
     @cached_property
-    def points(self) -> list[Path | PlanningError]:
-        """The path to the receiving point from each transmitter."""
-        point = receiving_point(self.scenario)
-        return [_attempt(partial(path_to, case, point, self.terrain)) for case in coverage_cases(self.scenario)]
+    def listed(self) -> list[Place]:
+        return places_in_radius(self.network)
+
+    @cached_property
+    def places(self) -> list[Service]:
+        return [self.network.serve(place.point, place) for place in self.listed]
+
+    @cached_property
+    def _coverage(self) -> Coverage | PlanningError:
+        return _attempt(partial(compute_coverage, self.network.cases, self.network.terrain, self.progress))
+
+    @cached_property
+    def service_map(self) -> ServiceMap | PlanningError:
+        if isinstance(coverage := self._coverage, PlanningError):
+            return coverage
+        return ServiceMap.of(self.network, coverage, [*self.places, self.receiver])
+
+    @cached_property
+    def quick_map(self) -> ServiceMap | PlanningError:
+        """For a view without the table of places: it traces only those places that the cells leave in doubt."""
+        if isinstance(coverage := self._coverage, PlanningError):
+            return coverage
+        traced = [self.network.serve(place.point, place) for place in close_calls(self.network, coverage, self.listed)]
+        return ServiceMap.of(self.network, coverage, [*traced, self.receiver])
+
+    def inhabitants(self, service_map: ServiceMap) -> Inhabitants:
+        return count_inhabitants(service_map, self.listed)
+
+    # What is doubtful. The cause of `error` is not repeated.
 
     @property
-    def model(self) -> Model:
-        return MODELS[self.scenario.model]
+    def _kathrein_warnings(self) -> tuple[str, ...]:
+        return self.reception.result.warnings if isinstance(self.reception, Reception) else ()
 
     @property
-    def min_field_dbuv_m(self) -> float:
-        return kathrein.min_field_dbuv_m(self.scenario.service, self.scenario.min_field_dbuv_m)
+    def kathrein_notes(self) -> list[str]:
+        """Doubts about Kathrein's figure where it is only there for comparison."""
+        return [text for text in self._kathrein_warnings if text not in self.point_warnings]
 
-    @property
-    def threshold_dbuv_m(self) -> float:
-        return self.min_field_dbuv_m + kathrein.surcharge_db(self.scenario.area)
-
-    @property
-    def in_shadow(self) -> bool:
-        """Whether no transmitter suffices by a model that sees shadows."""
-        models = [model for model in MODELS.values() if model.sees_shadows]
-        fields = [model.field_dbuv_m(path) or 0 for path in self.points if isinstance(path, Path) for model in models]
-        return bool(fields) and max(fields) < self.threshold_dbuv_m
-
-    def classes(self, coverage: Coverage) -> Classes:
-        return classify(coverage, self.scenario.map_style, self.min_field_dbuv_m, self.scenario.area)
-
-    @property
+    @cached_property
     def point_warnings(self) -> list[str]:
-        found = transmitter_warnings(self.scenario)
-        if isinstance(self.reception, Reception):
-            found += self.reception.result.warnings
-        return found
+        leads = self.follows_kathrein or self.scenario.kathrein_first
+        return [*transmitter_warnings(self.scenario), *(self._kathrein_warnings if leads else ())]
 
-    @property
-    def map_warnings(self) -> list[str]:
-        coverage = self.coverage
-        return list(coverage.warnings) if isinstance(coverage, Coverage) else [f"Keine Karte. {coverage}"]
-
-    @property
-    def warnings(self) -> list[str]:
-        return list(dict.fromkeys(self.point_warnings + self.map_warnings))
+    def warnings(self, service_map: ServiceMap | PlanningError) -> list[str]:
+        if isinstance(service_map, PlanningError):
+            found = [] if str(service_map) == str(self.error) else [f"Keine Karte. {service_map}"]
+        else:
+            found = [*(() if self.on_plain else service_map.coverage.warnings), *self.inhabitants(service_map).warnings]
+        return list(dict.fromkeys(self.point_warnings + found))
 
     @property
     def readings(self) -> list[Reading]:
-        parts = [part for part in (self.reception, self.coverage) if not isinstance(part, PlanningError)]
-        used = [reading for part in parts for reading in part.readings]
-        if isinstance(point := self.points[self.strongest], Path):
-            used += [reading for model in MODELS.values() for reading in model.readings(point)]
-        return used
+        used = [SINGLE_PATH, *([PLACE_EXTENT] if self.network.areas.by_place else [])]
+        if isinstance(path := self.path, Path):
+            used += [reading for model in (self.model, *MODELS.values()) for reading in model.readings(path)]
+        parts = [part for part in (self.reception, self._coverage) if not isinstance(part, PlanningError)]
+        return used + [reading for part in parts for reading in part.readings]

@@ -2,8 +2,9 @@
 
 import io
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import chain, cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from PIL import Image, ImageColor
 
 from ..methods.kathrein import AREAS
 from ..text.numbers import brief
+from ..units import Floats
 from .field import Coverage
 
 _FIELD_COLOURS = ["#c9b8dc", "#31588f", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]  # too weak, then viridis
@@ -56,33 +58,36 @@ def class_levels_dbuv_m(threshold_dbuv_m: float) -> list[float]:
     return [threshold_dbuv_m + _CLASS_DB * step for step in range(-1, len(_FIELD_COLOURS) - 1)]
 
 
-def _by_levels(coverage: Coverage, levels_dbuv_m: list[float], threshold_dbuv_m: float) -> np.ndarray:
+def _count_levels(coverage: Coverage, levels_dbuv_m: Iterable[Floats], served: np.ndarray) -> np.ndarray:
     cells = np.where(np.isnan(coverage.field_dbuv_m), np.uint8(_OUTSIDE), np.uint8(FIRST_CLASS))
     for level in levels_dbuv_m:
         cells += coverage.field_dbuv_m >= level
-    cells[coverage.undecided(threshold_dbuv_m)] = _UNKNOWN
+    cells[coverage.unknown & ~served] = _UNKNOWN
     return cells
 
 
-def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str) -> Classes:
-    threshold = min_field_dbuv_m + AREAS[area]["surcharge_db"]
-    title, unserved = f"Versorgt ab {brief(threshold, 'dBµV/m')}", "nicht versorgt"
-    if style == "classes":
-        levels = class_levels_dbuv_m(threshold)
-        title, unserved = "Feldstärke in dBµV/m", f"unter {brief(levels[0])}"
-        legend = [
-            MapClass(f"ab {brief(level)}{' (zu schwach)' if level < threshold else ''}", colour)
-            for level, colour in zip(levels, _FIELD_COLOURS, strict=True)
-        ]
+def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str | np.ndarray) -> Classes:
+    """`area` is one class for the whole map, or each cell's surcharge in dB."""
+    surcharge_db = AREAS[area]["surcharge_db"] if isinstance(area, str) else area
+    needed = np.float32(min_field_dbuv_m) + np.asarray(surcharge_db, np.float32)
+    least, uniform = min_field_dbuv_m + float(np.min(surcharge_db)), not np.ptp(surcharge_db)
+    served = coverage.field_dbuv_m >= needed
+    title, unserved = f"Versorgt ab {brief(least, 'dBµV/m')}" + ("" if uniform else " (Land)"), "nicht versorgt"
+    levels: Iterable[Floats] = [needed]
+    legend = [MapClass("versorgt", _TRANSMITTERS[0])]
+    if style == "classes":  # a town's cell is too weak up to its own need, whatever its field
+        steps = class_levels_dbuv_m(least)[1:]
+        levels = chain([needed - _CLASS_DB], (np.maximum(needed, np.float32(level)) for level in steps))
+        labels = [f"bis {_CLASS_DB} dB zu schwach", *(f"versorgt, ab {brief(level)}" for level in steps)]
+        title, legend = "Feldstärke in dBµV/m", list(map(MapClass, labels, _FIELD_COLOURS))
     elif style == "limits":
-        levels, title = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()], "Ausreichend für"
+        limits = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()]
+        levels, title, unserved = limits, "Reicht für", "kein Gebiet"
         legend = [
             MapClass(f"{entry['label']} (ab {brief(level, 'dBµV/m')})", colour)
-            for entry, level, colour in zip(AREAS.values(), levels, _FIELD_COLOURS[1::2], strict=True)
+            for entry, level, colour in zip(AREAS.values(), limits, _FIELD_COLOURS[1::2], strict=True)
         ]
-    else:
-        levels, legend = [threshold], [MapClass("versorgt", _TRANSMITTERS[0])]
-    cells = _by_levels(coverage, levels, threshold)
+    cells = _count_levels(coverage, levels, served)
     if style == "best":
         cells += coverage.strongest * (cells > FIRST_CLASS)
         legend = [MapClass(*pair) for pair in zip(coverage.names, cycle(_TRANSMITTERS), strict=False)]

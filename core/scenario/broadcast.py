@@ -5,56 +5,79 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ..errors import InputError
-from .common import (
-    DISTANCE,
-    Area,
-    Direction,
-    MinField,
-    Radius,
-    ReceiverHeight,
-    Scenario,
-    Service,
-)
-from .fields import Choice, Flag, Number
-from .models import Model, TimePercentage
+from ..methods.kathrein import AREAS
+from .common import DISTANCE, Direction, MinField, Radius, ReceiverHeight, Scenario, Service
+from .fields import Choice, Flag, Number, Text
+from .models import Model
+from .p1812 import P1812Options, P1812Time, check_model_limits
 from .stations import Transmitter
 
 MAX_TRANSMITTERS = 8
+BY_PLACE = "auto"
+DEFAULT_MODEL = "p1812"
 MAP_STYLES = {
     "classes": "Feldstärke",
     "served": "versorgt ja/nein",
     "limits": "Land / Stadt",
     "best": "stärkster Sender",
 }
+_AREA = Choice(
+    "Gebiet",
+    {BY_PLACE: "je nach Ort"} | {key: area["label"] for key, area in AREAS.items()},
+    help="Je nach Ort: In einer gelisteten Stadt gilt ihr Aufschlag, sonst Land. Ein gewähltes Gebiet gilt überall.",
+)
 
 
-class BroadcastScenario(Scenario):
+class BroadcastScenario(P1812Options, Scenario):
     """The receiving point lies at `distance_km` and `direction_deg` from the first transmitter."""
 
     page = "broadcast"
+    added_in_2 = {  # noqa: RUF012
+        **{name: field.default for name, field in P1812Options.model_fields.items()},
+        "kathrein_first": True,
+        "goal_places": "",
+        "goal_pct": None,
+    }
 
     transmitters: tuple[Transmitter, ...]
     service: Service
-    area: Area = "rural"
+    area: Annotated[str, _AREA] = BY_PLACE
     min_field_dbuv_m: MinField = None
     distance_km: Annotated[float, DISTANCE]
     direction_deg: Direction = 0
     rx_height_m: ReceiverHeight = 10
     use_terrain: Annotated[
         bool,
-        Flag("Wirksame Höhe aus dem Gelände", help="Sonst geht die Höhe über Grund in Kathreins Tabelle ein."),
+        Flag(
+            "Wirksame Höhe aus dem Gelände",
+            help="Sonst geht die Höhe über Grund in Kathreins Tabelle ein, und das Modell Tabelle rechnet eben.",
+        ),
     ] = True
-    model: Model = "diffraction"
+    model: Model = DEFAULT_MODEL
     radius_km: Radius = 50
-    time_pct: TimePercentage = 50
+    time_pct: P1812Time = 50
+    goal_places: Annotated[str, Text("Zu versorgende Orte", 4000)] = ""
+    """Names from the list of places, with semicolons between them."""
+    goal_pct: Annotated[
+        float | None, Number("Zu versorgende Einwohner", "%", 1, 100, help="Anteil der Einwohner im Umkreis.")
+    ] = None
+    kathrein_first: Annotated[
+        bool, Flag("Kathreins Wert zuerst zeigen", help="Das Urteil folgt trotzdem dem gewählten Modell.")
+    ] = False
     map_style: Annotated[str, Choice("Darstellung", MAP_STYLES)] = "classes"
     opacity_pct: Annotated[int, Number("Deckkraft", "%", 0, 100)] = 65
 
     @model_validator(mode="after")
-    def _check_count(self) -> Self:
+    def _check(self) -> Self:
         if not 1 <= len(self.transmitters) <= MAX_TRANSMITTERS:
             raise InputError(f"Möglich sind 1 bis {MAX_TRANSMITTERS} Sender.", "transmitters")
+        for index, tx in enumerate(self.transmitters):
+            check_model_limits(self.model, tx.frequency_mhz, self.time_pct, f"transmitters.{index}.frequency_mhz")
         return self
 
     def transmitter_name(self, index: int) -> str:
         return self.transmitters[index].name or f"Sender {index + 1}"
+
+
+def names_in(text: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, text.split(";")))))

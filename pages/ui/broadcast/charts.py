@@ -2,17 +2,40 @@
 
 import numpy as np
 
+from core.broadcast.direction import direction_through
 from core.broadcast.reception import Reception
+from core.broadcast.study import Study
 from core.methods import kathrein
-from core.propagation.paths import Path
 from core.text.numbers import brief, german
 
 from ..charts.base import Chart, axis, chart, dot, line, log_distance_axis
 from ..charts.palette import BLUE, GREY, ORANGE, PURPLE, RED
-from ..charts.section import section_chart
 
 
-def field_chart(reception: Reception, height: int = 340) -> Chart:
+def direction_chart(study: Study, height: int, *, bare: bool = False) -> Chart:
+    """For a study without `error`. A `bare` one is fit to be laid over another variant's."""
+    at = study.receiver
+    found = direction_through(study.network, at)
+    shown = found.distances_km >= min(found.distances_km[-1] / 50, at.distance_km)
+    x_km, field_dbuv_m, needed = found.distances_km[shown], found.field_dbuv_m[shown], found.needed_dbuv_m[shown]
+    name = study.model.label + " (bis Geländerand)" * bool(np.isnan(field_dbuv_m[-1]))
+    traces = [
+        line(name, x_km.round(3), field_dbuv_m.round(2), BLUE, "dBµV/m", width=1.8),
+        line("nötig", x_km.round(3), needed, ORANGE, "dBµV/m", dash="dash", width=1.5),
+        dot("Empfangsort", at.distance_km, at.field_dbuv_m or 0, RED),
+    ]
+    if not bare:
+        traces.insert(2, line("Freiraum", x_km.round(3), found.free_space_dbuv_m[shown].round(2), GREY, "dBµV/m", width=1))
+    return chart(
+        "Feldstärke über der Entfernung" if bare else f"Feldstärke in Richtung {german(found.azimuth_deg, 1, '°')}",
+        traces,
+        height,
+        xaxis=axis("Entfernung (km)", rangemode="tozero", unifiedhovertitle={"text": "%{x:.1f} km"}),
+        yaxis=axis("dBµV/m"),
+    )
+
+
+def kathrein_chart(reception: Reception) -> Chart:
     result, case = reception.result, reception.result.case
     first_km = min(1.0, case.distance_km)
     shown = reception.distances_km >= first_km
@@ -29,9 +52,8 @@ def field_chart(reception: Reception, height: int = 340) -> Chart:
         dot("Empfangsort", case.distance_km, result.field_dbuv_m, RED),
     ]
     return chart(
-        f"Feldstärke in Richtung {brief(reception.scenario.direction_deg, '°', 4)}",
+        f"Kathreins Tabelle in Richtung {brief(reception.scenario.direction_deg, '°', 4)}",
         traces,
-        height,
         xaxis=log_distance_axis(first_km, kathrein.MAX_DISTANCE_KM),
         yaxis=axis("Feldstärke (dBµV/m)", range=span),
     )
@@ -51,7 +73,3 @@ def sheet_7_chart(reception: Reception) -> Chart:
         xaxis=log_distance_axis(x_km[0], x_km[-1]),
         yaxis=axis("Nötige E.R.P. (dBkW)"),
     )
-
-
-def path_chart(path: Path, height: int) -> Chart:
-    return section_chart(path.section, path.section.obstacle(), (path.case.name, "Empfangsort"), height)

@@ -1,12 +1,15 @@
 """The inputs of Rundfunk E.R.P."""
 
 import copy
+from itertools import compress
 
+import numpy as np
 import streamlit as st
 
-from core.geodesy import destination
+from core.broadcast.areas import places_by_name
+from core.geodesy import Point, bearings, destination
 from core.methods.kathrein import SERVICES, in_band, mid_band_mhz
-from core.scenario.broadcast import MAX_TRANSMITTERS
+from core.scenario.broadcast import MAX_TRANSMITTERS, names_in
 from core.text.numbers import brief
 
 from .. import markup
@@ -97,7 +100,35 @@ def _service(fields: Fields) -> None:
 def _reception(fields: Fields) -> None:
     fields.row("min_field_dbuv_m", placeholder=brief(SERVICES[fields.form["service"]]["min_field_dbuv_m"]))
     fields.row("rx_height_m")
-    fields.row("time_pct", label="Zeitwahrscheinlichkeit der Kurven")
+    fields.rows("time_pct", "kathrein_first")
+
+
+def _propagation(fields: Fields) -> None:
+    fields.rows("location_pct")
+    fields.row("location_sigma_db", placeholder="nach P.1812")
+    fields.rows("polarisation", "clutter_m", "delta_n", "n0")
+
+
+def _goal(fields: Fields) -> None:
+    form, key = fields.form, fields.key("goal_places")
+    chosen = names_in(form["goal_places"])
+    listed = places_by_name(real=fields.terrain.info.real)
+    lat, lon = np.array([place.point for place in listed.values()]).T
+    distances_m = [bearings(Point(tx["lat"], tx["lon"]), lat, lon)[1] for tx in form["transmitters"]]
+    near = compress(listed, np.min(distances_m, axis=0) <= 1000 * form["radius_km"])
+
+    def take() -> None:
+        form["goal_places"] = "; ".join(st.session_state[key])
+
+    st.multiselect(
+        form.spec("goal_places").label,
+        list(dict.fromkeys([*near, *chosen])),
+        key=sync(key, chosen),
+        on_change=take,
+        placeholder="Orte wählen",
+    )
+    fields.error("goal_places")
+    fields.row("goal_pct", placeholder="kein Ziel")
 
 
 def inputs(fields: Fields) -> None:
@@ -106,8 +137,9 @@ def inputs(fields: Fields) -> None:
     _transmitter(fields)
     st.html(markup.heading("Empfangsort, von Sender 1 aus" if len(form["transmitters"]) > 1 else "Empfangsort"))
     end_point_inputs(fields, "transmitters.0.", "Empfangsort", form["distance_km"])
-    fields.row("use_terrain")
+    fields.fold("goal", "Versorgungsziel: Orte oder Einwohner", lambda: _goal(fields))
     st.html(markup.heading("Weiteres"))
+    fields.row("use_terrain")
     fields.row("radius_km", label="Radius der Karte (km)")
     key = sync(fields.key("opacity_pct"), form["opacity_pct"])
     st.slider(
@@ -119,3 +151,4 @@ def inputs(fields: Fields) -> None:
         on_change=lambda: form.__setitem__("opacity_pct", st.session_state[key]),
     )
     fields.fold("reception", "Empfang", lambda: _reception(fields))
+    fields.fold("propagation", "Ausbreitung nach P.1812", lambda: _propagation(fields))

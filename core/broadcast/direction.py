@@ -1,0 +1,65 @@
+"""The chosen model's field over distance, from the strongest transmitter through the receiving point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..antenna.pattern import pattern_of
+from ..geodesy import course, travel
+from ..methods import kathrein
+from ..propagation import MODELS
+from ..propagation.paths import Paths
+from ..terrain import profiles
+from ..units import FloatArray
+from .service import Network, Service
+
+_BEYOND_RECEIVER = 1.2
+
+
+@dataclass(frozen=True, eq=False)
+class Direction:
+    """The field is NaN from unknown ground on. Free space has no pattern loss."""
+
+    azimuth_deg: float
+    distances_km: FloatArray
+    field_dbuv_m: FloatArray
+    needed_dbuv_m: FloatArray
+    free_space_dbuv_m: FloatArray
+
+
+def direction_through(network: Network, receiver: Service) -> Direction:
+    """As a radial of the map, and likewise with the single path's value at the receiving point."""
+    case = network.cases[receiver.transmitter]
+    model, azimuth_deg = MODELS[case.model], course(case.point, receiver.point).azimuth_deg
+    end_km = min(max(case.radius_km, _BEYOND_RECEIVER * receiver.distance_km), kathrein.MAX_DISTANCE_KM)
+    site = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(network.terrain, case.point), "")
+    paths = Paths(
+        site=case.point,
+        height_m=float(case.height_m),
+        antenna_m=float(site.used_m + case.height_m),
+        frequency_mhz=float(case.frequency_mhz),
+        rx_height_m=float(case.rx_height_m),
+        radius_m=1000.0 * max(end_km, receiver.distance_km),
+        model=case.model,
+        options=model.options(case),
+    )
+    profile = profiles.radial(network.terrain, case.point, azimuth_deg, (paths.samples - 1) * 100.0)
+    loss_db, slope = (values[0, 1:-1] for values in model.along_radials(paths)(profile.ground_m[None].astype("float32")))
+    x_km = profile.x_m[1:-1] / 1000
+    pattern_db = pattern_of(case).loss_db(azimuth_deg, np.degrees(np.arctan(np.nan_to_num(slope))))
+    field_dbuv_m = kathrein.free_space_dbuv_m(receiver.erp_dbw, x_km) - loss_db - pattern_db
+    needed_dbuv_m = network.areas.surcharges_db(*travel(case.point, azimuth_deg, 1000 * x_km)).astype(float)
+    needed_dbuv_m += network.min_field_dbuv_m
+
+    def with_receiver(values: FloatArray, value: float | None) -> FloatArray:
+        before, after = x_km < receiver.distance_km - 0.05, x_km > receiver.distance_km + 0.05
+        return np.r_[values[before], np.nan if value is None else value, values[after]]
+
+    distances_km = with_receiver(x_km, receiver.distance_km)
+    return Direction(
+        azimuth_deg,
+        distances_km,
+        with_receiver(field_dbuv_m, receiver.field_dbuv_m),
+        with_receiver(needed_dbuv_m, receiver.needed_dbuv_m),
+        kathrein.free_space_dbuv_m(receiver.erp_dbw, np.maximum(distances_km, 0.01)),
+    )

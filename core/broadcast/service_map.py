@@ -1,0 +1,112 @@
+"""A coverage with each cell's need. Where a single path has been traced, it replaces the value of its cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..coverage import Coverage
+from ..coverage.classes import Classes, classify
+from ..explanation import Reading
+from ..geodesy import MapGrid, Point, bearings
+from ..methods.kathrein import surcharge_db
+from ..terrain.places import Place, places
+from ..units import FloatArray
+from .service import Network, Service
+
+SINGLE_PATH = Reading(
+    "Für den Empfangsort und die gelisteten Orte zählt der einzelne Pfad zu diesem Punkt; die Karte übernimmt ihn für "
+    "dessen Zelle. An Schattenkanten kann schon die Nachbarzelle stark abweichen."
+)
+_CLEAR_DB = 4
+_AROUND = np.arange(-1, 2)
+
+
+def _positions(points: Sequence[Point]) -> tuple[FloatArray, FloatArray]:
+    lat, lon = np.array(points, float).reshape(-1, 2).T
+    return lat, lon
+
+
+def _cells(grid: MapGrid, points: Sequence[Point]) -> tuple[np.ndarray, np.ndarray]:
+    return grid.cell_at(*_positions(points))
+
+
+def _within_radius(network: Network, points: Sequence[Point]) -> np.ndarray:
+    """By transmitter and point."""
+    lat, lon = _positions(points)
+    return np.array([bearings(case.point, lat, lon)[1] <= 1000 * case.radius_km for case in network.cases])
+
+
+def places_in_radius(network: Network) -> list[Place]:
+    """Largest first."""
+    listed = places(real=network.areas.real)
+    inside = _within_radius(network, [place.point for place in listed]).any(axis=0)
+    return [listed[index] for index in np.flatnonzero(inside)]
+
+
+def close_calls(network: Network, coverage: Coverage, listed: Sequence[Place]) -> list[Place]:
+    """The places for which the map leaves the answer open: not all nine cells around are clearly on one side."""
+    points, grid = [place.point for place in listed], coverage.grid
+    rows, cols = (index[:, None, None] for index in _cells(grid, points))
+    around = (rows + _AROUND[:, None]).clip(0, grid.rows - 1), (cols + _AROUND).clip(0, grid.cols - 1)
+    needed = np.array([network.min_field_dbuv_m + surcharge_db(network.areas.of(place)) for place in listed])
+    margins_db = coverage.field_dbuv_m[around] - needed[:, None, None]
+    served = (margins_db > _CLEAR_DB).all(axis=(1, 2))
+    unserved = ((margins_db < -_CLEAR_DB) & ~coverage.unknown[around]).all(axis=(1, 2))
+    unserved &= _within_radius(network, points).all(axis=0)
+    return [listed[index] for index in np.flatnonzero(~served & ~unserved)]
+
+
+@dataclass(frozen=True, eq=False)
+class ServiceMap:
+    coverage: Coverage
+    min_field_dbuv_m: float
+    surcharges_db: np.ndarray
+    traced: dict[Point, Service]
+
+    @classmethod
+    def of(cls, network: Network, coverage: Coverage, traced: Sequence[Service]) -> "ServiceMap":
+        """Of several services in one cell, the last counts."""
+        grid, surcharges_db = coverage.grid, network.areas.map_surcharges_db(coverage.grid)
+        field, strongest, unknown = coverage.field_dbuv_m.copy(), coverage.strongest.copy(), coverage.unknown.copy()
+        points = [service.point for service in traced]
+        inside = _within_radius(network, points).any(axis=0)
+        for service, row, col, on_map in zip(traced, *_cells(grid, points), inside, strict=True):
+            if on_map and 0 <= row < grid.rows and 0 <= col < grid.cols:
+                field[row, col] = np.nan if service.field_dbuv_m is None else service.field_dbuv_m
+                strongest[row, col], unknown[row, col] = service.transmitter, not service.complete
+                surcharges_db[row, col] = surcharge_db(service.area)
+        coverage = replace(coverage, field_dbuv_m=field, strongest=strongest, unknown=unknown)
+        return cls(coverage, network.min_field_dbuv_m, surcharges_db, dict(zip(points, traced, strict=True)))
+
+    def margins_db(self) -> FloatArray:
+        """NaN where no field is known."""
+        return self.coverage.field_dbuv_m - (np.float32(self.min_field_dbuv_m) + self.surcharges_db.astype(np.float32))
+
+    @cached_property
+    def served(self) -> np.ndarray:
+        return self.margins_db() >= 0
+
+    @property
+    def undecided(self) -> np.ndarray:
+        return self.coverage.unknown & ~self.served
+
+    @property
+    def inside(self) -> np.ndarray:
+        """The cells within a transmitter's radius."""
+        return self.coverage.unknown | ~np.isnan(self.coverage.field_dbuv_m)
+
+    def at(self, points: Sequence[Point]) -> tuple[FloatArray, np.ndarray]:
+        """For points within the radius: the margin in dB, and whether an unknown path might add to it."""
+        cells = _cells(self.coverage.grid, points)
+        margins_db = self.coverage.field_dbuv_m[cells] - (self.min_field_dbuv_m + self.surcharges_db[cells].astype(float))
+        unknown = self.coverage.unknown[cells]
+        for index, point in enumerate(points):
+            if service := self.traced.get(point):
+                margins_db[index] = np.nan if service.margin_db is None else service.margin_db
+                unknown[index] = not service.complete
+        return margins_db, unknown
+
+    def classes(self, style: str) -> Classes:
+        return classify(self.coverage, style, self.min_field_dbuv_m, self.surcharges_db)

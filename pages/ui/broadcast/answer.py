@@ -1,0 +1,117 @@
+"""What Rundfunk E.R.P. says first: four figures and the verdict."""
+
+import math
+from collections.abc import Sequence
+
+from core.broadcast.goals import MAX_ERP_W, Goal
+from core.broadcast.reception import Reception
+from core.broadcast.service import sufficient_w
+from core.broadcast.study import Study
+from core.geodesy import course
+from core.methods.kathrein import AREAS, SERVICES
+from core.text.numbers import NO_VALUE, brief, german, watts
+from core.units import db_to_power, power_to_db
+
+from ..markup import Answer, Figure, Tone
+
+_VERDICTS = {True: "versorgt", False: "nicht versorgt", None: "nicht sicher versorgt"}
+
+
+def same_as_kathrein(study: Study) -> bool:
+    reception, field_dbuv_m = study.reception, study.receiver.field_dbuv_m
+    if not study.follows_kathrein or not isinstance(reception, Reception) or field_dbuv_m is None:
+        return False
+    return german(reception.result.field_dbuv_m) == german(field_dbuv_m)
+
+
+def _table_height(reception: Reception) -> str:
+    return f"{'wirksame Höhe' if reception.direction else 'Höhe'} {german(reception.result.table_height_m, 0, 'm')}"
+
+
+def kathrein_figure(study: Study) -> Figure:
+    label, reception = "Zum Vergleich: Kathreins Tabelle", study.reception
+    if not isinstance(reception, Reception):
+        return Figure(label, NO_VALUE, "hier ohne Ergebnis")
+    caveat = ", Randwert" if reception.result.at_edge else ""
+    return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), _table_height(reception) + caveat)
+
+
+def _figures(study: Study, margin_db: float) -> list[Figure]:
+    at, reception, same = study.receiver, study.reception, same_as_kathrein(study)
+    where = f", {_table_height(reception)}" if same and isinstance(reception, Reception) else " vom Sender"
+    figures = [
+        Figure(
+            f"Feldstärke nach {study.model.label}",
+            german(at.field_dbuv_m, 1, "dBµV/m"),
+            brief(at.distance_km, "km", 4) + where,
+        ),
+        Figure(
+            "Reserve",
+            brief(margin_db, "dB", 1) if -0.05 < margin_db < 0 else german(margin_db, 1, "dB", signed=True),
+            f"zu {brief(at.needed_dbuv_m, 'dBµV/m')} ({AREAS[at.area]['label']})",
+        ),
+        Figure(
+            "Nötige E.R.P.",
+            watts(sufficient_w(at.erp_dbw, margin_db)),
+            f"{german(at.required_erp_dbkw, 1, 'dBkW')}; jetzt {watts(db_to_power(at.erp_dbw))}",
+        ),
+    ]
+    if same and isinstance(reception, Reception):
+        horizon = f"Radiohorizont {german(reception.result.horizon_km, 1, 'km')}"
+        return [*figures, Figure("Reichweite", str(reception.reach), horizon)]
+    return [kathrein_figure(study), *figures] if study.scenario.kathrein_first else [*figures, kathrein_figure(study)]
+
+
+def _subject(study: Study) -> str:
+    at = study.receiver
+    if not at.place or study.on_plain:
+        return "der Empfangsort"
+    return at.place.name if at.point == at.place.point else f"der Empfangsort in {at.place.name}"
+
+
+def _need(study: Study, margin_db: float) -> str:
+    at = study.receiver
+    if sufficient_w(at.erp_dbw, margin_db) > MAX_ERP_W and not study.on_plain:
+        return ""
+    tx = study.scenario.transmitters[at.transmitter]
+    power, gain_dbd = watts(sufficient_w(power_to_db(tx.power_w), margin_db)), math.ceil(10 * (tx.gain_dbd - margin_db))
+    if at.served and not study.on_plain:
+        return f" Es genügen {power} Senderleistung."
+    return f" Nötig sind {power} Senderleistung oder {german(gain_dbd / 10, 1, 'dBd')} Gewinn."
+
+
+def _about_the_place(study: Study) -> str:
+    """Why the table of places, or a planner's expectation, may differ."""
+    at, notes = study.receiver, []
+    if not at.place or study.on_plain:
+        return ""
+    if at.area != at.place.area:
+        notes.append(f"Das Gebiet ist vorgegeben; {at.place.name} wäre sonst {AREAS[at.place.area]['label']}.")
+    if (centre := study.network.serve(at.place.point, at.place)).served != at.served:
+        away = german(course(at.point, centre.point).distance_m / 1000, 2, "km")
+        notes.append(f"Die Ortsmitte, {away} entfernt, ist {_VERDICTS[centre.served]}.")
+    return " ".join(notes)
+
+
+def answer(study: Study, goals: Sequence[Goal]) -> Answer:
+    """For a study without `error`."""
+    at, scenario = study.receiver, study.scenario
+    assert at.margin_db is not None
+    by = "Kathreins Tabelle" if study.follows_kathrein else f"dem Modell {study.model.label}"
+    sender = f" vom stärksten Sender, {scenario.transmitter_name(at.transmitter)}," * (len(scenario.transmitters) > 1)
+    sentence = (
+        f"Nach {by}{', ohne Gelände,' * study.on_plain} ist {_subject(study)}{sender} {_VERDICTS[at.served]} "
+        f"({SERVICES[scenario.service]['label']}, {AREAS[at.area]['label']}).{_need(study, at.margin_db)}"
+    )
+    doubts = [f" Das Versorgungsziel ist {'offen' if met is None else 'verfehlt'}." for met in _unmet(goals)]
+    if at.served is None:
+        doubts.append(" Der Pfad eines anderen Senders ist unbekannt.")
+    if trusted := study.doubted_by:
+        doubts.append(f" Nach dem verlässlicheren Modell {trusted.label} reicht es aber nicht.")
+    tone: Tone = "bad" if at.served is False else "warning" if doubts else "good"
+    return Answer(_figures(study, at.margin_db), tone, sentence + "".join(doubts), _about_the_place(study))
+
+
+def _unmet(goals: Sequence[Goal]) -> list[bool | None]:
+    """The gravest outcome, if any goal is not met."""
+    return [outcome for outcome in (False, None) if any(goal.met is outcome for goal in goals)][:1]

@@ -1,0 +1,36 @@
+"""A broadcast scenario as one of two variants."""
+
+from core.broadcast.goals import stated_goals
+from core.broadcast.service_map import ServiceMap
+from core.broadcast.study import Study
+from core.coverage.change import ServedArea
+from core.methods.kathrein import AREAS, surcharge_db
+from core.scenario import BroadcastScenario, Scenario
+from core.terrain import Terrain
+from core.text.numbers import brief
+
+from ..variants.side import Side
+from .answer import answer
+from .charts import direction_chart
+from .scene import site_scene
+from .tables import model_title
+
+
+def _served_means(study: Study) -> str:
+    network = study.network
+    needs = (
+        f"{brief(network.min_field_dbuv_m + surcharge_db(area), 'dBµV/m')} ({AREAS[area]['label']})"
+        for area in (AREAS if network.areas.by_place else [study.scenario.area])
+    )
+    return f"mindestens {', '.join(needs)}; {model_title(study)}"
+
+
+def side(scenario: Scenario, terrain: Terrain) -> Side:
+    assert isinstance(scenario, BroadcastScenario)
+    study, area = Study(scenario, terrain), None
+    if error := study.error:
+        raise error
+    if isinstance(found := study.quick_map, ServiceMap):
+        area = ServedArea(found.coverage.grid, found.served, found.inside & ~found.served & ~found.undecided)
+    said, charts = answer(study, stated_goals(study)), [direction_chart(study, 340, bare=True)]
+    return Side(said, (), study.warnings(found), charts, site_scene(study), area, _served_means(study))

@@ -1,0 +1,143 @@
+"""The tables and notes of Rundfunk E.R.P., for the page and the report."""
+
+from collections.abc import Sequence
+
+from core.broadcast import BroadcastResult
+from core.broadcast.goals import Goal
+from core.broadcast.inhabitants import Inhabitants
+from core.broadcast.service_map import ServiceMap
+from core.broadcast.study import Study
+from core.methods import kathrein
+from core.methods.kathrein import AREAS
+from core.methods.p1812 import Losses
+from core.propagation import MODELS
+from core.propagation.p1812_steps import MECHANISMS, mechanism_losses_db
+from core.propagation.paths import Path
+from core.terrain import places
+from core.text.numbers import brief, german
+
+from .. import markup
+from ..tables import Sheet
+
+_SERVED = {True: "ja", False: "nein", None: "unbekannt"}
+_TONES: dict[bool | None, markup.Tone] = {True: "good", False: "bad", None: "warning"}
+_HOPELESS_DB = 1000
+
+
+def point_table(study: Study) -> str:
+    """Every model's field from every transmitter. A fault that answer or map name is not named again."""
+    known = {index: path for index, path in enumerate(study.paths) if isinstance(path, Path)}
+    rows = [
+        [study.scenario.transmitter_name(index), *(german(model.field_dbuv_m(path), 1) for model in MODELS.values())]
+        for index, path in known.items()
+    ]
+    header = [f"{'Im Gelände' if study.on_plain else 'Am Empfangsort'} (dBµV/m)", *(m.label for m in MODELS.values())]
+    counts = study.receiver.transmitter in known and not study.on_plain
+    marked = [(list(known).index(study.receiver.transmitter), 1 + list(MODELS).index(study.model.name))] if counts else []
+    table = markup.table(header, rows, numbers=range(1, len(header)), marked=marked) if rows else ""
+    if rows and not study.scenario.use_terrain:
+        table += markup.caption("Diese Werte nehmen das Gelände, Kathreins Wert oben die eingegebene Höhe.")
+    said = [study.error, *([] if study.on_plain else list(study.site_faults.values())[:1])]
+    faults = [
+        str(fault) if index in study.site_faults else f"{study.scenario.transmitter_name(index)}: {fault}"
+        for index, fault in enumerate(study.paths)
+        if index not in known and fault not in said
+    ]
+    notes = [f"Zu Kathreins Wert: {text}" for text in study.kathrein_notes]
+    return table + markup.notices("warning", faults) + "".join(map(markup.caption, notes))
+
+
+def mechanism_table(losses: Losses) -> str:
+    """The whole loss by each of P.1812's mechanisms, and which one rules."""
+    rows = [
+        [MECHANISMS[name], german(db, 1) if db < _HOPELESS_DB else "über 1000", "maßgebend" * (name == losses.ruling)]
+        for name, db in mechanism_losses_db(losses).items()
+        if name == losses.ruling or not losses.too_short
+    ]
+    marked = [(row, col) for row, cells in enumerate(rows) if cells[2] for col in range(3)]
+    rows.append(["Ergebnis", german(losses.basic_db, 1), ""])
+    return markup.table(("Ausbreitung nach P.1812", "Dämpfung (dB)", ""), rows, numbers=(1,), marked=marked)
+
+
+def loss_table(result: BroadcastResult) -> str:
+    """Sheet 4's order: the greatest height first."""
+    last = len(kathrein.TABLE_HEIGHTS_M)
+    header = ["Zusatzdämpfung (dB)", *(brief(height_m, "m") for height_m in kathrein.TABLE_HEIGHTS_M[::-1])]
+    rows = [
+        [brief(km, "km"), *map(brief, row[::-1])]
+        for km, row in zip(kathrein.TABLE_DISTANCES_KM, kathrein.TABLE_LOSS_DB, strict=True)
+    ]
+    marked = {(row, last - col) for row, col in result.table_weights}
+    band = f", darin {brief(result.band_loss_db, 'dB')} für Band IV/V" if result.band_loss_db else ""
+    note = (
+        f"Die markierten Werte ergeben für {brief(result.case.distance_km, 'km')} und "
+        f"{german(result.table_height_m, 0, 'm')}: {german(result.extra_loss_db, 1, 'dB')}{band}."
+    )
+    return markup.table(header, rows, numbers=range(1, last + 1), marked=marked) + markup.caption(note)
+
+
+def place_sheet(study: Study) -> Sheet:
+    several = len(study.scenario.transmitters) > 1
+    columns: dict[str, int | None] = {"Ort": None, "Versorgt": None, "Einwohner": 0, "Gebiet": None}
+    columns |= {"Sender": None} if several else {}
+    columns |= {"Entfernung (km)": 1, "Feldstärke (dBµV/m)": 1, "Reserve (dB)": 1, "Nötige E.R.P. (dBkW)": 1}
+    rows = [
+        [
+            place.name,
+            _SERVED[row.served],
+            place.population,
+            AREAS[row.area]["label"],
+            *(["" if row.field_dbuv_m is None else study.scenario.transmitter_name(row.transmitter)] * several),
+            row.distance_km,
+            row.field_dbuv_m,
+            row.margin_db,
+            row.required_erp_dbkw,
+        ]
+        for place, row in zip(study.listed, study.places, strict=True)
+    ]
+    return Sheet(columns, rows)
+
+
+def places_note(study: Study) -> str:
+    classes = ", ".join(
+        f"{area['label']} ab {brief(area['from_population'])}" for area in AREAS.values() if area["from_population"]
+    )
+    areas = f"dem Aufschlag des jeweiligen Gebiets: {classes} Einwohnern"
+    if not study.network.areas.by_place:
+        areas = f"dem vorgegebenen Gebiet {AREAS[study.scenario.area]['label']} für alle Orte"
+    credit = (
+        f"{places.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
+        if study.terrain.info.real
+        else "Die Orte sind erfunden."
+    )
+    return f"{model_title(study)}, auf dem Pfad zur Ortsmitte, mit {areas}. {credit}"
+
+
+def coverage_summary(study: Study, service_map: ServiceMap, people: Inhabitants) -> str:
+    area_km2 = service_map.coverage.area_km2
+    served_km2, whole_km2, unknown_km2 = map(area_km2, (service_map.served, service_map.inside, service_map.undecided))
+    unknown = f", {german(unknown_km2, 0)} unbekannt" if round(unknown_km2) else ""
+    rows = [
+        (people.label, str(people), german(people.served_pct, 1, "%")),
+        (
+            "Fläche (km²)",
+            f"{german(served_km2, 0)} von {german(whole_km2, 0)}{unknown}",
+            german(100 * served_km2 / whole_km2, 1, "%"),
+        ),
+    ]
+    header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", ""
+    return markup.table(header, rows, numbers=(1, 2))
+
+
+def goal_notices(goals: Sequence[Goal]) -> str:
+    return "".join(markup.notice(_TONES[goal.met], f"Ziel: {goal.state}.") for goal in goals)
+
+
+def model_title(study: Study) -> str:
+    return f"Modell {study.model.label}{', ohne Gelände' * study.on_plain}"
+
+
+def model_note(study: Study) -> str:
+    if study.on_plain:
+        return f"{model_title(study)}: Kathreins Tabelle mit der Höhe über Grund, als wäre das Land eben. Ein Überschlag."
+    return f"{model_title(study)}: {study.model.note}"

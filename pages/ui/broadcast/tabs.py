@@ -1,0 +1,88 @@
+"""What lies below the map of Rundfunk E.R.P."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from core.broadcast.reception import Reception, kathrein_case, link_to, scenario_of_case
+from core.broadcast.study import Study
+from core.commands.broadcast import BROADCAST
+from core.files.examples import examples
+from core.propagation.paths import Path
+from core.scenario import BroadcastCase, BroadcastScenario
+
+from .. import markup
+from ..antenna_tab import antenna_tab
+from ..charts.screen import show_chart, show_charts
+from ..frame import Run, open_page
+from ..lists import list_tab
+from ..tables import show_sortable_sheet
+from . import tables, view
+from .charts import kathrein_chart, sheet_7_chart
+from .converter import converter
+from .inputs import shown_transmitter
+from .section import path_view
+
+PLACES = "Orte"
+
+
+def _section_tab(study: Study) -> None:
+    if not isinstance(path := study.path, Path):
+        st.html(markup.caption("Für diesen Pfad gibt es keinen Geländeschnitt.") + tables.point_table(study))
+        return
+    figure, table = path_view(study.model, path, 380)
+    drawing, numbers = st.columns([3, 2])
+    with drawing:
+        show_chart(figure, "section", study.terrain.info)
+    with numbers:
+        st.html(table + tables.point_table(study))
+        if st.button("In Punkt-zu-Punkt öffnen", icon=":material/sync_alt:"):
+            open_page(link_to(path.case, study.receiver.point))
+
+
+def _places_tab(study: Study) -> None:
+    if not study.listed:
+        st.html(markup.caption("Im Umkreis liegt kein gelisteter Ort."))
+        return
+    show_sortable_sheet("orte", tables.place_sheet(study), study.terrain.info)
+    st.html(markup.caption(tables.places_note(study)))
+
+
+def _kathrein_tab(study: Study) -> None:
+    if not isinstance(reception := study.reception, Reception):
+        cause = "" if str(reception) == str(study.error) or isinstance(study.path, Exception) else reception
+        st.html(markup.caption(f"Kathreins Verfahren hat hier kein Ergebnis. {cause}"))
+        return
+    charts = [kathrein_chart(reception), sheet_7_chart(reception)]
+    show_charts(charts, "kathrein", study.terrain.info if reception.direction else None)
+    st.html(tables.loss_table(reception.result))
+
+
+def _steps_tab(study: Study) -> None:
+    groups = (markup.heading(heading) + markup.steps(steps) for heading, steps in view.step_groups(study).items())
+    st.html("".join(groups) + markup.readings(view.readings(study)))
+
+
+def _list_tab(run: Run) -> None:
+    def kathrein_examples() -> list[BroadcastScenario]:
+        found = examples("broadcast", run.terrain).values()
+        return [example for example in found if isinstance(example, BroadcastScenario) and not example.use_terrain]
+
+    def to_scenario(case: BroadcastCase) -> BroadcastScenario:
+        return scenario_of_case(case, run.form.point("transmitters.0."))
+
+    list_tab(BROADCAST, run.terrain, lambda: map(kathrein_case, kathrein_examples()), to_scenario)
+
+
+def tabs(run: Run, study: Study | None) -> dict[str, Callable[[], None]]:
+    always: dict[str, Callable[[], None]] = {"Umrechner": converter, "Liste": partial(_list_tab, run)}
+    if not study:
+        return always
+    return {
+        "Geländeschnitt": partial(_section_tab, study),
+        PLACES: partial(_places_tab, study),
+        "Tabelle und Blatt 7": partial(_kathrein_tab, study),
+        "Antenne": lambda: antenna_tab([view.antennas(study)[shown_transmitter(run.form)]]),
+        "Rechenweg": partial(_steps_tab, study),
+    } | always
