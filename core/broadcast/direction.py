@@ -44,7 +44,9 @@ def direction_through(network: Network, receiver: Service) -> Direction:
         options=model.options(case),
     )
     profile = profiles.radial(network.terrain, case.point, azimuth_deg, (paths.samples - 1) * 100.0)
-    loss_db, slope = (values[0, 1:-1] for values in model.along_radials(paths)(profile.ground_m[None].astype("float32")))
+    loss_db, slope = (
+        values[0, 1:-1] for values in model.along_radials(paths)(profile.ground_m[None].astype("float32"))
+    )
     x_km = profile.x_m[1:-1] / 1000
     pattern_db = pattern_of(case).loss_db(azimuth_deg, np.degrees(np.arctan(np.nan_to_num(slope))))
     field_dbuv_m = kathrein.free_space_dbuv_m(receiver.erp_dbw, x_km) - loss_db - pattern_db

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..errors import PlanningError, quoted
+from ..errors import quoted
 from ..explanation import Reading, Remedy
 from ..scenario.broadcast import names_in
 from ..scenario.stations import POWER
@@ -67,8 +67,7 @@ def _share(study: Study) -> Goal | None:
     if (share_pct := study.scenario.goal_pct) is None:
         return None
     subject = f"{brief(share_pct, '%')} der Einwohner"
-    service_map = study.service_map
-    if isinstance(service_map, PlanningError) or not (people := study.inhabitants(service_map)).total:
+    if not (people := study.inhabitants) or not people.total:
         return Goal(subject, "die Einwohner lassen sich hier nicht zählen", None, None)
     margin_db = people.margin_db(share_pct)
     possible = people.unknown > 0 and people.served + people.unknown >= people.total * share_pct / 100 - 1e-6

@@ -7,10 +7,9 @@ import numpy as np
 
 from ..errors import PlanningError
 from ..settings import settings
-from ..terrain.places import Place
-from ..text.numbers import german
 from ..units import FloatArray
 from .population import population_on
+from .service import Service
 from .service_map import ServiceMap
 
 
@@ -50,20 +49,20 @@ class Inhabitants:
         last_db = self.margins_db[order[np.searchsorted(reached, reached[-1] * share_pct / 100 * (1 - 1e-12))]]
         return None if np.isnan(last_db) else float(last_db)
 
-    def __str__(self) -> str:
-        unknown = f", {german(self.unknown, 0)} unbekannt" if round(self.unknown) else ""
-        return f"{german(self.served, 0)} von {german(self.total, 0)}{unknown}"
+
+def _of_places(rows: Sequence[Service]) -> Inhabitants:
+    return Inhabitants(
+        "Einwohner der gelisteten Orte",
+        np.array([(row.place and row.place.population) or 0 for row in rows], float),
+        np.array([row.margin_db for row in rows], float),
+        np.array([row.served is None for row in rows], bool),
+    )
 
 
-def _of_places(service_map: ServiceMap, listed: Sequence[Place]) -> Inhabitants:
-    people = np.array([place.population or 0 for place in listed], float)
-    return Inhabitants("Einwohner der gelisteten Orte", people, *service_map.at([place.point for place in listed]))
-
-
-def count_inhabitants(service_map: ServiceMap, listed: Sequence[Place]) -> Inhabitants:
-    """`listed` are the places within the radius. Each counts whole or not at all, by its centre."""
+def count_inhabitants(service_map: ServiceMap, rows: Sequence[Service]) -> Inhabitants:
+    """`rows` are the listed places within the radius. Each counts whole or not at all, by its centre."""
     if not (file := settings().population):
-        return _of_places(service_map, listed)
+        return _of_places(rows)
     try:
         cells, people, partial = population_on(service_map.coverage.grid, file)
     except PlanningError as error:
@@ -71,7 +70,7 @@ def count_inhabitants(service_map: ServiceMap, listed: Sequence[Place]) -> Inhab
             f"Bevölkerungsraster: {error} Gezählt sind stattdessen die gelisteten Orte; bitte FUNKPLANER_POPULATION "
             "vom Betreiber prüfen lassen."
         )
-        return replace(_of_places(service_map, listed), warnings=(warning,))
+        return replace(_of_places(rows), warnings=(warning,))
     inside = service_map.inside.take(cells)
     cells = cells[inside]
     return Inhabitants(

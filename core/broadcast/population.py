@@ -59,7 +59,9 @@ def _population_on(grid: MapGrid, file: Path, version: int) -> Population:
         people = np.zeros(grid.rows * grid.cols)
         for at_col, at_row, counts in _inhabited(dataset, cols, rows):
             corner = on_map(at_col, at_row)
-            _spread(people, grid, counts, corner, on_map(at_col + 1, at_row) - corner, on_map(at_col, at_row + 1) - corner)
+            _spread(
+                people, grid, counts, corner, on_map(at_col + 1, at_row) - corner, on_map(at_col, at_row + 1) - corner
+            )
         partial = min(col.min(), row.min(), dataset.width - col.max(), dataset.height - row.max()) < 0
     cells = np.flatnonzero(people)
     return Population(cells.astype(np.int32), people[cells], bool(partial))
@@ -91,9 +93,7 @@ def _spread(
     people: FloatArray, grid: MapGrid, counts: FloatArray, corner: FloatArray, right: FloatArray, down: FloatArray
 ) -> None:
     """Cut each raster cell into equal parts of about a map cell's size, and add each part where its centre lies."""
-    across, along = (
-        int(np.clip(round(float(np.median(np.hypot(*side)))), 1, _MOST_PARTS)) for side in (right, down)
-    )
+    across, along = (int(np.clip(round(float(np.median(np.hypot(*side)))), 1, _MOST_PARTS)) for side in (right, down))
     shares = (np.arange(across) + 0.5)[:, None, None] / across
     for part in (np.arange(along) + 0.5) / along:
         col, row = np.floor(corner + part * down + shares * right).swapaxes(0, 1)

@@ -46,7 +46,9 @@ class TableField:
     @property
     def at_edge(self) -> bool:
         """Whether the table's edge value stands in for the distance or the height."""
-        return bool(self.case.distance_km < kathrein.TABLE_DISTANCES_KM[0] or kathrein.outside_table(self.table_height_m))
+        return bool(
+            self.case.distance_km < kathrein.TABLE_DISTANCES_KM[0] or kathrein.outside_table(self.table_height_m)
+        )
 
     @property
     def field_dbuv_m(self) -> float:

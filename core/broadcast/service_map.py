@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -19,7 +20,7 @@ SINGLE_PATH = Reading(
     "Für den Empfangsort und die gelisteten Orte zählt der einzelne Pfad zu diesem Punkt; die Karte übernimmt ihn für "
     "dessen Zelle. An Schattenkanten kann schon die Nachbarzelle stark abweichen."
 )
-_CLEAR_DB = 4
+_CLEAR_DB = 5
 _AROUND = np.arange(-1, 2)
 
 
@@ -55,7 +56,7 @@ def close_calls(network: Network, coverage: Coverage, listed: Sequence[Place]) -
     served = (margins_db > _CLEAR_DB).all(axis=(1, 2))
     unserved = ((margins_db < -_CLEAR_DB) & ~coverage.unknown[around]).all(axis=(1, 2))
     unserved &= _within_radius(network, points).all(axis=0)
-    return [listed[index] for index in np.flatnonzero(~served & ~unserved)]
+    return list(compress(listed, ~served & ~unserved))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,6 @@ class ServiceMap:
     coverage: Coverage
     min_field_dbuv_m: float
     surcharges_db: np.ndarray
-    traced: dict[Point, Service]
 
     @classmethod
     def of(cls, network: Network, coverage: Coverage, traced: Sequence[Service]) -> "ServiceMap":
@@ -71,14 +71,14 @@ class ServiceMap:
         grid, surcharges_db = coverage.grid, network.areas.map_surcharges_db(coverage.grid)
         field, strongest, unknown = coverage.field_dbuv_m.copy(), coverage.strongest.copy(), coverage.unknown.copy()
         points = [service.point for service in traced]
-        inside = _within_radius(network, points).any(axis=0)
+        inside = _within_radius(network, points).max(axis=0)
         for service, row, col, on_map in zip(traced, *_cells(grid, points), inside, strict=True):
             if on_map and 0 <= row < grid.rows and 0 <= col < grid.cols:
                 field[row, col] = np.nan if service.field_dbuv_m is None else service.field_dbuv_m
                 strongest[row, col], unknown[row, col] = service.transmitter, not service.complete
                 surcharges_db[row, col] = surcharge_db(service.area)
         coverage = replace(coverage, field_dbuv_m=field, strongest=strongest, unknown=unknown)
-        return cls(coverage, network.min_field_dbuv_m, surcharges_db, dict(zip(points, traced, strict=True)))
+        return cls(coverage, network.min_field_dbuv_m, surcharges_db)
 
     def margins_db(self) -> FloatArray:
         """NaN where no field is known."""
@@ -96,17 +96,6 @@ class ServiceMap:
     def inside(self) -> np.ndarray:
         """The cells within a transmitter's radius."""
         return self.coverage.unknown | ~np.isnan(self.coverage.field_dbuv_m)
-
-    def at(self, points: Sequence[Point]) -> tuple[FloatArray, np.ndarray]:
-        """For points within the radius: the margin in dB, and whether an unknown path might add to it."""
-        cells = _cells(self.coverage.grid, points)
-        margins_db = self.coverage.field_dbuv_m[cells] - (self.min_field_dbuv_m + self.surcharges_db[cells].astype(float))
-        unknown = self.coverage.unknown[cells]
-        for index, point in enumerate(points):
-            if service := self.traced.get(point):
-                margins_db[index] = np.nan if service.margin_db is None else service.margin_db
-                unknown[index] = not service.complete
-        return margins_db, unknown
 
     def classes(self, style: str) -> Classes:
         return classify(self.coverage, style, self.min_field_dbuv_m, self.surcharges_db)

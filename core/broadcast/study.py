@@ -168,14 +168,16 @@ class Study:
 
     @cached_property
     def quick_map(self) -> ServiceMap | PlanningError:
-        """For a view without the table of places: it traces only those places that the cells leave in doubt."""
+        """A picture to show before `places` is done: it traces only the places that the cells leave in doubt."""
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
         traced = [self.network.serve(place.point, place) for place in close_calls(self.network, coverage, self.listed)]
         return ServiceMap.of(self.network, coverage, [*traced, self.receiver])
 
-    def inhabitants(self, service_map: ServiceMap) -> Inhabitants:
-        return count_inhabitants(service_map, self.listed)
+    @cached_property
+    def inhabitants(self) -> Inhabitants | None:
+        """None without a map."""
+        return count_inhabitants(self.service_map, self.places) if isinstance(self.service_map, ServiceMap) else None
 
     # What is doubtful. The cause of `error` is not repeated.
 
@@ -193,12 +195,13 @@ class Study:
         leads = self.follows_kathrein or self.scenario.kathrein_first
         return [*transmitter_warnings(self.scenario), *(self._kathrein_warnings if leads else ())]
 
-    def warnings(self, service_map: ServiceMap | PlanningError) -> list[str]:
-        if isinstance(service_map, PlanningError):
-            found = [] if str(service_map) == str(self.error) else [f"Keine Karte. {service_map}"]
+    @property
+    def warnings(self) -> list[str]:
+        if isinstance(coverage := self._coverage, PlanningError):
+            found = [] if str(coverage) == str(self.error) else [f"Keine Karte. {coverage}"]
         else:
-            found = [*(() if self.on_plain else service_map.coverage.warnings), *self.inhabitants(service_map).warnings]
-        return list(dict.fromkeys(self.point_warnings + found))
+            found = [] if self.on_plain else list(coverage.warnings)
+        return list(dict.fromkeys([*self.point_warnings, *found, *(self.inhabitants.warnings if self.inhabitants else ())]))
 
     @property
     def readings(self) -> list[Reading]:

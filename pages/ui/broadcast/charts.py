@@ -18,20 +18,22 @@ def direction_chart(study: Study, height: int, *, bare: bool = False) -> Chart:
     found = direction_through(study.network, at)
     shown = found.distances_km >= min(found.distances_km[-1] / 50, at.distance_km)
     x_km, field_dbuv_m, needed = found.distances_km[shown], found.field_dbuv_m[shown], found.needed_dbuv_m[shown]
-    name = study.model.label + " (bis Geländerand)" * bool(np.isnan(field_dbuv_m[-1]))
+    name = study.model.label + " (bis zum Rand)" * bool(np.isnan(field_dbuv_m[-1]))
     traces = [
         line(name, x_km.round(3), field_dbuv_m.round(2), BLUE, "dBµV/m", width=1.8),
         line("nötig", x_km.round(3), needed, ORANGE, "dBµV/m", dash="dash", width=1.5),
-        dot("Empfangsort", at.distance_km, at.field_dbuv_m or 0, RED),
+        dot("E", at.distance_km, at.field_dbuv_m or 0, RED),
     ]
     if not bare:
-        traces.insert(2, line("Freiraum", x_km.round(3), found.free_space_dbuv_m[shown].round(2), GREY, "dBµV/m", width=1))
+        traces.insert(
+            2, line("Freiraum", x_km.round(3), found.free_space_dbuv_m[shown].round(2), GREY, "dBµV/m", width=1)
+        )
     return chart(
         "Feldstärke über der Entfernung" if bare else f"Feldstärke in Richtung {german(found.azimuth_deg, 1, '°')}",
         traces,
         height,
         xaxis=axis("Entfernung (km)", rangemode="tozero", unifiedhovertitle={"text": "%{x:.1f} km"}),
-        yaxis=axis("dBµV/m"),
+        yaxis=axis("dBµV/m", nticks=8),
     )
 
 

@@ -30,7 +30,7 @@ def side(scenario: Scenario, terrain: Terrain) -> Side:
     study, area = Study(scenario, terrain), None
     if error := study.error:
         raise error
-    if isinstance(found := study.quick_map, ServiceMap):
+    if isinstance(found := study.service_map, ServiceMap):
         area = ServedArea(found.coverage.grid, found.served, found.inside & ~found.served & ~found.undecided)
     said, charts = answer(study, stated_goals(study)), [direction_chart(study, 340, bare=True)]
-    return Side(said, (), study.warnings(found), charts, site_scene(study), area, _served_means(study))
+    return Side(said, (), study.warnings, charts, site_scene(study), area, _served_means(study))

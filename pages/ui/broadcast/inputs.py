@@ -126,6 +126,7 @@ def _goal(fields: Fields) -> None:
         key=sync(key, chosen),
         on_change=take,
         placeholder="Orte wählen",
+        select_all=False,
     )
     fields.error("goal_places")
     fields.row("goal_pct", placeholder="kein Ziel")

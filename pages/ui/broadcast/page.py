@@ -37,7 +37,7 @@ from .scene import bare_scene, coverage_scene
 from .tabs import PLACES, tabs
 
 MAP_HEIGHT = 500
-_CHART_HEIGHT = 250
+_CHART_HEIGHT = 270
 _PROGRESS_AFTER_S = 0.5
 _FORMATS = {
     "GeoTIFF": ("tif", "image/tiff"),
@@ -112,17 +112,19 @@ def _map_downloads(study: Study) -> None:
         stem = "versorgung" if study.terrain.info.real else "versorgung-uebungsgelaende"
         for name, (suffix, mime) in _FORMATS.items():
             content = partial(_export, name, study.scenario, study.terrain)
-            st.download_button(name, content, file_name(f"{stem}.{suffix}"), mime, on_click="ignore", icon=":material/download:")
+            st.download_button(
+                name, content, file_name(f"{stem}.{suffix}"), mime, on_click="ignore", icon=":material/download:"
+            )
 
 
 def results(run: Run) -> None:
-    """What needs no map comes first, so that it never waits for one."""
+    """What needs no map comes first, then the map, and last what needs the path to every place."""
     head = st.container()
     left, right = st.columns([3, 2])
     frame, bar = left.container(gap="xsmall"), left.empty()
     with right.container(gap="xsmall"):
         target = _map_controls(run)
-        ways, summary, curve = st.container(gap="xsmall"), st.container(), st.container(gap="xsmall")
+        ways, summary, curve = st.container(gap="xsmall"), st.container(), st.container()
     notes = st.container()
     if not isinstance(run.scenario, BroadcastScenario):
         head.html(run.input_errors())
@@ -146,18 +148,15 @@ def results(run: Run) -> None:
             show_chart(direction_chart(study, _CHART_HEIGHT), "field", None if study.on_plain else run.terrain.info)
     show_tabs("broadcast", tabs(run, study))
 
-    every_place = st.session_state.get("tabs:broadcast") == PLACES or run.scenario.goal_pct is not None
-    service_map = study.service_map if every_place else study.quick_map
     with frame:
-        _map(run, coverage_scene(study, service_map), target)
-        st.html(markup.caption(tables.model_note(study)))
+        shown = study.service_map if st.session_state.get("tabs:broadcast") == PLACES else study.quick_map
+        _map(run, coverage_scene(study, shown), target)
     bar.empty()
-    warnings = study.warnings(service_map)
+    warnings, service_map = study.warnings, study.service_map
     st.session_state.map_warning_count = len(warnings) - len(study.point_warnings)
     said.html(_answer(run, study, goals, len(warnings)))
     if isinstance(service_map, ServiceMap):
-        summary.html(tables.coverage_summary(study, service_map, study.inhabitants(service_map)))
-        with curve:
+        summary.html(tables.coverage_summary(study, service_map))
+        with frame:
             _map_downloads(study)
-    if warnings:
-        notes.html(markup.notices("warning", warnings))
+    notes.html(markup.caption(tables.model_note(study)) + markup.notices("warning", warnings))

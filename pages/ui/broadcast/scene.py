@@ -36,7 +36,9 @@ def bare_scene(sites: list[tuple[Point, str]], receiver: Point, radius_km: float
 def site_scene(study: Study) -> Scene:
     """The sites with their antennas, and the path that counts."""
     scenario, receiver = study.scenario, receiving_point(study.scenario)
-    scene = bare_scene([(tx.point, tx.name) for tx in scenario.transmitters], receiver, scenario.radius_km, study.terrain)
+    scene = bare_scene(
+        [(tx.point, tx.name) for tx in scenario.transmitters], receiver, scenario.radius_km, study.terrain
+    )
     for index, tx in enumerate(scenario.transmitters):
         scene.markers[index] = scene.markers[index]._replace(lobe=lobe_of(pattern_of(tx)))
     strongest = scenario.transmitters[study.receiver.transmitter]
@@ -64,9 +66,13 @@ def _add_towns(scene: Scene, study: Study, service_map: ServiceMap) -> None:
     for key, dashed in (("town", False), ("city", True)):
         if found := [town for town in towns if town.area == key]:
             azimuths_deg = np.arange(0, 361, 10 if dashed else 30)
-            scene.shapes += [Shape(around(t.point, azimuths_deg, radius_m(t)), _TOWN_COLOUR, 1.2, dashed) for t in found]
+            scene.shapes += [
+                Shape(around(t.point, azimuths_deg, radius_m(t)), _TOWN_COLOUR, 1.2, dashed) for t in found
+            ]
             needed = brief(service_map.min_field_dbuv_m + AREAS[key]["surcharge_db"])
-            scene.legend.append(Key(f"{AREAS[key]['label']}: ab {needed}", _TOWN_COLOUR, "dashed" if dashed else "line"))
+            scene.legend.append(
+                Key(f"{AREAS[key]['label']}: ab {needed}", _TOWN_COLOUR, "dashed" if dashed else "line")
+            )
 
 
 def coverage_scene(study: Study, service_map: ServiceMap | Exception) -> Scene:

@@ -17,14 +17,17 @@ def _horizons(losses: Losses, ground_m: list[float]) -> list[Trace]:
     path, seen = losses.path, losses.horizons
     ends_km, ends_m = [0, path.distance_km], [path.tx_m, path.rx_m]
     if seen.line_of_sight:
-        name = f"Engste Stelle (gilt als beide Horizonte): {german(seen.tx_km, 1, 'km')}"
-        return [line("Sichtlinie", ends_km, ends_m, BLUE), dot(name, seen.tx_km, ground_m[seen.tx_index], ORANGE, "diamond")]
-    traces = [line("Gerade Linie", ends_km, ends_m, GREY, dash="dot", width=1.2)]
-    for end, whose, index, km, mrad, colour, symbol in (
-        (0, "Senders", seen.tx_index, seen.tx_km, seen.tx_mrad, ORANGE, "diamond"),
-        (1, "Empfängers", seen.rx_index, seen.rx_km, seen.rx_mrad, PURPLE, "circle"),
+        name = f"Engste Stelle, zugleich beide Horizonte (in {german(seen.tx_km, 1, 'km')})"
+        return [
+            line("Sichtlinie", ends_km, ends_m, BLUE),
+            dot(name, seen.tx_km, ground_m[seen.tx_index], ORANGE, "diamond"),
+        ]
+    traces = [line("", ends_km, ends_m, GREY, dash="dot", width=1.2)]
+    for end, whose, index, km, colour, symbol in (
+        (0, "Senders", seen.tx_index, seen.tx_km, ORANGE, "diamond"),
+        (1, "Empfängers", seen.rx_index, seen.rx_km, PURPLE, "circle"),
     ):
-        name = f"Horizont des {whose}: in {german(km, 1, 'km')}, {german(mrad, 1, 'mrad')}"
+        name = f"Horizont des {whose} (in {german(km, 1, 'km')})"
         at_km, at_m = float(path.x_km[index]), ground_m[index]
         traces += [line("", [ends_km[end], at_km], [ends_m[end], at_m], colour), dot(name, at_km, at_m, colour, symbol)]
     return traces
@@ -41,7 +44,7 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
     ground: Trace = {"customdata": path.heights_m, "hovertemplate": "Seehöhe %{customdata:.0f} m<extra></extra>"}
     traces = [
         line("", [0, d_km], [floor_m] * 2, CLEAR),
-        line("Gelände", x_km, ground_m, EARTH, width=1, fill="tonexty", fillcolor=tint(EARTH, 0.45)) | ground,
+        line("", x_km, ground_m, EARTH, width=1, fill="tonexty", fillcolor=tint(EARTH, 0.45)) | ground,
     ]
     if given.clutter_m:
         top_m = ground_m.copy()

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from core.broadcast import BroadcastResult
 from core.broadcast.goals import Goal
-from core.broadcast.inhabitants import Inhabitants
 from core.broadcast.service_map import ServiceMap
 from core.broadcast.study import Study
 from core.methods import kathrein
@@ -33,7 +32,9 @@ def point_table(study: Study) -> str:
     ]
     header = [f"{'Im Gelände' if study.on_plain else 'Am Empfangsort'} (dBµV/m)", *(m.label for m in MODELS.values())]
     counts = study.receiver.transmitter in known and not study.on_plain
-    marked = [(list(known).index(study.receiver.transmitter), 1 + list(MODELS).index(study.model.name))] if counts else []
+    marked = (
+        [(list(known).index(study.receiver.transmitter), 1 + list(MODELS).index(study.model.name))] if counts else []
+    )
     table = markup.table(header, rows, numbers=range(1, len(header)), marked=marked) if rows else ""
     if rows and not study.scenario.use_terrain:
         table += markup.caption("Diese Werte nehmen das Gelände, Kathreins Wert oben die eingegebene Höhe.")
@@ -113,20 +114,20 @@ def places_note(study: Study) -> str:
     return f"{model_title(study)}, auf dem Pfad zur Ortsmitte, mit {areas}. {credit}"
 
 
-def coverage_summary(study: Study, service_map: ServiceMap, people: Inhabitants) -> str:
+def coverage_summary(study: Study, service_map: ServiceMap) -> str:
+    people = study.inhabitants
+    assert people
     area_km2 = service_map.coverage.area_km2
     served_km2, whole_km2, unknown_km2 = map(area_km2, (service_map.served, service_map.inside, service_map.undecided))
-    unknown = f", {german(unknown_km2, 0)} unbekannt" if round(unknown_km2) else ""
     rows = [
-        (people.label, str(people), german(people.served_pct, 1, "%")),
-        (
-            "Fläche (km²)",
-            f"{german(served_km2, 0)} von {german(whole_km2, 0)}{unknown}",
-            german(100 * served_km2 / whole_km2, 1, "%"),
-        ),
+        (people.label, german(people.served, 0), german(people.total, 0), german(people.served_pct, 1)),
+        ("Fläche (km²)", german(served_km2, 0), german(whole_km2, 0), german(100 * served_km2 / whole_km2, 1)),
     ]
-    header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", ""
-    return markup.table(header, rows, numbers=(1, 2))
+    header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", "von", "%"
+    parts = (people.unknown, "Einwohner"), (unknown_km2, "km²")
+    unknown = " und ".join(german(amount, 0, unit) for amount, unit in parts if round(amount))
+    note = markup.caption(f"Offen, weil das Gelände unbekannt ist: {unknown}.") if unknown else ""
+    return markup.table(header, rows, numbers=(1, 2, 3)) + note
 
 
 def goal_notices(goals: Sequence[Goal]) -> str:
@@ -139,5 +140,8 @@ def model_title(study: Study) -> str:
 
 def model_note(study: Study) -> str:
     if study.on_plain:
-        return f"{model_title(study)}: Kathreins Tabelle mit der Höhe über Grund, als wäre das Land eben. Ein Überschlag."
-    return f"{model_title(study)}: {study.model.note}"
+        return (
+            f"{model_title(study)}: Kathreins Tabelle mit der Höhe über Grund, als wäre das Land eben. Ein Überschlag."
+        )
+    note = study.model.note
+    return note if study.model.label in note.partition(":")[0] else f"{model_title(study)}: {note}"

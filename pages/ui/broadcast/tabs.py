@@ -85,4 +85,5 @@ def tabs(run: Run, study: Study | None) -> dict[str, Callable[[], None]]:
         "Tabelle und Blatt 7": partial(_kathrein_tab, study),
         "Antenne": lambda: antenna_tab([view.antennas(study)[shown_transmitter(run.form)]]),
         "Rechenweg": partial(_steps_tab, study),
-    } | always
+        **always,
+    }

@@ -62,7 +62,7 @@ def _map_sections(study: Study, service_map: ServiceMap) -> dict[str, list[Part]
     return {
         "Versorgung": [
             map_html(coverage_scene(study, service_map)),
-            tables.coverage_summary(study, service_map, study.inhabitants(service_map)),
+            tables.coverage_summary(study, service_map),
             markup.caption(tables.model_note(study)),
         ],
         "Orte": [sheet.html(_PLACES_IN_REPORT), markup.caption(tables.places_note(study) + cut)],
@@ -90,6 +90,8 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         sections["Kathreins Verfahren"] = [charts, tables.loss_table(reception.result)]
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
     figures = [kathrein_figure(study)] * isinstance(reception, Reception)
-    said = Answer(figures, "bad", f"Kein Ergebnis am Empfangsort. {study.error}") if study.error else answer(study, goals)
+    said = (
+        Answer(figures, "bad", f"Kein Ergebnis am Empfangsort. {study.error}") if study.error else answer(study, goals)
+    )
     steps = [step for group in step_groups(study).values() for step in group]
-    return Report(said, (), study.warnings(study.service_map), sections, steps, readings(study))
+    return Report(said, (), study.warnings, sections, steps, readings(study))

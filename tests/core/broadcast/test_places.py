@@ -1,18 +1,66 @@
+import random
+
+import numpy as np
+import pytest
 from pytest import approx
 
-from core.broadcast.places import serve_places
-from core.coverage import compute_coverage
-from core.geodesy import destination
-from core.terrain.places import Place
-from tests.support.terrains import HOME, flat
+from core.broadcast.areas import Areas, place_at, places_by_name, radius_m
+from core.broadcast.service import Network
+from core.geodesy import MapGrid, box_around, destination
+from core.terrain.places import Place, places
+from tests.support.terrains import HOME, flat, terrain_of
 from tests.support.transmitters import case
+
+INNSBRUCK = places_by_name(real=True)["Innsbruck"]
+
+
+def network(*cases, area="auto", terrain=None):
+    return Network(list(cases), terrain or flat(), Areas(area, real=True), 58)
+
+
+def serve(net, km, people):
+    place = Place("x", "", *destination(HOME, 0, km * 1000), people)
+    return net.serve(place.point, place)
 
 
 def test_places_need_their_own_area_class():
-    near = [
-        Place("x", "", *destination(HOME, 0, km * 1000), people)
-        for km, people in ((10, 4999), (10, 5000), (10, 100_000), (25, 1))
-    ]
-    rows = serve_places(compute_coverage([case()], flat()), near, 58)
-    assert [row.margin_db for row in rows] == approx([17.9, 5.9, -4.1], abs=0.1)
-    assert rows[2].required_erp_dbkw == approx(4.1, abs=0.1)
+    rows = [serve(network(case()), 10, people) for people in (4999, 5000, 100_000)]
+    assert [row.margin_db for row in rows] == approx([17.9, 5.9, -4.1], abs=0.01)
+    assert [row.served for row in rows] == [True, True, False]
+    assert rows[2].required_erp_dbkw == approx(4.1, abs=0.01)
+
+
+def test_a_stated_class_holds_for_every_place():
+    assert [serve(network(case(), area="town"), 10, people).needed_dbuv_m for people in (1, 100_000)] == [70, 70]
+
+
+def test_a_transmitter_may_stand_on_a_place_s_centre():
+    assert serve(network(case()), 0, 100_000).served
+
+
+def test_an_unknown_path_leaves_an_unserved_place_open():
+    terrain = terrain_of(lambda lat, lon: np.where(abs(lat - 47.7) < 0.01, np.nan, 500))
+    net = network(case(), case(destination(HOME, 0, 30_000)), terrain=terrain)
+    assert [serve(net, 10, people).served for people in (1, 100_000)] == [True, None]
+
+
+def test_a_town_reaches_as_far_as_its_inhabitants_need():
+    radius = 1000 * (INNSBRUCK.population / 4000 / np.pi) ** 0.5
+    assert radius_m(INNSBRUCK) == approx(radius)
+    classes = [Areas("auto", real=True).at(destination(INNSBRUCK.point, 0, share * radius)) for share in (0.98, 1.02)]
+    assert classes == ["city", "rural"]
+
+
+@pytest.mark.parametrize("real", [True, False])
+def test_a_place_s_centre_is_its_own_even_within_a_larger_one(real):
+    assert all(place_at(place.point, real=real).point == place.point for place in places(real=real))
+    assert len(places_by_name(real=real)) == len(places(real=real))
+
+
+def test_the_map_s_cells_have_the_class_of_their_centres():
+    grid, areas = MapGrid.covering(box_around(INNSBRUCK.point, 9000), 150), Areas("auto", real=True)
+    cells, rng = areas.map_surcharges_db(grid), random.Random(1)
+    assert set(np.unique(cells)) == {0, 12, 22}
+    for _ in range(400):
+        row, col = rng.randrange(grid.rows), rng.randrange(grid.cols)
+        assert cells[row, col] == {"rural": 0, "town": 12, "city": 22}[areas.at(HOME._make(grid.position(row, col)))]

@@ -82,7 +82,7 @@ def test_the_strongest_transmitter_answers_for_the_receiving_point():
     weak = on_terrain().transmitters[0].replace(power_w=1)
     lat, lon = destination(HOME, 0, 20_000)
     study = Study(on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat())
-    assert study.strongest == 1
+    assert study.receiver.transmitter == 1
     assert study.reception.result.field_dbuv_m == approx(89.85 + 6.02 - 19, abs=0.01)
 
 

@@ -1,0 +1,83 @@
+import random
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from core.broadcast.goals import remedies, stated_goals
+from core.broadcast.inhabitants import Inhabitants
+from core.broadcast.service import rounded_up
+from core.broadcast.study import Study
+from core.files.examples import examples
+from core.propagation import MODELS
+from core.terrain.practice import practice_terrain
+
+TERRAIN = practice_terrain()
+EXAMPLES = examples("broadcast", TERRAIN)
+
+
+def study_of(title="Ein Sender", power_w=1, **fields):
+    scenario = EXAMPLES[title].replace(radius_km=30, **fields)
+    return Study(scenario.replace(transmitters=[tx.replace(power_w=power_w) for tx in scenario.transmitters]), TERRAIN)
+
+
+def applied(study, remedy, factor=1):
+    values = study.scenario.model_dump()
+    for path, power_w in remedy.changes.items():
+        values["transmitters"][int(path.split(".")[1])]["power_w"] = power_w * factor
+    return Study(study.scenario.model_validate(values), TERRAIN)
+
+
+def test_kathreins_second_example_needs_185_kw():
+    (remedy,), remark = remedies(Study(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN))
+    assert (remedy.label, remark) == ("185\xa0kW E.R.P. für den Empfangsort", "")
+    assert remedy.changes == {"transmitters.0.power_w": approx(185_000 / 10**0.8, rel=1e-4)}
+
+
+def test_nothing_is_offered_while_nothing_fails():
+    assert remedies(study_of(power_w=5000, goal_places="Großau", goal_pct=10)) == ([], "")
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("title", ["Ein Sender", "Zwei Sender"])
+def test_the_remedy_serves_the_receiving_point_and_a_little_less_does_not(title, model):
+    rng, offered = random.Random(5), 0
+    for _ in range(15):
+        where = {"direction_deg": rng.uniform(0, 360), "distance_km": rng.uniform(5, 40)}
+        study = study_of(title, 0.001, model=model, **where)
+        for remedy in remedies(study)[0]:
+            offered += 1
+            assert [applied(study, remedy, factor).receiver.served for factor in (1, 0.985)] == [True, False]
+    assert offered > 7
+
+
+@pytest.mark.parametrize("goal", [{"goal_places": "Großau; Föhrenried"}, {"goal_pct": 60}])
+@pytest.mark.parametrize("title", ["Ein Sender", "Zwei Sender"])
+def test_the_remedy_meets_the_goal_and_a_little_less_does_not(title, goal):
+    study = study_of(title, **goal)
+    remedy = remedies(study)[0][1]
+    assert len(remedy.changes) == len(study.scenario.transmitters)
+    assert [stated_goals(applied(study, remedy, factor))[0].met for factor in (1, 0.97)] == [True, False]
+
+
+def test_it_is_said_plainly_when_no_erp_helps():
+    found, remark = remedies(study_of(min_field_dbuv_m=130))
+    assert not found and remark.startswith("Keine E.R.P. bis 1\xa0MW reicht für den Empfangsort")
+
+
+def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():
+    study = study_of(power_w=5000, goal_places="Großau; Atlantis")
+    (goal,) = stated_goals(study)
+    assert (goal.met, goal.state) == (None, "1 von 2 gewählten Orten versorgt; nicht in der Ortsliste: „Atlantis“")
+    assert remedies(study)[0] == []
+
+
+def test_the_margin_of_a_share_is_that_of_the_last_group_needed():
+    margins_db = np.array([-7, 3, np.nan, -2])
+    people = Inhabitants("", np.array([10.0, 50, 10, 30]), margins_db, np.isnan(margins_db))
+    assert [people.margin_db(share) for share in (50, 51, 80, 90, 91)] == [3, -2, -2, -7, None]
+    assert (people.served, people.unknown, people.total) == (50, 10, 100)
+
+
+def test_rounding_up():
+    assert [rounded_up(value) for value in (184_550, 0.1231, 999.1, 1000, 0.123)] == [185_000, 0.124, 1000, 1000, 0.123]

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+from affine import Affine
+from pyproj import Transformer
+from pytest import approx
+
+from core.broadcast.goals import remedies, stated_goals
+from core.broadcast.population import population_on
+from core.broadcast.study import Study
+from core.geodesy import MapGrid, Point, box_around, course, destination
+from tests.support.broadcasts import broadcast, transmitter
+from tests.support.terrains import HOME, flat, geotiff
+
+GRID = MapGrid.covering(box_around(HOME, 20_000), 147)
+RASTERS = [("EPSG:3035", 1000), ("EPSG:31287", 250), ("EPSG:4326", 1 / 120), ("ESRI:54009", 100), ("EPSG:32633", 30)]
+
+
+def raster(folder, counts, crs="EPSG:3035", cell=1000, centre=HOME, **options):
+    x, y = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform(centre.lon, centre.lat)
+    transform = Affine(cell, 0, x - cell * counts.shape[1] / 2, 0, -cell, y + cell * counts.shape[0] / 2)
+    (file := folder / "einwohner.tif").write_bytes(geotiff(counts, transform, crs, **options))
+    return file
+
+
+def on_plain(**fields):
+    """By Kathrein's table, 1 kW at 100 m gives 106.9 − 20 − 11 = 75.9 dBµV/m at 10 km."""
+    fields = {"model": "table", "area": "rural", "min_field_dbuv_m": 75.9, "radius_km": 20, "distance_km": 5} | fields
+    return Study(broadcast(transmitter(HOME, height_m=100), **fields), flat())
+
+
+@pytest.mark.parametrize(("crs", "cell"), RASTERS)
+def test_the_sum_is_kept_in_any_system_and_cell_size(tmp_path, crs, cell):
+    counts = np.random.default_rng(1).integers(-1, 500, (21, 21)).astype("int16")
+    found = population_on(GRID, raster(tmp_path, counts, crs, cell, nodata=7))
+    assert found.people.sum() == approx(counts[(counts > 0) & (counts != 7)].sum(), rel=1e-12)
+
+
+@pytest.mark.parametrize(("crs", "cell"), RASTERS)
+def test_people_stay_where_they_live(tmp_path, crs, cell):
+    home = destination(HOME, 60, 12_000)
+    found = population_on(GRID, raster(tmp_path, np.full((1, 1), 100, "float32"), crs, cell, home))
+    row, col = (np.average(index, weights=found.people) for index in divmod(found.cells, GRID.cols))
+    assert course(home, Point(*GRID.position(row, col))).distance_m < 75
+
+
+def test_an_even_population_is_served_by_area(tmp_path, monkeypatch):
+    monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((60, 60), 100, "uint16"))))
+    people = on_plain().inhabitants
+    assert (people.label, people.warnings) == ("Einwohner laut Bevölkerungsraster", ())
+    assert (people.served, people.total) == approx((100 * np.pi * 10**2, 100 * np.pi * 20**2), rel=0.01)
+
+
+def test_the_erp_for_a_share_of_the_raster(tmp_path, monkeypatch):
+    """All 20 km need 75.9 + 26.02 + 19 − 106.9 = 14.02 dBkW."""
+    monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((60, 60), 100, "uint16"))))
+    study = on_plain(goal_pct=100)
+    assert stated_goals(study)[0].met is False
+    assert remedies(study)[0][0].changes == {"transmitters.0.power_w": approx(25_240, rel=0.004)}
+
+
+def test_a_raster_that_ends_within_the_map_says_so(tmp_path, monkeypatch):
+    monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((5, 5), 4, "uint8"))))
+    study = on_plain()
+    assert study.inhabitants.total == approx(100) and "endet innerhalb" in study.warnings[0]
+
+
+@pytest.mark.parametrize("cause", ["fehlt", "kein GeoTIFF", "kein Koordinatensystem", "reicht nicht"])
+def test_a_useless_raster_is_named_and_the_label_says_who_is_counted(tmp_path, monkeypatch, cause):
+    file = raster(tmp_path, np.ones((3, 3), "uint8"), centre=Point(52, 5))
+    if cause == "fehlt":
+        file.unlink()
+    elif cause != "reicht nicht":
+        file.write_bytes(b"a;b" if "TIFF" in cause else geotiff(np.ones((3, 3), "uint8"), Affine.scale(2), None))
+    monkeypatch.setenv("FUNKPLANER_POPULATION", str(file))
+    study = on_plain()
+    assert study.inhabitants.label == "Einwohner der gelisteten Orte"
+    assert cause in study.warnings[0] and "einwohner.tif" in study.warnings[0]

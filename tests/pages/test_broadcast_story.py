@@ -1,0 +1,112 @@
+"""Banner, figures, map, chart and table of Rundfunk E.R.P. say the same."""
+
+import random
+
+import numpy as np
+import pytest
+
+from core.broadcast.areas import places_by_name
+from core.broadcast.direction import direction_through
+from core.broadcast.service_map import ServiceMap
+from core.broadcast.study import Study
+from core.coverage.classes import FIRST_CLASS
+from core.geodesy import destination
+from core.propagation import MODELS
+from core.terrain.practice import practice_terrain
+from pages.ui.broadcast.answer import answer
+from pages.ui.broadcast.tables import place_sheet
+from tests.support.broadcasts import PATSCHERKOFEL, aimed, broadcast, transmitter
+
+PLACES = places_by_name(real=True)
+TIROL = broadcast(transmitter(PATSCHERKOFEL, power_w=100), radius_km=35)
+STYLES = "classes", "served"
+
+
+def banner_says_served(study):
+    said = answer(study, [])
+    served = "nicht versorgt (" not in said.sentence
+    assert (said.tone != "bad") == served == said.figures[1].value.startswith("+")
+    return served
+
+
+def legend_says_served(service_map, style, point):
+    classes = service_map.classes(style)
+    label = classes.legend[classes.cells[service_map.coverage.grid.cell_at(*point)] - FIRST_CLASS].label
+    return label.startswith("versorgt")
+
+
+@pytest.mark.parametrize(("name", "area"), [("Mayrhofen", "Land"), ("Scharnitz", "Land"), ("Innsbruck", "Großstadt")])
+def test_shadowed_valleys_and_a_city_are_not_served(austria, name, area):
+    """Innsbruck lies 8 km away: 100 W give 79 dBµV/m even in free space, and a city needs 80."""
+    said = answer(Study(aimed(TIROL, PLACES[name].point), austria), [])
+    assert f"ist {name} nicht versorgt (UKW Stereo, {area})" in said.sentence and said.tone == "bad"
+
+
+def test_a_stated_class_wins_and_the_banner_says_so(austria):
+    said = answer(Study(aimed(TIROL.replace(area="rural"), PLACES["Innsbruck"].point), austria), [])
+    assert said.tone == "good" and "Innsbruck wäre sonst Großstadt" in said.aside
+
+
+def test_a_model_that_sees_no_mountain_is_not_plain_green_behind_one(austria):
+    scenario = broadcast(transmitter(PATSCHERKOFEL, power_w=10_000), model="table")
+    said = answer(Study(aimed(scenario, PLACES["Mayrhofen"].point), austria), [])
+    assert said.tone == "warning" and "P.1812 reicht es aber nicht" in said.sentence
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        *({"model": model} for model in MODELS),
+        {"area": "town"},
+        {"model": "table", "use_terrain": False},
+        {"time_pct": 1, "location_pct": 95, "location_sigma_db": 5.5, "clutter_m": 8},
+        {"transmitters": (transmitter(PATSCHERKOFEL, kind="beam", azimuth_deg=300), transmitter(PLACES["Telfs"].point))},
+    ],
+
+)
+def test_no_banner_contradicts_the_table_or_the_map(austria, changes):
+    """Table and map are those from before the click, so they cannot have followed it."""
+    before = Study(TIROL.replace(**changes), austria)
+    sheet, verdicts = place_sheet(before), []
+    pictures = [(found.classes(style), found) for found in (before.service_map, before.quick_map) for style in STYLES]
+    for place, cells in zip(before.listed, sheet.rows, strict=True):
+        row, study = dict(zip(sheet.columns, cells, strict=True)), Study(aimed(before.scenario, place.point), austria)
+        if row["Versorgt"] == "unbekannt":
+            assert study.error or "nicht sicher versorgt" in answer(study, []).sentence
+            continue
+        verdicts.append(served := banner_says_served(study))
+        assert served == (row["Versorgt"] == "ja"), place
+        assert f", {row['Gebiet']})" in answer(study, []).sentence
+        assert study.receiver.field_dbuv_m == row["Feldstärke (dBµV/m)"]
+        for classes, found in pictures:
+            label = classes.legend[classes.cells[found.coverage.grid.cell_at(*place.point)] - FIRST_CLASS].label
+            assert label.startswith("versorgt") == served, place
+    assert len(verdicts) > 100 and 0 < sum(verdicts) < len(verdicts)
+    people = sum(row[2] or 0 for row in sheet.rows if row[1] == "ja"), sum(row[2] or 0 for row in sheet.rows)
+    assert (before.inhabitants.served, before.inhabitants.total) == people
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_map_and_chart_agree_with_the_banner_anywhere(model):
+    terrain, rng, verdicts = practice_terrain(), random.Random(2), set()
+    site = destination(places_by_name(real=False)["Bad Übingen"].point, 230, 5500)
+    scenario = broadcast(transmitter(site, power_w=10), radius_km=15, model=model)
+    for _ in range(40):
+        study = Study(scenario.replace(direction_deg=rng.uniform(0, 360), distance_km=rng.uniform(0.3, 14.9)), terrain)
+        verdicts.add(served := banner_says_served(study))
+        assert isinstance(study.quick_map, ServiceMap)
+        assert all(legend_says_served(study.quick_map, style, study.receiver.point) == served for style in STYLES)
+        curve = direction_through(study.network, study.receiver)
+        assert (np.interp(study.receiver.distance_km, curve.distances_km, curve.field_dbuv_m - curve.needed_dbuv_m) >= 0) == served
+    assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_chart_is_the_chosen_model_s_with_the_antenna(model):
+    terrain = practice_terrain()
+    tx = transmitter(terrain.centre, kind="beam", azimuth_deg=40, elevation_deg=-3, gain_dbd=6)
+    study = Study(broadcast(tx, radius_km=30, direction_deg=75, model=model), terrain)
+    curve = direction_through(study.network, study.receiver)
+    for km, field_dbuv_m in list(zip(curve.distances_km, curve.field_dbuv_m, strict=True))[20::40]:
+        single = Study(study.scenario.replace(distance_km=km), terrain).receiver
+        assert field_dbuv_m == pytest.approx(single.field_dbuv_m, abs=0.5)
