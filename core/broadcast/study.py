@@ -201,7 +201,9 @@ class Study:
             found = [] if str(coverage) == str(self.error) else [f"Keine Karte. {coverage}"]
         else:
             found = [] if self.on_plain else list(coverage.warnings)
-        return list(dict.fromkeys([*self.point_warnings, *found, *(self.inhabitants.warnings if self.inhabitants else ())]))
+        return list(
+            dict.fromkeys([*self.point_warnings, *found, *(self.inhabitants.warnings if self.inhabitants else ())])
+        )
 
     @property
     def readings(self) -> list[Reading]:

@@ -82,7 +82,11 @@ def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str 
         title, legend = "Feldstärke in dBµV/m", list(map(MapClass, labels, _FIELD_COLOURS))
     elif style == "limits":
         limits = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()]
-        levels, title, unserved = limits, f"Nötig: {brief(least, 'dBµV/m')}. Reicht für" if uniform else "Reicht für", "kein Gebiet"
+        levels, title, unserved = (
+            limits,
+            f"Nötig: {brief(least, 'dBµV/m')}. Reicht für" if uniform else "Reicht für",
+            "kein Gebiet",
+        )
         legend = [
             MapClass(f"{entry['label']} (ab {brief(level, 'dBµV/m')})", colour)
             for entry, level, colour in zip(AREAS.values(), limits, _FIELD_COLOURS[1::2], strict=True)

@@ -86,8 +86,8 @@ def test_kathreins_examples_show_their_printed_figures():
 def test_a_goal_is_chosen_missed_and_met_by_its_button():
     app = opened(EXAMPLE)
     app.session_state["broadcast-fold-goal"] = True
-    app.run().multiselect("broadcast-goal_places").select("Talstadt").run()
-    assert "nicht versorgt: Talstadt" in shown(app) and "Versorgungsziel ist verfehlt" in shown(app)
+    app.run().multiselect("broadcast-goal_places").select("Großau").run()
+    assert "nicht versorgt: Großau" in shown(app) and "Versorgungsziel ist verfehlt" in shown(app)
     remedies(app)[0].click().run()
     assert "1 von 1 gewählten Orten versorgt" in shown(app) and "verfehlt" not in shown(app) and not remedies(app)
 

@@ -60,9 +60,13 @@ def test_a_model_that_sees_no_mountain_is_not_plain_green_behind_one(austria):
         {"area": "town"},
         {"model": "table", "use_terrain": False},
         {"time_pct": 1, "location_pct": 95, "location_sigma_db": 5.5, "clutter_m": 8},
-        {"transmitters": (transmitter(PATSCHERKOFEL, kind="beam", azimuth_deg=300), transmitter(PLACES["Telfs"].point))},
+        {
+            "transmitters": (
+                transmitter(PATSCHERKOFEL, kind="beam", azimuth_deg=300),
+                transmitter(PLACES["Telfs"].point),
+            )
+        },
     ],
-
 )
 def test_no_banner_contradicts_the_table_or_the_map(austria, changes):
     """Table and map are those from before the click, so they cannot have followed it."""
@@ -97,7 +101,9 @@ def test_map_and_chart_agree_with_the_banner_anywhere(model):
         assert isinstance(study.quick_map, ServiceMap)
         assert all(legend_says_served(study.quick_map, style, study.receiver.point) == served for style in STYLES)
         curve = direction_through(study.network, study.receiver)
-        assert (np.interp(study.receiver.distance_km, curve.distances_km, curve.field_dbuv_m - curve.needed_dbuv_m) >= 0) == served
+        assert (
+            np.interp(study.receiver.distance_km, curve.distances_km, curve.field_dbuv_m - curve.needed_dbuv_m) >= 0
+        ) == served
     assert verdicts == {True, False}
 
 

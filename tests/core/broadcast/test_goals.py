@@ -35,7 +35,7 @@ def test_kathreins_second_example_needs_185_kw():
 
 
 def test_nothing_is_offered_while_nothing_fails():
-    assert remedies(study_of(power_w=5000, goal_places="Großau", goal_pct=10)) == ([], "")
+    assert remedies(study_of(power_w=5000, goal_places="Bad Übingen", goal_pct=5)) == ([], "")
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -51,7 +51,7 @@ def test_the_remedy_serves_the_receiving_point_and_a_little_less_does_not(title,
     assert offered > 7
 
 
-@pytest.mark.parametrize("goal", [{"goal_places": "Großau; Föhrenried"}, {"goal_pct": 60}])
+@pytest.mark.parametrize("goal", [{"goal_places": "Bad Übingen; Föhrenried"}, {"goal_pct": 50}])
 @pytest.mark.parametrize("title", ["Ein Sender", "Zwei Sender"])
 def test_the_remedy_meets_the_goal_and_a_little_less_does_not(title, goal):
     study = study_of(title, **goal)
@@ -66,7 +66,7 @@ def test_it_is_said_plainly_when_no_erp_helps():
 
 
 def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():
-    study = study_of(power_w=5000, goal_places="Großau; Atlantis")
+    study = study_of(power_w=5000, goal_places="Musterbach; Atlantis")
     (goal,) = stated_goals(study)
     assert (goal.met, goal.state) == (None, "1 von 2 gewählten Orten versorgt; nicht in der Ortsliste: „Atlantis“")
     assert remedies(study)[0] == []

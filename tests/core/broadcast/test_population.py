@@ -24,7 +24,7 @@ def raster(folder, counts, crs="EPSG:3035", cell=1000, centre=HOME, **options):
 
 def on_plain(**fields):
     """By Kathrein's table, 1 kW at 100 m gives 106.9 − 20 − 11 = 75.9 dBµV/m at 10 km."""
-    fields = {"model": "table", "area": "rural", "min_field_dbuv_m": 75.9, "radius_km": 20, "distance_km": 5} | fields
+    fields = {"model": "table", "area": "rural", "min_field_dbuv_m": 75.9, "radius_km": 20} | fields
     return Study(broadcast(transmitter(HOME, height_m=100), **fields), flat())
 
 
@@ -55,7 +55,7 @@ def test_the_erp_for_a_share_of_the_raster(tmp_path, monkeypatch):
     monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((60, 60), 100, "uint16"))))
     study = on_plain(goal_pct=100)
     assert stated_goals(study)[0].met is False
-    assert remedies(study)[0][0].changes == {"transmitters.0.power_w": approx(25_240, rel=0.004)}
+    assert remedies(study)[0][-1].changes == {"transmitters.0.power_w": approx(25_240, rel=0.004)}
 
 
 def test_a_raster_that_ends_within_the_map_says_so(tmp_path, monkeypatch):
