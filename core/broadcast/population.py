@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import rasterio
 from pyproj import Transformer
 from pyproj.exceptions import ProjError
+from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from ..cache import bounded_cache
-from ..errors import PlanningError, TerrainError, quoted
+from ..errors import PlanningError, quoted
 from ..geodesy import MapGrid
-from ..terrain.rasters import open_dataset
 from ..units import FloatArray
 
 _MAP_CRS = "EPSG:3857"
@@ -33,7 +34,7 @@ def population_on(grid: MapGrid, file: Path) -> Population:
     """Raises PlanningError if the file is not a GeoTIFF of inhabitants per cell that reaches the map."""
     try:
         return _population_on(grid, file, file.stat().st_mtime_ns)
-    except (OSError, TerrainError):
+    except (OSError, RasterioError, UnicodeError):
         raise PlanningError(f"{quoted(file.name)} fehlt, ist beschädigt oder kein GeoTIFF.") from None
     except ProjError:
         raise PlanningError(f"Das Koordinatensystem von {quoted(file.name)} lässt sich nicht umrechnen.") from None
@@ -41,7 +42,7 @@ def population_on(grid: MapGrid, file: Path) -> Population:
 
 @bounded_cache(64, lambda found: found.cells.nbytes + found.people.nbytes)
 def _population_on(grid: MapGrid, file: Path, version: int) -> Population:
-    with open_dataset(str(file), file.name) as dataset:
+    with rasterio.Env(GDAL_CACHEMAX=32 * 2**20), rasterio.open(file, driver="GTiff") as dataset:
         if not dataset.crs or dataset.transform.is_identity or dataset.transform.is_degenerate:
             raise PlanningError(f"{quoted(file.name)} nennt kein Koordinatensystem.")
         if dataset.count > 1:
