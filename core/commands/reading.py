@@ -76,10 +76,11 @@ class CaseList:
         ]
         remarks = Remarks(command, self.table, columns, self.unread, pattern_folder is not None)
         self.questions = remarks.questions
-        self.problem = self._problem(remarks)
+        self.problem = self._problem(remarks, asking)
         if self.problem and not asking:
             raise InputError(self.problem)
         self.header_warnings, self.notes = list(remarks.warnings()), list(remarks.notes(self._cells))
+        (self.notes if sheet else self.header_warnings).extend(remarks.other_sheets())
 
     def __len__(self) -> int:
         return len(self.table.rows)
@@ -134,20 +135,20 @@ class CaseList:
             ):
                 self.columns.drop(name, "So heißt auch ein Ergebnis.")
 
-    def _problem(self, remarks: Remarks) -> str:
+    def _problem(self, remarks: Remarks, asking: bool) -> str:
         if self.columns.conflict:
             return f"{self.columns.conflict} {remarks.advice()}"
         missing = [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]
         if not missing:
             return ""
-        named = ", ".join(f"{column} ({self.command.heading(column)})" for column in missing)
+        named = ", ".join(quoted(self.command.heading(c)) + f" ({c})" * (not asking) for c in missing)
         parts = [f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {named}."]
         if not (self.columns.at or self.questions):
             parts = ["Keine Zeile enthält bekannte Spaltennamen. Bitte mit der Vorlage vergleichen."]
         others = [self.columns.title(p) for p in self.unread if p not in self.questions and self.columns.header[p]]
         if others:
             parts.append(f"Nicht gelesen: {listed(others)}. {remarks.advice()}")
-        if self._pattern_folder:  # a page shows them beside the problem
+        if not asking:  # a page shows them beside the problem
             parts += [*self.questions.values(), *remarks.other_sheets()]
         return " ".join(parts)
 

@@ -38,7 +38,7 @@ class Remarks:
 
     def advice(self, position: int | None = None, options: tuple[str, ...] = ("NAME",)) -> str:
         if not self._command_line:
-            return "Bitte unter „Spalten“ zuordnen."
+            return "Abhilfe: „Spalten zuordnen“."
         title = "TITEL" if position is None else self._columns.address(position)
         return "Zuordnen mit " + " oder ".join(f'--column "{title}={name}"' for name in options) + "."
 
@@ -66,7 +66,6 @@ class Remarks:
     def warnings(self) -> Iterator[str]:
         """For every row."""
         yield from self.questions.values()
-        yield from self.other_sheets()
         for row in self._table.above:
             texts = [str(cell) for cell in row.cells if cell != ""]
             text, (title, _, value) = " ".join(texts), ":".join(texts).partition(":")

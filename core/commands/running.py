@@ -74,7 +74,7 @@ class Run:
                     case.warnings += outcome.warnings
                 except PlanningError as error:
                     case.error = str(error)
-            if command.needs_terrain and (case.error or any(name.endswith("ground_m") for name in case.values)):
+            if command.needs_terrain and (case.error or "ground_m" in case.values):
                 _note_swaps(case, terrain)
             error_text = f"Zeile {case.row.line}: {case.error}" if case.error else ""
             yield [*(self._echo(case, *kept) for kept in self._kept), *results, " | ".join(case.warnings), error_text]

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 
 from ..errors import InputError, quoted
 from ..scenario.fields import Coordinate, Number, folded
-from ..text.coordinates import parse_coordinate
+from ..text.coordinates import parse_coordinate, parse_position
 from ..text.quantities import fits, unit_named
 from .rows import Cell, column_letter, is_number
 from .tables import Table
@@ -138,6 +139,12 @@ class Columns:
     def _settle_position(self, end: str) -> None:
         """One form of a position is read: the one assigned by hand, or else the first that is complete."""
         forms = [[end + name for name in form] for form in (*_PAIRS, ("position",), ("lat",))]
+        name_at = self.at.get(f"{end}name")
+        if name_at is not None and self._free(name_at) and not any(form[0] in self.at for form in forms):
+            with suppress(InputError):  # "Standort" may say where, too
+                if parse_position(str(next(self.cells(name_at), ""))):
+                    self.meanings[name_at] = Meaning(f"{end}position")
+                    self.at[f"{end}position"] = self.at.pop(f"{end}name")
         complete = [form for form in forms if all(name in self.at for name in form)]
         filled = [form for form in complete if next(self.cells(self.at[form[0]]), "") != ""] or complete
         if filled:

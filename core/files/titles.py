@@ -75,6 +75,7 @@ def split_end(name: str) -> tuple[str, str]:
 def parse_title(text: str) -> Parsed:
     """Of several units the last counts, as in `power_w` above `kW`."""
     text = tidy(text).replace("u\u0308", "ü").replace("o\u0308", "ö").replace("a\u0308", "ä").replace("_", " ")
+    text = re.sub(r"^\d+[.)] |[¹²³⁴]", "", text)  # numbering and footnotes
     system = " ".join(_SYSTEM.findall(text))
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))
     text = re.sub(r"(?i)\b(ü|ue|über)\.? ?(?:d\.? ?)?M\b", r"\1 Meer", text)  # no metres
@@ -166,7 +167,7 @@ class Vocabulary:
         return unit in ("", "%") or (base in PARTS["lat"] and unit in ("°", "m"))
 
     def _one_text(self, text: str) -> Meaning:
-        if not text or len(text) > 120 or text[0].isdigit():
+        if not text or len(text) > 120 or not re.match(r"\D|\d+[.)] ", text):
             return Meaning()
         words, unit, system = parse_title(text)
         name = self._exact.get(folded(text))

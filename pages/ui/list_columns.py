@@ -9,10 +9,10 @@ import streamlit as st
 
 from core.commands.command import Command
 from core.commands.reading import CaseList
+from core.commands.remarks import listed
 from core.errors import InputError
 from core.files.rows import Formatted, column_letter
 from core.files.spreadsheets import Value
-from core.files.titles import EXACT
 from core.scenario import Scenario
 from core.text.numbers import brief
 
@@ -33,13 +33,13 @@ class ListKind(NamedTuple):
 
 @dataclass(frozen=True)
 class UploadedList:
-    """`fitting` counts the tab's commands that could take it. `rows` are the results on the terrain of that key."""
+    """`tied` says that another command would read as much of it. `rows` are the results on the terrain of that key."""
 
     name: str
     content: bytes
     cases: CaseList
     assigned: Mapping[int, str] = field(default_factory=dict)
-    fitting: int = 1
+    tied: bool = False
     rows: list[list[Value]] | None = None
     terrain_key: object = None
 
@@ -56,6 +56,7 @@ def take(
     commands: Sequence[Command],
     sheet: str | None = None,
     assigned: Mapping[int, str] | None = None,
+    tied: bool = False,
 ) -> None:
     """Keep the list as the command reads it that fits best; between equals, the later one."""
     st.session_state[f"{tab}-list-error"] = ""
@@ -65,8 +66,8 @@ def take(
         st.session_state[f"{tab}-list-error"] = str(error)
         return
     best = max(reversed(tried), key=lambda cases: cases.fit)
-    fitting = sum(not cases.problem for cases in tried)
-    workspace().lists[tab] = UploadedList(name, content, best, assigned or {}, fitting)
+    tied = tied or sum(cases.fit[:2] == best.fit[:2] for cases in tried) > 1
+    workspace().lists[tab] = UploadedList(name, content, best, assigned or {}, tied)
 
 
 def _select(
@@ -104,7 +105,7 @@ def source_choices(tab: str, entry: UploadedList, kinds: Sequence[ListKind]) -> 
             if len(kinds) > 1:
                 labels = {kind.command.name: kind.label for kind in kinds}
                 _select("Gelesen als", labels, cases.command.name, f"{tab}-kind", read_as, width=540)
-    if entry.fitting > 1 and "azimuth_deg" in cases.columns.at:
+    if entry.tied and "azimuth_deg" in cases.columns.at:
         title = cases.columns.title(cases.columns.at["azimuth_deg"])
         if title not in ("„Richtung (°)“", "„Richtung“"):
             doubt = f"Die Liste passt zu beiden Lesarten, und {title} bedeutet in jeder etwas anderes."
@@ -113,10 +114,17 @@ def source_choices(tab: str, entry: UploadedList, kinds: Sequence[ListKind]) -> 
 
 def _sample(cases: CaseList, position: int) -> str:
     cell = next(cases.columns.cells(position), "leer")
-    text = cell if isinstance(cell, str) else brief(cell, cell.text if isinstance(cell, Formatted) else "", 8)
+    return cell[:28] if isinstance(cell, str) else brief(cell, cell.text if isinstance(cell, Formatted) else "", 8)
+
+
+def _read_as(cases: CaseList, position: int) -> str:
     name, unit, *_ = cases.columns.meanings[position]
-    own_unit = getattr(cases.command.vocabulary.specs.get(name), "unit", unit)
-    return text[:24] + (f" (in {unit}, umgerechnet)" if unit not in (own_unit, "", "dB") else "")
+    heading, own_unit = cases.command.heading(name), getattr(cases.command.vocabulary.specs.get(name), "unit", unit)
+    if cases.columns.header[position] == heading:
+        return heading
+    return f"{cases.columns.title(position)} als {heading}" + f", umgerechnet aus {unit}" * (
+        unit not in (own_unit, "", "dB")
+    )
 
 
 def column_choices(tab: str, entry: UploadedList) -> None:
@@ -131,32 +139,28 @@ def column_choices(tab: str, entry: UploadedList) -> None:
         assigned = dict(entry.assigned) | {position: name}
         if columns.at.get(name, position) != position:
             assigned[columns.at[name]] = ""
-        take(tab, entry.name, entry.content, [command], cases.table.sheet.name or None, assigned)
+        take(tab, entry.name, entry.content, [command], cases.table.sheet.name or None, assigned, entry.tied)
 
-    news = cases.problem or cases.questions or cases.notes or entry.assigned
-    with st.expander(
-        "Spalten", expanded=bool(news or any(columns.meanings[p].rank > EXACT for p in columns.at.values()))
-    ):
-        st.html(
-            markup.caption(f"{len(columns.at)} von {len(shown)} Spalten sind gelesen; andere werden durchgereicht.")
-        )
-        with st.container(horizontal=True, gap="small"):
-            for position in shown:
-                meaning, letter = columns.meanings[position], column_letter(position)
-                first = [name for name in meaning.options if name in names]
-                options = {"": _UNREAD} | {
-                    name: command.heading(name) for name in (*first, *names, meaning.name) if name
-                }
-                with st.container(width=230, gap=None):
-                    title = columns.header[position] or "ohne Titel"
-                    title = title if len(title) <= 28 else f"{title[:27]}…"
-                    mark = "⚠ " * (position in cases.questions)
-                    st.html(markup.heading(f"{mark}{letter}: {title}") + markup.caption(_sample(cases, position)))
-                    _select(
-                        f"Spalte {letter}",
-                        options,
-                        meaning.name,
-                        f"{tab}-column-{letter}",
-                        partial(assign, position),
-                        label_visibility="collapsed",
-                    )
+    read = [_read_as(cases, position) for position in sorted(columns.at.values())]
+    passed_on = f" Nur durchgereicht: {listed([columns.title(position) for position in unread], 20)}." * bool(unread)
+    st.html(markup.caption(f"Gelesen: {'; '.join(read) or 'nichts'}.{passed_on}"))
+    fold = st.expander("Spalten zuordnen", expanded=bool(cases.problem or cases.questions or entry.assigned))
+    with fold.container(horizontal=True, gap="small"):
+        for position in shown:
+            meaning, letter = columns.meanings[position], column_letter(position)
+            first = [name for name in meaning.options if name in names]
+            options = ({"?": "– bitte wählen –"} if position in cases.questions else {}) | {"": _UNREAD}
+            options |= {name: command.heading(name) for name in (*first, *names, meaning.name) if name}
+            with st.container(width=220, gap=None):
+                title = columns.header[position] or "ohne Titel"
+                title = title if len(title) <= 28 else f"{title[:27]}…"
+                mark = "⚠ " * (position in cases.questions)
+                st.html(markup.heading(f"{mark}{letter}: {title}") + markup.caption(_sample(cases, position)))
+                _select(
+                    f"Spalte {letter}",
+                    options,
+                    "?" if position in cases.questions else meaning.name,
+                    f"{tab}-column-{letter}",
+                    partial(assign, position),
+                    label_visibility="collapsed",
+                )

@@ -8,7 +8,7 @@ def test_an_unknown_column_is_assigned_by_hand(visit, server):
     tab.click("Liste", "tab")
     table = "Dienst;Sendeleistung [kW];Gewinn (dBi);<b>Turm</b>;Distanz (km)\nUKW Stereo;5;10,15;100;40\n"
     tab.upload("Eine Zeile je Fall", "liste.csv", table.encode())
-    tab.sees("fehlt die Spalte height_m")
+    tab.sees("fehlt die Spalte „Höhe über Grund (m)“")
     tab.sees("D: <b>Turm</b>")
     tab.choose("broadcast-column-D", "Höhe über Grund (m)")
     tab.sees("liste.csv: 1 von 1 Zeilen berechnet")
