@@ -8,12 +8,13 @@ from ..antenna.pattern import pattern_of
 from ..explanation import Finding, Reading
 from ..geodesy import Course, course
 from ..methods.anlage2 import Section
-from ..propagation.diffraction import section_readings
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Ground, Profile
-from .findings import antenna_findings, link_warnings, power_finding
+from .findings import antenna_findings, link_readings, link_warnings, power_finding
 from .result import ROLES, End, LinkLoss
+
+_DIRECT = ROLES["tx"], ROLES["rx"]
 
 
 class LinkResult(LinkLoss):
@@ -31,7 +32,7 @@ class LinkResult(LinkLoss):
 
     @property
     def readings(self) -> list[Reading]:
-        return section_readings(self.section)
+        return link_readings(self)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -45,31 +46,40 @@ def _end(role: str, station: Station, ground: Ground, azimuth_deg: float, elevat
 
 
 def link_on(
-    scenario: LinkScenario, path: Course, section: Section, grounds: tuple[Ground, Ground], warnings: tuple[str, ...]
+    scenario: LinkScenario,
+    path: Course,
+    section: Section,
+    grounds: tuple[Ground, Ground],
+    warnings: tuple[str, ...],
+    roles: tuple[str, str] = _DIRECT,
 ) -> LinkResult:
     obstacle = section.obstacle(scenario.tangents)
     tx_deg, rx_deg = section.elevations_deg(obstacle)
-    tx = _end(ROLES["tx"], scenario.tx, grounds[0], path.azimuth_deg, tx_deg)
-    rx = _end(ROLES["rx"], scenario.rx, grounds[1], path.back_azimuth_deg, rx_deg)
+    tx = _end(roles[0], scenario.tx, grounds[0], path.azimuth_deg, tx_deg)
+    rx = _end(roles[1], scenario.rx, grounds[1], path.back_azimuth_deg, rx_deg)
     return LinkResult(scenario, path, section, obstacle, tx, rx, warnings)
 
 
 def _profile(scenario: LinkScenario, terrain: Terrain, path: Course) -> Profile:
     paper = scenario.paper_profile
     if not paper:
-        return profiles.section(terrain, scenario.tx.point, scenario.rx.point)
+        return profiles.link_section(terrain, scenario.tx.point, scenario.rx.point)
     # The points read from the map stay in, or the even steps would cut the tops off its ridges.
     x_m = np.union1d(profiles.section_distances_m(paper.distances_m[-1])[:-1].round(3), paper.distances_m)
     return profiles.from_paper(paper, scenario.tx.point, path.azimuth_deg, x_m)
 
 
 def compute_link(scenario: LinkScenario, terrain: Terrain) -> LinkResult:
-    """Raises UnknownTerrainError if the path meets unknown ground."""
+    """The direct path, with or without a relay. Raises UnknownTerrainError if it meets unknown ground."""
+    return compute_hop(scenario, terrain, _DIRECT)
+
+
+def compute_hop(scenario: LinkScenario, terrain: Terrain, roles: tuple[str, str]) -> LinkResult:
     path = course(scenario.tx.point, scenario.rx.point)
     profile = _profile(scenario, terrain, path)
-    tx_ground = profiles.site_ground(scenario.tx.point, scenario.tx.ground_m, profile.ground_m[0], ROLES["tx"])
+    tx_ground = profiles.site_ground(scenario.tx.point, scenario.tx.ground_m, profile.ground_m[0], roles[0])
     profile.require_known(slice(1, -1))
-    rx_ground = profiles.site_ground(scenario.rx.point, scenario.rx.ground_m, profile.ground_m[-1], ROLES["rx"])
+    rx_ground = profiles.site_ground(scenario.rx.point, scenario.rx.ground_m, profile.ground_m[-1], roles[1])
     heights_m = scenario.tx.height_m, scenario.rx.height_m
     section = profiles.section_on(profile, (tx_ground.used_m, rx_ground.used_m), heights_m, scenario.frequency_mhz)
     warnings = terrain.warnings
@@ -78,7 +88,7 @@ def compute_link(scenario: LinkScenario, terrain: Terrain) -> LinkResult:
             *profiles.paper_warnings(paper.heights_m[0], terrain, scenario.tx.point, ROLES["tx"]),
             *profiles.paper_warnings(paper.heights_m[-1], terrain, scenario.rx.point, ROLES["rx"]),
         )
-    return link_on(scenario, path, section, (tx_ground, rx_ground), warnings)
+    return link_on(scenario, path, section, (tx_ground, rx_ground), warnings, roles)
 
 
 def swapped(scenario: LinkScenario) -> LinkScenario:
@@ -87,4 +97,7 @@ def swapped(scenario: LinkScenario) -> LinkScenario:
     if paper:
         distances_m = tuple(paper.distances_m[-1] - x_m for x_m in reversed(paper.distances_m))
         paper = paper.replace(distances_m=distances_m, heights_m=paper.heights_m[::-1])
-    return scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper)
+    other = scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper)
+    if scenario.relay.point:  # each hop keeps its output
+        return other.replace(power_w=scenario.relay.power_w, relay=scenario.relay.replace(power_w=scenario.power_w))
+    return other

@@ -1,32 +1,90 @@
-"""A link's findings under §§ 10 and 13 BFV, and its warnings."""
+"""One hop's findings under Anlage 2 and §§ 10 and 13 BFV, its readings and its warnings."""
+
+import math
 
 from ..antenna.pattern import antenna_warnings
-from ..explanation import Finding
+from ..explanation import Finding, Outcome, Reading, keeps_limit
 from ..methods import bfv
+from ..propagation.diffraction import PROFILE_STEPS, section_readings
 from ..scenario.link import TANGENT_READINGS
 from ..text.numbers import brief, german, watts
 from ..units import power_to_db
-from .result import LinkLoss
+from .result import RELAY_ROLE, End, LinkLoss
+
+FINE_STEPS = Reading(
+    "Auf einem Raster mit Zellen unter 50 m hat der Geländeschnitt gleich lange Schritte von der Größe einer Zelle, "
+    "aber nicht feiner als 10 m; nur innere Punkte können Hindernis sein."
+)
+MAP_DISTANCE = Reading("Die Funkfeldlänge ist die Entfernung auf der Karte, nicht die Schrägentfernung.")
+_STEEP_DB = 0.5
+
+
+def least_output_w(link: LinkLoss) -> float:
+    """The needed output, rounded up to two digits."""
+    exponent = math.floor(math.log10(link.needed_power_w)) - 1
+    return max(1e-6, float(f"{math.ceil(link.needed_power_w / 10**exponent)}e{exponent}"))
+
+
+def _ends(link: LinkLoss) -> str:
+    return f"{link.tx.station.name or link.tx.role} – {link.rx.station.name or link.rx.role}"
+
+
+def level_finding(link: LinkLoss, source: str = "Anlage 2", extra_loss_db: float = 0) -> Finding:
+    """Whether the output delivers the receive level and the fade margin, with a loss that much greater."""
+    wanted_dbm, margin_db = link.scenario.receive_level_dbm + link.scenario.fade_margin_db, link.level_margin_db
+    check = source, f"Pegel mit Reserve, {_ends(link)}", f"≥ {brief(wanted_dbm, 'dBm')}"
+    if margin_db is None:
+        return Finding(*check, remedy="Bitte die Senderleistung eintragen.", stated=Outcome.UNCHECKED)
+    margin_db -= extra_loss_db
+    actual = german(wanted_dbm + margin_db, 1, "dBm")
+    if link.needs_measurement:
+        remedy = "Die Beugung erreicht 40 dB: Systemdämpfung messen und eintragen (Abschnitt 4.2)."
+        return Finding(*check, actual, margin_db, remedy=remedy, stated=Outcome.OPEN)
+    remedy = "" if link.scenario.power_w else f"Bei den zulässigen {watts(link.max_power_w)}."
+    if not keeps_limit(margin_db):
+        allowed = f"; § 10 erlaubt {watts(link.max_power_w)}" if link.max_power_w else ""
+        remedy = f"Nötig wären {watts(link.needed_power_w)} Senderleistung{allowed}."
+    return Finding(*check, actual, margin_db, remedy=remedy)
 
 
 def power_finding(link: LinkLoss) -> Finding | None:
     power_w, max_w = link.scenario.power_w, link.max_power_w
-    if not (power_w and max_w):
+    if not max_w:
         return None
-    return Finding("§ 10", "Senderleistung", f"≤ {watts(max_w)}", brief(power_w, "W"), power_to_db(max_w / power_w))
+    check = "§ 10", f"Senderleistung, {_ends(link)}", f"≤ {watts(max_w)}"
+    if not power_w:
+        return Finding(*check, remedy="Bitte die beantragte Senderleistung eintragen.", stated=Outcome.UNCHECKED)
+    margin_db = power_to_db(max_w / power_w)
+    remedy = "" if keeps_limit(margin_db) else f"Senderleistung auf {watts(max_w)} senken."
+    return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy)
+
+
+def _antenna_findings(end: End, min_dbd: float, max_deg: float) -> list[Finding]:
+    gain_dbd, width_deg = end.station.gain_dbd, end.beamwidth_deg
+    least, widest = brief(min_dbd, "dBd"), brief(max_deg, "°")
+    if end.role == RELAY_ROLE and end.station.kind == "omni" and not gain_dbd:
+        remedy = "Vorerst als Rundstrahler mit 0 dBd gerechnet. Bitte Gewinn und Halbwertsbreite eintragen."
+        return [Finding("§ 13", f"Antennen am {end.title}", f"≥ {least}, ≤ {widest}", remedy=remedy)]
+    gain = f"Gewinn am {end.title}", f"≥ {least}", brief(gain_dbd, "dBd"), gain_dbd - min_dbd
+    width = f"Halbwertsbreite am {end.title}", f"≤ {widest}", brief(width_deg, "°"), max_deg - width_deg, "°"
+    return [
+        Finding("§ 13", *gain, remedy=f"Antenne mit mindestens {least} wählen." * (not keeps_limit(gain[3]))),
+        Finding("§ 13", *width, remedy=f"Antenne mit höchstens {widest} wählen." * (not keeps_limit(width[3]))),
+    ]
 
 
 def antenna_findings(link: LinkLoss) -> list[Finding]:
-    found = []
-    if limits := bfv.link_antenna_limits(link.scenario.frequency_mhz):
-        min_dbd, max_deg = limits
-        for end in (link.tx, link.rx):
-            gain_dbd, width_deg = end.station.gain_dbd, end.beamwidth_deg
-            gain = f"≥ {brief(min_dbd, 'dBd')}", brief(gain_dbd, "dBd"), gain_dbd - min_dbd
-            width = f"≤ {brief(max_deg, '°')}", brief(width_deg, "°"), max_deg - width_deg, "°"
-            found.append(Finding("§ 13", f"Gewinn am {end.role}", *gain))
-            found.append(Finding("§ 13", f"Halbwertsbreite am {end.role}", *width))
-    return found
+    frequency_mhz = link.scenario.frequency_mhz
+    if limits := bfv.link_antenna_limits(frequency_mhz):
+        return [finding for end in (link.tx, link.rx) for finding in _antenna_findings(end, *limits)]
+    reason = f"Für {brief(frequency_mhz, 'MHz')} nennt § 13 keine Planungswerte."
+    return [Finding("§ 13", "Antennen", remedy=reason, stated=Outcome.UNCHECKED)] * bfv.applies(frequency_mhz)
+
+
+def link_readings(link: LinkLoss) -> list[Reading]:
+    fine = not link.scenario.paper_profile and len(link.section.x_m) - 1 > max(2, math.ceil(link.distance_m / 100))
+    found = [FINE_STEPS if fine and each is PROFILE_STEPS else each for each in section_readings(link.section)]
+    return found + [MAP_DISTANCE] * (link.slant_excess_db > _STEEP_DB)
 
 
 def link_warnings(link: LinkLoss) -> tuple[str, ...]:
@@ -59,6 +117,11 @@ def link_warnings(link: LinkLoss) -> tuple[str, ...]:
         )
     if link.distance_m * scenario.frequency_mhz / 300 < 10:  # wavelengths
         found.append("Die Antennen stehen nur wenige Wellenlängen auseinander; dort gilt Gleichung (3) nicht.")
+    if link.slant_excess_db > _STEEP_DB and scenario.measured_loss_db is None:
+        found.append(
+            "Die Strecke ist steil. Gerechnet ist mit der Entfernung auf der Karte; über die Schrägentfernung wäre die "
+            f"Dämpfung um {german(link.slant_excess_db, 1, 'dB')} größer. Bitte bei der Reserve berücksichtigen."
+        )
     if scenario.paper_profile:
         found.append("Es gilt das eigene Profil statt des Geländemodells, auch wenn Sie einen Standort ändern.")
     if abs(link.distance_m - link.path.distance_m) > 0.01 * link.distance_m:
@@ -67,7 +130,7 @@ def link_warnings(link: LinkLoss) -> tuple[str, ...]:
             f"{german(link.path.distance_m / 1000, 2, 'km')} auseinander. Es gilt das Profil; bitte beides prüfen."
         )
     for end in (link.tx, link.rx):
-        found += end.ground.warnings(end.role)
+        found += end.ground.warnings(end.role, end.station.height_m)
         found += [f"{end.role}: {warning}" for warning in antenna_warnings(end.station, scenario.frequency_mhz)]
         if end.pattern_loss_db > 3:
             found.append(

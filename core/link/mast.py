@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..methods.anlage2 import Section
 from ..units import FloatArray
 from .compute import link_on
 from .result import End, LinkLoss
@@ -20,6 +21,12 @@ class MastStudy:
     system_loss_db: FloatArray
 
 
+def with_mast(result: LinkLoss, height_m: float, *, at_tx: bool) -> Section:
+    if at_tx:
+        return replace(result.section, tx_m=result.tx.ground.used_m + height_m)
+    return replace(result.section, rx_m=result.rx.ground.used_m + height_m)
+
+
 def study_mast(result: LinkLoss, *, at_tx: bool) -> MastStudy:
     section, end = result.section, result.tx if at_tx else result.rx
     sight_m, free_m = (
@@ -28,8 +35,8 @@ def study_mast(result: LinkLoss, *, at_tx: bool) -> MastStudy:
     top_m = 1.15 * max(50, end.station.height_m, *(height for height in (sight_m, free_m) if height <= 400))
     heights_m = np.union1d(np.linspace(0, top_m, 81), [end.station.height_m])
 
-    def loss_db(antenna_m: float) -> float:
-        moved = replace(section, tx_m=antenna_m) if at_tx else replace(section, rx_m=antenna_m)
+    def loss_db(height_m: float) -> float:
+        moved = with_mast(result, height_m, at_tx=at_tx)
         return link_on(result.scenario, result.path, moved, (result.tx.ground, result.rx.ground), ()).computed_loss_db
 
-    return MastStudy(end, sight_m, free_m, heights_m, np.array([loss_db(end.ground.used_m + h) for h in heights_m]))
+    return MastStudy(end, sight_m, free_m, heights_m, np.array([loss_db(h) for h in heights_m]))

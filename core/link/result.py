@@ -1,5 +1,6 @@
 """The system loss of a point-to-point link, BFV Anlage 2."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from ..terrain.profiles import Ground
 from ..units import db_to_power, power_to_db
 
 ROLES = {"tx": "Sender", "rx": "Empfänger"}
+RELAY_ROLE = "Relais"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,16 @@ class End:
     path_azimuth_deg: float
     path_elevation_deg: float
     pattern_loss_db: float
+
+    @property
+    def title(self) -> str:
+        """The role with the user's name for the site."""
+        return f"{self.role} {self.station.name}".strip()
+
+    @property
+    def aimed(self) -> Station:
+        """The station with its aim stated, for methods that know nothing of the link."""
+        return self.station.replace(azimuth_deg=self.pattern.azimuth_deg, elevation_deg=self.pattern.elevation_deg)
 
     @property
     def gain_dbd(self) -> float:
@@ -63,6 +75,11 @@ class LinkLoss:
         return free_space_loss_db(self.distance_m, self.section.frequency_hz)
 
     @property
+    def slant_excess_db(self) -> float:
+        """What the slant path would lose over the distance on the map."""
+        return 10 * math.log10(1 + ((self.section.tx_m - self.section.rx_m) / self.distance_m) ** 2)
+
+    @property
     def diffraction_loss_db(self) -> float:
         return self.obstacle.loss_db if self.obstacle else 0.0
 
@@ -98,9 +115,14 @@ class LinkLoss:
         return bfv.max_link_power_w(self.system_loss_db, self.scenario.frequency_mhz, priority=self.scenario.priority)
 
     @property
-    def shortfall_db(self) -> float:
-        """What the applied-for output, or else the permitted one, lacks for the receive level and margin."""
-        return power_to_db(self.needed_power_w / (self.scenario.power_w or self.max_power_w or self.needed_power_w))
+    def output_w(self) -> float | None:
+        """The applied-for output, or else the permitted one."""
+        return self.scenario.power_w or self.max_power_w
+
+    @property
+    def level_margin_db(self) -> float | None:
+        """What that output delivers beyond the receive level and the fade margin."""
+        return power_to_db(output_w) + 30 - self.needed_power_dbm if (output_w := self.output_w) else None
 
     @property
     def obstacle_point(self) -> Point | None:

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 from pydantic import model_validator
 
 from ..errors import InputError
-from ..geodesy import course
+from ..geodesy import Point, course
 from ..text.numbers import german
 from .application import UNSTATED_APPLICATION, Application
 from .common import (
@@ -15,21 +15,78 @@ from .common import (
     Priority,
     Scenario,
 )
-from .fields import Choice, Number, Spec
-from .stations import POWER, Station
+from .fields import Choice, Coordinate, Flag, Number, Spec, Text
+from .record import Record
+from .stations import ALTITUDE, POWER, FeederLoss, Gain, Station
 
 TANGENT_READINGS = {"obstacles": "Hindernisse", "profile": "ganzes Profil", "deepest": "tiefster Eingriff"}
 
 
+class Relay(Record):
+    """A station between the ends, with an antenna aimed at each. Without coordinates the link is direct."""
+
+    name: Annotated[str, Text("Name")] = ""
+    lat: Annotated[float | None, Coordinate("Breite", "°", -90, 90, "lat")] = None
+    lon: Annotated[float | None, Coordinate("Länge", "°", -180, 180, "lon")] = None
+    height_m: Annotated[float, Number("Relaishöhe über Grund", "m", 0, 3000, aliases=("Relaishöhe",))] = 15
+    ground_m: Annotated[float | None, ALTITUDE] = None
+    gain_dbd: Gain = 0
+    beamwidth_h_deg: Annotated[
+        float | None, Number("Halbwertsbreite", "°", 2, 360, help="Horizontal. Leer: Rundstrahler.")
+    ] = None
+    loss_db: FeederLoss = 0
+    power_w: Annotated[float | None, POWER] = None
+    search_km: Annotated[
+        float, Number("Suchabstand", "km", 0.1, 50, help="So weit von der geraden Strecke darf das Relais stehen.")
+    ] = 10
+
+    @model_validator(mode="after")
+    def _check_place(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise InputError("Das Relais braucht Breite und Länge.", "lat" if self.lat is None else "lon")
+        return self
+
+    @property
+    def point(self) -> Point | None:
+        return None if self.lat is None or self.lon is None else Point(self.lat, self.lon)
+
+    def station_at(self, point: Point) -> Station:
+        width_deg = self.beamwidth_h_deg
+        beam = (
+            {"kind": "beam", "beamwidth_h_deg": width_deg, "beamwidth_v_deg": min(width_deg, 180)} if width_deg else {}
+        )
+        stated = {name: getattr(self, name) for name in ("name", "height_m", "ground_m", "gain_dbd", "loss_db")}
+        return Station.model_validate(stated | beam | point._asdict())
+
+
+_NO_RELAY = {name: field.default for name, field in Relay.model_fields.items()}
+
+
+def _check_distance(start: Point, end: Point, both: str, field: str) -> None:
+    distance_m = course(start, end).distance_m
+    if distance_m < 1:
+        raise InputError(f"{both} stehen am selben Ort.", field)
+    if distance_m > MAX_PATH_M:
+        length = german(distance_m / 1000, 0, "km")
+        raise InputError(f"Die Strecke wäre {length} lang; möglich sind 1000 km. Bitte Koordinaten prüfen.", field)
+
+
 class LinkScenario(Scenario):
     page = "link"
-    added_in_2: ClassVar[dict[str, object]] = {"application": UNSTATED_APPLICATION}
+    added_in_2: ClassVar[dict[str, object]] = {
+        "application": UNSTATED_APPLICATION,
+        "continuous": False,
+        "relay": _NO_RELAY,
+    }
 
     tx: Station
     rx: Station
     frequency_mhz: Frequency
     power_w: Annotated[float | None, POWER] = None
     priority: Priority = False
+    continuous: Annotated[
+        bool, Flag("Dauerträger", help="An der Staatsgrenze (§ 8) gilt dann das Feld für 1 % statt 10 % der Zeit.")
+    ] = False
     attenuator_db: Annotated[float, Number("Dämpfungsglied", "dB", 0, 100, help="In der Empfängerzuleitung.")] = 0
     tangents: Annotated[
         str,
@@ -43,16 +100,13 @@ class LinkScenario(Scenario):
     ] = -107
     fade_margin_db: Annotated[float, Number("Schwundreserve", "dB", 0, 100)] = 20
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
+    relay: Relay = Relay()
     application: Application = Application()
 
     @model_validator(mode="after")
     def _check_path(self) -> Self:
-        distance_m = course(self.tx.point, self.rx.point).distance_m
-        if distance_m < 1:
-            raise InputError("Sender und Empfänger stehen am selben Ort.", "rx.lat")
-        if distance_m > MAX_PATH_M:
-            length = german(distance_m / 1000, 0, "km")
-            raise InputError(
-                f"Die Strecke wäre {length} lang; möglich sind 1000 km. Bitte Koordinaten prüfen.", "rx.lat"
-            )
+        _check_distance(self.tx.point, self.rx.point, "Sender und Empfänger", "rx.lat")
+        if relay := self.relay.point:
+            _check_distance(self.tx.point, relay, "Sender und Relais", "relay.lat")
+            _check_distance(self.rx.point, relay, "Relais und Empfänger", "relay.lat")
         return self
