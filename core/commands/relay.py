@@ -1,13 +1,13 @@
 """The table command `relay`."""
 
 from ..link.relay import best_relay
-from ..scenario import LinkScenario
+from ..scenario.link import RelayCase
 from .command import Command, Result
 from .link import LINK
 
 RELAY = Command(
     "relay",
-    LinkScenario,
+    RelayCase,
     LINK.inputs | {"relay_height_m": "relay.height_m", "search_km": "relay.search_km"},
     best_relay,
     [

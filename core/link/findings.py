@@ -19,12 +19,6 @@ MAP_DISTANCE = Reading("Die Funkfeldlänge ist die Entfernung auf der Karte, nic
 _STEEP_DB = 0.5
 
 
-def least_output_w(link: LinkLoss) -> float:
-    """The needed output, rounded up to two digits."""
-    exponent = math.floor(math.log10(link.needed_power_w)) - 1
-    return max(1e-6, float(f"{math.ceil(link.needed_power_w / 10**exponent)}e{exponent}"))
-
-
 def _ends(link: LinkLoss) -> str:
     return f"{link.tx.station.name or link.tx.role} – {link.rx.station.name or link.rx.role}"
 

@@ -15,10 +15,12 @@ from ..terrain import Terrain
 from ..text.numbers import german
 from ..units import FloatArray
 from .corridor import PER_DEGREE, UNIT_M, Setting, grid_steps, survey, survey_grid
+from .outputs import OUTPUT_PATHS, Changes, changed, fitting_output_w
 from .route import Route, hops_through, route_warnings
 
 MAX_SEARCHED_KM = 300
 APART_M = 1500
+NO_SITE: dict[str, object] = {"relay.name": "", "relay.lat": None, "relay.lon": None, "relay.ground_m": None}
 _SITES = 4
 _REFINED, _REFINED_FOR_OTHERS = 1200, 40
 _CHECKED, _CHECKED_FOR_OTHERS = 300, 12
@@ -31,6 +33,8 @@ class RelaySite:
 
     point: Point
     hops: Route
+    unknown_share: float = 0
+    """Of the places searched."""
 
     @property
     def first_loss_db(self) -> float:
@@ -50,12 +54,24 @@ class RelaySite:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return route_warnings(self.hops)
+        if not self.unknown_share:
+            return route_warnings(self.hops)
+        share = german(math.ceil(100 * self.unknown_share), 0, "%")
+        gaps = f"Für {share} des Suchgebiets fehlt Gelände; dort kann ein besserer Ort liegen."
+        return (*route_warnings(self.hops), gaps)
 
 
 def unplaced(scenario: LinkScenario) -> LinkScenario:
-    """Without the relay's site and what belongs to that."""
-    return scenario.replace(relay=scenario.relay.replace(name="", lat=None, lon=None, ground_m=None))
+    return changed(scenario, NO_SITE)
+
+
+def placing(site: RelaySite, scenario: LinkScenario) -> Changes:
+    """What puts the relay there. Stated outputs are fitted to the hops, within § 10."""
+    place = NO_SITE | {"relay.lat": site.point.lat, "relay.lon": site.point.lon}
+    if not scenario.power_w:
+        return place
+    outputs_w = (fitting_output_w(hop, hop.max_power_w or hop.output_w or scenario.power_w) for hop in site.hops)
+    return place | dict(zip(OUTPUT_PATHS, outputs_w, strict=True))
 
 
 def setting_of(scenario: LinkScenario, terrain: Terrain) -> Setting:
@@ -81,6 +97,7 @@ class _Search:
         self.taken: list[np.ndarray] = []
         grid = survey_grid(terrain, self.setting)
         self.grid = grid.places, grid.losses_db(scenario).max(axis=0)
+        self.unknown_share = float(np.isnan(self.grid[1]).mean())
 
     def _ranked(self, places: np.ndarray, losses_db: FloatArray) -> tuple[np.ndarray, FloatArray]:
         """The known ones that are apart from the sites found so far, best first."""
@@ -98,7 +115,7 @@ class _Search:
 
     def _site(self, place: np.ndarray) -> RelaySite | None:
         try:
-            return RelaySite(_point(place), hops_through(self.scenario, _point(place), self.terrain))
+            return RelaySite(_point(place), hops_through(self.scenario, _point(place), self.terrain), self.unknown_share)
         except UnknownTerrainError:
             return None
 

@@ -1,11 +1,12 @@
 """Every input of Punkt-zu-Punkt."""
 
+import math
 from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
 from ..errors import InputError
-from ..geodesy import Point, course
+from ..geodesy import Point, course, destination
 from ..text.numbers import german
 from .application import UNSTATED_APPLICATION, Application
 from .common import (
@@ -110,3 +111,21 @@ class LinkScenario(Scenario):
             _check_distance(self.tx.point, relay, "Sender und Relais", "relay.lat")
             _check_distance(self.rx.point, relay, "Relais und Empfänger", "relay.lat")
         return self
+
+    def _search_extent(self) -> list[tuple[Point, Point | float]]:
+        path, width_m = course(self.tx.point, self.rx.point), 1000 * self.relay.search_km
+        count = min(30, math.ceil(path.distance_m / width_m))
+        along_m = (path.distance_m * step / count for step in range(count + 1))
+        return [(destination(self.tx.point, path.azimuth_deg, x_m), width_m) for x_m in along_m]
+
+    def terrain_extent(self) -> list[tuple[Point, Point | float]]:
+        """The paths and circles that a relay needs beside the direct path."""
+        relay = self.relay.point
+        return [(self.tx.point, relay), (relay, self.rx.point), *self._search_extent()] if relay else []
+
+
+class RelayCase(LinkScenario):
+    """A link for which a relay is to be found."""
+
+    def terrain_extent(self) -> list[tuple[Point, Point | float]]:
+        return self._search_extent()

@@ -1,0 +1,116 @@
+"""Everything that the BFV asks of a link, with or without a relay."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
+from ..border import BorderCheck, border_findings, border_readings, check_border
+from ..explanation import Finding, Outcome, Reading
+from ..methods import bfv
+from ..scenario import LinkScenario
+from ..terrain import Terrain
+from .compute import LinkResult
+from .findings import level_finding
+from .opinion import Opinion, opinion_finding, second_opinion
+from .result import RELAY_ROLE, End
+from .route import Route, compute_route, route_warnings
+
+BOTH_ENDS_SEND = Reading(
+    "Für §§ 7 und 8 senden beide Enden einer Strecke mit derselben Leistung: der beantragten, sonst der nach § 10 "
+    "zulässigen. Das Dämpfungsglied wirkt nur beim Empfang."
+)
+BORDER_PENDING = Finding(
+    "§ 8", "Feldstärke an der Staatsgrenze", remedy="Wird gerade geprüft …", stated=Outcome.OPEN
+)
+_OUTSIDE = Finding("BFV", "Alle Paragraphen", remedy="Die BFV gilt von 29,7 bis 925 MHz.", stated=Outcome.UNCHECKED)
+
+
+def facing(hop: LinkResult, end: End, *, named: bool = True) -> str:
+    """Tells an antenna from the others; a relay has two. Without the user's names it may go on a button."""
+    other = hop.rx if end is hop.tx else hop.tx
+    return (end.title if named else end.role) + f" zum {other.role}" * (end.role == RELAY_ROLE)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Each part is computed when it is first asked for; only `borders`, and so `findings`, takes long."""
+
+    scenario: LinkScenario
+    hops: Route
+    terrain: Terrain = field(repr=False)
+    finders: Finders = None
+
+    @classmethod
+    def of(cls, scenario: LinkScenario, terrain: Terrain, finders: Finders = None) -> "Assessment":
+        """Raises UnknownTerrainError if a hop meets unknown ground."""
+        return cls(scenario, compute_route(scenario, terrain), terrain, finders)
+
+    @property
+    def regulated(self) -> bool:
+        return bfv.applies(self.scenario.frequency_mhz)
+
+    @property
+    def antennas(self) -> list[tuple[LinkResult, End]]:
+        return [(hop, end) for hop in self.hops for end in (hop.tx, hop.rx)]
+
+    @cached_property
+    def opinions(self) -> tuple[Opinion | str, ...]:
+        return tuple(second_opinion(hop, self.terrain) for hop in self.hops)
+
+    @cached_property
+    def levels(self) -> list[Finding]:
+        return [level_finding(hop) for hop in self.hops]
+
+    @cached_property
+    def second_levels(self) -> list[Finding]:
+        return [opinion_finding(*pair) for pair in zip(self.hops, self.opinions, strict=True)]
+
+    @cached_property
+    def general(self) -> list[Finding]:
+        """§ 7 for each of `antennas`, then the notes."""
+        emitters = [Emitter(facing(hop, end), end.station, end.pattern, hop.output_w) for hop, end in self.antennas]
+        return general_findings(self.scenario, emitters, self.terrain, self.finders)
+
+    def check_borders(self, *, skip_distant: bool) -> list[BorderCheck]:
+        """One for each of `antennas`, within the BFV's range."""
+        frequency_mhz, continuous = self.scenario.frequency_mhz, self.scenario.continuous
+        return [
+            check_border(end.aimed, frequency_mhz, hop.output_w, continuous, self.terrain, skip_distant=skip_distant)
+            for hop, end in self.antennas
+            if self.regulated and hop.output_w
+        ]
+
+    @cached_property
+    def borders(self) -> list[BorderCheck]:
+        return self.check_borders(skip_distant=True)
+
+    def _with(self, at_border: list[Finding]) -> tuple[Finding, ...]:
+        by_hop = zip(self.levels, self.second_levels, self.hops, strict=True)
+        own = [finding for level, second, hop in by_hop for finding in (level, second, *hop.findings)]
+        return tuple(dict.fromkeys([*own, *(at_border if self.regulated else [_OUTSIDE]), *self.general]))
+
+    @property
+    def findings_so_far(self) -> tuple[Finding, ...]:
+        """With § 8 left open."""
+        return self._with([BORDER_PENDING])
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        checked = zip(self.antennas, self.borders, strict=False)
+        return self._with([found for antenna, check in checked for found in border_findings(check, facing(*antenna))])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        scenario, found = self.scenario, route_warnings(self.hops)
+        if len(self.hops) > 1 and (scenario.paper_profile or scenario.measured_loss_db is not None):
+            note = "Messwert und eigenes Profil gehören zur direkten Strecke und gelten nicht, solange ein Relais steht."
+            return (note, *found)
+        return found
+
+    @property
+    def readings(self) -> list[Reading]:
+        parts = [*self.hops, *(opinion for opinion in self.opinions if isinstance(opinion, Opinion))]
+        found = [reading for part in parts for reading in part.readings]
+        if self.regulated:
+            found += [BOTH_ENDS_SEND, FREE_SPACE_AT_FINDERS]
+        return found + [reading for check in self.borders for reading in border_readings(check)]
