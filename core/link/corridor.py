@@ -12,7 +12,7 @@ import numpy as np
 from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
 from ..geodesy import Box, Point, box_of, course, travel
-from ..methods.anlage2 import diffraction_loss_db, elevation_deg, free_space_loss_db
+from ..methods.anlage2 import MAX_NU, diffraction_loss_db, elevation_deg, free_space_loss_db
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
 from ..units import FloatArray
@@ -83,6 +83,11 @@ class Survey:
 
     places: np.ndarray
     seen: tuple[FloatArray, FloatArray]
+
+    @property
+    def shadowed(self) -> np.ndarray:
+        """Where a hop's diffraction loss is at its cap, so that it must be measured."""
+        return (self.seen[0][:, 2] > MAX_NU) | (self.seen[1][:, 2] > MAX_NU)
 
     def losses_db(self, scenario: LinkScenario) -> FloatArray:
         """One row for each hop; NaN over unknown ground."""

@@ -73,6 +73,7 @@ def _map(scenario: LinkScenario, terrain: Terrain) -> RelayMap:
     greater_db, margins_db = losses_db.max(axis=0), _margins_db(scenario, losses_db)
     best_db = float(np.ceil(np.fmin.reduce(greater_db))) + CLASS_DB
     spare_db = np.where(greater_db <= best_db, 0, -np.inf) if margins_db is None else margins_db
+    spare_db[grid.shadowed] = -np.inf
     serves = spare_db >= 0
     classes = np.select(
         [np.isnan(greater_db), serves & (greater_db <= best_db), serves, spare_db >= -CLASS_DB],

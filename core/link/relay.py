@@ -53,12 +53,23 @@ class RelaySite:
         return self.hops[0].rx.ground.used_m
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        if not self.unknown_share:
-            return route_warnings(self.hops)
+    def serves(self) -> bool | None:
+        """With § 10's outputs, or beyond the BFV with the stated ones; None without any."""
+        outputs_w = [hop.max_power_w or hop.output_w or self.hops[0].output_w for hop in self.hops]
+        if not outputs_w[0]:
+            return None
+        pairs = zip(self.hops, filter(None, outputs_w), strict=True)
+        return all(not hop.needs_measurement and hop.needed_power_w <= output_w for hop, output_w in pairs)
+
+    @property
+    def gap_note(self) -> str:
         share = german(math.ceil(100 * self.unknown_share), 0, "%")
-        gaps = f"Für {share} des Suchgebiets fehlt Gelände; dort kann ein besserer Ort liegen."
-        return (*route_warnings(self.hops), gaps)
+        note = f"Für {share} des Suchgebiets fehlt Gelände; dort kann ein besserer Ort liegen."
+        return note if self.unknown_share else ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*route_warnings(self.hops), *filter(None, [self.gap_note]))
 
 
 def unplaced(scenario: LinkScenario) -> LinkScenario:

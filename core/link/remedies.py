@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from ..explanation import Outcome, Remedy, keeps_limit
+from ..explanation import Finding, Outcome, Remedy, keeps_limit
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB
 from ..text.numbers import brief, german, watts
@@ -170,3 +171,11 @@ def advise(case: Assessment) -> Advice:
         found.append(search.verified(" ohne Koordinierung", {}, uncoordinated=True))
     unique = {tuple(remedy.changes.items()): remedy for remedy in found if remedy}
     return Advice(tuple(unique.values()), remark)
+
+
+def advised_findings(case: Assessment, advice: Advice) -> list[Finding]:
+    """A level that is missed names what reaches it."""
+    ways = "; oder ".join(remedy.label for remedy in advice.remedies)
+    said = advice.remark or (f"So ginge es: {ways}." if ways else "")
+    missed = [found for found, hop in zip(case.levels, case.hops, strict=True) if not carries(hop)]
+    return [replace(found, remedy=f"{found.remedy} {said}") if found in missed else found for found in case.findings]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 from ..geodesy import Course, Point, destination
 from ..methods import bfv
@@ -54,6 +55,8 @@ class End:
 
 @dataclass(frozen=True)
 class LinkLoss:
+    PARTS = "Senderausgang", "Kabel T", "Antenne T", "Freiraum", "Beugung", "Antenne R", "Kabel, Glied R"
+
     scenario: LinkScenario
     path: Course
     section: Section
@@ -143,17 +146,8 @@ class LinkLoss:
         """The level after each part of the link, starting at the applied-for output or else the needed one."""
         scenario = self.scenario
         start_dbm = power_to_db(scenario.power_w) + 30 if scenario.power_w else self.needed_power_dbm
-        changes_db = [
-            ("Kabel T", -scenario.tx.loss_db),
-            ("Antenne T", self.tx.gain_dbd),
-            ("Freiraum", -self.free_space_loss_db),
-            ("Beugung", -self.diffraction_loss_db),
-            ("Antenne R", self.rx.gain_dbd),
-            ("Kabel, Glied R", -self.rx_loss_db),
-        ]
+        path_db = -self.free_space_loss_db, -self.diffraction_loss_db
+        changes_db = -scenario.tx.loss_db, self.tx.gain_dbd, *path_db, self.rx.gain_dbd, -self.rx_loss_db
         if scenario.measured_loss_db is not None:
-            changes_db = [("Gemessen", -scenario.measured_loss_db)]
-        levels = [("Senderausgang", start_dbm)]
-        for name, change_db in changes_db:
-            levels.append((name, levels[-1][1] + change_db))
-        return levels
+            return [(self.PARTS[0], start_dbm), ("Gemessen", start_dbm - scenario.measured_loss_db)]
+        return list(zip(self.PARTS, accumulate(changes_db, initial=start_dbm), strict=True))

@@ -17,7 +17,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Coordinate, Flag, Number, Spec, Text
-from .record import Record
+from .record import Record, spec_at
 from .stations import ALTITUDE, POWER, FeederLoss, Gain, Station
 
 TANGENT_READINGS = {"obstacles": "Hindernisse", "profile": "ganzes Profil", "deepest": "tiefster Eingriff"}
@@ -58,6 +58,12 @@ class Relay(Record):
         )
         stated = {name: getattr(self, name) for name in ("name", "height_m", "ground_m", "gain_dbd", "loss_db")}
         return Station.model_validate(stated | beam | point._asdict())
+
+
+class _RelaySpec(Spec):
+    def as_text(self, value: Relay) -> str:
+        stated = ((spec_at(Relay, name), entry) for name, entry in value if entry not in (None, ""))
+        return "; ".join(f"{spec.label} {spec.as_text(entry)}" for spec, entry in stated) if value.point else "keines"
 
 
 _NO_RELAY = {name: field.default for name, field in Relay.model_fields.items()}
@@ -101,7 +107,7 @@ class LinkScenario(Scenario):
     ] = -107
     fade_margin_db: Annotated[float, Number("Schwundreserve", "dB", 0, 100)] = 20
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
-    relay: Relay = Relay()
+    relay: Annotated[Relay, _RelaySpec("Relais")] = Relay()
     application: Application = Application()
 
     @model_validator(mode="after")

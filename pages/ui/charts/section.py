@@ -1,5 +1,6 @@
 """A terrain section with its Fresnel zone and substitute obstacle."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from core.text.numbers import german
 
 from .base import Chart, Trace, axis, chart, dot, label, line, plain, tag, tint
 from .palette import BLUE, CLEAR, EARTH, GREEN, GREY, ORANGE, PALE_PURPLE, PURPLE, RED, SKY
+
+_FRAME_PX = 135  # title, axis and a legend of two lines
 
 
 def _zone(section: Section) -> Trace:
@@ -31,40 +34,34 @@ def _intrusions(section: Section) -> Trace:
     return line("Eingriff in die Zone", *outline, CLEAR, width=0, fill="toself", fillcolor=tint(RED, 0.7))
 
 
-def _obstacle(
-    section: Section, obstacle: Obstacle, floor_m: float, span_m: float
-) -> tuple[list[Trace], list[dict[str, Any]]]:
-    a_km, d_km, top_m, scale_m = obstacle.a_m / 1000, section.distance_m / 1000, obstacle.top_m, floor_m + 0.04 * span_m
-    arrows: Trace = {"mode": "lines+markers", "marker": {"symbol": "line-ns-open", "size": 9, "color": GREY}}
-    traces = [
+def _construction(section: Section, obstacle: Obstacle) -> list[Trace]:
+    a_km, d_km, top_m = obstacle.a_m / 1000, section.distance_m / 1000, obstacle.top_m
+    return [
         line("Tangenten", [0, a_km, d_km], [section.tx_m, top_m, section.rx_m], ORANGE, dash="dash", width=1.6),
-        line("", [a_km, a_km], [scale_m, top_m], GREY, dash="dot", width=1),
         line("", [a_km, a_km], [top_m - obstacle.h_m, top_m], PURPLE, width=3),
-        line("", [0, a_km, d_km], [scale_m] * 3, GREY, width=1, **arrows),
         dot("Ersatzhindernis M", a_km, top_m, PURPLE, "diamond"),
     ]
+
+
+def _measures(obstacle: Obstacle, scale_m: float, above_m: float) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """a and b below everything that is drawn, and M's label above it."""
+    a_km, d_km = obstacle.a_m / 1000, (obstacle.a_m + obstacle.b_m) / 1000
+    arrows: Trace = {"mode": "lines+markers", "marker": {"symbol": "line-ns-open", "size": 9, "color": GREY}}
+    traces = [
+        line("", [a_km, a_km], [scale_m, above_m], GREY, dash="dot", width=1),
+        line("", [0, a_km, d_km], [scale_m] * 3, GREY, width=1, **arrows),
+    ]
     side = "left" if a_km < 0.2 * d_km else "right" if a_km > 0.8 * d_km else "center"
-    peak_m = max(top_m, top_m - obstacle.h_m)
     text = f"<b>M</b>: h = {german(obstacle.h_m, 1, 'm')}, ν = {german(obstacle.nu, 2)}"
-    pointer = {"showarrow": True, "ax": 0, "ay": -30, "arrowcolor": PURPLE, "arrowwidth": 1, "standoff": 5}
-    labels = [
-        tag(text, a_km, peak_m, PALE_PURPLE, xanchor=side, yanchor="bottom", **pointer),
+    return traces, [
+        tag(text, a_km, above_m, PALE_PURPLE, xanchor=side, yanchor="bottom"),
         label(f"a = {german(a_km, 2, 'km')}", max(a_km / 2, 0.1 * d_km), scale_m, yanchor="bottom"),
         label(f"b = {german(d_km - a_km, 2, 'km')}", min((a_km + d_km) / 2, 0.9 * d_km), scale_m, yanchor="bottom"),
     ]
-    return traces, labels
 
 
-def section_chart(
-    section: Section, obstacle: Obstacle | None, names: tuple[str, str], height: int, title: str = "Geländeschnitt"
-) -> Chart:
+def _traces(section: Section, obstacle: Obstacle | None, floor_m: float, line_name: str) -> list[Trace]:
     x_km, ground_m = section.x_m / 1000, section.ground_m + section.bulge_m
-    low_m = float(min(ground_m.min(), (section.line_m - section.radius_m).min()))
-    high_m = float(
-        max(section.surface_m.max(), (section.line_m + section.radius_m).max(), obstacle.top_m if obstacle else low_m)
-    )
-    span_m = max(high_m - low_m, 30)
-    floor_m = low_m - 0.16 * span_m
     hover = (
         "Seehöhe %{customdata[0]:.0f} m, Erdüberhöhung %{customdata[1]:.1f} m<br>%{customdata[2]:.1f} m über der "
         "Linie (mit Zuschlag), Fresnelradius %{customdata[3]:.1f} m<extra></extra>"
@@ -77,31 +74,71 @@ def section_chart(
         line("Zuschlag 10 m", x_km, section.surface_m, GREEN, width=0.8, fill="tonexty", fillcolor=tint(GREEN, 0.4)),
         _zone(section),
         *([_intrusions(section)] if obstacle else []),
-        line("Linie T–R", x_km[[0, -1]], section.line_m[[0, -1]], BLUE),
+        line(line_name, x_km[[0, -1]], section.line_m[[0, -1]], BLUE),
     ]
-    labels = []
-    for letter, index, side in (("T", 0, "left"), ("R", -1, "right")):
-        height_m = round(section.line_m[index] - section.ground_m[index], 6)
+    for index in (0, -1):
         traces.append(line("", x_km[[index, index]], [ground_m[index], section.line_m[index]], GREY, width=4))
         traces.append(dot("", x_km[index], section.line_m[index], BLUE))
-        text = f"<b>{letter}</b> {plain(names[index])}<br>{german(height_m, 0, 'm')} über Grund"
-        labels.append(label(text, x_km[index], 1, yref="paper", yanchor="top", xanchor=side, align=side))
-    label_top_m = low_m
-    if obstacle:  # leave room for its label, which near an end must stay below the station's
-        near_end = min(obstacle.a_m, obstacle.b_m) < 0.35 * section.distance_m
-        label_top_m = obstacle.top_m + max(0, -obstacle.h_m) + (0.85 if near_end else 0.4) * span_m
-        more_traces, more_labels = _obstacle(section, obstacle, floor_m, span_m)
-        traces, labels = traces + more_traces, labels + more_labels
+    return traces + (_construction(section, obstacle) if obstacle else [])
+
+
+def _site_labels(sections: Sequence[Section], ends: Sequence[tuple[str, str]], above_m: float) -> list[dict[str, Any]]:
+    """The outer ones hang from the top edge; one between them stands lower, so that it covers neither."""
+    masts_m = [sections[0].tx_m - sections[0].ground_m[0], *(s.rx_m - s.ground_m[-1] for s in sections)]
+    places_km = np.cumsum([0, *(section.distance_m / 1000 for section in sections)])
+    labels = []
+    for (letter, name), mast_m, x_km in zip(ends, masts_m, places_km, strict=True):
+        who, mast = f"<b>{letter}</b> {plain(name)}", f"{german(round(mast_m, 6), 0, 'm')} über Grund"
+        side = "left" if x_km < 0.25 * places_km[-1] else "right" if x_km > 0.75 * places_km[-1] else "center"
+        if 0 < x_km < places_km[-1]:
+            labels.append(label(f"{who.strip()}, {mast}", x_km, above_m, yanchor="bottom", xanchor=side))
+        else:
+            labels.append(label(f"{who}<br>{mast}", x_km, 1, yref="paper", yanchor="top", xanchor=side, align=side))
+    return labels
+
+
+def sections_chart(
+    legs: Sequence[tuple[Section, Obstacle | None]],
+    ends: Sequence[tuple[str, str]],
+    height: int,
+    title: str,
+    start: str = "Sender",
+) -> Chart:
+    """Sections laid end to end, with a letter and a name for each site. All labels stay clear of the curves."""
+    sections, tips_m = [section for section, _ in legs], [obstacle.top_m for _, obstacle in legs if obstacle]
+    low_m = float(min(min((s.ground_m + s.bulge_m).min(), (s.line_m - s.radius_m).min()) for s in sections))
+    high_m = float(max(*(max(s.surface_m.max(), (s.line_m + s.radius_m).max()) for s in sections), *tips_m, low_m))
+    measured = legs[0][1] if len(legs) == 1 else None
+    # Room in pixels: below for a and b, above for two lines at the ends and one for M or the relay.
+    below_px, above_px = 32, 68 if measured or len(legs) > 1 else 44
+    pixel_m = max(high_m - low_m, 30) / max(50, height - _FRAME_PX - below_px - above_px)
+    floor_m, above_m = low_m - below_px * pixel_m, high_m + 9 * pixel_m
+    traces, named, start_km = [], set(), 0.0
+    for section, obstacle in legs:
+        for trace in _traces(section, obstacle, floor_m, f"Linie {'–'.join(letter for letter, _ in ends)}"):
+            shown = trace["showlegend"] and trace["name"] not in named
+            traces.append(trace | {"x": np.add(trace["x"], start_km), "showlegend": shown})
+            named.add(trace["name"])
+        start_km += section.distance_m / 1000
+        if section is not sections[-1]:
+            traces.append(line("", [start_km] * 2, [floor_m, above_m], GREY, dash="dot", width=1))
+    more_traces, labels = _measures(measured, floor_m + 7 * pixel_m, above_m) if measured else ([], [])
     return chart(
         title,
-        traces,
+        traces + more_traces,
         height,
         xaxis=axis(
-            "Entfernung vom Sender (km)",
-            range=[-0.012 * x_km[-1], 1.012 * x_km[-1]],
+            f"Entfernung vom {start} (km)",
+            range=[-0.012 * start_km, 1.012 * start_km],
             hoverformat=".2f",
             unifiedhovertitle={"text": "%{x:.2f} km"},
         ),
-        yaxis=axis("Seehöhe + Erdüberhöhung (m)", range=[floor_m, max(high_m + 0.25 * span_m, label_top_m)]),
-        annotations=labels,
+        yaxis=axis("Seehöhe + Erdüberhöhung (m)", range=[floor_m, max(high_m, low_m + 30) + above_px * pixel_m]),
+        annotations=_site_labels(sections, ends, above_m) + labels,
     )
+
+
+def section_chart(
+    section: Section, obstacle: Obstacle | None, names: tuple[str, str], height: int, title: str = "Geländeschnitt"
+) -> Chart:
+    return sections_chart([(section, obstacle)], list(zip("TR", names, strict=True)), height, title)

@@ -6,17 +6,30 @@ import numpy as np
 
 from core.link import LinkResult
 from core.link.mast import MastStudy
+from core.link.result import RELAY_ROLE
+from core.link.route import Route
 from core.text.numbers import german
 
 from ..charts.base import Chart, Trace, axis, chart, dot, line
 from ..charts.palette import BLUE, GREEN, ORANGE, RED
-from ..charts.section import section_chart
+from ..charts.section import sections_chart
+from .scene import LETTERS
 
 
 def link_chart(result: LinkResult, height: int) -> Chart:
-    scenario = result.scenario
-    title = f"Geländeschnitt{' aus dem eigenen Profil' if scenario.paper_profile else ''}"
-    return section_chart(result.section, result.obstacle, (scenario.tx.name, scenario.rx.name), height, title)
+    return route_chart((result,), height)
+
+
+def _stretch(hop: LinkResult) -> str:
+    return f", {hop.tx.role} – {hop.rx.role}" if RELAY_ROLE in (hop.tx.role, hop.rx.role) else ""
+
+
+def route_chart(hops: Route, height: int) -> Chart:
+    """Two hops are laid end to end."""
+    title = "Geländeschnitt" + " aus dem eigenen Profil" * bool(hops[0].scenario.paper_profile)
+    title += " über das Relais" if hops[1:] else _stretch(hops[0])
+    ends = [(LETTERS[end.role], end.station.name) for end in (hops[0].tx, *(hop.rx for hop in hops))]
+    return sections_chart([(hop.section, hop.obstacle) for hop in hops], ends, height, title, hops[0].tx.role)
 
 
 def level_chart(result: LinkResult) -> Chart:
@@ -32,7 +45,7 @@ def level_chart(result: LinkResult) -> Chart:
     }
     wanted_dbm, safe_dbm = scenario.receive_level_dbm, scenario.receive_level_dbm + scenario.fade_margin_db
     return chart(
-        f"Pegeldiagramm bei {'beantragter' if scenario.power_w else 'nötiger'} Senderleistung",
+        f"Pegeldiagramm bei {'beantragter' if scenario.power_w else 'nötiger'} Senderleistung{_stretch(result)}",
         [
             line("Pegel danach", list(range(len(names))), levels_dbm, BLUE, "dBm", **texts),
             line(f"mit Schwundreserve {german(safe_dbm, 0, 'dBm')}", ends, [safe_dbm] * 2, ORANGE, dash="dash"),

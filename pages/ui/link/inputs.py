@@ -10,6 +10,7 @@ from ..form import Form
 from ..inputs.antennas import antenna_inputs
 from ..inputs.fields import Fields
 from ..inputs.sites import paper_profile_inputs, site_inputs
+from .relay import remove_button
 
 
 def _swap(form: Form) -> None:
@@ -22,6 +23,24 @@ def _swap(form: Form) -> None:
 def _tangent_inputs(fields: Fields) -> None:
     fields.row("tangents")
     fields.row("measured_loss_db", placeholder="keine Messung")
+
+
+def _relay_inputs(fields: Fields) -> None:
+    fields.row("relay.lat", "relay.lon", placeholder="kein Relais")
+    fields.row("relay.name", placeholder="frei wählbar")
+    with fields.side_by_side("relay.height_m"):
+        fields.field("relay.height_m", label="Höhe über Grund (m)")
+        fields.field("relay.ground_m", placeholder="laut Gelände")
+    fields.row("relay.gain_dbd", "relay.beamwidth_h_deg", placeholder="Rundstrahler")
+    fields.row("relay.loss_db", "relay.power_w", placeholder="nach § 10")
+    fields.row("relay.search_km")
+    if fields.form["relay.lat"] is not None or fields.form["relay.lon"] is not None:
+        remove_button(fields.form, "relay-remove-fold")
+
+
+def _level_inputs(fields: Fields) -> None:
+    fields.rows("receive_level_dbm", "fade_margin_db", "attenuator_db")
+    fields.field("continuous")
 
 
 def inputs(fields: Fields) -> None:
@@ -42,10 +61,7 @@ def inputs(fields: Fields) -> None:
         site_inputs(fields, f"{end}.")
         antenna_inputs(fields, f"{end}.", along_path=True)
     st.html(markup.heading("Weiteres"))
-    fields.fold(
-        "levels",
-        "Pegel und Dämpfungsglied",
-        lambda: fields.rows("receive_level_dbm", "fade_margin_db", "attenuator_db"),
-    )
+    fields.fold("levels", "Pegel und Dämpfungsglied, Dauerträger", lambda: _level_inputs(fields))
+    fields.fold("relay", "Relais", lambda: _relay_inputs(fields))
     fields.fold("tangents", "Tangenten und Messwert", lambda: _tangent_inputs(fields))
     paper_profile_inputs(fields)

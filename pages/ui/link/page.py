@@ -1,81 +1,147 @@
-"""Punkt-zu-Punkt."""
+"""Punkt-zu-Punkt. Answer, section and map are drawn first; § 8 and the remedies follow into their places."""
 
 from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.commands.link import LINK
 from core.errors import PlanningError
 from core.files.examples import examples
+from core.files.finders import office_finders
 from core.geodesy import Point
-from core.link import LinkResult, compute_link
-from core.link.result import ROLES
-from core.link.steps import link_steps
+from core.link.assessment import Assessment, facing
+from core.link.remedies import advise, advised_findings, carries
 from core.scenario import LinkScenario
 
 from .. import markup
 from ..antenna_tab import antenna_tab
+from ..border import border_tab
 from ..charts.screen import show_chart, show_charts
 from ..frame import Run, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 from ..lists import list_tab
 from ..maps.leaflet import show_map
-from . import view
-from .charts import level_chart, link_chart, mast_chart
+from ..remedies import show_remedies
+from . import relay, view
+from .answer import answer
+from .charts import level_chart, link_chart, mast_chart, route_chart
+from .scene import HANDLES, add_relay_search, scene
+
+_REMEMBERED_SITES = 12
 
 
-def _tabs(result: LinkResult, run: Run) -> dict[str, Callable[[], None]]:
+def _border_key(case: Assessment) -> list[object]:
+    """While these stay, § 8 samples no terrain again."""
+    return [(case.terrain.cache_key, end.station.point) for _, end in case.antennas]
+
+
+def _border_is_quick(case: Assessment) -> bool:
+    checked = st.session_state.get("link-border-checked", [])
+    return not case.regulated or all(key in checked for key in _border_key(case))
+
+
+def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str, Callable[[], None]]:
     info = run.terrain.info
 
     def levels() -> None:
-        show_chart(level_chart(result), "levels", info)
-        st.html(view.tangent_table(result))
+        for number, hop in enumerate(case.hops):
+            show_chart(level_chart(hop), f"levels-{number}", info)
+            st.html(view.tangent_table(hop))
 
     def masts() -> None:
-        studies = view.mast_studies(result)
-        st.html(view.mast_table(studies))
-        show_charts([mast_chart(study) for study in studies], "mast", info)
+        for number, hop in enumerate(case.hops):
+            studies = view.mast_studies(hop)
+            st.html(view.mast_table(studies))
+            show_charts([mast_chart(study) for study in studies], f"mast-{number}", info)
 
-    def verdicts() -> None:
-        st.html(view.verdicts(result))
+    def relays() -> None:
+        if len(case.hops) == 1:
+            st.html(markup.caption(view.relay_offer(case.scenario)))
+            relay.search_button(run.form, case.scenario, run.terrain, "relay-search-tab")
+            return
+        relay.choices(run.form, case.scenario, relay.search(case.scenario, run.terrain))
+        show_charts([link_chart(hop, PICTURE_HEIGHT) for hop in case.hops], "hop", info)
+
+    def border() -> None:
+        if not case.regulated:
+            st.html(markup.notice("info", "Keine Prüfung nach § 8: Die BFV gilt von 29,7 bis 925 MHz."))
+            return
+        labels = (facing(*antenna, named=False) for antenna in case.antennas)
+        border_tab(dict(zip(labels, case.check_borders(skip_distant=False), strict=True)), "link")
 
     return {
         "Beurteilung": verdicts,
         "Pegel und Beugung": levels,
         "Masthöhe": masts,
-        "Antennen": lambda: antenna_tab(view.antennas(result)),
-        "Rechenweg": lambda: show_steps(link_steps(result), result.readings),
+        "Relais": relays,
+        "Staatsgrenze": border,
+        "Antennen": lambda: antenna_tab(view.antennas(case)),
+        "Rechenweg": lambda: show_steps(view.steps(case), case.readings),
     }
 
 
+def _map(run: Run, case: Assessment | None) -> None:
+    form, terrain = run.form, run.terrain
+    handles = [handle for handle in HANDLES if None not in form.point(f"{handle}.")]
+    with_relay = "relay" in handles
+    targets = {handle: HANDLES[handle] for handle in ("relay", "rx", "tx") if handle in handles}
+    target = click_target("link-relay" if with_relay else "link", targets)
+
+    def moved(handle: str, point: Point) -> None:
+        form.move(f"{handle or target}.", point)
+
+    sites = {handle: (form.point(f"{handle}."), form[f"{handle}.name"]) for handle in handles}
+    picture = scene(sites, case.hops if case else (), terrain)
+    if with_relay and isinstance(run.scenario, LinkScenario):
+        found = relay.search(run.scenario, terrain)
+        if not isinstance(found, str):
+            add_relay_search(picture, *found)
+    shown = form.revision, terrain.info.identity, with_relay and form["relay.search_km"]
+    show_map(picture, "link-map", shown, moved, height=PICTURE_HEIGHT - 44, padding=8 if picture.overlay else 45)
+
+
+def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[DeltaGenerator]) -> None:
+    advice = advise(case)
+    for table in tables:
+        table.html(markup.findings(advised_findings(case, advice)))
+    needs_relay = len(case.hops) == 1 and not carries(case.hops[0])
+    if advice.remedies or advice.remark or needs_relay:
+        with row:
+            show_remedies(run.form, *advice)
+            if needs_relay:
+                relay.search_button(run.form, case.scenario, run.terrain, "relay-search")
+
+
 def results(run: Run) -> None:
-    form, terrain, result = run.form, run.terrain, None
+    terrain, case, quick = run.terrain, None, True
     try:
         if isinstance(run.scenario, LinkScenario):
-            result = compute_link(run.scenario, terrain)
-        st.html(markup.answer(view.answer(result), len(result.warnings)) if result else run.input_errors())
+            case = Assessment.of(run.scenario, terrain, office_finders())
+            quick = _border_is_quick(case)
+            findings = case.findings if quick else case.findings_so_far
+        banner = st.html(markup.answer(answer(case, findings), len(case.warnings)) if case else run.input_errors())
     except PlanningError as error:
-        st.html(run.no_result(error))
-    section, place = st.columns([13, 7])
-    if result:
+        banner = st.html(run.no_result(error))
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="link-remedies")
+    section, place = st.columns([13, 7] if run.form["relay.lat"] is None else [1, 1])
+    if case:
         with section:
-            show_chart(link_chart(result, PICTURE_HEIGHT), "section", terrain.info)
+            show_chart(route_chart(case.hops, PICTURE_HEIGHT), "section", terrain.info)
     with place, st.container(gap="xsmall"):
-        target = click_target("link", {"rx": ROLES["rx"], "tx": ROLES["tx"]})
+        _map(run, case)
+    show_warnings(case.warnings if case else ())
+    tables: list[DeltaGenerator] = []
 
-        def moved(handle: str, point: Point) -> None:
-            form.move(f"{handle or target}.", point)
+    def verdicts() -> None:
+        tables.append(st.html(markup.findings(findings)))
 
-        tx, rx = ((form.point(f"{end}."), form[f"{end}.name"]) for end in ROLES)
-        show_map(
-            view.scene(tx, rx, result, terrain),
-            "link-map",
-            (form.revision, terrain.info.identity),
-            moved,
-            height=PICTURE_HEIGHT - 44,
-            padding=45,
-        )
-    show_warnings(result.warnings if result else ())
     cases = partial(list_tab, LINK, terrain, lambda: examples("link", terrain).values(), lambda record: record)
-    show_tabs("link", (_tabs(result, run) if result else {}) | {"Liste": cases})
+    show_tabs("link", (_tabs(case, run, verdicts) if case else {}) | {"Liste": cases})
+    if case:
+        if not quick:
+            banner.html(markup.answer(answer(case, case.findings), len(case.warnings)))
+            checked = st.session_state.get("link-border-checked", [])
+            st.session_state["link-border-checked"] = [*checked, *_border_key(case)][-_REMEMBERED_SITES:]
+        _conclude(run, case, row, tables)

@@ -1,0 +1,114 @@
+"""The figures and the verdict's sentence, both from the findings."""
+
+from collections.abc import Iterable, Sequence
+
+from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
+from core.link import LinkResult
+from core.link.assessment import BORDER_PENDING, Assessment
+from core.link.opinion import Opinion
+from core.propagation.p1812_steps import MECHANISMS
+from core.text.numbers import NO_VALUE, brief, german, watts
+
+from ..markup import Answer, Figure, Tone
+
+_BY_HOP = "zum Relais / vom Relais"
+
+
+def _listed(names: Iterable[str]) -> str:
+    *others, last = dict.fromkeys(names)
+    return f"{', '.join(others)} und {last}" if others else last
+
+
+def _db(losses_db: Iterable[float | None]) -> str:
+    return " / ".join(map(german, losses_db)) + "\u00a0dB"
+
+
+def _path_state(link: LinkResult) -> str:
+    if link.scenario.measured_loss_db is not None:
+        return "gemessen"
+    state = "Fresnelzone frei" if link.fresnel_free else f"Beugung {german(link.diffraction_loss_db, 1, 'dB')}"
+    return f"{german(link.distance_m / 1000, 2, 'km')}; {state}"
+
+
+def _opinion_figure(case: Assessment) -> Figure:
+    given = [opinion if isinstance(opinion, Opinion) else None for opinion in case.opinions]
+    if not any(given):
+        return Figure("Zweitmeinung P.1812", NO_VALUE, "nur 30 MHz bis 6 GHz, auf bekanntem Gelände")
+    ruling = " / ".join(dict.fromkeys(MECHANISMS[opinion.losses.ruling] for opinion in given if opinion))
+    losses_db = (opinion.system_loss_db if opinion else None for opinion in given)
+    return Figure("Zweitmeinung P.1812", _db(losses_db), f"maßgeblich: {ruling}")
+
+
+def _figures(case: Assessment) -> list[Figure]:
+    scenario, hops = case.scenario, case.hops
+    return [
+        Figure(
+            "Systemdämpfung", _db(hop.system_loss_db for hop in hops), _BY_HOP if hops[1:] else _path_state(hops[0])
+        ),
+        _opinion_figure(case),
+        Figure(
+            "Nötige Senderleistung",
+            " / ".join(watts(hop.needed_power_w) for hop in hops),
+            f"für {brief(scenario.receive_level_dbm, 'dBm')} + {brief(scenario.fade_margin_db, 'dB')} Reserve",
+        ),
+        Figure(
+            "Zulässig nach § 10",
+            " / ".join(watts(hop.max_power_w) for hop in hops),
+            "Senderleistung" + " mit Vorrang" * scenario.priority if case.regulated else "außerhalb der BFV",
+        ),
+    ]
+
+
+def _level_sentence(case: Assessment) -> str:
+    margins_db = [found.margin for found in case.levels if found.margin is not None]
+    failed = any(found.outcome is Outcome.FAILED for found in case.levels)
+    if any(hop.needs_measurement for hop in case.hops) and not failed:
+        return "Die Strecke ist so stark abgeschattet, dass gemessen werden muss; die Zahlen sind vorläufig."
+    if len(margins_db) < len(case.hops) and not failed:
+        return f"Nötig sind {_listed(watts(hop.needed_power_w) for hop in case.hops)}."
+    if not keeps_limit(min(margins_db)):
+        return f"Für Empfangspegel und Schwundreserve fehlen {german(-min(margins_db), 1, 'dB')}."
+    reached = "Der Pegel wird" + " über das Relais" * (len(case.hops) > 1)
+    if doubts_db := [found.margin or 0 for found in case.second_levels if found.outcome is Outcome.OPEN]:
+        lacking = german(-min(doubts_db), 1, "dB")
+        return f"{reached} nach Anlage 2 erreicht, nach P.1812 fehlen aber {lacking}: bitte messen."
+    return f"{reached} erreicht."
+
+
+def _legal_sentences(case: Assessment, findings: Sequence[Finding]) -> list[str]:
+    if not case.regulated:
+        return ["Außerhalb von 29,7 bis 925 MHz gibt es keine Beurteilung nach der BFV."]
+
+    def paragraphs(outcome: Outcome) -> list[str]:
+        chosen = (found for found in findings if found.outcome is outcome and found is not BORDER_PENDING)
+        return [found.paragraph for found in chosen if found.paragraph.startswith("§")]
+
+    failed, undecided, said = paragraphs(Outcome.FAILED), paragraphs(Outcome.OPEN), []
+    if failed:
+        said.append(f"Nicht eingehalten: {_listed(failed)}.")
+    if paragraphs(Outcome.STEP):
+        names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
+        said.append(f"Mit {_listed(names)} ist zu koordinieren (§ 8).")
+    if undecided:
+        said.append(f"Offen: {_listed(undecided)}.")
+    other = {name.partition(" Abs")[0] for name in (*failed, *undecided, *paragraphs(Outcome.STEP))}
+    kept = {name.partition(" Abs")[0] for name in paragraphs(Outcome.PASSED)} - other
+    if kept and not failed:
+        said.append(f"Eingehalten: {_listed(sorted(kept, key=lambda name: int(name[2:])))}.")
+    if not all(hop.scenario.power_w for hop in case.hops):
+        said.append(f"Gerechnet ist mit der nach § 10 zulässigen Leistung{' am Relais' * bool(case.scenario.power_w)}.")
+    return said + ["§ 8 wird geprüft …"] * (BORDER_PENDING in findings)
+
+
+def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
+    outcomes = {found.outcome for found in findings if found is not BORDER_PENDING}
+    if outcomes & {Outcome.FAILED, Outcome.OPEN}:
+        return "bad" if Outcome.FAILED in outcomes else "warning"
+    complete = case.regulated and BORDER_PENDING not in findings and all(hop.scenario.power_w for hop in case.hops)
+    return "good" if complete and Outcome.STEP not in outcomes else "info"
+
+
+def answer(case: Assessment, findings: Sequence[Finding]) -> Answer:
+    """`findings` are the assessment's, with § 8 or so far."""
+    sentence = " ".join([_level_sentence(case), *_legal_sentences(case, findings)])
+    return Answer(_figures(case), _tone(case, findings), sentence, DISCLAIMER if case.regulated else "")

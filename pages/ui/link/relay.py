@@ -1,0 +1,101 @@
+"""Searching, placing and removing the relay."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import streamlit as st
+
+from core.errors import PlanningError
+from core.link.reach import RelayMap, relay_map
+from core.link.relay import NO_SITE, RelaySite, placing, relay_sites
+from core.scenario import LinkScenario
+from core.terrain import Terrain
+from core.text.coordinates import format_point
+from core.text.numbers import brief, german, watts
+
+from .. import markup
+from ..form import Form
+
+
+class Search(NamedTuple):
+    reach: RelayMap
+    sites: tuple[RelaySite, ...]
+
+
+def search(scenario: LinkScenario, terrain: Terrain) -> Search | str:
+    """Or why it finds nothing."""
+    try:
+        sites = relay_sites(scenario, terrain)
+        return Search(relay_map(scenario, terrain), sites)
+    except PlanningError as error:
+        return str(error)
+
+
+def _apply(form: Form, changes: Mapping[str, object]) -> None:
+    for path, value in changes.items():
+        form[path] = value
+
+
+def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
+    _apply(form, placing(site, scenario))
+    form.remark = f"Das Relais steht bei {format_point(site.point)} und lässt sich auf der Karte verschieben."
+    if form["power_w"] != scenario.power_w:
+        form.remark += f" Die Senderleistung ist von {watts(scenario.power_w)} auf {watts(form['power_w'])} geändert."
+
+
+def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:
+    if isinstance(found := search(scenario, terrain), str):
+        form.remark = found
+    else:
+        _place(form, scenario, found.sites[0])
+
+
+def search_button(form: Form, scenario: LinkScenario, terrain: Terrain, key: str) -> None:
+    hint = "Setzt ein Relais an den besten Ort und zeigt, wo sonst eines beide Enden erreicht."
+    st.button("Relais suchen", key, hint, _place_best, (form, scenario, terrain), icon=":material/cell_tower:")
+
+
+def remove_button(form: Form, key: str) -> None:
+    st.button("Relais entfernen", key, on_click=_apply, args=(form, NO_SITE), icon=":material/close:")
+
+
+def _carries(site: RelaySite) -> str:
+    return {True: "ja", False: "nein", None: "–"}[site.serves]
+
+
+def site_table(found: Search, scenario: LinkScenario) -> str:
+    rows = [
+        (
+            str(number),
+            format_point(site.point),
+            german(site.ground_m, 0, "m"),
+            *(
+                text
+                for hop in site.hops
+                for text in (german(hop.distance_m / 1000, 2, "km"), german(hop.system_loss_db, 1, "dB"))
+            ),
+            _carries(site),
+        )
+        for number, site in enumerate(found.sites, start=1)
+    ]
+    header = "Ort", "Lage", "Seehöhe", "Vom Sender", "Dämpfung", "Zum Empfänger", "Dämpfung", "Trägt"
+    relay, served_km2 = scenario.relay, found.reach.served_km2
+    note = (
+        f"Die besten Orte bis {brief(relay.search_km, 'km')} neben der Strecke, für ein Relais mit "
+        f"{brief(relay.gain_dbd, 'dBd')} in {brief(relay.height_m, 'm')} über Grund. „Trägt“ heißt: Beide Teilstrecken "
+        "erreichen nach Anlage 2 Pegel und Reserve mit zulässiger Leistung"
+        f"{'' if served_km2 is None else f'; das gilt auf {german(served_km2, 1)} km²'}. Zufahrt, Strom und Eigentum "
+        "sind nicht geprüft."
+    )
+    if any(end.kind != "omni" and end.azimuth_deg is not None for end in (scenario.tx, scenario.rx)):
+        note += " Eine Antenne mit eingetragenem Azimut wird nicht zum Relais gedreht; dazu bitte das Feld leeren."
+    return markup.table(header, rows, numbers=range(2, 7)) + markup.caption(f"{note} {found.sites[0].gap_note}")
+
+
+def choices(form: Form, scenario: LinkScenario, found: Search | str) -> None:
+    st.html(markup.notice("warning", found) if isinstance(found, str) else site_table(found, scenario))
+    with st.container(horizontal=True, gap="xsmall"):
+        for number, site in enumerate(() if isinstance(found, str) else found.sites, start=1):
+            there = site.point == scenario.relay.point
+            st.button(f"Relais an Ort {number}", on_click=_place, args=(form, scenario, site), disabled=there)
+        remove_button(form, "relay-remove")
