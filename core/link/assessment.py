@@ -19,9 +19,7 @@ BOTH_ENDS_SEND = Reading(
     "Für §§ 7 und 8 senden beide Enden einer Strecke mit derselben Leistung: der beantragten, sonst der nach § 10 "
     "zulässigen. Das Dämpfungsglied wirkt nur beim Empfang."
 )
-BORDER_PENDING = Finding(
-    "§ 8", "Feldstärke an der Staatsgrenze", remedy="Wird gerade geprüft …", stated=Outcome.OPEN
-)
+BORDER_PENDING = Finding("§ 8", "Feldstärke an der Staatsgrenze", remedy="Wird gerade geprüft …", stated=Outcome.OPEN)
 _OUTSIDE = Finding("BFV", "Alle Paragraphen", remedy="Die BFV gilt von 29,7 bis 925 MHz.", stated=Outcome.UNCHECKED)
 
 
@@ -103,14 +101,16 @@ class Assessment:
     def warnings(self) -> tuple[str, ...]:
         scenario, found = self.scenario, route_warnings(self.hops)
         if len(self.hops) > 1 and (scenario.paper_profile or scenario.measured_loss_db is not None):
-            note = "Messwert und eigenes Profil gehören zur direkten Strecke und gelten nicht, solange ein Relais steht."
+            note = (
+                "Messwert und eigenes Profil gehören zur direkten Strecke und gelten nicht, solange ein Relais steht."
+            )
             return (note, *found)
         return found
 
     @property
     def readings(self) -> list[Reading]:
-        parts = [*self.hops, *(opinion for opinion in self.opinions if isinstance(opinion, Opinion))]
-        found = [reading for part in parts for reading in part.readings]
+        found = [reading for hop in self.hops for reading in hop.readings]
+        found += [reading for given in self.opinions if isinstance(given, Opinion) for reading in given.readings]
         if self.regulated:
             found += [BOTH_ENDS_SEND, FREE_SPACE_AT_FINDERS]
         return found + [reading for check in self.borders for reading in border_readings(check)]

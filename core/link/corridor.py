@@ -126,7 +126,11 @@ def _ground(terrain: Terrain, box: Box) -> tuple[FloatArray, tuple[float, float,
         cell_deg *= 2
     lat, lon = (np.arange(low, high + cell_deg, cell_deg) for low, high in (box[::2], box[1::2]))
     bands = (np.broadcast_arrays(part[:, None], lon) for part in np.array_split(lat, len(lat) // 64 + 1))
-    return np.vstack([terrain.sample(*band) for band in bands]), (box.south, box.west, cell_deg)
+    return np.vstack([terrain.sample(band_lat, band_lon) for band_lat, band_lon in bands]), (
+        box.south,
+        box.west,
+        cell_deg,
+    )
 
 
 def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:

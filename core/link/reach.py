@@ -45,7 +45,9 @@ def _margins_db(scenario: LinkScenario, losses_db: FloatArray) -> FloatArray | N
     """The worse hop's, at § 10's output, or beyond the BFV at the stated ones."""
     if bfv.applies(scenario.frequency_mhz):
         tops_db, powers_w = zip(*bfv.link_power_steps(), strict=True)
-        outputs_w = np.take(powers_w, np.searchsorted(tops_db[:-1], losses_db + bfv.link_priority_db(scenario.priority)))
+        outputs_w = np.take(
+            powers_w, np.searchsorted(tops_db[:-1], losses_db + bfv.link_priority_db(scenario.priority))
+        )
     elif scenario.power_w:
         outputs_w = np.array([[scenario.power_w], [scenario.relay.power_w or scenario.power_w]])
     else:

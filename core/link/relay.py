@@ -126,7 +126,9 @@ class _Search:
 
     def _site(self, place: np.ndarray) -> RelaySite | None:
         try:
-            return RelaySite(_point(place), hops_through(self.scenario, _point(place), self.terrain), self.unknown_share)
+            return RelaySite(
+                _point(place), hops_through(self.scenario, _point(place), self.terrain), self.unknown_share
+            )
         except UnknownTerrainError:
             return None
 

@@ -75,7 +75,9 @@ class _Search:
         hops = self.tried(candidate[1]).hops
         return all(not hop.needs_measurement and self.bears(hop, hop.system_loss_db) for hop in hops)
 
-    def verified(self, label: str, changes: Changes, *, must_carry: bool = True, uncoordinated: bool = False) -> Remedy | None:
+    def verified(
+        self, label: str, changes: Changes, *, must_carry: bool = True, uncoordinated: bool = False
+    ) -> Remedy | None:
         """With the outputs that fit. Nothing may fail afterwards that did not fail before."""
         trial = self.tried(changes)
         outputs = output_changes(trial, ceilings_w(trial, uncoordinated=uncoordinated))
@@ -115,8 +117,12 @@ class _Search:
         ends = {end.role: end for hop in hops if not carries(hop) for end in (hop.tx, hop.rx)}
         lowest = math.floor(10 * min(end.station.gain_dbd for end in ends.values())) + 1
         for gain_dbd in (tenths / 10 for tenths in range(lowest, round(10 * highest_dbd) + 1)):
-            added_db = {role: gain_dbd - e.station.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd}
-            losses_db = (hop.system_loss_db - sum(added_db.get(end.role, 0) for end in (hop.tx, hop.rx)) for hop in hops)
+            added_db = {
+                role: gain_dbd - e.station.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd
+            }
+            losses_db = (
+                hop.system_loss_db - sum(added_db.get(end.role, 0) for end in (hop.tx, hop.rx)) for hop in hops
+            )
             if all(map(self.bears, hops, losses_db)):
                 where = {1: "am ", 2: "an "}.get(len(added_db))
                 label = f"Gewinn {brief(gain_dbd, 'dBd')} {where + ' und '.join(added_db) if where else 'überall'}"
@@ -145,7 +151,9 @@ def _planned_antennas(case: Assessment) -> Candidate | None:
         if end.station.gain_dbd < min_dbd:
             changes[f"{prefix}gain_dbd"] = min_dbd
         if end.beamwidth_deg > max_deg:
-            changes |= {f"{prefix}beamwidth_h_deg": max_deg} | ({} if end.role == RELAY_ROLE else {f"{prefix}kind": "beam"})
+            changes |= {f"{prefix}beamwidth_h_deg": max_deg} | (
+                {} if end.role == RELAY_ROLE else {f"{prefix}kind": "beam"}
+            )
     return (f"Antennen nach § 13 ({brief(min_dbd, 'dBd')}, {brief(max_deg, '°')})", changes) if changes else None
 
 
@@ -160,7 +168,10 @@ def advise(case: Assessment) -> Advice:
         found += [search.least([candidate]) for candidate in _obvious(case)]
         found += [search.least(search.masts(end)) for end in _ends(case)]
         found.append(search.least(search.gains(highest_dbd)))
-        remark = f"Weder ein Mast bis {brief(HIGHEST_MAST_M, 'm')} noch ein Gewinn bis {brief(highest_dbd, 'dBd')} reicht."
+        mast = f"Mast bis {brief(HIGHEST_MAST_M, 'm')}"
+        remark = f"Weder ein {mast} noch ein Gewinn bis {brief(highest_dbd, 'dBd')} reicht."
+        if any(hop.needs_measurement for hop in case.hops):
+            remark = f"Kein {mast} reicht, und mehr Gewinn erspart die Messung nicht."
     elif not carried:
         remark = "Keine zulässige Leistung reicht. Masten und Antennen lassen sich nur ohne den Messwert rechnen."
     remark = "" if any(found) else remark

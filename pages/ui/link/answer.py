@@ -12,6 +12,18 @@ from core.text.numbers import NO_VALUE, brief, german, watts
 from ..markup import Answer, Figure, Tone
 
 _BY_HOP = "zum Relais / vom Relais"
+_FAILED = {
+    "§ 7": "Das Feld an einer Peilstelle ist zu stark (§ 7).",
+    "§ 8 Abs. 2": "Das Feld reicht zu weit über die Grenze (§ 8).",
+    "§ 10": "Die beantragte Leistung überschreitet § 10.",
+    "§ 13": "Die Antennen verfehlen § 13.",
+}
+_OPEN = {
+    "§ 4 Abs. 3": "Für den Dauerträger fehlt die Frequenzbelegung (§ 4).",
+    "§ 8 Abs. 1": "Ob zu koordinieren ist (§ 8), bleibt offen: Es fehlt Gelände.",
+    "§ 8 Abs. 2": "Die Reichweite über die Grenze (§ 8) bleibt offen: Es fehlt Gelände.",
+    "§ 13": "Für § 13 fehlen die Antennen des Relais.",
+}
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -75,29 +87,35 @@ def _level_sentence(case: Assessment) -> str:
     return f"{reached} erreicht."
 
 
-def _legal_sentences(case: Assessment, findings: Sequence[Finding]) -> list[str]:
-    if not case.regulated:
-        return ["Außerhalb von 29,7 bis 925 MHz gibt es keine Beurteilung nach der BFV."]
+def _paragraphs(findings: Sequence[Finding], outcome: Outcome) -> list[str]:
+    chosen = (found for found in findings if found.outcome is outcome and found is not BORDER_PENDING)
+    return list(dict.fromkeys(found.paragraph for found in chosen if found.paragraph.startswith("§")))
 
-    def paragraphs(outcome: Outcome) -> list[str]:
-        chosen = (found for found in findings if found.outcome is outcome and found is not BORDER_PENDING)
-        return [found.paragraph for found in chosen if found.paragraph.startswith("§")]
 
-    failed, undecided, said = paragraphs(Outcome.FAILED), paragraphs(Outcome.OPEN), []
-    if failed:
-        said.append(f"Nicht eingehalten: {_listed(failed)}.")
-    if paragraphs(Outcome.STEP):
+def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
+    said = [_FAILED.get(name, f"{name} ist nicht eingehalten.") for name in _paragraphs(findings, Outcome.FAILED)]
+    if _paragraphs(findings, Outcome.STEP):
         names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
         said.append(f"Mit {_listed(names)} ist zu koordinieren (§ 8).")
-    if undecided:
-        said.append(f"Offen: {_listed(undecided)}.")
-    other = {name.partition(" Abs")[0] for name in (*failed, *undecided, *paragraphs(Outcome.STEP))}
-    kept = {name.partition(" Abs")[0] for name in paragraphs(Outcome.PASSED)} - other
-    if kept and not failed:
-        said.append(f"Eingehalten: {_listed(sorted(kept, key=lambda name: int(name[2:])))}.")
+    undecided = _paragraphs(findings, Outcome.OPEN)
+    if "§ 8 Abs. 1" in undecided and "§ 8 Abs. 2" in undecided:  # one cause
+        undecided.remove("§ 8 Abs. 2")
+    return said + [_OPEN.get(name, f"{name} ist offen.") for name in undecided]
+
+
+def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:
+    """What stands in the way comes first; what is kept is named only if nothing does."""
+    level, objections = _level_sentence(case), _objections(case, findings)
+    if not case.regulated:
+        return f"{level} Außerhalb von 29,7 bis 925 MHz gibt es keine Beurteilung nach der BFV."
+    reached = all(found.passed for found in case.levels)
+    said = [*objections, level] if reached and _paragraphs(findings, Outcome.FAILED) else [level, *objections]
+    kept = {int(name.split()[1]) for name in _paragraphs(findings, Outcome.PASSED)}
+    if kept and reached and not objections:
+        said.append(f"Eingehalten: {_listed(f'§ {number}' for number in sorted(kept))}.")
     if not all(hop.scenario.power_w for hop in case.hops):
-        said.append(f"Gerechnet ist mit der nach § 10 zulässigen Leistung{' am Relais' * bool(case.scenario.power_w)}.")
-    return said + ["§ 8 wird geprüft …"] * (BORDER_PENDING in findings)
+        said.append(f"Gerechnet ist {'am Relais ' * bool(case.scenario.power_w)}mit der nach § 10 zulässigen Leistung.")
+    return " ".join(said + ["§ 8 wird geprüft …"] * (BORDER_PENDING in findings))
 
 
 def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
@@ -110,5 +128,6 @@ def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
 
 def answer(case: Assessment, findings: Sequence[Finding]) -> Answer:
     """`findings` are the assessment's, with § 8 or so far."""
-    sentence = " ".join([_level_sentence(case), *_legal_sentences(case, findings)])
-    return Answer(_figures(case), _tone(case, findings), sentence, DISCLAIMER if case.regulated else "")
+    return Answer(
+        _figures(case), _tone(case, findings), _sentence(case, findings), DISCLAIMER if case.regulated else ""
+    )

@@ -86,7 +86,7 @@ def _map(run: Run, case: Assessment | None) -> None:
     form, terrain = run.form, run.terrain
     handles = [handle for handle in HANDLES if None not in form.point(f"{handle}.")]
     with_relay = "relay" in handles
-    targets = {handle: HANDLES[handle] for handle in ("relay", "rx", "tx") if handle in handles}
+    targets: dict[str, str] = {handle: HANDLES[handle] for handle in ("relay", "rx", "tx") if handle in handles}
     target = click_target("link-relay" if with_relay else "link", targets)
 
     def moved(handle: str, point: Point) -> None:
@@ -99,7 +99,7 @@ def _map(run: Run, case: Assessment | None) -> None:
         if not isinstance(found, str):
             add_relay_search(picture, *found)
     shown = form.revision, terrain.info.identity, with_relay and form["relay.search_km"]
-    show_map(picture, "link-map", shown, moved, height=PICTURE_HEIGHT - 44, padding=8 if picture.overlay else 45)
+    show_map(picture, "link-map", shown, moved, height=PICTURE_HEIGHT - 44, padding=45)
 
 
 def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[DeltaGenerator]) -> None:
@@ -109,7 +109,8 @@ def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[Delt
     needs_relay = len(case.hops) == 1 and not carries(case.hops[0])
     if advice.remedies or advice.remark or needs_relay:
         with row:
-            show_remedies(run.form, *advice)
+            with st.container(width="content"):
+                show_remedies(run.form, *advice)
             if needs_relay:
                 relay.search_button(run.form, case.scenario, run.terrain, "relay-search")
 

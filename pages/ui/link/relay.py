@@ -38,9 +38,9 @@ def _apply(form: Form, changes: Mapping[str, object]) -> None:
 
 def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
     _apply(form, placing(site, scenario))
-    form.remark = f"Das Relais steht bei {format_point(site.point)} und lässt sich auf der Karte verschieben."
+    form.remark = "Das Relais Z lässt sich verschieben."
     if form["power_w"] != scenario.power_w:
-        form.remark += f" Die Senderleistung ist von {watts(scenario.power_w)} auf {watts(form['power_w'])} geändert."
+        form.remark += f" Senderleistung: {watts(form['power_w'])} statt {watts(scenario.power_w)}."
 
 
 def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:

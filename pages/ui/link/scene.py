@@ -16,7 +16,7 @@ from core.terrain import Terrain
 from core.terrain.hillshade import Picture
 from core.text.numbers import brief, german
 
-from ..charts.palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+from ..charts.palette import BLUE, GREY, PURPLE, RED
 from ..maps.scene import Key, Marker, Scene, Shape, box_holding, geodesic, lobe_of
 
 LETTERS = {ROLES["tx"]: "T", RELAY_ROLE: "Z", ROLES["rx"]: "R"}
@@ -63,7 +63,7 @@ def add_relay_search(picture: Scene, reach: RelayMap, best: Sequence[RelaySite])
         if not any(np.allclose(site.point, point, rtol=0, atol=2e-5) for point in taken)
     ]
     picture.shapes.insert(0, Shape(outline, _INK, 1, dashed=True))
-    picture.focus = box_holding([*outline, *map(list, taken)])
+    picture.focus = box_holding([list(marker.point) for marker in picture.markers])
     picture.overlay, picture.opacity, picture.legend_title = _picture(reach), 0.85, "Ein Relais hier"
     labels = {
         Fitness.BEST: f"{'dämpft' if reach.served_km2 is None else 'trägt,'} bis {brief(reach.best_db, 'dB')}",
@@ -71,5 +71,7 @@ def add_relay_search(picture: Scene, reach: RelayMap, best: Sequence[RelaySite])
         Fitness.NEAR: f"es fehlen bis {brief(CLASS_DB, 'dB')}",
         Fitness.UNKNOWN: "Gelände fehlt",
     }
-    picture.legend = [Key(text, _COLOURS[fitness]) for fitness, text in labels.items() if (reach.cells == fitness).any()]
+    picture.legend = [
+        Key(text, _COLOURS[fitness]) for fitness, text in labels.items() if (reach.cells == fitness).any()
+    ]
     picture.legend = picture.legend or [Key("trägt: nirgends", _COLOURS[Fitness.SERVES])]

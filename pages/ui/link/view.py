@@ -1,7 +1,6 @@
 """A link's tables and Rechenweg, for the page and the report."""
 
 import math
-from dataclasses import replace
 
 from core.explanation import Step
 from core.files.finders import office_finders
@@ -101,16 +100,17 @@ def case_scene(case: Assessment) -> Scene:
 
 def _advice_parts(advice: Advice) -> list[Part]:
     rows = [(remedy.label, remedy.effect) for remedy in advice.remedies]
-    return [markup.table(("Änderung", "Wirkung"), rows)] * bool(rows) + [markup.caption(advice.remark)] * bool(advice.remark)
+    return [markup.table(("Änderung", "Wirkung"), rows)] if rows else []
 
 
 def _path_parts(case: Assessment) -> list[Part]:
-    picture, sites = case_scene(case), ""
+    picture, sites, parts = case_scene(case), "", list[Part]()
     if len(case.hops) > 1 and not isinstance(found := relay.search(case.scenario, case.terrain), str):
         add_relay_search(picture, *found)
         sites = relay.site_table(found, case.scenario)
-    sections = ([[link_chart(hop, 380)], tangent_table(hop)] for hop in case.hops)
-    return [*(part for parts in sections for part in parts), map_html(picture), sites]
+    for hop in case.hops:
+        parts += [[link_chart(hop, 380)], tangent_table(hop)]
+    return [*parts, map_html(picture), sites]
 
 
 def _level_parts(hop: LinkResult) -> list[Part]:
