@@ -1,5 +1,7 @@
 """Everything that the BFV asks of a link, with or without a relay."""
 
+from collections import deque
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +23,10 @@ BOTH_ENDS_SEND = Reading(
 )
 BORDER_PENDING = Finding("§ 8", "Feldstärke an der Staatsgrenze", remedy="Wird gerade geprüft …", stated=Outcome.OPEN)
 _OUTSIDE = Finding("BFV", "Alle Paragraphen", remedy="Die BFV gilt von 29,7 bis 925 MHz.", stated=Outcome.UNCHECKED)
+
+
+_SURVEYED: deque[Hashable] = deque(maxlen=8)
+"""The last sites whose paths to the border were sampled, and so are still cached."""
 
 
 def facing(hop: LinkResult, end: End, *, named: bool = True) -> str:
@@ -80,7 +86,19 @@ class Assessment:
 
     @cached_property
     def borders(self) -> list[BorderCheck]:
-        return self.check_borders(skip_distant=True)
+        checks = self.check_borders(skip_distant=True)
+        _SURVEYED.extend(set(self._sites) - set(_SURVEYED.copy()))
+        return checks
+
+    @property
+    def _sites(self) -> list[Hashable]:
+        range_km = bfv.border_range_km(self.scenario.frequency_mhz)
+        return [(self.terrain.cache_key, end.station.point, range_km) for _, end in self.antennas if range_km]
+
+    @property
+    def border_is_quick(self) -> bool:
+        """Whether `findings` is likely to come at once."""
+        return set(self._sites) <= set(_SURVEYED.copy())
 
     def _with(self, at_border: list[Finding]) -> tuple[Finding, ...]:
         by_hop = zip(self.levels, self.second_levels, self.hops, strict=True)

@@ -28,7 +28,7 @@ class LinkResult(LinkLoss):
 
     @property
     def limit_margin_db(self) -> float | None:
-        return self.power_finding.margin if self.power_finding else None
+        return self.power_finding.margin if self.scenario.power_w and self.power_finding else None
 
     @property
     def readings(self) -> list[Reading]:

@@ -9,7 +9,7 @@ from ..propagation.diffraction import PROFILE_STEPS, section_readings
 from ..scenario.link import TANGENT_READINGS
 from ..text.numbers import brief, german, watts
 from ..units import power_to_db
-from .result import RELAY_ROLE, End, LinkLoss
+from .result import End, LinkLoss
 
 FINE_STEPS = Reading(
     "Auf einem Raster mit Zellen unter 50 m hat der Geländeschnitt gleich lange Schritte von der Größe einer Zelle, "
@@ -56,7 +56,7 @@ def power_finding(link: LinkLoss) -> Finding | None:
 def _antenna_findings(end: End, min_dbd: float, max_deg: float) -> list[Finding]:
     gain_dbd, width_deg = end.station.gain_dbd, end.beamwidth_deg
     least, widest = brief(min_dbd, "dBd"), brief(max_deg, "°")
-    if end.role == RELAY_ROLE and end.station.kind == "omni" and not gain_dbd:
+    if end.provisional:
         remedy = "Vorerst als Rundstrahler mit 0 dBd gerechnet. Bitte Gewinn und Halbwertsbreite eintragen."
         return [Finding("§ 13", f"Antennen am {end.title}", f"≥ {least}, ≤ {widest}", remedy=remedy)]
     gain = f"Gewinn am {end.title}", f"≥ {least}", brief(gain_dbd, "dBd"), gain_dbd - min_dbd

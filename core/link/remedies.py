@@ -27,10 +27,11 @@ Candidate = tuple[str, Changes]
 
 
 class Advice(NamedTuple):
-    """`remark` says what was tried in vain, if nothing reaches the level."""
+    """`remark` says what was tried in vain, if nothing reaches the level; otherwise `ways` names what does."""
 
     remedies: tuple[Remedy, ...] = ()
     remark: str = ""
+    ways: str = ""
 
 
 def carries(hop: LinkResult) -> bool:
@@ -116,6 +117,10 @@ class _Search:
         hops = self.case.hops
         ends = {end.role: end for hop in hops if not carries(hop) for end in (hop.tx, hop.rx)}
         lowest = math.floor(10 * min(end.station.gain_dbd for end in ends.values())) + 1
+        narrowed = {}
+        limits = bfv.link_antenna_limits(self.case.scenario.frequency_mhz)
+        if limits and any(end.provisional for end in ends.values()):  # an antenna that gets stated must keep § 13
+            lowest, narrowed = round(10 * limits[0]), {"relay.beamwidth_h_deg": limits[1]}
         for gain_dbd in (tenths / 10 for tenths in range(lowest, round(10 * highest_dbd) + 1)):
             added_db = {
                 role: gain_dbd - e.station.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd
@@ -126,7 +131,7 @@ class _Search:
             if all(map(self.bears, hops, losses_db)):
                 where = {1: "am ", 2: "an "}.get(len(added_db))
                 label = f"Gewinn {brief(gain_dbd, 'dBd')} {where + ' und '.join(added_db) if where else 'überall'}"
-                yield label, {f"{_PREFIXES[role]}gain_dbd": gain_dbd for role in added_db}
+                yield label, {f"{_PREFIXES[role]}gain_dbd": gain_dbd for role in added_db} | narrowed
 
 
 def _ends(case: Assessment, wanted: Callable[[End], bool] = lambda end: True) -> list[End]:
@@ -174,19 +179,17 @@ def advise(case: Assessment) -> Advice:
             remark = f"Kein {mast} reicht, und mehr Gewinn erspart die Messung nicht."
     elif not carried:
         remark = "Keine zulässige Leistung reicht. Masten und Antennen lassen sich nur ohne den Messwert rechnen."
-    remark = "" if any(found) else remark
     if not measured and (planned := _planned_antennas(case)):
-        found.append(remedy := search.verified(*planned, must_carry=carried))
-        remark = "" if remedy and all(map(carries, search.tried(remedy.changes).hops)) else remark
+        found.append(search.verified(*planned, must_carry=carried))
     if carried and any(check.coordination == "yes" for check in case.borders):
         found.append(search.verified(" ohne Koordinierung", {}, uncoordinated=True))
-    unique = {tuple(remedy.changes.items()): remedy for remedy in found if remedy}
-    return Advice(tuple(unique.values()), remark)
+    remedies = tuple({frozenset(remedy.changes.items()): remedy for remedy in found if remedy}.values())
+    ways = [remedy.label for remedy in remedies if not carried and all(map(carries, search.tried(remedy.changes).hops))]
+    return Advice(remedies, "" if ways else remark, "; oder ".join(ways))
 
 
 def advised_findings(case: Assessment, advice: Advice) -> list[Finding]:
     """A level that is missed names what reaches it."""
-    ways = "; oder ".join(remedy.label for remedy in advice.remedies)
-    said = advice.remark or (f"So ginge es: {ways}." if ways else "")
+    said = advice.remark or f"So ginge es: {advice.ways}."
     missed = [found for found, hop in zip(case.levels, case.hops, strict=True) if not carries(hop)]
     return [replace(found, remedy=f"{found.remedy} {said}") if found in missed else found for found in case.findings]

@@ -36,6 +36,11 @@ class End:
         return f"{self.role} {self.station.name}".strip()
 
     @property
+    def provisional(self) -> bool:
+        """A relay whose antennas are not stated yet."""
+        return self.role == RELAY_ROLE and self.station.kind == "omni" and not self.station.gain_dbd
+
+    @property
     def aimed(self) -> Station:
         """The station with its aim stated, for methods that know nothing of the link."""
         return self.station.replace(azimuth_deg=self.pattern.azimuth_deg, elevation_deg=self.pattern.elevation_deg)

@@ -18,6 +18,7 @@ _FAILED = {
     "§ 10": "Die beantragte Leistung überschreitet § 10.",
     "§ 13": "Die Antennen verfehlen § 13.",
 }
+_PARTLY_OPEN = "An einem anderen Standort bleibt das offen: Es fehlt Gelände."
 _OPEN = {
     "§ 4 Abs. 3": "Für den Dauerträger fehlt die Frequenzbelegung (§ 4).",
     "§ 8 Abs. 1": "Ob zu koordinieren ist (§ 8), bleibt offen: Es fehlt Gelände.",
@@ -96,11 +97,12 @@ def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
     said = [_FAILED.get(name, f"{name} ist nicht eingehalten.") for name in _paragraphs(findings, Outcome.FAILED)]
     if _paragraphs(findings, Outcome.STEP):
         names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
-        said.append(f"Mit {_listed(names)} ist zu koordinieren (§ 8).")
+        said.append(f"Koordinierung nach § 8 ist nötig: {_listed(names)}.")
     undecided = _paragraphs(findings, Outcome.OPEN)
+    wording = _OPEN | ({"§ 8 Abs. 1": _PARTLY_OPEN} if _paragraphs(findings, Outcome.STEP) else {})
     if "§ 8 Abs. 1" in undecided and "§ 8 Abs. 2" in undecided:  # one cause
         undecided.remove("§ 8 Abs. 2")
-    return said + [_OPEN.get(name, f"{name} ist offen.") for name in undecided]
+    return said + [wording.get(name, f"{name} ist offen.") for name in undecided]
 
 
 def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:

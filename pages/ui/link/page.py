@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -29,17 +30,7 @@ from .answer import answer
 from .charts import level_chart, link_chart, mast_chart, route_chart
 from .scene import HANDLES, add_relay_search, scene
 
-_REMEMBERED_SITES = 12
-
-
-def _border_key(case: Assessment) -> list[object]:
-    """While these stay, § 8 samples no terrain again."""
-    return [(case.terrain.cache_key, end.station.point) for _, end in case.antennas]
-
-
-def _border_is_quick(case: Assessment) -> bool:
-    checked = st.session_state.get("link-border-checked", [])
-    return not case.regulated or all(key in checked for key in _border_key(case))
+_ROW: dict[str, Any] = {"horizontal": True, "vertical_alignment": "center", "gap": "xsmall", "key": "link-remedies"}
 
 
 def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str, Callable[[], None]]:
@@ -102,6 +93,12 @@ def _map(run: Run, case: Assessment | None) -> None:
     show_map(picture, "link-map", shown, moved, height=PICTURE_HEIGHT - 44, padding=45)
 
 
+def _waiting_row(case: Assessment) -> DeltaGenerator:
+    """It takes the last run's buttons away, which belong to other sites."""
+    failing = any(found.passed is False for found in case.findings_so_far) or not all(map(carries, case.hops))
+    return st.html(markup.caption("Abhilfe wird gesucht …")) if failing else st.empty()
+
+
 def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[DeltaGenerator]) -> None:
     advice = advise(case)
     for table in tables:
@@ -110,7 +107,7 @@ def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[Delt
     if advice.remedies or advice.remark or needs_relay:
         with row:
             with st.container(width="content"):
-                show_remedies(run.form, *advice)
+                show_remedies(run.form, advice.remedies, advice.remark)
             if needs_relay:
                 relay.search_button(run.form, case.scenario, run.terrain, "relay-search")
 
@@ -120,12 +117,12 @@ def results(run: Run) -> None:
     try:
         if isinstance(run.scenario, LinkScenario):
             case = Assessment.of(run.scenario, terrain, office_finders())
-            quick = _border_is_quick(case)
+            quick = case.border_is_quick
             findings = case.findings if quick else case.findings_so_far
         banner = st.html(markup.answer(answer(case, findings), len(case.warnings)) if case else run.input_errors())
     except PlanningError as error:
         banner = st.html(run.no_result(error))
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="link-remedies")
+    row = st.container(**_ROW) if quick or not case else _waiting_row(case)
     section, place = st.columns([13, 7] if run.form["relay.lat"] is None else [1, 1])
     if case:
         with section:
@@ -143,6 +140,4 @@ def results(run: Run) -> None:
     if case:
         if not quick:
             banner.html(markup.answer(answer(case, case.findings), len(case.warnings)))
-            checked = st.session_state.get("link-border-checked", [])
-            st.session_state["link-border-checked"] = [*checked, *_border_key(case)][-_REMEMBERED_SITES:]
-        _conclude(run, case, row, tables)
+        _conclude(run, case, row if quick else row.container(**_ROW), tables)
