@@ -1,6 +1,6 @@
 """From a scenario and the terrain to a link's whole result."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from ..antenna.pattern import pattern_of
 from ..explanation import Finding, Reading
 from ..geodesy import Course, course
 from ..methods.anlage2 import Section
+from ..methods.antenna_codes import Code
+from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Ground, Profile
@@ -39,9 +41,23 @@ class LinkResult(LinkLoss):
         return link_warnings(self)
 
 
+@lru_cache(maxsize=256)
+def _loss_ahead_db(horizontal: Code, vertical: Code) -> float:
+    return float(Pattern(horizontal, vertical).loss_db(0, 0))
+
+
+def _pattern_loss_db(pattern: Pattern, azimuth_deg: float, elevation_deg: float) -> float:
+    """Most antennas of a list are aimed along their path, where the loss is the same for all of one type."""
+    horizontal, vertical = pattern.horizontal, pattern.vertical
+    aimed = (pattern.azimuth_deg, pattern.elevation_deg) == (azimuth_deg, elevation_deg)
+    if aimed and isinstance(horizontal, Code) and isinstance(vertical, Code) and vertical.family != "TA":
+        return _loss_ahead_db(horizontal, vertical)
+    return float(pattern.loss_db(azimuth_deg, elevation_deg))
+
+
 def _end(role: str, station: Station, ground: Ground, azimuth_deg: float, elevation_deg: float) -> End:
     pattern = pattern_of(station, azimuth_deg, elevation_deg)
-    loss_db = 0.0 if station.kind == "omni" else float(pattern.loss_db(azimuth_deg, elevation_deg))
+    loss_db = 0.0 if station.kind == "omni" else _pattern_loss_db(pattern, azimuth_deg, elevation_deg)
     return End(role, station, ground, pattern, azimuth_deg, elevation_deg, loss_db)
 
 

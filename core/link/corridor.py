@@ -5,7 +5,7 @@ Places are whole multiples of 0.0001° of latitude and longitude, so that a prin
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -107,10 +107,12 @@ def _pattern_loss_db(end: Station, azimuth_deg: FloatArray, path_deg: FloatArray
     """An antenna that states no aim turns towards each place."""
     if end.kind == "omni":
         return 0.0
-    if end.kind != "erp_list" and end.azimuth_deg is None and end.elevation_deg is None:
-        angles_deg = np.linspace(-90, 90, 91)
-        return np.interp(path_deg, angles_deg, pattern_of(end, 0, angles_deg).loss_db(0 * angles_deg, angles_deg))  # type: ignore[arg-type]
-    return pattern_of(end, azimuth_deg, path_deg).loss_db(azimuth_deg, path_deg)  # type: ignore[arg-type]
+    aim: Any = azimuth_deg, path_deg  # a pattern takes many aims at once
+    pattern = pattern_of(end, *aim)
+    if pattern.azimuth_deg is not aim[0] or pattern.elevation_deg is not aim[1]:
+        return pattern.loss_db(azimuth_deg, path_deg)
+    aim = np.zeros(91), np.linspace(-90, 90, 91)  # straight ahead, the loss hardly changes
+    return np.interp(path_deg, aim[1], pattern_of(end, *aim).loss_db(*aim))
 
 
 def _snapped_box(corridor: Corridor) -> Box:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from ..antenna.pattern import pattern_of
 from ..geodesy import Course, Point, destination
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB, Obstacle, Section, free_space_loss_db
@@ -43,7 +44,10 @@ class End:
     @property
     def aimed(self) -> Station:
         """The station with its aim stated, for methods that know nothing of the link."""
-        return self.station.replace(azimuth_deg=self.pattern.azimuth_deg, elevation_deg=self.pattern.elevation_deg)
+        aim, own = (self.pattern.azimuth_deg, self.pattern.elevation_deg), pattern_of(self.station)
+        if aim == (own.azimuth_deg, own.elevation_deg):  # a file's own turn must not count twice
+            return self.station
+        return self.station.replace(azimuth_deg=aim[0], elevation_deg=aim[1])
 
     @property
     def gain_dbd(self) -> float:

@@ -1,0 +1,123 @@
+import random
+
+import pytest
+from pytest import approx
+
+from core.explanation import Outcome
+from core.geodesy import Point, destination
+from core.link import compute_link
+from core.link.assessment import Assessment
+from core.link.outputs import changed
+from core.link.remedies import advise, advised_findings
+from core.scenario import LinkScenario, PaperProfile
+from core.terrain.practice import practice_terrain
+from tests.support.terrains import HOME, flat, link_north
+
+YAGI = {"kind": "beam", "gain_dbd": 9}
+NO_BORDER_LIMIT = {"frequency_mhz": 500}
+"""Within the BFV's range, but in no band of §§ 8 and 13."""
+
+
+def advice_for(scenario, terrain=None, finders=None):
+    return advise(Assessment.of(scenario, terrain or flat(), finders))
+
+
+def offered(scenario, **options):
+    return [dict(remedy.changes) for remedy in advice_for(scenario, **options).remedies]
+
+
+def works(scenario, terrain):
+    link = compute_link(scenario, terrain)
+    return link.needed_power_w <= link.max_power_w and not link.needs_measurement
+
+
+def test_a_link_that_passes_gets_none():
+    assert advice_for(link_north(power_w=0.1, **NO_BORDER_LIMIT)) == ((), "", "")
+
+
+def test_too_much_output_is_lowered():
+    assert offered(link_north(power_w=2, **NO_BORDER_LIMIT)) == [{"power_w": 0.1}]
+
+
+def test_too_little_output_is_raised_or_made_up_by_gain():
+    """101.98 dB need 14.98 dBm = 31.5 mW, which 10 mW miss by 4.98 dB."""
+    found = offered(link_north(power_w=0.01, **NO_BORDER_LIMIT))
+    assert found[0] == {"power_w": 0.032}
+    assert found[-1] == {"tx.gain_dbd": 2.5, "rx.gain_dbd": 2.5}
+
+
+def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
+    """121.98 dB at 3 W miss −85 dBm by 2.21 dB; so does every step of § 10, until 105 dB carry with 0.1 W."""
+    scenario = link_north(tx={"loss_db": 20}, rx={"gain_dbd": 0}, fade_margin_db=22, power_w=3, **NO_BORDER_LIMIT)
+    assert offered(scenario)[-1] == {"tx.gain_dbd": 1.2, "rx.gain_dbd": 1.2}  # 119.58 dB, still 3 W
+    assert offered(scenario.replace(fade_margin_db=26))[-1] == {
+        "tx.gain_dbd": 10.5,
+        "rx.gain_dbd": 10.5,
+        "power_w": 0.1,
+    }
+
+
+def test_if_nothing_helps_that_is_said():
+    case = Assessment.of(link_north(fade_margin_db=90, power_w=0.1, **NO_BORDER_LIMIT), flat())
+    advice = advise(case)
+    assert not advice.remedies and advice.remark.startswith("Weder ein Mast bis 150")
+    assert advice.remark in advised_findings(case, advice)[0].remedy
+
+
+def test_gain_does_not_replace_a_measurement_nor_change_one():
+    paper = PaperProfile(distances_m=(0, 5000, 10_000), heights_m=(500, 3000, 500))
+    shadowed = link_north(paper_profile=paper, power_w=6, **NO_BORDER_LIMIT)
+    assert advice_for(shadowed)[:2] == ((), "Kein Mast bis 150\xa0m reicht, und mehr Gewinn erspart die Messung nicht.")
+    assert "ohne den Messwert" in advice_for(shadowed.replace(measured_loss_db=140)).remark
+    assert offered(shadowed.replace(measured_loss_db=115)) == [{"power_w": 1}]
+
+
+def test_a_misaimed_antenna_and_an_attenuator_are_the_first_things_to_mend():
+    tx = YAGI | {"azimuth_deg": 180, "front_to_back_db": 30}
+    found = offered(link_north(tx=tx, attenuator_db=25, power_w=6, **NO_BORDER_LIMIT))
+    assert found[:2] == [{"tx.azimuth_deg": None, "tx.elevation_deg": None, "power_w": 3}, {"attenuator_db": 0}]
+
+
+def test_no_remedy_breaks_paragraph_7():
+    """105 dBµV/m at 10 m allow 105 − 116.9 dBW = 65 mW, and the level needs 18.98 dBm = 79 mW."""
+    scenario, finders = link_north(power_w=0.001, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
+    assert any(list(changes) == ["power_w"] for changes in offered(scenario))
+    assert not any(list(changes) == ["power_w"] for changes in offered(scenario, finders=finders))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_mast_offered_is_the_least_that_works(seed):
+    rng, terrain, masts = random.Random(seed), practice_terrain(), 0
+    while masts < 3:
+        start = Point(rng.uniform(47.3, 47.9), rng.uniform(-20.6, -19.5))
+        end = destination(start, rng.uniform(0, 360), rng.uniform(4000, 15_000))
+        sites = {"tx": start._asdict() | {"height_m": 10} | YAGI, "rx": end._asdict() | {"height_m": 10}}
+        scenario = LinkScenario(**sites, fade_margin_db=rng.uniform(15, 30), power_w=1, **NO_BORDER_LIMIT)
+        if works(scenario, terrain):
+            continue
+        remedies = advice_for(scenario, terrain).remedies
+        for remedy in remedies:
+            after = Assessment.of(changed(scenario, remedy.changes), terrain)
+            assert after.levels[0].passed and after.hops[0].power_finding.passed
+        for path in ("tx.height_m", "rx.height_m"):
+            least_m = next((h for h in range(11, 151) if works(changed(scenario, {path: h}), terrain)), None)
+            heights_m = [remedy.changes[path] for remedy in remedies if remedy.changes.get(path, 0) > 10]
+            assert heights_m == ([least_m] if least_m else [])
+            masts += len(heights_m)
+
+
+def test_antennas_are_brought_up_to_paragraph_13_with_the_output_that_then_fits():
+    scenario = link_north(tx={"loss_db": 10}, power_w=0.3)
+    (remedy,) = advice_for(scenario).remedies
+    after = Assessment.of(changed(scenario, remedy.changes), flat())
+    assert (after.scenario.tx.gain_dbd, after.scenario.rx.beamwidth_h_deg, after.scenario.power_w) == (9, 70, 0.1)
+    assert not any(finding.outcome is Outcome.FAILED for finding in after.findings)
+
+
+def test_a_relay_that_falls_short_gets_antennas_that_keep_paragraph_13():
+    relay = destination(HOME, 0, 5000)._asdict() | {"height_m": 100, "power_w": 0.1}
+    scenario = link_north(tx=YAGI, rx=YAGI, relay=relay, power_w=0.1, fade_margin_db=52)
+    remedy = next(remedy for remedy in advice_for(scenario).remedies if remedy.label.startswith("Gewinn"))
+    after = Assessment.of(changed(scenario, remedy.changes), flat())
+    assert after.scenario.relay.gain_dbd == approx(10.1)  # 95.04 dB less twice the gain must not exceed 75 dB
+    assert all(finding.passed for finding in after.findings if finding.paragraph in ("Anlage 2", "§ 10", "§ 13"))
