@@ -7,28 +7,24 @@ from core.explanation import DISCLAIMER
 from core.files.examples import examples
 from pages.ui import frame, markup, terrain_choice
 from pages.ui.navigation import PAGES, navigation, open_link, open_page
+from pages.ui.previews import show_preview
 from pages.ui.workspace import keep
 
 QUESTIONS = {
-    "link": (
-        "Wie groß ist die Systemdämpfung einer Funkstrecke, wie hoch muss der Mast sein, und welche "
-        "Leistung erlaubt § 10?"
-    ),
-    "broadcast": (
-        "Welche Feldstärke erreicht ein UKW- oder TV-Sender, welche E.R.P. braucht er, und welche Orte versorgt er?"
-    ),
-    "height": (
-        "Wie hoch wirkt eine Antenne in jede Richtung, wie weit reicht und stört sie, und welche E.R.P. erlaubt § 11?"
-    ),
+    "link": "Trägt die Funkstrecke, welche Leistung ist erlaubt, und hilft sonst ein Mast oder ein Relais?",
+    "broadcast": "Welche Orte versorgt ein UKW- oder TV-Sender, und welche E.R.P. braucht er dafür?",
+    "height": "Welche Leistung darf eine Basisstation haben, und muss sie mit dem Ausland koordiniert werden?",
 }
 GUIDE = """
-1. **Seite wählen.** Sie öffnet mit einem Beispiel und rechnet nach jeder Eingabe neu (Eingabetaste).
+1. **Bild anklicken.** Die Seite öffnet mit ihrem Beispiel und rechnet nach jeder Eingabe neu (Eingabetaste).
 2. **Standort setzen:** Ort suchen, Marke auf der Karte ziehen oder Koordinaten eintippen, etwa `47,1989`,
-   `47°11′56″ N` oder `47N1156`. Standorte der anderen Seiten stehen oben in der Ortssuche.
-3. **Ergebnis lesen.** Oben steht die Antwort. Unter dem Bild folgen Hinweise, Beurteilung und der **Rechenweg**.
-4. **Weitergeben.** *Link teilen* und *Datei* halten alle Eingaben fest. *Bericht* ist druckfertig für den Akt;
-   Antragsteller und Geschäftszahl stehen links unten unter *Akt*.
-5. **Viele Fälle** rechnet der Reiter *Liste* aus einer Excel- oder CSV-Tabelle; dort liegt auch die Vorlage.
+   `47°11′56″ N` oder `33T 535364 5227373`.
+3. **Ergebnis lesen.** Oben steht die Antwort; reicht etwas nicht, folgt, was ginge. Unter dem Bild stehen
+   Hinweise, Beurteilung und der **Rechenweg**.
+4. **Vergleichen.** *Als A merken* hält den Stand fest; die Pfeile daneben nehmen jede Änderung zurück.
+5. **Weitergeben.** *Link teilen* und *Datei* halten alle Eingaben fest. *Bericht* ist druckfertig;
+   die Geschäftszahl steht bei den Eingaben unter *Akt*.
+6. **Viele Fälle** rechnet der Reiter *Liste* aus einer Excel- oder CSV-Tabelle; dort liegt auch die Vorlage.
 """
 
 frame.begin(has_sidebar=False)
@@ -42,13 +38,19 @@ with top:
 
 st.title("Funkplaner", anchor=False)
 st.write("Funkstrecken, Rundfunkversorgung und Basisstationen im Gelände planen, mit nachprüfbarem Rechenweg.")
+pictures = []
 for column, (page, info) in zip(st.columns(3, border=True), PAGES.items(), strict=True):
+    found = examples(page, terrain)
     with column:
         st.page_link(info.script, label=f"**{info.label}**", icon=info.icon)
+        with st.container(key=f"preview-{page}"):
+            first, description = next(iter(found.values())), f"Beispiel öffnen: {info.label}"
+            pictures.append((st.container(), first, description))
+            if st.button(description, key=f"open-{page}"):
+                open_page(first, example=True)
         st.write(QUESTIONS[page])
-        st.html(markup.caption("Beispiele:"))
         with st.container(horizontal=True, gap="xsmall"):
-            for title, scenario in examples(page, terrain).items():
+            for title, scenario in found.items():
                 if st.button(title, key=f"{page}:{title}"):
                     open_page(scenario, example=True)
 
@@ -62,3 +64,7 @@ with guide:
 with ground:
     st.subheader("Gelände", anchor=False)
     terrain_choice.chooser(terrain)
+
+for place, scenario, description in pictures:  # last, so that nothing waits for a map
+    with place:
+        show_preview(scenario, terrain, description)

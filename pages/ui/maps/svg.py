@@ -16,17 +16,18 @@ _HALO = 'paint-order="stroke" stroke="#fff" stroke-width="3" stroke-linejoin="ro
 
 
 class _Canvas:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, width: int, height: int) -> None:
+        self.width, self.height = width, height
         south, west, north, east = scene.focus
         x_m, y_m = to_mercator(np.array([south, north]), np.array([west, east]))
         self._centre_m = x_m.mean(), y_m.mean()
-        self._pixel_m = max(float(np.ptp(x_m)) / (WIDTH - 60), float(np.ptp(y_m)) / (HEIGHT - 50), 3.0)
+        self._pixel_m = max(float(np.ptp(x_m)) / (self.width - 60), float(np.ptp(y_m)) / (self.height - 50), 3.0)
         self.ground_pixel_m = self._pixel_m * math.cos(math.radians((south + north) / 2))
 
     def at(self, lat: float, lon: float) -> tuple[float, float]:
         x_m, y_m = to_mercator(lat, lon)
         x, y = (x_m - self._centre_m[0]) / self._pixel_m, (self._centre_m[1] - y_m) / self._pixel_m
-        return round(float(x) + WIDTH / 2, 1), round(float(y) + HEIGHT / 2, 1)
+        return round(float(x) + self.width / 2, 1), round(float(y) + self.height / 2, 1)
 
     def image(self, picture: Picture, opacity: float = 1) -> str:
         (left, top), (right, bottom) = (
@@ -70,7 +71,7 @@ def _labels(scene: Scene, canvas: _Canvas) -> list[str]:
         x, y = canvas.at(place.lat, place.lon)
         right = x + 6 + 6.5 * len(place.name)
         covers = any(x < box[1] and right > box[0] and box[2] < y + 7 and y - 7 < box[3] for box in taken)
-        if x > 0 and right < WIDTH and 10 < y < HEIGHT - 24 and not covers:
+        if x > 0 and right < canvas.width and 10 < y < canvas.height - 24 and not covers:
             taken.append((x - 30, right + 24, y - 22, y + 22))
             parts.insert(
                 0, f'<circle cx="{x}" cy="{y}" r="2"/><text x="{x + 5}" y="{y + 4}" {_HALO}>{escape(place.name)}</text>'
@@ -83,13 +84,13 @@ def _scale_bar(canvas: _Canvas) -> str:
     length_m = max(n for n in np.outer([1, 2, 5], 10.0 ** np.arange(7)).ravel() if n <= most_m)
     pixels = length_m / canvas.ground_pixel_m
     return (
-        f'<path d="M10 {HEIGHT - 16}v6h{pixels:.1f}v-6" fill="none" stroke="#111" stroke-width="1.5"/>'
-        f'<text x="14" y="{HEIGHT - 15}" {_HALO}>{brief(length_m / 1000, "km")}</text>'
+        f'<path d="M10 {canvas.height - 16}v6h{pixels:.1f}v-6" fill="none" stroke="#111" stroke-width="1.5"/>'
+        f'<text x="14" y="{canvas.height - 15}" {_HALO}>{brief(length_m / 1000, "km")}</text>'
     )
 
 
-def map_svg(scene: Scene) -> str:
-    canvas = _Canvas(scene)
+def map_svg(scene: Scene, width: int = WIDTH, height: int = HEIGHT) -> str:
+    canvas = _Canvas(scene, width, height)
     parts = [
         f'<rect width="100%" height="100%" fill="rgb{UNKNOWN_COLOUR}"/>',
         *map(canvas.image, scene.relief()),
@@ -97,10 +98,10 @@ def map_svg(scene: Scene) -> str:
         *_shapes(scene, canvas),
         *_labels(scene, canvas),
         _scale_bar(canvas),
-        f'<text x="{WIDTH - 8}" y="{HEIGHT - 8}" text-anchor="end" font-size="9" {_HALO}>'
+        f'<text x="{width - 8}" y="{height - 8}" text-anchor="end" font-size="9" {_HALO}>'
         f"{escape(scene.credit())}</text>",
     ]
-    frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="11"'
+    frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="11"'
     return f'<svg class="fp-map" {frame}>{"".join(parts)}</svg>'
 
 
