@@ -6,7 +6,6 @@ import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..border import BorderCheck
-from ..datafiles import read_toml
 from ..geodesy import Point, bearings
 from ..scenario import Antenna
 from ..units import FloatArray
@@ -16,13 +15,6 @@ from .service import Service
 
 STEP_DEG = 5
 _MOST_CELLS = 5000
-
-
-def presets() -> dict[str, dict[str, Any]]:
-    """The directional ones."""
-    return {
-        name: preset for name, preset in read_toml("antenna_presets.toml").items() if preset["beamwidth_h_deg"] < 360
-    }
 
 
 def _degrees(site: Point, lat: FloatArray, lon: FloatArray) -> np.ndarray:
@@ -50,11 +42,18 @@ def _needs_dbw(service: Service | str, erp_dbw: float) -> tuple[np.ndarray, Floa
     return np.arange(360), np.full(360, 200.0)
 
 
-def best_azimuth_deg(round_: Assessment, preset: dict[str, Any], *, coordinate: bool) -> int:
-    """`round_` is the station with a round antenna of 0 dBd. Of equal shares, the highest mean field wins."""
+def best_azimuth_deg(round_: Assessment, preset: dict[str, Any], coordination: str | None) -> int:
+    """`round_` is the station with a round antenna of 0 dBd, `coordination` the gravest answer that will do.
+
+    Of equal shares, the highest mean field wins.
+    """
     assert round_.borders
-    erp_dbw = round_.borders.base.erp_dbw
-    limits_dbw = _border_limits_dbw(round_.borders.base, coordinate=coordinate)
+    check = round_.borders.base
+    erp_dbw, most_dbw = check.erp_dbw, check.erp_dbw + preset["gain_dbd"]
+    if coordination == "no" and check.at_border:  # no pattern lowers a bound
+        bound_dbuv_m = max(field.bound_dbuv_m for field in check.at_border.lines)
+        most_dbw = min(most_dbw, check.at_border.limit_dbuv_m - bound_dbuv_m)
+    limits_dbw = _border_limits_dbw(check, coordinate=coordination == "yes")
     if round_.limits:
         limits_dbw = np.minimum(limits_dbw, round_.limits.lowest_dbw)
     degrees, needs_dbw = _needs_dbw(round_.service, erp_dbw)
@@ -62,7 +61,7 @@ def best_azimuth_deg(round_: Assessment, preset: dict[str, Any], *, coordinate: 
 
     def merit(azimuth_deg: int) -> tuple[int, float]:
         losses_db = np.roll(pattern_db, azimuth_deg)
-        main_dbw = min(erp_dbw + preset["gain_dbd"], (limits_dbw + losses_db).min())
+        main_dbw = min(most_dbw, (limits_dbw + losses_db).min())
         margins_db = main_dbw - losses_db[degrees] - needs_dbw
         return int(np.count_nonzero(margins_db >= 0)), float(margins_db.mean())
 

@@ -7,12 +7,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, suggested_power, suggested_power_w
+from ..datafiles import read_toml
 from ..explanation import Finding, Outcome, Remedy
 from ..scenario.record import value_at
 from ..text.numbers import brief
 from ..units import db_to_power
 from . import findings
-from .aiming import best_azimuth_deg, presets
+from .aiming import best_azimuth_deg
 from .assessment import Assessment
 from .service import Service
 
@@ -26,6 +27,13 @@ _COORDINATION = {
 }
 
 
+class _Goal(NamedTuple):
+    """The gravest answer on coordination that will do, and whether § 11 may stay open for want of ground."""
+
+    coordination: str | None
+    open_limit: bool = False
+
+
 class _Trial(NamedTuple):
     label: str
     changes: Mapping[str, Any]
@@ -36,12 +44,16 @@ class _Trial(NamedTuple):
         return self.outcome.service.share if isinstance(self.outcome.service, Service) else 0
 
     def remedy(self, *, with_share: bool = False) -> Remedy:
-        label, outcome = self.label, self.outcome
-        effect = "Hält § 11 rundum ein." * bool(outcome.limits) + _COORDINATION[_base(outcome).coordination]
+        outcome, effect, asides = self.outcome, "", []
+        if outcome.limits:
+            effect = "Hält § 11 rundum ein." if outcome.limits.kept else "§ 11 bleibt offen, wo Gelände fehlt."
+            asides += ["§ 11 offen"] * (not outcome.limits.kept)
+        effect += _COORDINATION[_base(outcome).coordination]
         if with_share and isinstance(service := outcome.service, Service):
             whole = "des Einsatzgebiets" if outcome.scenario.service_area.stated else "der Nennreichweite"
-            label, effect = f"{label} ({service.share_text})", f"{effect} Versorgt {service.share_text} {whole}."
-        return Remedy(label, effect.strip(), self.changes)
+            effect += f" Versorgt {service.share_text} {whole}."
+            asides.insert(0, f"{service.share_text} versorgt")
+        return Remedy(self.label + f" ({', '.join(asides)})" * bool(asides), effect.strip(), self.changes)
 
 
 def _base(assessment: Assessment) -> BorderCheck:
@@ -71,10 +83,10 @@ def _fails(assessment: Assessment) -> bool:
     return any(finding.outcome is Outcome.FAILED for finding in found + border_findings(_base(assessment)))
 
 
-def _passes(assessment: Assessment, at_worst: str | None) -> bool:
-    """`at_worst` is the gravest answer on coordination that will do."""
-    certain = not assessment.limits or bool(assessment.limits.kept)
-    return certain and not _fails(assessment) and _URGENCY[_base(assessment).coordination] <= _URGENCY[at_worst]
+def _passes(assessment: Assessment, goal: _Goal) -> bool:
+    certain = not assessment.limits or bool(assessment.limits.kept) or goal.open_limit
+    spared = _URGENCY[_base(assessment).coordination] <= _URGENCY[goal.coordination]
+    return certain and spared and not _fails(assessment)
 
 
 def _known_ceiling_w(check: BorderCheck, name: str) -> float:
@@ -84,13 +96,15 @@ def _known_ceiling_w(check: BorderCheck, name: str) -> float:
     return check.power_w * db_to_power(peak.limit_dbuv_m - peak.field_dbuv_m) if known else math.inf
 
 
-def _highest_power_w(assessment: Assessment, at_worst: str | None) -> float | None:
+def _highest_power_w(assessment: Assessment, goal: _Goal) -> float | None:
     """Up to the applied-for output, rounded down."""
     check, limits, power_w = _base(assessment), assessment.limits, assessment.scenario.power_w or 0
     free_w = check.uncoordinated_power_w or math.inf
-    ceilings_w = [limits.safe_power_w if limits else math.inf]
+    ceilings_w = [(limits.most_power_w if goal.open_limit else limits.safe_power_w) if limits else math.inf]
     ceilings_w += [power_w * db_to_power(f.margin) for f in _at_finders(assessment) if f.margin is not None]
-    ceilings_w.append({"yes": math.inf, "open": _known_ceiling_w(check, "at_border")}.get(at_worst or "", free_w))
+    ceilings_w.append(
+        {"yes": math.inf, "open": _known_ceiling_w(check, "at_border")}.get(goal.coordination or "", free_w)
+    )
     if check.at_range and min(power_w, *ceilings_w) > _known_ceiling_w(check, "at_range"):
         ceilings_w.append(max(free_w, check.at_range.max_power_w))
     return power_w if power_w <= min(ceilings_w) else suggested_power_w(min(ceilings_w))
@@ -101,17 +115,22 @@ def needs_remedy(assessment: Assessment) -> bool:
     return bool(assessment.scenario.power_w) and (_fails(assessment) or _base(assessment).coordination == "yes")
 
 
+def _output(assessment: Assessment, goal: _Goal) -> list[_Trial]:
+    power_w = _highest_power_w(assessment, goal)
+    if not power_w or power_w == assessment.scenario.power_w:
+        return []
+    words = "Ohne Koordinierung:" if goal.coordination == "no" else "Senderleistung"
+    trial = _tried(assessment, f"{words} {suggested_power(power_w)}", {"power_w": power_w})
+    return [trial] * _passes(trial.outcome, goal)
+
+
 def _outputs(assessment: Assessment) -> list[_Trial]:
-    """The highest output that passes and, if that still needs coordination, the highest that needs none."""
-    found: list[_Trial] = []
-    for at_worst, words in (("yes", "Senderleistung"), ("no", "Ohne Koordinierung:")):
-        power_w = _highest_power_w(assessment, at_worst)
-        if power_w and power_w != assessment.scenario.power_w:
-            trial = _tried(assessment, f"{words} {suggested_power(power_w)}", {"power_w": power_w})
-            found += [trial] * _passes(trial.outcome, at_worst)
-        if found and _base(found[0].outcome).coordination != "yes":
-            break
-    return found
+    """The highest output that passes, and where coordination is needed the highest that needs none."""
+    passing = _output(assessment, _Goal("yes"))
+    if _base(assessment).coordination != "yes":
+        return passing
+    by_power = {t.changes["power_w"]: t for t in _output(assessment, _Goal("no", open_limit=True)) + passing}
+    return [by_power[power_w] for power_w in sorted(by_power, reverse=True)]
 
 
 def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
@@ -141,7 +160,7 @@ def quick_remedies(assessment: Assessment) -> list[Remedy]:
     return [trial.remedy() for trial in outputs] + _mobile_outputs(assessment)
 
 
-def _mast(assessment: Assessment, at_worst: str | None) -> _Trial | None:
+def _mast(assessment: Assessment, goal: _Goal) -> _Trial | None:
     """The highest whole metre that passes with the applied-for output. § 11 is quick, so it is asked first."""
 
     def trial(height_m: int) -> _Trial:
@@ -149,7 +168,7 @@ def _mast(assessment: Assessment, at_worst: str | None) -> _Trial | None:
 
     def fails(height_m: int) -> bool:
         limits = _changed(assessment, {"tx.height_m": height_m}).limits
-        return bool(limits and not limits.kept) or not _passes(trial(height_m).outcome, at_worst)
+        return bool(limits and limits.kept is False) or not _passes(trial(height_m).outcome, goal)
 
     heights_m = range(LOWEST_MAST_M, math.ceil(assessment.scenario.tx.height_m))
     if not heights_m or fails(heights_m[0]):
@@ -157,18 +176,20 @@ def _mast(assessment: Assessment, at_worst: str | None) -> _Trial | None:
     return trial(heights_m[bisect_left(heights_m, True, lo=1, key=fails) - 1])
 
 
-def _antenna(assessment: Assessment, at_worst: str | None) -> _Trial | None:
-    """Each directional preset in its most promising azimuth, with as much of the applied-for output as passes."""
+def _antenna(assessment: Assessment, goal: _Goal) -> _Trial | None:
+    """Each preset in its most promising azimuth, with as much of the applied-for output as passes."""
     round_ = _tried(assessment, "", {"tx.kind": "omni", "tx.gain_dbd": 0}).outcome
     found = []
-    for name, preset in presets().items():
-        azimuth_deg = best_azimuth_deg(round_, preset, coordinate=at_worst == "yes")
+    for name, preset in read_toml("antenna_presets.toml").items():
+        if (is_round := preset["beamwidth_h_deg"] == 360) and assessment.scenario.tx.kind == "omni":
+            continue
+        azimuth_deg = 0 if is_round else best_azimuth_deg(round_, preset, goal.coordination)
         changes = {f"tx.{field}": value for field, value in preset.items()}
         changes |= {"tx.kind": "beam", "tx.azimuth_deg": azimuth_deg, "tx.elevation_deg": None}
-        if power_w := _highest_power_w(_tried(assessment, "", changes).outcome, at_worst):
-            label = f"{name}, {azimuth_deg}°, {suggested_power(power_w)}"
+        if power_w := _highest_power_w(_tried(assessment, "", changes).outcome, goal):
+            label = f"{name}, {'' if is_round else f'{azimuth_deg}°, '}{suggested_power(power_w)}"
             trial = _tried(assessment, label, changes | {"power_w": power_w})
-            if _passes(trial.outcome, at_worst):
+            if _passes(trial.outcome, goal):
                 found.append((trial.share, trial.outcome.scenario.tx.erp_dbw_at(power_w), trial))
     return max(found, key=lambda entry: entry[:2])[2] if found else None
 
@@ -179,11 +200,14 @@ def all_remedies(assessment: Assessment) -> tuple[list[Remedy], str]:
     Mast and antenna aim at no coordination where it is needed; if they cannot spare it, at passing with it.
     """
     now = _base(assessment).coordination
-    goals = [now] if now != "yes" else ["no", "open", "yes"] if _fails(assessment) else ["no"]
+    answers = [now] if now != "yes" else ["no", "open", "yes"] if _fails(assessment) else ["no"]
+    gaps = bool(assessment.limits and assessment.limits.unknown_count)
+    goals = [_Goal(answer, open_limit) for open_limit in (False, True)[: 1 + gaps] for answer in answers]
     mast, antenna = (next(filter(None, (search(assessment, g) for g in goals)), None) for search in (_mast, _antenna))
     trials = sorted([*_outputs(assessment), *filter(None, [mast, antenna])], key=lambda trial: -trial.share)
     remarks = ["Ein niedrigerer Mast allein hilft nicht."] * (not mast)
     remarks += ["Keine typische Antenne hilft."] * (not antenna)
     if not trials:
-        remarks = ["Weder Leistung noch Mast noch Antenne helfen; bitte einen anderen Standort wählen."]
+        what = "helfen; bitte einen anderen Standort wählen" if _fails(assessment) else "ersparen die Koordinierung"
+        remarks = [f"Weder Leistung noch Mast noch Antenne {what}."]
     return [trial.remedy(with_share=True) for trial in trials] + _mobile_outputs(assessment), " ".join(remarks)

@@ -30,7 +30,7 @@ def _power_figure(assessment: Assessment) -> Figure:
     if not limits:
         return Figure(label, NO_VALUE, "keine Grenze in diesem Band")
     if limits.max_power_w is None:
-        most = f"Gelände fehlt; höchstens {suggested_power(limits.most_power_w)}"
+        most = f"Gelände fehlt; höchstens {suggested_power(limits.most_power_w)} ({limits.binding_deg}°)"
         return Figure("Sicher zulässig, § 11", suggested_power(limits.safe_power_w), most)
     return Figure(label, suggested_power(limits.max_power_w), f"maßgeblich: Richtung {limits.binding_deg}°")
 

@@ -31,7 +31,8 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
     floor_m = low_m - 0.1 * span_m
     traces = [
         line("", x_km[[0, -1]], [floor_m] * 2, CLEAR),
-        line("Gelände", x_km, ground_m, EARTH, "m Seehöhe", width=1.2, fill="tonexty", fillcolor=tint(EARTH, 0.35)),
+        line("Gelände", x_km, ground_m, EARTH, "m Seehöhe", width=1.2, fill="tonexty", fillcolor=tint(EARTH, 0.35))
+        | {"showlegend": False},
     ]
     labels, above_m = [], high_m + 0.04 * span_m  # labels stand above all terrain, so that they cover none
     if (mean_m := result.mean_terrain_m) is not None:
@@ -41,7 +42,7 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
         filled: Trace = {"fill": "toself", "fillcolor": tint(BLUE, 0.2)}
         h_eff, top_m = german(result.effective_height_m, 0, "m"), max(mean_m, result.antenna_m)
         traces += [
-            line(f"gemittelt: 1 bis {brief(ends_km[1], 'km')}", *outline, CLEAR, width=0, **filled),
+            line(f"Mittel: 1–{brief(ends_km[1], 'km')}", *outline, CLEAR, width=0, **filled),
             line(f"h<sub>m</sub> = {german(mean_m, 0, 'm')}", ends_km, [mean_m] * 2, BLUE, width=2.5),
             line("", [0, 1], [result.antenna_m] * 2, RED, dash="dot", width=1),
             line(f"h<sub>eff</sub> = {h_eff}", [1, 1], [mean_m, result.antenna_m], RED, width=3),
@@ -51,7 +52,7 @@ def profile_chart(result: Direction, height: int = 400) -> Chart:
     if rough := result.roughness:
         x = [value for first_m, last_m in rough.stretches_m for value in (first_m / 1000, last_m / 1000, None)]
         for share, level_m, colour, dash in (("10", rough.high_m, PURPLE, "dash"), ("90", rough.low_m, GREEN, "dot")):
-            traces.append(line(f"{share}-%-Höhe {german(level_m, 0, 'm')}", x, [level_m] * len(x), colour, dash=dash))
+            traces.append(line(f"{share} %: {german(level_m, 0, 'm')}", x, [level_m] * len(x), colour, dash=dash))
         last_km = rough.stretches_m[-1][1] / 1000
         traces.append(line("", [last_km] * 2, [rough.low_m, rough.high_m], PURPLE, width=1.5))
         traces.append(line("", [last_km] * 2, [rough.high_m, above_m], PURPLE, dash="dot", width=1))

@@ -10,6 +10,7 @@ from core.geodesy import Point, destination
 from core.height import Survey
 from core.height.assessment import Assessment
 from core.height.remedies import all_remedies, needs_remedy, quick_remedies
+from core.methods import bfv
 
 from .. import markup
 from ..charts.screen import show_chart
@@ -69,11 +70,10 @@ def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
 
 
 def _border_key(assessment: Assessment) -> int:
-    """Equal where only output, gain or what is looked at differ; then § 8 takes a few milliseconds."""
+    """Equal where § 8 reads the same ground. With that in the cache, it is too quick to be worth deferring."""
     scenario = assessment.scenario
-    tx = scenario.tx.replace(name="", gain_dbd=0, loss_db=0)
-    mobiles = scenario.mobiles.power_w and (scenario.service_area, scenario.mobiles.replace(power_w=None, gain_dbd=0))
-    return hash((assessment.terrain.cache_key, tx, scenario.frequency_mhz, scenario.continuous, mobiles))
+    paths = scenario.tx.point, bfv.border_range_km(scenario.frequency_mhz)
+    return hash((assessment.terrain.cache_key, paths, bool(scenario.mobiles.power_w) and scenario.service_area))
 
 
 def _remedies(form: Form, assessment: Assessment) -> None:
@@ -109,9 +109,6 @@ def results(run: Run) -> None:
     except PlanningError as error:
         found, banner = None, st.html(run.no_result(error))
     remedies = st.container()
-    if found and assessment.borders:
-        with remedies:
-            _remedies(run.form, assessment)
     picture, place = st.columns([5, 5])
     with picture:
         if found and not isinstance(survey.chosen, str):
@@ -129,7 +126,7 @@ def results(run: Run) -> None:
         assessment = assessment.with_borders()
         checked.append(_border_key(assessment))
         banner.html(markup.answer(answer(survey, assessment), len(warnings)))
-        with remedies:
-            _remedies(run.form, assessment)
     for draw in later:
         draw(assessment)
+    with remedies:
+        _remedies(run.form, assessment)

@@ -28,7 +28,7 @@ from .polar import limit_chart, survey_charts
 from .sheets import direction_sheet, limit_note, limit_sheet
 
 Later = list[Callable[[Assessment], object]]
-"""What is to be drawn again once § 8 is known."""
+"""What is to be drawn once § 8 is known."""
 
 
 def cases_tab(terrain: Terrain) -> None:
@@ -47,7 +47,8 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
 
     def verdict() -> None:
         sheet = st.html(markup.findings(assessment.findings))
-        later.append(lambda complete: sheet.html(markup.findings(complete.findings)))
+        if not assessment.borders:
+            later.append(lambda complete: sheet.html(markup.findings(complete.findings)))
         if limits := assessment.limits:
             picture, table = st.columns([2, 3])
             with picture:

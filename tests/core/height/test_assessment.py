@@ -1,0 +1,79 @@
+import re
+
+import pytest
+from pytest import approx
+
+from core.explanation import Outcome
+from core.height.assessment import Assessment, check_mobiles
+from core.height.steps import verdict_steps
+from core.terrain.practice import practice_terrain
+from tests.support.calculator import calculate
+from tests.support.stations import station
+from tests.support.terrains import flat
+
+PRACTICE = {"lat": 47.7371, "lon": -20.1031}
+AREA = {"kind": "circle", "radius_km": 8}
+
+
+def by_paragraph(assessment, paragraph):
+    return [finding for finding in assessment.findings if finding.paragraph == paragraph]
+
+
+def test_what_was_not_checked_says_why_and_the_border_is_open_until_it_is():
+    found = Assessment(station(power_w=1), flat()).findings
+    assert [(f.paragraph, f.outcome.name) for f in found] == [
+        ("§ 11", "PASSED"),
+        ("§ 8", "OPEN"),
+        *((paragraph, "UNCHECKED") for paragraph in ("§ 9", "§ 11 Abs. 1", "§ 12", "§ 8", "§ 7")),
+    ]
+    assert all(finding.remedy for finding in found[1:])
+
+
+@pytest.mark.parametrize(
+    ("mobiles", "margin_db", "remedy"),
+    [
+        ({"power_w": 6}, 0, ""),
+        ({"power_w": 6, "gain_dbd": 3}, -3, "3\xa0W"),
+        ({"power_w": 10, "height_m": 11}, -10, "1\xa0W"),
+        ({"power_w": 2.5, "frequency_mhz": 875}, 10, ""),
+    ],
+)
+def test_mobiles_under_paragraph_12(mobiles, margin_db, remedy):
+    (finding,) = by_paragraph(Assessment(station(mobiles=mobiles), flat()), "§ 12")
+    assert finding.margin == approx(margin_db, abs=1e-9)
+    assert remedy in finding.remedy and finding.passed == (not remedy)
+
+
+def test_mobiles_without_an_area_leave_the_border_open():
+    found = Assessment(station(PRACTICE, power_w=1, mobiles={"power_w": 1}), practice_terrain()).with_borders().findings
+    assert [f.outcome for f in found if "Staatsgrenze (Mobil" in f.subject] == [Outcome.OPEN]
+
+
+def test_mobiles_whose_area_touches_the_border_need_coordination():
+    scenario = station(mobiles={"power_w": 0.01}, service_area={"kind": "circle", "radius_km": 40})
+    assert check_mobiles(scenario, flat()).coordinate_with == ("DE",)
+
+
+def test_the_need_is_advice_and_its_output_fits():
+    assessment = Assessment(station(power_w=1, service_area=AREA), flat())
+    (finding,) = by_paragraph(assessment, "§ 11 Abs. 1")
+    assert finding.outcome is Outcome.NOTE and "mehr als nötig" in finding.remedy
+    fitted = Assessment(assessment.scenario.replace(power_w=float(f"{assessment.need.power_w:.3g}")), flat())
+    assert by_paragraph(fitted, "§ 11 Abs. 1")[0].passed
+
+
+def test_without_an_output_nothing_passes_but_the_highest_is_named():
+    found = Assessment(station(PRACTICE, service_area=AREA), practice_terrain()).with_borders().findings
+    assert {finding.outcome for finding in found} == {Outcome.UNCHECKED}
+    assert "Höchstens" in found[0].remedy and "Ohne Koordinierung: bis" in found[1].remedy
+
+
+def test_the_inserted_values_give_the_results():
+    beam = {"kind": "beam", "azimuth_deg": 77, "gain_dbd": 6, "loss_db": 1.5}
+    steps = verdict_steps(Assessment(station(beam, power_w=2, service_area=AREA | {"radius_km": 14}), flat()))
+    checked = [step for step in steps if step.inserted and not re.search("=|°|dB", step.inserted)]
+    for step in checked:
+        assert calculate(step.inserted.rpartition(": ")[2]) == approx(
+            calculate(step.result.split("\xa0")[0]), abs=0.021
+        ), step
+    assert {"Nötige E.R.P.", "Höchste Senderleistung (Richtung 77°)"} <= {step.title for step in checked}

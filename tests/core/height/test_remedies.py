@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from core.explanation import Outcome
+from core.geodesy import Point, destination
+from core.height.assessment import Assessment
+from core.height.remedies import all_remedies, quick_remedies
+from core.scenario.record import nested
+from core.terrain.practice import practice_terrain
+from tests.support.stations import station
+from tests.support.terrains import HOME, flat, terrain_of
+
+VALLEY = {"lat": 47.7371, "lon": -20.1031, "height_m": 30}
+NEAR_BORDER = {"lat": 47.8554, "lon": -20.3344, "height_m": 30}
+
+
+def assessed(scenario, terrain, finders=None):
+    return Assessment(scenario, terrain, finders).with_borders(skip_distant=True)
+
+
+def applied(assessment, remedy):
+    scenario, changes = assessment.scenario, nested(remedy.changes)
+    parts = {name: getattr(scenario, name).replace(**changes[name]) for name in ("tx", "mobiles") if name in changes}
+    return assessed(scenario.replace(**changes | parts), assessment.terrain, assessment.finders)
+
+
+def abroad(terrain):
+    """With the practice terrain's border, so that § 8 does not apply."""
+    terrain.info = practice_terrain().info
+    return terrain
+
+
+def test_nothing_is_offered_while_nothing_fails():
+    assert quick_remedies(assessed(station(VALLEY, power_w=0.1), practice_terrain())) == []
+
+
+def test_output_and_mast_on_flat_ground():
+    """At 160 MHz and −1.75 dB: 60 m allow 4.01 W; 8 W need 11.97 W in the table, which holds up to 40.1 m."""
+    scenario = station(power_w=8)
+    remedies, _ = all_remedies(assessment := assessed(scenario, abroad(flat())))
+    assert quick_remedies(assessment)[0].changes == {"power_w": 4.01}
+    assert {"tx.height_m": 40} in [remedy.changes for remedy in remedies]
+
+
+def test_coordination_is_spared_by_each_remedy_and_the_best_comes_first():
+    scenario = station(NEAR_BORDER, frequency_mhz=450, power_w=25, service_area={"kind": "circle", "radius_km": 8})
+    assessment = assessed(scenario, practice_terrain())
+    remedies, remark = all_remedies(assessment)
+    after = [applied(assessment, remedy) for remedy in remedies]
+    assert (assessment.borders.base.coordination, len(remedies), remark) == ("yes", 3, "")
+    assert all(a.limits.kept and a.borders.base.coordination == "no" for a in after)
+    assert [a.service.share for a in after] == sorted((a.service.share for a in after), reverse=True)
+    (output,) = (a for a, remedy in zip(after, remedies, strict=True) if list(remedy.changes) == ["power_w"])
+    assert 0 <= output.borders.base.at_border.margin_db < 0.05
+
+
+def test_the_antenna_turns_to_the_service_area_and_away_from_the_valley():
+    terrain = abroad(terrain_of(lambda lat, lon: np.where(lon < HOME.lon - 0.01, 200, 500)))
+    centre = destination(HOME, 90, 14_000)
+    area = {"kind": "circle", "radius_km": 4, "lat": centre.lat, "lon": centre.lon}
+    assessment = assessed(station({"height_m": 15}, power_w=2, service_area=area), terrain)
+    best = all_remedies(assessment)[0][0]
+    assert best.changes["tx.azimuth_deg"] == approx(90, abs=20)
+    assert applied(assessment, best).limits.kept
+
+
+def test_a_mast_cannot_mend_an_output_above_the_cap():
+    remedies, remark = all_remedies(assessed(station(VALLEY, power_w=100), practice_terrain()))
+    assert "Mast allein hilft nicht" in remark and not any("tx.height_m" in r.changes for r in remedies)
+
+
+def test_an_output_keeps_the_limit_at_the_direction_finders():
+    """1 W gives 106.9 − 30 + 20 = 96.9 dBµV/m at 100 m, so 105 dBµV/m allow 6.46 W."""
+    finder = destination(Point(VALLEY["lat"], VALLEY["lon"]), 0, 100)
+    (remedy,) = quick_remedies(assessed(station(VALLEY, frequency_mhz=450, power_w=20), practice_terrain(), [finder]))
+    assert remedy.changes["power_w"] == approx(6.46, rel=0.03)
+
+
+def test_it_is_said_if_nothing_helps():
+    """100 m from the border even 1 µW gives 37 dBµV/m, against a limit of 12."""
+    scenario = station({"lat": 47.9195, "lon": -20.62, "height_m": 10}, power_w=0.01)
+    remedies, remark = all_remedies(assessed(scenario, practice_terrain()))
+    assert remedies == [] and "ersparen die Koordinierung" in remark
+
+
+def test_mobiles_get_their_own_output():
+    scenario = station(VALLEY, power_w=0.1, mobiles={"power_w": 10, "gain_dbd": 3})
+    assert [r.changes for r in quick_remedies(assessed(scenario, practice_terrain()))] == [{"mobiles.power_w": 3}]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_remedy_passes_the_full_calculation(seed):
+    random = np.random.default_rng(seed)
+    site = {"lat": random.uniform(47.3, 47.8), "lon": random.uniform(-20.4, -19.6), "height_m": random.uniform(10, 90)}
+    assessment = assessed(station(site, frequency_mhz=random.choice([160, 450]), power_w=60), practice_terrain())
+    remedies, _ = all_remedies(assessment)
+    assert remedies
+    for remedy in remedies:
+        after = applied(assessment, remedy)
+        assert after.limits.kept and all(finding.outcome is not Outcome.FAILED for finding in after.findings)
