@@ -88,6 +88,7 @@ class Collection:
             for note in raster.notes:
                 by_note.setdefault(note, []).append(raster.entry)
         warnings = [f"{_listed(entries)}: {note}" for note, entries in by_note.items()]
+        self.remarks.causes += [f"{each.entry.label}: {each.notes[-1]}" for each in self.rasters if each in doubted][:1]
         try:
             warnings += filter(None, [overlaps.conflict()] if own else [])
         except TerrainError as error:

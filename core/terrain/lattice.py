@@ -118,9 +118,15 @@ class Lattice:
     def on_graticule(self, lat: FloatArray, lon: FloatArray, step: int) -> FloatArray:
         """Heights at every pair of a latitude and a longitude, from every `step`-th sample."""
         if self._projection or self._inverse.b or self._inverse.d:
-            bands = (np.broadcast_arrays(part[:, None], lon) for part in np.array_split(lat, 16))
-            flat = [self.interpolate(*self.index(*(each.ravel() for each in band)), step) for band in bands]
-            return np.concatenate(flat).reshape(len(lat), len(lon))
+            # Projecting every 16th position is exact enough for a picture.
+            knots = [np.linspace(0, len(axis) - 1, len(axis) // 16 + 2) for axis in (lat, lon)]
+            few_lat, few_lon = (
+                np.interp(at, range(len(axis)), axis) for at, axis in zip(knots, (lat, lon), strict=True)
+            )
+            on_lat, on_lon = np.meshgrid(few_lat, few_lon, indexing="ij")
+            row, col = self.index(on_lat, on_lon, lambda values: _stretched(_stretched(values.T, len(lon)).T, len(lat)))
+            bands = zip(np.array_split(row.ravel(), 16), np.array_split(col.ravel(), 16), strict=True)
+            return np.concatenate([self.interpolate(*band, step) for band in bands]).reshape(row.shape)
         # Rows follow the latitude alone and columns the longitude, which is many times quicker.
         axes = (
             self.index(lat, np.full_like(lat, lon[0]))[0] / step,
@@ -159,6 +165,13 @@ class Lattice:
                     part = window[target_rows, target_cols]
                     np.copyto(part, raster.read(own_rows, own_cols), where=np.isnan(part))
         return window
+
+
+def _stretched(values: FloatArray, rows: int) -> FloatArray:
+    """Linear between the rows, of which the first and the last stay."""
+    place = np.linspace(0, len(values) - 1, rows)
+    above = np.minimum(place.astype(int), len(values) - 2)
+    return values[above] + (values[above + 1] - values[above]) * (place - above)[:, None]
 
 
 def _overlap(wanted: range, first: int, length: int) -> tuple[slice, range]:

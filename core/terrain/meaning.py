@@ -91,8 +91,9 @@ def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
             f"{source.entry.label} ist nach Name und Werten eine Schummerung (Reliefbild), Maske oder andere "
             "abgeleitete Karte und kein Höhenmodell. Bitte die Datei mit den Höhen verwenden."
         )
-    if low_m > 4900 and 36 < centre.lat < 72 and -10 < centre.lon < 35:
-        return ["Die Höhen liegen über Europas höchstem Gipfel. Bitte prüfen, ob sie in Metern angegeben sind."]
+    summit_m = 4900 if 36 < centre.lat < 72 and -10 < centre.lon < 35 else 9000  # in Europe, and anywhere
+    if np.unique(known_m[known_m > summit_m]).size > 3:  # one such value is a mark for no data
+        return ["Die Höhen liegen über dem höchsten Gipfel. Bitte prüfen, ob sie in Metern angegeben sind."]
     # Shading jumps about between whole numbers up to 255, or spans 0 to 1, which no ground in Austria does.
     inland = 46.3 < centre.lat < 49.1 and 9.5 < centre.lon < 17.2
     grey = 0 <= low_m < 100 and 200 < high_m <= 255 and not (known_m % 1).any() and np.median(known_m) > 100

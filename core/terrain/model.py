@@ -32,6 +32,11 @@ class TerrainInfo:
     def real(self) -> bool:
         return self.kind != "practice"
 
+    @property
+    def notice(self) -> str:
+        """The credit if a licence prescribes it for every export, as Copernicus's does; else nothing."""
+        return self.credit if "WorldDEM" in self.credit else ""
+
     def about(self) -> list[tuple[str, str]]:
         """What every export says about its origin."""
         return [

@@ -22,6 +22,7 @@ LOWEST_M, HIGHEST_M = -500, 9000
 _USUAL_NODATA = (-32768, -32767, -9999, 32767, 65535)
 _SAMPLE_CELLS = 64
 _FILL = "Die Fläche mit genau 0 m bricht ohne Ufer ab; sie gilt als Füllung und damit als unbekanntes Gelände."
+_ELLIPSOIDAL = "Die Höhen gelten über dem Ellipsoid; in Österreich liegen sie etwa 47 m über der Seehöhe."
 _DOUBTFUL = (
     "Flächen mit genau 0 m gelten als Meer, könnten aber eine Füllung sein. Ist dort kein Meer, bitte 0 als "
     "NoData-Wert eintragen."
@@ -88,7 +89,7 @@ class FileRaster(Raster):
         south, west, north, east = self.box
         self.centre = Point((south + north) / 2, (west + east) / 2)
         self.crs, notes = meaning.with_datum(crs, in_austria=46 < self.centre.lat < 49.3 and 9 < self.centre.lon < 17.5)
-        self.notes += notes
+        self.notes += [*notes, *[_ELLIPSOIDAL] * ("ellipsoidal height" in crs.lower())]
 
     @cached_property
     def box(self) -> Box:
@@ -98,21 +99,22 @@ class FileRaster(Raster):
         lon, lat = (x, y) if self.crs == LAT_LON else meaning.to_lat_lon(self.crs).transform(x, y)
         return Box(min(lat), min(lon), max(lat), max(lon))
 
-    def _heights_m(self, rows: range, cols: range) -> FloatArray:
+    def _heights_m(self, rows: range, cols: range, highest_m: float = HIGHEST_M) -> FloatArray:
         values, header = self.source.read(rows, cols), self._header
         if header.nodata is not None and abs(header.nodata) < 1e30:
             values[values == np.float32(header.nodata)] = np.nan
         if (header.scale, header.offset, self._metres_per_unit) != (1, 0, 1):
             values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > 1e30)] = np.nan  # scaled, they look possible
             values = (values * header.scale + header.offset) * self._metres_per_unit
-        values[(values < LOWEST_M) | (values > HIGHEST_M)] = np.nan
+        values[(values < LOWEST_M) | (values > highest_m)] = np.nan
         return values
 
     def read(self, rows: range, cols: range) -> FloatArray:
         heights_m = self._heights_m(rows, cols)
         if not self.zeros_are_sea and (zero := heights_m == 0).any():
             share = self._fill_share
-            share = (zeros.share_in(heights_m) or 0) if share is None else share
+            if share is None:  # too few zeros for the survey to meet
+                share = (zeros.share_in(heights_m) if rows.step == 1 else 0) or 0
             if share > zeros.FILL_SHARE:
                 heights_m[zero] = np.nan
             if share > zeros.DOUBTFUL_SHARE:
@@ -139,7 +141,7 @@ class FileRaster(Raster):
         sizes = [min(size, _SAMPLE_CELLS) for size in self.shape]
         starts = [size // 2 // _SAMPLE_CELLS * _SAMPLE_CELLS if size > 2 * _SAMPLE_CELLS else 0 for size in self.shape]
         rows, cols = (range(start, start + size) for start, size in zip(starts, sizes, strict=True))
-        found = meaning.doubts(self.source, self._heights_m(rows, cols), self.centre)
+        found = meaning.doubts(self.source, self._heights_m(rows, cols, 100 * HIGHEST_M), self.centre)
         self.notes += found
         return bool(found)
 

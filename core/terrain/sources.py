@@ -77,15 +77,16 @@ def filled_identity(own: TerrainInfo) -> str:
 def filled(own: Terrain) -> Terrain:
     """An operator's or uploaded model, with the downloaded Copernicus tiles wherever it has no height."""
     tiles, info = downloaded_terrain(), own.info
-    note = f"Wo {quoted(info.name)} keine Höhen hat, ist mit Copernicus GLO-90 ergänzt."
+    surface, *others = tiles.info.warnings
+    note = f"Wo {quoted(info.name)} keine Höhen hat, ist mit Copernicus GLO-90 ergänzt. {surface}"
     return own.above(
         tiles,
         TerrainInfo(
             "filled_upload" if info.kind == "upload" else "filled_files",
             f"{info.name}, ergänzt mit {copernicus.INFO.name}",
             filled_identity(info),
-            info.credit if tiles.info.credit in info.credit else f"{info.credit}; {tiles.info.credit}",
-            tuple(dict.fromkeys([*info.warnings, note, *tiles.info.warnings])),
+            info.credit if tiles.info.credit in info.credit else f"{info.credit}; Ergänzung: {tiles.info.credit}",
+            (*(warning for warning in info.warnings if warning != surface), note, *others),
         ),
     )
 

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import warnings
 import zipfile
 
 import numpy as np
@@ -19,6 +20,8 @@ from core.terrain import open_terrain
 from core.terrain.upload import read_upload
 from tests.support.terrains import geotiff, heights, hgt, lat_lon_transform
 
+pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+
 CELL = 1 / 1200
 GRID = lat_lon_transform(47.05, 14, CELL)
 LAT, LON = np.array([47.0213, 47.04]), np.array([14.0117, 14.045])
@@ -32,7 +35,8 @@ def plane(lat, lon):
 
 
 PLANE = heights(plane, GRID, 60, 60)
-CLEAN, BARE = geotiff(PLANE, GRID), geotiff(PLANE, Affine.identity(), None)
+with warnings.catch_warnings(action="ignore"):
+    CLEAN, BARE = geotiff(PLANE, GRID), geotiff(PLANE, None, None)
 
 
 def zipped(files):
@@ -122,6 +126,7 @@ READ_AND_NAMED = {
     "Schummerung": {"a.tif": geotiff(SHADING.astype("float32"), GRID), "b.tif": CLEAN},
     "a_hillshade.tif": {"a_hillshade.tif": geotiff(PLANE / 2000, GRID), "b.tif": CLEAN},
     "_HEM.tif": {TILE_NAME: CLEAN, f"AUXFILES/{TILE_NAME.replace('DEM', 'HEM')}": geotiff(PLANE / 999, GRID)},
+    "Ellipsoid": {"a.tif": geotiff(PLANE, GRID, "EPSG:4979")},
     "Klafter": {"a.tif": edited(CLEAN, units=("Klafter",))},
     "andere Lage": {"a.tif": CLEAN, "a.tfw": WORLD.replace(b"14", b"15")},
     "aux.xml": {"a.tif": CLEAN, "a.tif.aux.xml": b"<PAMData"},
@@ -170,6 +175,15 @@ def test_refused_with_the_cause(opened, cause):
 def test_packed_files(tmp_path, name, content):
     for terrain in (open_terrain(folder_of(tmp_path, {name: content})), read_upload(content, name)):
         assert (terrain.sample(LAT, LON), terrain.warnings) == (approx(plane(LAT, LON), abs=0.02), ())
+
+
+def test_untagged_centimetres_are_named_as_the_cause_of_unknown_ground(opened):
+    terrain = opened({"a.tif": geotiff(PLANE * 100, GRID)})
+    assert np.isnan(terrain.sample(LAT, LON)).all() and "in Metern" in terrain.gap_causes
+
+
+def test_low_whole_numbers_are_no_shading(opened):
+    assert not opened({"a.tif": geotiff(((PLANE - 900) * 1.3 + 20).astype("int16"), GRID)}).warnings
 
 
 def hidden_east(kind):

@@ -29,8 +29,8 @@ def test_the_own_model_wins_and_the_filling_is_said(own, tile_server):
     assert terrain.sample(lat, lat * 0 + 13.5) == approx([700, 700, 500, 500, np.nan], nan_ok=True)
     assert terrain.info.name == "own.tif, ergänzt mit Copernicus GLO-90"
     assert terrain.info.identity not in (plain.info.identity, copernicus.INFO.identity)
-    assert all(text in terrain.info.credit for text in ("Land Salzburg", *copernicus.NOTICES))
-    assert "ergänzt" in terrain.warnings[0] and "Oberflächenmodell" in terrain.warnings[1]
+    assert all(text in terrain.info.notice for text in ("Land Salzburg", *copernicus.NOTICES))
+    assert "ergänzt" in terrain.warnings[0] and "Oberflächenmodell" in terrain.warnings[0]
     assert np.isnan(plain.sample(lat[2:], lat[2:] * 0 + 13.5)).all()
 
 

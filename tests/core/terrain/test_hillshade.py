@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from affine import Affine
 from PIL import Image
+from pyproj import Transformer
 from pytest import approx
 
 from core.geodesy import Box, to_mercator
@@ -56,3 +57,12 @@ def test_a_thinned_out_plane_stays_one_across_tiles_and_blocks(tmp_path, spacing
 def test_no_line_shows_between_rasters_of_different_cell_size(tmp_path):
     image = np.asarray(grey(hillshades(tiles(tmp_path, 1 / 1500), Box(47.15, 13.4, 47.35, 13.6))[-1]), float)
     assert np.diff(image[400:600, 500:1000].mean(axis=0)) == approx(0, abs=1.5)
+
+
+def test_a_projected_raster_is_sketched_in_its_place(tmp_path):
+    to_lon_lat = Transformer.from_crs(31287, 4326, always_xy=True)
+    transform = Affine(100, 0, 380_000, 0, -100, 400_000)
+    values = heights(lambda y, x: plane(*to_lon_lat.transform(x, y)[::-1]), transform, 600, 600)
+    (tmp_path / "a.tif").write_bytes(geotiff(values, transform, "EPSG:31287"))
+    lat, lon = np.linspace(47.4, 47.1, 200), np.linspace(13.2, 13.7, 300)
+    assert np.abs(open_terrain(tmp_path).sketch(lat, lon, 250) - plane(lat[:, None], lon)).max() < 0.05
