@@ -18,7 +18,7 @@ QUESTIONS = {
 GUIDE = """
 1. **Bild anklicken.** Die Seite öffnet mit ihrem Beispiel und rechnet nach jeder Eingabe neu (Eingabetaste).
 2. **Standort setzen:** Ort suchen, Marke auf der Karte ziehen oder Koordinaten eintippen, etwa `47,1989`,
-   `47°11′56″ N` oder `33T 535364 5227373`.
+   `47°11′56″ N` oder UTM.
 3. **Ergebnis lesen.** Oben steht die Antwort; reicht etwas nicht, folgt, was ginge. Unter dem Bild stehen
    Hinweise, Beurteilung und der **Rechenweg**.
 4. **Vergleichen.** *Als A merken* hält den Stand fest; die Pfeile daneben nehmen jede Änderung zurück.

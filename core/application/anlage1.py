@@ -49,6 +49,8 @@ def application_data(scenario: LinkScenario | HeightScenario) -> dict[str, list[
     if isinstance(scenario, LinkScenario):
         far_end = _station(scenario.rx, _stated(stated, "rx_address", "Anschrift"))
         groups = {"Sender": groups["Station"], "Empfänger": far_end}
+        if point := scenario.relay.point:
+            groups["Relais"] = _station(scenario.relay.station_at(point), address)[1:]
     names = "antenna_type", "polarisation", "emission", "mode", "occupancy", "selective_call", "coordination_wanted"
     groups["Betrieb"] = [
         _figure("Frequenz", scenario.frequency_mhz, "MHz"),

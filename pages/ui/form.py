@@ -85,7 +85,11 @@ class Form:
 
     def title(self, path: str) -> str:
         owner, _, rest = path.partition(".")
-        role = f"Sender {int(rest[0]) + 1}" if owner == "transmitters" and rest else ROLES.get(owner)
+        role = (
+            f"Sender {int(rest[0]) + 1}"
+            if owner == "transmitters" and rest
+            else (ROLES | {"relay": "Relais"}).get(owner)
+        )
         return f"{role}, {self.spec(path).label}" if role and self.record.page != "height" else self.spec(path).label
 
     def __contains__(self, path: str) -> bool:

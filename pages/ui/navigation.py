@@ -30,9 +30,7 @@ class PageInfo(NamedTuple):
 
 PAGES = {
     "link": PageInfo("punkt_zu_punkt", "Punkt-zu-Punkt", "Systemdämpfung nach BFV Anlage 2", ":material/sync_alt:"),
-    "broadcast": PageInfo(
-        "rundfunk", "Rundfunk E.R.P.", "Feldstärke und E.R.P. nach Kathrein", ":material/cell_tower:"
-    ),
+    "broadcast": PageInfo("rundfunk", "Rundfunk E.R.P.", "Feldstärke, E.R.P. und Versorgung", ":material/cell_tower:"),
     "height": PageInfo("wirksame_hoehe", "Wirksame Höhe", "Wirksame Höhe nach BFV Anlage 3", ":material/landscape:"),
 }
 

@@ -128,9 +128,9 @@ window.funkplaner = (() => {
       const { x, y } = map.latLngToContainerPoint([lat, lon]);
       const boxAt = shift => L.bounds([x + shift, y - 7], [x + shift + 6.5 * name.length, y + 7]);
       const shift = [6, 14].find(shift => whole.contains(boxAt(shift)) && !taken.some(other => other.overlaps(boxAt(shift))));
-      if (!shift) continue;
-      taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
-      const label = element(`fp-place fp-${look}`, name);
+      if (!shift && look !== "listed") continue;  // a listed site keeps its dot
+      if (shift) taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
+      const label = element(`fp-place fp-${look}`, shift ? name : "");
       const place = map.latLngToLayerPoint([lat, lon]);
       Object.assign(label.style, { left: `${place.x}px`, top: `${place.y}px`, paddingLeft: `${shift}px` });
       labels.push(label);

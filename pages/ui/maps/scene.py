@@ -61,16 +61,17 @@ class Scene:
     def relief(self) -> list[Picture]:
         return hillshades(self.terrain, self.focus)
 
-    def places(self) -> list[places.Place]:
-        """The largest ones in and around the focus."""
+    @property
+    def surroundings(self) -> Box:
         south, west, north, east = self.focus
         margin_deg = max(0.15, north - south, east - west)
-        return [
-            place
-            for place in places.places(real=self.terrain.info.real)
-            if south - margin_deg / 2 < place.lat < north + margin_deg / 2
-            and west - margin_deg < place.lon < east + margin_deg
-        ][:_MOST_PLACES]
+        return Box(south - margin_deg / 2, west - margin_deg, north + margin_deg / 2, east + margin_deg)
+
+    def places(self) -> list[places.Place]:
+        """The largest ones in and around the focus."""
+        south, west, north, east = self.surroundings
+        every = places.places(real=self.terrain.info.real)
+        return [place for place in every if south < place.lat < north and west < place.lon < east][:_MOST_PLACES]
 
     def credit(self) -> str:
         info = self.terrain.info

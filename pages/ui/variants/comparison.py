@@ -7,7 +7,7 @@ from functools import cached_property
 import streamlit as st
 
 from core.errors import PlanningError
-from core.explanation import Finding
+from core.explanation import Finding, Outcome
 from core.scenario import Scenario
 from core.scenario.describe import differences
 from core.terrain import Terrain
@@ -15,7 +15,7 @@ from core.text.numbers import NO_VALUE
 
 from .. import markup
 from ..charts.base import Chart
-from ..charts.screen import show_chart
+from ..charts.screen import show_chart, show_charts
 from ..maps.leaflet import show_map
 from ..maps.scene import Scene
 from ..maps.svg import map_html
@@ -34,7 +34,8 @@ def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, int], Finding]:
 def _finding_cells(finding: Finding | None) -> list[str]:
     if not finding:
         return [NO_VALUE, "", ""]
-    actual = f"{finding.actual} ({finding.limit})" if finding.actual and finding.limit else finding.actual
+    limit = finding.limit.replace(" ", "\u00a0")
+    actual = f"{finding.actual} ({limit})" if finding.actual and finding.limit else finding.actual
     return [
         f"{finding.subject}: {actual}" if actual else finding.subject,
         markup.margin_text(finding),
@@ -80,7 +81,8 @@ class Comparison:
 
     def findings(self) -> str:
         a, b = (_by_check(self.sides[letter].findings if letter in self.sides else ()) for letter in "AB")
-        rows = [[check[0], *_finding_cells(a.get(check)), *_finding_cells(b.get(check))] for check in b | a]
+        checks = [c for c in b | a if any(f and f.outcome is not Outcome.UNCHECKED for f in (a.get(c), b.get(c)))]
+        rows = [[check[0], *_finding_cells(a.get(check)), *_finding_cells(b.get(check))] for check in checks]
         changed = [(index, col) for index, row in enumerate(rows) if row[3] != row[6] for col in (3, 6)]
         header = "BFV", "Variante A", "Reserve", "Ergebnis", "Variante B", "Reserve", "Ergebnis"
         table = markup.table(header, rows, numbers=(2, 5), marked=changed)
@@ -105,8 +107,9 @@ def show_comparison(a: Scenario, b: Scenario, terrain: Terrain, make: MakeSide) 
     place, beside = st.columns(2)
     with beside:
         st.html(compared.inputs())
-        for index, figure in enumerate(compared.charts()):
-            show_chart(figure, f"compared-{index}", terrain.info)
+        charts = compared.charts()
+        if charts:
+            show_chart(charts[0], "compared", terrain.info)
     with place:
         if found := compared.map():
             scene, sentence = found
@@ -115,6 +118,8 @@ def show_comparison(a: Scenario, b: Scenario, terrain: Terrain, make: MakeSide) 
             st.html(markup.caption(sentence))
     if below := compared.findings() + compared.warnings():
         st.html(below)
+    if charts[1:]:
+        show_charts(charts[1:], "compared", terrain.info)
 
 
 def comparison_parts(a: Scenario, b: Scenario, terrain: Terrain, make: MakeSide) -> list[Part]:

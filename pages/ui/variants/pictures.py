@@ -13,6 +13,7 @@ from ..charts.palette import BLUE, GREY, ORANGE, RED
 from ..maps.scene import Key, Scene, box_holding
 from .side import Side
 
+_ONLY_A = "#332288"
 _AREAS = {
     WON: Key("gewonnen", "#0072b2"),
     LOST: Key("verloren", RED),
@@ -51,13 +52,12 @@ def both_curves(a: Chart, b: Chart) -> Chart:
 
 
 def both_on_map(a: Side, b: Side) -> tuple[Scene, str]:
-    """What only A has is orange."""
     places = {marker.point for marker in b.scene.markers}
-    markers = [m._replace(colour=ORANGE, label=f"A: {m.label}") for m in a.scene.markers if m.point not in places]
+    markers = [m._replace(colour=_ONLY_A, label=f"A: {m.label}") for m in a.scene.markers if m.point not in places]
     lines = [shape.points for shape in b.scene.shapes]
-    shapes = [s._replace(colour=ORANGE, fill="") for s in a.scene.shapes if s.points not in lines]
+    shapes = [s._replace(colour=_ONLY_A, fill="") for s in a.scene.shapes if s.points not in lines]
     focus = box_holding([list(corner) for side in (a, b) for corner in (side.scene.focus[:2], side.scene.focus[2:])])
-    legend = [Key("nur in A", ORANGE, "line")] if markers or shapes else []
+    legend = [Key("Lage in A", _ONLY_A, "line")] if markers or shapes else []
     scene = Scene(b.scene.terrain, focus, markers + b.scene.markers, shapes + b.scene.shapes, legend=legend)
     if not (a.area and b.area):
         return scene, ""
