@@ -64,13 +64,13 @@ class Run:
 
     def rows(self, terrain: Terrain) -> Iterator[list[Value]]:
         """One row for each case; the last cell is its error."""
-        command = self._cases.command
+        command, digits = self._cases.command, [result.digits for result in self.results]
         for case in self._cases:
             results: list[Value] = [None] * len(self.results)
             if case.record:
                 try:
                     outcome = command.compute(case.record, terrain)
-                    results = [self._printed(result.of(outcome), result.digits) for result in self.results]
+                    results = list(map(self._printed, (result.of(outcome) for result in self.results), digits))
                     case.warnings += outcome.warnings
                 except PlanningError as error:
                     case.error = str(error)

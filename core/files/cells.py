@@ -13,6 +13,8 @@ from ..text.quantities import checked_unit, converted, split_unit, unit_named
 from .rows import Cell, Formatted, Row
 from .tables import Table
 
+_PLAIN = re.compile(r"\d{1,9}([.,](\d\d?|\d{4,15}))?", re.ASCII)
+"""Most cells: one reading and no unit."""
 _ABOVE_GROUND = re.compile(r"(?i) ?(ü(ber)?\.? ?(G|Gr|Grund)|agl)\.?$")
 _ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|M|Meer|NN)|asl|amsl)\.?$")
 _ERP = re.compile(r"(?i) ?\(?E\.?R\.?P\.?\)?$")
@@ -36,7 +38,7 @@ class CellReader:
                 if isinstance(spec, Number) and not isinstance(spec, Coordinate):
                     proven[name] = decimal_mark_of(texts)
                 else:  # no angle has thousands
-                    of_places |= {mark for text in texts for mark in ",." if mark in text and readings(text)}
+                    of_places |= {mark for mark in ",." if any(mark in text and readings(text) for text in texts)}
         overall = set().union(*proven.values())
         # Coordinates are pasted from maps, with points, into lists that use commas. So their points prove nothing.
         overall |= of_places if overall or "." not in of_places else set()
@@ -87,6 +89,8 @@ class CellReader:
         if not isinstance(spec, Number):
             return spec.parse(cell if isinstance(cell, str) else exact(cell))
         unit = self._units.get(name, "")
+        if isinstance(cell, str) and _PLAIN.fullmatch(cell) and f"{name}_unit" not in self._at:
+            return spec.check(converted(float(cell.replace(",", ".")), unit, spec.unit))
         if isinstance(cell, str) and not readings(split_unit(cell)[0]):
             return spec.parse(cell)
         if own := self.own_unit(row, name):

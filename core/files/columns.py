@@ -13,6 +13,7 @@ from .tables import Table
 from .titles import BY_HAND, EXACT, LOSS_PARTS, PARTS, Meaning, Vocabulary, parse_title, split_end
 
 _PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
+_WHOLE = re.compile(r"[NSEOW+-]? ?(\d{1,3}([.,]0+)?|\d[.,]\d0*[eE]\+?0?1) ?°? ?[NSEOW]?")
 _SUBUNITS = (("min", "′", ("m", "mm")), ("sec", "″", ("s", "ss")))
 
 
@@ -89,7 +90,8 @@ class Columns:
         if axis not in ("lat", "lon"):
             return
         position, words = first + 1, set(parse_title(self.header[first]).words)
-        whole = any(re.fullmatch(r"[NSEOW+-]? ?\d{1,3}([.,]0+)? ?[°NSEOW]?", str(cell)) for cell in self.cells(first))
+        wholes = {bool(_WHOLE.fullmatch(str(cell))) for cell in self.cells(first)}
+        whole = True in wholes
         for part, unit, letters in _SUBUNITS:
             if position >= len(self.meanings):
                 return
@@ -98,7 +100,7 @@ class Columns:
                 bare = set(title.words) - words <= set(letters) and title.unit in ("", unit, letters[0])
                 says_so = title.unit == unit and not self.meanings[position].name
                 if not (self._free(position) and ((whole and (bare or says_so)) or (bare and says_so))):
-                    if whole and self._free(position) and self.meanings[position] == Meaning():
+                    if wholes == {True} and self._free(position) and self.meanings[position] == Meaning():
                         self._doubt_subunit(position, name)
                     break
                 if title.unit != unit and not any(map(is_number, self.cells(position))):

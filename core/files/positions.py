@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..geodesy import Point
 from ..text.coordinates import Axis, parse_coordinate, parse_position
 from ..text.numbers import readings
@@ -13,6 +13,9 @@ from .columns import Columns
 from .rows import Cell, Formatted, Row
 
 MISSING = "Die Angabe fehlt."
+_BARE = re.compile(r"()(-?\d[\d.,' ]*?(?:[eE]\+?\d+)?) ?m?()")
+_WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?")
+_DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)
 _SAYS_NOTHING_OF_DEGREES = re.compile(
     r"(?i)WGS[ -]?84|ETRS ?(89)?|(EPSG\W*)?(4326|4258)|UTM|ZONE|\b\d\d ?[A-Z]?\b|GEOGR\w*|DEZIMAL\w*|GRAD|GPS|DMS|\W"
 )
@@ -32,7 +35,7 @@ class PositionReader:
     def __init__(self, columns: Columns, end: str) -> None:
         self._end = end
         at = {name.removeprefix(end): position for name, position in columns.at.items() if name.startswith(end)}
-        self._labels = ("R", "H") if "easting" in at else ("X", "Y")
+        self._in_metres = "easting" in at
         north = next((at[name] for name in ("lat", "northing", "y", "position") if name in at), None)
         east = next((at[name] for name in ("lon", "easting", "x") if name in at), None)
         self._whole = "position" in at
@@ -58,12 +61,16 @@ class PositionReader:
             return f"{degrees} {side}".strip()
         if not minutes:
             raise InputError("Die Minuten fehlen. Bitte angeben, auch wenn sie 0 sind.", self._end + axis)
-        side = side or "".join(re.findall("[NSEOW]", f"{degrees}{minutes}{seconds}".upper()))
+        side = side or "".join(
+            re.findall(r"^[NSEOW]|\b[NSEOW]\b|(?<=\d)[NSEOW]\b(?![+-])", f"{degrees} {seconds or minutes}")
+        )
         numbers = (re.sub(r"[.,]0+$", "", split_unit(part)[0].lstrip("NSEOW ")) for part in (degrees, minutes, seconds))
         return "".join(number + mark for number, mark in zip(numbers, "°′″", strict=True) if number) + side
 
     def read(self, row: Row) -> Position:
-        north, east = self._joined(row, "lat"), self._joined(row, "lon")
+        north, east = self._joined(row, "lat")[:200], self._joined(row, "lon")[:200]
+        if not self._system and self._system_at is None and _DECIMAL.fullmatch(north) and _DECIMAL.fullmatch(east):
+            return Position(Point(float(north.replace(",", ".")), float(east.replace(",", "."))))
         cell = re.sub(r"^(\d{4,5})$", r"EPSG:\1", _text(row.at(self._system_at)))
         system = f"{self._system} {cell}".strip()
         try:
@@ -88,7 +95,7 @@ class PositionReader:
         if east:
             return self._pair(text, east, system)
         if self._whole:
-            raise InputError(f"„{text[:60]}“ ist keine Position. Möglich ist etwa 47,5619; 13,4169 oder UTM.")
+            raise InputError(f"{quoted(text)} ist keine Position. Möglich ist etwa 47,5619; 13,4169 oder UTM.")
         parse_coordinate(text, "lat")
         raise InputError(MISSING, f"{self._end}lon")
 
@@ -107,20 +114,24 @@ class PositionReader:
         system = "EPSG:4312" if re.fullmatch(r"(?i)(mgi|bessel|1841|\W)+", system) else system
         if position := parse_position(f"{system}; N {point.lat:.9f}; E {point.lon:.9f}"):
             return position
-        raise InputError(f"Das Koordinatensystem „{system[:60]}“ ist unbekannt. Bitte als EPSG-Code angeben.")
+        raise InputError(f"Das Koordinatensystem {quoted(system)} ist unbekannt. Bitte als EPSG-Code angeben.")
 
     def _grid(self, north: str, east: str, system: str) -> Position | None:
         """A zone may also stand in a cell, before or after its number."""
-        values = []
+        numbers = []
         for text in (east, north):
-            match = re.fullmatch(
-                r"(?:(.*[^\d\s.,'-]\d{0,5}|\d\d) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?", text
-            )
+            match = _BARE.fullmatch(text) or _WITH_ZONE.fullmatch(text)
             if not (match and readings(match[2])):
-                return parse_position(f"{system}; {north}; {east}".strip("; "))
+                position = parse_position(f"{system}; {north}; {east}".strip("; "))
+                if not position and system and self._in_metres:
+                    raise InputError(f"{quoted(text)} ist kein Rechts- oder Hochwert in Metern.")
+                return position
             system = " ".join(dict.fromkeys(filter(None, (system, match[1], match[3]))))
-            values.append(match[2])
-        return parse_position(f"{system}; {self._labels[0]} {values[0]}; {self._labels[1]} {values[1]}".strip("; "))
+            numbers.append(match[2])
+        if all(len(set(readings(number).values())) == 1 for number in numbers):
+            numbers = [_text(min(readings(number).values())) for number in numbers]
+        labels = ("R", "H") if self._in_metres else ("X", "Y")  # X and Y may come in either order
+        return parse_position(f"{system}; {labels[0]} {numbers[0]}; {labels[1]} {numbers[1]}".strip("; "))
 
 
 def _foreign(system: str) -> bool:

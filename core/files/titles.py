@@ -46,6 +46,9 @@ _SYSTEM = re.compile(
     r"|m ?(?:28|31|34)|(?:austria )?lambert|mgi|etrs ?(?:89)?|wgs[ -]?84)",
     re.IGNORECASE,
 )
+_ASIDES = re.compile(
+    r"(?i)^\d+[.)] |[¹²³⁴]|\b(ja?|y|yes) ?/ ?(n|nein|no)\b|\b(von|ab|gegen|from) (nord|north)\b|\b0°? ?[-…] ?360"
+)
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
@@ -75,7 +78,7 @@ def split_end(name: str) -> tuple[str, str]:
 def parse_title(text: str) -> Parsed:
     """Of several units the last counts, as in `power_w` above `kW`."""
     text = tidy(text).replace("u\u0308", "ü").replace("o\u0308", "ö").replace("a\u0308", "ä").replace("_", " ")
-    text = re.sub(r"^\d+[.)] |[¹²³⁴]", "", text)  # numbering and footnotes
+    text = _ASIDES.sub(" ", text)
     system = " ".join(_SYSTEM.findall(text))
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))
     text = re.sub(r"(?i)\b(ü|ue|über)\.? ?(?:d\.? ?)?M\b", r"\1 Meer", text)  # no metres
@@ -83,7 +86,8 @@ def parse_title(text: str) -> Parsed:
     tokens = _TOKEN.findall(text)
     units = [unit_named(token) for token in tokens]
     words = tuple(folded(token) for token, unit in zip(tokens, units, strict=True) if not unit)
-    return Parsed(words, next(filter(None, reversed(units)), ""), system)
+    whole_angle = len({"°", "′", "″"} & set(units)) > 1  # as in "Breite (° ′ ″)"
+    return Parsed(words, "°" if whole_angle else next(filter(None, reversed(units)), ""), system)
 
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
