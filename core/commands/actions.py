@@ -98,6 +98,8 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
         out.write_bytes(
             xlsx([run.header, *rows], about) if out.suffix.lower() == ".xlsx" else german_csv([run.header, *rows])
         )
+    if command.needs_terrain and terrain.info.notice:
+        _say(terrain.info.notice)
     return int(any(row[-1] for row in rows))
 
 

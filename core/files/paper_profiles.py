@@ -142,10 +142,6 @@ def read_profile(content: bytes) -> ReadProfile:
         raise InputError(" ".join(problems(error).values())) from None
 
 
-def read_paper_profile(content: bytes) -> PaperProfile:
-    return read_profile(content).profile
-
-
 def paper_profile_text(profile: PaperProfile) -> str:
     points = zip(profile.distances_m, profile.heights_m, strict=True)
     return "\n".join([HEADER, *(f"{exact(x_m / 1000)}; {exact(height_m)}" for x_m, height_m in points)])

@@ -51,7 +51,10 @@ def downloads(
 
     def marked() -> list[Sequence[Value]]:
         header, *body = rows()
-        return [[*header, "Gelände"], *([*row, terrain.name] for row in body)] if terrain else [header, *body]
+        if not terrain:
+            return [header, *body]
+        names = [". ".join(filter(None, (terrain.name, terrain.notice))), *[terrain.name] * len(body)]
+        return [[*header, "Gelände"], *([*row, name] for row, name in zip(body, names, strict=False))]
 
     xlsx_name, csv_name = (f"{stem}.{kind}" if stem else file_name(f"{name}.{kind}") for kind in ("xlsx", "csv"))
     about = terrain.about() if terrain else []

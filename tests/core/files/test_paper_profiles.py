@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.files.paper_profiles import paper_profile_text, read_paper_profile, read_profile
+from core.files.paper_profiles import paper_profile_text, read_profile
 
 
 @pytest.mark.parametrize(
@@ -10,9 +10,9 @@ from core.files.paper_profiles import paper_profile_text, read_paper_profile, re
     ["Entfernung (km); Seehöhe (m)\n0; 400\n1,5; 1.200\n3; 500", "distance_m,height_m\n0,400\n1500,1200\n3000,500\n"],
 )
 def test_reads_and_writes(text):
-    profile = read_paper_profile(text.encode())
+    profile = read_profile(text.encode()).profile
     assert (profile.distances_m, profile.heights_m) == ((0, 1500, 3000), (400, 1200, 500))
-    assert read_paper_profile(paper_profile_text(profile).encode()) == profile
+    assert read_profile(paper_profile_text(profile).encode()) == (profile, [])
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ def test_reads_and_writes(text):
 )
 def test_bad_profiles(text, cause):
     with pytest.raises(InputError, match=cause):
-        read_paper_profile(text.encode())
+        read_profile(text.encode())
 
 
 @pytest.mark.parametrize(
