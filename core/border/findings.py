@@ -43,7 +43,7 @@ def field_text(peak: Peak) -> str:
     at_most = german(peak.at_most_dbuv_m, 1, DBUV_M)
     if not peak.incomplete:
         return at_most
-    return f"höchstens {at_most}" if peak.field_dbuv_m is None else f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
+    return f"≤ {at_most}" if peak.field_dbuv_m is None else f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
 
 
 def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:

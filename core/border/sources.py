@@ -18,10 +18,8 @@ from .lines import AUSTRIAS_NEIGHBOURS, Border, Line, Stretch, make_border
 
 @cache
 def austrian_border() -> Border:
-    border = read_border((DATA / "austria_border.geojson").read_bytes(), "OpenStreetMap")
-    return replace(
-        border, credit="© OpenStreetMap (ODbL); Daten seiner Mitwirkenden, nicht die amtliche HCM-Grenzlinie"
-    )
+    border = read_border((DATA / "austria_border.geojson").read_bytes(), "Daten der OpenStreetMap-Mitwirkenden")
+    return replace(border, credit="© OpenStreetMap (ODbL); nicht die amtliche HCM-Grenzlinie")
 
 
 @lru_cache(maxsize=2)

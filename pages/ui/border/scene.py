@@ -56,18 +56,20 @@ def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
     circle = around(centre, np.arange(0.0, 361, 5), 1000 * check.radius_km) if check.radius_km else []
     margin = around(Point(*track[-1]), np.arange(0.0, 360, 90), max(3000, 250 * path.distance_km))
     exceeded = [point for part in parts if part.exposure is Exposure.EXCEEDED for point in part.points.tolist()]
+    above = path.field_dbuv_m + check.erp_dbw > (check.limit_dbuv_m or 0)
     own_name = check.station.name or ("Mitte des Einsatzgebiets" if check.radius_km else "Standort")
     return _BorderScene(
         check.terrain,
         box_holding([list(centre), *track, *circle, *margin, *exceeded]),
-        [Marker(centre, "S", own_name, _INK), Marker(path.rx.place, "X", label, _INK)],
+        [Marker(centre, "S", own_name, _INK), Marker(path.rx.place, "X", label, _DARK_RED if above else _INK)],
         [
             *map(_shape, parts),
             *([Shape(circle, _INK, 1.5, dashed=True)] if circle else []),
             Shape(track, "#ffffff", 4),
             Shape(track, _INK, 2, dashed=not path.known),
         ],
-        legend_title=f"An der Grenze ({DBUV_M})",
+        title="Feldstärke an der Staatsgrenze",
+        legend_title=f"In 10 m Höhe ({DBUV_M})",
         legend=_legend(check.limit_dbuv_m or 0, {part.exposure for part in parts}),
         border_credit=check.border.credit.partition(";")[0] if check.border else "",
     )

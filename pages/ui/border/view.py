@@ -19,7 +19,7 @@ from .scene import border_scene
 from .section import section_chart
 
 _COORDINATION = {"yes": "→ nötig", "no": "✓ nicht nötig", "open": "? offen"}
-_RANGE = {"yes": "✓ eingehalten", "no": "✕ überschritten", "open": "? offen"}
+_RANGE = {"yes": "✓ ja", "no": "✕ nein", "open": "? offen"}
 _TONES: dict[Outcome, markup.Tone] = {Outcome.PASSED: "good", Outcome.FAILED: "bad", Outcome.OPEN: "warning"}
 _AMPLE_W = 1000
 
@@ -85,7 +85,6 @@ def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
     )
     return [
         neighbour.name,
-        german(neighbour.distance_km, 1, "km"),
         border,
         least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
         _COORDINATION[neighbour.coordination],
@@ -98,15 +97,14 @@ def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
 def neighbour_table(check: BorderCheck) -> str:
     header = [
         "Nachbarstaat",
-        "Abstand",
         f"An der Grenze ({DBUV_M})",
         "Reserve",
         "Koordinierung",
         "Ohne Koordinierung bis",
         f"{brief(check.range_km, 'km')} jenseits ({DBUV_M})",
-        "Reichweite",
+        "Reichweite eingehalten",
     ]
-    marked = {(row, 4) for row, n in enumerate(check.neighbours) if n.coordination == "yes"}
+    marked = {(row, 3) for row, n in enumerate(check.neighbours) if n.coordination == "yes"}
     note = (
         f"Grenzwert {brief(check.limit_dbuv_m, DBUV_M)} in 10 m Höhe; HCM-Verfahren für {check.time_pct} % der Zeit"
         f"{' (Dauerträger)' * check.continuous}, {brief(check.power_w, 'W')} Senderleistung, "
@@ -115,7 +113,7 @@ def neighbour_table(check: BorderCheck) -> str:
     if any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours):
         note += " Wo Gelände fehlt, reicht die Spanne vom höchsten bekannten Wert bis zur Obergrenze."
     rows = [_row(check, neighbour) for neighbour in check.neighbours]
-    return markup.table(header, rows, numbers=(1, 2, 3, 5, 6), marked=marked) + markup.caption(note)
+    return markup.table(header, rows, numbers=(1, 2, 4, 5), marked=marked) + markup.caption(note)
 
 
 def origin(check: BorderCheck) -> str:
