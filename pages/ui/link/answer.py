@@ -74,14 +74,15 @@ def _figures(case: Assessment) -> list[Figure]:
 
 def _level_sentence(case: Assessment) -> str:
     margins_db = [found.margin for found in case.levels if found.margin is not None]
+    way = " über das Relais" * (len(case.hops) > 1)
     failed = any(found.outcome is Outcome.FAILED for found in case.levels)
     if any(hop.needs_measurement for hop in case.hops) and not failed:
         return "Die Strecke ist so stark abgeschattet, dass gemessen werden muss; die Zahlen sind vorläufig."
     if len(margins_db) < len(case.hops) and not failed:
         return f"Nötig sind {_listed(watts(hop.needed_power_w) for hop in case.hops)}."
     if not keeps_limit(min(margins_db)):
-        return f"Für Empfangspegel und Schwundreserve fehlen {german(-min(margins_db), 1, 'dB')}."
-    reached = "Der Pegel wird" + " über das Relais" * (len(case.hops) > 1)
+        return f"Für Empfangspegel und Schwundreserve fehlen{way} {german(-min(margins_db), 1, 'dB')}."
+    reached = f"Der Pegel wird{way}"
     if doubts_db := [found.margin or 0 for found in case.second_levels if found.outcome is Outcome.OPEN]:
         lacking = german(-min(doubts_db), 1, "dB")
         return f"{reached} nach Anlage 2 erreicht, nach P.1812 fehlen aber {lacking}: bitte messen."

@@ -38,7 +38,7 @@ def _apply(form: Form, changes: Mapping[str, object]) -> None:
 
 def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
     _apply(form, placing(site, scenario))
-    form.remark = "Das Relais Z lässt sich verschieben."
+    form.remark = "Mit diesem Relais reicht es nicht." if site.serves is False else "Das Relais Z lässt sich ziehen."
     if form["power_w"] != scenario.power_w:
         form.remark += f" Senderleistung: {watts(form['power_w'])} statt {watts(scenario.power_w)}."
 
