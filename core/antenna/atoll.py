@@ -10,6 +10,7 @@ from ..text.numbers import tidy
 from .reading import Sample, check_losses, circle, gain_dbd, is_number, no_vertical, to_float
 
 _TITLE = re.compile(r'(?:^|([\t;,]))[ "]*(?:pattern|diagramm)[ "]*(?:([\t;,])|$)', re.IGNORECASE | re.MULTILINE)
+_GAIN_TITLE = re.compile(r"(max\W*|antenna |antennen)?(gain|gewinn)[\W_]*(in )?(db[ _]?[id]?)?\W*")
 _CELL = re.compile(r"(?<![\d.])[12] +0 +0 +\d+ +-?\d+(?:[.,]\d+)? +-?[\d.,]+ +-?\d")
 
 
@@ -35,7 +36,7 @@ def _rows(text: str) -> dict[str, tuple[int, dict[str, str]]]:
         header = [tidy(cell).lower() for cell in next(reader)]
         for cells in reader:
             row, line = dict(zip(header, map(tidy, cells), strict=False)), above + reader.line_num
-            if any(row.values()):
+            if row.get("pattern") or row.get("diagramm"):
                 name = row.get("name", "")[:120]
                 rows[f"{name} (Zeile {line})" if name in rows else name] = line, row
     except csv.Error:
@@ -73,11 +74,11 @@ def read(text: str, file_name: str, entry: str = "") -> PatternFile:
     name = entry or next(iter(rows))
     line, row = rows[name]
     cuts = _cuts(line, row.get("pattern") or row.get("diagramm", ""))
-    title = next((title for title in row if re.fullmatch(r"(gain|gewinn) ?([(\[]db[id]?[)\]])?", title)), "")
+    title = next((title for title in row if _GAIN_TITLE.fullmatch(title)), "")
     stated = re.fullmatch(r"(\S+?) ?(db[id]?)?", row[title].lower()[:60]) if title and row[title] else None
     if title and row[title] and not (stated and is_number(stated[1])):
         raise InputError(f"Zeile {line}: {quoted(row[title])} ist kein Gewinn.")
-    isotropic = "dbd" not in ((stated and stated[2]) or title)  # dBi is Atoll's own unit
+    isotropic = not re.search("db[ _]?d", (stated and stated[2]) or title)  # dBi is Atoll's own unit
     frequency = next((row[key] for key in ("frequency", "frequency (mhz)") if is_number(row.get(key, ""))), "0")
     return PatternFile(
         name=(name or file_name)[:120],

@@ -101,7 +101,9 @@ def read_geodata(content: bytes) -> Geodata:
     """The format is told by the content."""
     check_size(len(content), MAX_FILE_MB)
     data = Geodata()
-    for part in _unpacked(content) if content.startswith(b"PK\x03\x04") else [content]:
+    if not (parts := unpacked(content, "kml") if content.startswith(b"PK\x03\x04") else [content]):
+        raise InputError("Das Archiv enthält keine KML-Datei. Ein Shapefile bitte als GeoJSON exportieren.")
+    for part in parts:
         text = decode(part).lstrip()
         if text.startswith("{"):
             _read_geojson(text, data)
@@ -115,10 +117,11 @@ def read_geodata(content: bytes) -> Geodata:
     return data
 
 
-def _unpacked(content: bytes) -> list[bytes]:
+def unpacked(content: bytes, suffix: str) -> list[bytes]:
+    """The files of one kind in a ZIP archive."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = [m for m in archive.infolist() if re.fullmatch(r"(?i)(?!__MACOSX/).*\.kml", m.filename)]
+            members = [m for m in archive.infolist() if re.fullmatch(rf"(?i)(?!__MACOSX/).*\.{suffix}", m.filename)]
             if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 2**20 or len(members) > 1000:
                 raise InputError(f"Das Archiv ist entpackt größer als {MAX_UNPACKED_MB} MB oder hat über 1000 Teile.")
             parts = []
@@ -130,9 +133,7 @@ def _unpacked(content: bytes) -> list[bytes]:
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
-        raise InputError("Das Archiv ist beschädigt oder verschlüsselt. Bitte als KML speichern.") from None
-    if not parts:
-        raise InputError("Das Archiv enthält keine KML-Datei. Ein Shapefile bitte als GeoJSON exportieren.")
+        raise InputError("Das Archiv ist beschädigt oder verschlüsselt. Bitte neu speichern.") from None
     return parts
 
 

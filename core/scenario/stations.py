@@ -32,7 +32,10 @@ GAIN = Number("Gewinn", "dBd", -40, 70, aliases=("Gewinn (dB)",))
 AZIMUTH = Number("Azimut", "°", 0, 360, help="Hauptstrahlrichtung, von Nord im Uhrzeigersinn.")
 ELEVATION = Number("Elevation", "°", -90, 90, help="Nach oben positiv, Absenkung negativ.")
 ALTITUDE = Number("Seehöhe", "m", -500, 9000, help="Des Bodens laut Antrag. Leer: aus dem Geländemodell.")
-_FORMS = "Dezimalgrad, Grad und Minuten, 47°33′43″ N oder 47N3343. Ein eingefügtes Paar füllt beide Felder."
+_FORMS = (
+    "WGS84 als Dezimalgrad, 47°33′43″ N oder 47N3343. Ein Paar füllt beide Felder, auch in UTM (33T 535364 5227373), "
+    "MGRS, BMN (BMN M34 684433 229236), Gauß-Krüger, Lambert, mit EPSG-Code oder als Locator."
+)
 
 HeightAboveGround = Annotated[float, Number("Höhe über Grund", "m", 0, 3000)]
 Gain = Annotated[float, GAIN]

@@ -16,6 +16,7 @@ class Place(NamedTuple):
     lat: float
     lon: float
     population: int | None
+    district: str = ""
 
     @property
     def point(self) -> Point:
@@ -30,7 +31,14 @@ class Place(NamedTuple):
 def places(*, real: bool) -> tuple[Place, ...]:
     """Largest first."""
     found = [
-        Place(row["name"], row["state"], float(row["lat"]), float(row["lon"]), int(row["population"] or 0) or None)
+        Place(
+            row["name"],
+            row["state"],
+            float(row["lat"]),
+            float(row["lon"]),
+            int(row["population"] or 0) or None,
+            row.get("district", ""),
+        )
         for row in read_csv("places.csv" if real else "practice_places.csv")
     ]
     return tuple(sorted(found, key=lambda place: -(place.population or 0)))

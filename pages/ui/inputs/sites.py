@@ -1,38 +1,33 @@
 """Where a station stands, and where a path ends."""
 
 import math
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from core.errors import InputError, quoted
-from core.files.paper_profiles import HEADER, paper_profile_text, read_paper_profile
+from core.errors import InputError, PlanningError, quoted
+from core.files.paper_profiles import HEADER, paper_profile_text, read_profile
 from core.geodesy import Point, destination
 from core.link.result import ROLES
 from core.methods import bfv
 from core.scenario import PaperProfile, Site
 from core.terrain import profiles
-from core.terrain.places import Place, places
-from core.text.coordinates import format_point, parse_pair
-from core.text.numbers import exact, german
+from core.terrain.summit import highest_point
+from core.text.coordinates import format_point, parse_position, swapped_onto
+from core.text.numbers import brief, exact, german
 
 from .. import markup
 from ..form import Form
+from ..site_lists import site_list_inputs
 from ..workspace import workspace
-from .fields import Fields
+from .fields import Fields, show_error
+from .search import search_field
 
 _PAGE_NAMES = {"link": "Punkt-zu-Punkt", "broadcast": "Rundfunk", "height": "Wirksame Höhe"}
-
-
-@cache
-def _place_options(*, real: bool) -> dict[str, Place]:
-    options: dict[str, Place] = {}
-    for place in places(real=real):
-        label = f"{place.name.replace('Sankt ', 'Sankt (St.) ')}, {place.state}"
-        options[f"{label}, {german(place.lat, 2)}° N {german(place.lon, 2)}° O" if label in options else label] = place
-    return options
+_SWAPPED = "Breite und Länge sind wohl vertauscht: Nur {} liegt auf dem Gelände."
+_SUMMIT_RADII_M = (50, 100, 250, 500, 1000, 2000, 5000)
 
 
 def _sites_elsewhere(form: Form) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -45,25 +40,84 @@ def _sites_elsewhere(form: Form) -> Iterator[tuple[str, dict[str, Any]]]:
             yield f"Von {_PAGE_NAMES[page]}: {station['name'] or role} ({role})", station
 
 
+def _swapped(fields: Fields, point: Point) -> Point | None:
+    return swapped_onto(point, lambda each: not math.isnan(profiles.model_height_m(fields.terrain, each)))
+
+
+def _summit_inputs(fields: Fields, prefix: str) -> None:
+    form, key = fields.form, fields.key(f"{prefix}summit")
+
+    def climb() -> None:
+        radius_m = st.session_state[key]
+        try:
+            summit = highest_point(fields.terrain, form.point(prefix), radius_m)
+        except PlanningError as error:
+            form.remark = str(error)
+            return
+        if summit.distance_m:
+            form.move(prefix, summit.point)
+        form.remark = f"{summit.summary(radius_m)} {form.remark}"
+        st.session_state[fields.key(f"{prefix}more")] = False
+
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.selectbox(
+            "Im Umkreis von",
+            _SUMMIT_RADII_M,
+            _SUMMIT_RADII_M.index(500),
+            lambda radius_m: brief(radius_m, "m") if radius_m < 1000 else brief(radius_m / 1000, "km"),
+            key,
+            filter_mode=None,
+            persist_state="session",
+        )
+        st.button("Zum höchsten Punkt", f"{key}-go", on_click=climb, icon=":material/landscape:")
+
+
+def _more(fields: Fields, prefix: str) -> None:
+    """Left out of a run until it is first opened. Then it stays, as an upload may be on its way."""
+    form, key = fields.form, fields.key(f"{prefix}more")
+
+    def take(station: dict[str, Any]) -> None:
+        with form.keeping_receiver():
+            for name in Site.model_fields:
+                form[prefix + name] = station[name]
+        st.session_state[key] = False
+
+    opened = st.session_state.setdefault("opened_site_menus", set())
+    with (menu := st.popover("Mehr", key=key, on_change="rerun")):
+        if menu.open or key in opened:
+            opened.add(key)
+            with st.container(width=340):
+                _summit_inputs(fields, prefix)
+                if elsewhere := dict(_sites_elsewhere(form)):
+                    fields.pick(f"{prefix}elsewhere", "Standort einer anderen Seite übernehmen", elsewhere, take)
+                site_list_inputs(fields.key(f"{prefix}site_list"))
+
+
+def _offer_swap(fields: Fields, name: str, swapped: Point, take: Callable[[Point], None]) -> None:
+    st.button(
+        "Breite und Länge tauschen", fields.key(name), on_click=take, args=(swapped,), icon=":material/swap_horiz:"
+    )
+
+
 def site_inputs(fields: Fields, prefix: str) -> None:
     form = fields.form
 
-    def take(choice: Place | dict[str, Any]) -> None:
-        if isinstance(choice, Place):
-            form.move(prefix, choice.point, choice.name)
-        else:
-            with form.keeping_receiver():
-                for name in Site.model_fields:
-                    form[prefix + name] = choice[name]
+    def swap(swapped: Point) -> None:
+        with form.keeping_receiver():
+            form[f"{prefix}lat"], form[f"{prefix}lon"] = swapped
 
-    options = {**dict(_sites_elsewhere(form)), **_place_options(real=fields.terrain.info.real)}
-    fields.pick(f"{prefix}search", "Ort suchen oder Standort übernehmen", options, take)
+    with st.container(key=f"finder-{fields.key(prefix)}"):
+        search_field(fields.key(f"{prefix}search"), "Ort suchen", fields.terrain, partial(form.move, prefix))
+        _more(fields, prefix)
     fields.row(f"{prefix}name", placeholder="frei wählbar")
     fields.row(f"{prefix}lat", f"{prefix}lon")
     point = form.point(prefix)
     model_m = profiles.model_height_m(fields.terrain, point)
     ground = "unbekannt" if math.isnan(model_m) else german(model_m, 0, "m")
     st.html(markup.caption(f"{format_point(point)} · Gelände {ground}"))
+    if swapped := _swapped(fields, point):
+        show_error(_SWAPPED.format(format_point(swapped)))
+        _offer_swap(fields, f"{prefix}swap", swapped, swap)
     fields.row(f"{prefix}height_m", f"{prefix}ground_m", placeholder="laut Gelände")
 
 
@@ -73,20 +127,25 @@ def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float
     with fields.side_by_side("direction_deg"):
         fields.field("direction_deg")
         nominal = form["distance_km"] is None and distance_km
-        fields.field("distance_km", placeholder=f"{exact(distance_km or 0)} (§ 11)" if nominal else None)
+        cited = " (§ 11)" if bfv.nominal_range_km(form.values.get("frequency_mhz") or 0) else ""
+        fields.field("distance_km", placeholder=f"{exact(distance_km or 0)}{cited}" if nominal else None)
 
     def take(text: str) -> None:
         if text.strip():
-            if not (point := parse_pair(text)):
+            if not (position := parse_position(text)):
                 raise InputError(f"{quoted(text)} ist kein Koordinatenpaar wie 47,0727; 15,4164.")
-            form.aim(prefix, point)
+            if swapped := _swapped(fields, position.point):
+                st.session_state[fields.key("end_typed")] = text, swapped
+                raise InputError(_SWAPPED.format(format_point(swapped)))
+            form.aim(prefix, position.point)
+            form.remark = position.remark or form.remark
 
-    def take_place(place: Place) -> None:
+    def take_place(point: Point, name: str = "") -> None:
         form.rejected.pop("end_point", None)
         try:
-            form.aim(prefix, place.point)
+            form.aim(prefix, point)
         except InputError as error:
-            form.reject("end_point", place.name, InputError(f"Entfernung: {error}"))
+            form.reject("end_point", name or format_point(point), InputError(f"Entfernung: {error}"))
 
     end: Point = destination(form.point(prefix), form["direction_deg"], 1000 * (distance_km or 0))
     with fields.side_by_side("end_point"):
@@ -94,32 +153,38 @@ def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float
             "end_point", f"{label} (Breite; Länge)", f"{exact(round(end.lat, 5))}; {exact(round(end.lon, 5))}", take
         )
     st.html(markup.caption(format_point(end)))
-    fields.pick("end_search", f"{label} als Ort suchen", _place_options(real=fields.terrain.info.real), take_place)
+    typed, swapped = st.session_state.get(fields.key("end_typed"), (None, end))
+    if "end_point" in form.rejected and form.rejected["end_point"][0] == typed:
+        _offer_swap(fields, "end_swap", swapped, take_place)
+    search_field(fields.key("end_search"), f"{label} als Ort suchen", fields.terrain, take_place)
 
 
 def paper_profile_inputs(fields: Fields) -> None:
     form = fields.form
 
     def take(content: bytes, _: str = "") -> None:
-        profile = read_paper_profile(content)
+        profile, remarks = read_profile(content)
         form["paper_profile"] = profile.model_dump(mode="json")
+        st.session_state[fields.key("paper_remarks")] = form["paper_profile"], remarks
         if "distance_km" in form:
-            needed_km = form["distance_km"] or bfv.nominal_range_km(form["frequency_mhz"]) or math.inf
+            needed_km = form["distance_km"] or bfv.default_distance_km(form["frequency_mhz"]) or math.inf
             if profile.distances_m[-1] / 1000 < needed_km:
                 form["distance_km"] = profile.distances_m[-1] / 1000
 
     def take_text(text: str) -> None:
         if text.strip() in ("", HEADER):
             form["paper_profile"] = None
-        else:  # cells pasted from a spreadsheet come with tabs
-            header = f"{HEADER}\n" if text.lstrip()[0].isdigit() else ""
-            take((header + text).replace("\t", ";").encode())
+        else:
+            take(text.encode())
 
     def draw() -> None:
         st.html(markup.caption("Ersetzt das Geländemodell auf dieser Strecke. Eine Zeile je Punkt, beginnend bei 0."))
         shown = paper_profile_text(PaperProfile(**form["paper_profile"])) if form["paper_profile"] else HEADER + "\n"
         fields.text("paper_profile", "Eintippen oder einfügen", shown, take_text, area=True, height=140)
-        fields.upload("paper_profile_file", "Oder als CSV oder XLSX", take)
+        fields.upload("paper_profile_file", "Oder als CSV oder XLSX, auch aus QGIS", take)
+        read, remarks = st.session_state.get(fields.key("paper_remarks"), (None, []))
+        if remarks and read == form["paper_profile"]:
+            st.html(markup.notices("info", remarks))
         if form["paper_profile"]:
             st.button("Profil entfernen", on_click=take_text, args=("",))
 

@@ -1,0 +1,172 @@
+"""Find a site by its name, in site lists and among the places, however it is spelled."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geodesy import Box, Point, course
+from ..text.numbers import german
+from .model import Terrain
+from .places import Place, places
+
+_SHORT_FORMS = {"st": "sankt", "wr": "wiener", "gr": "gross", "kl": "klein", "hl": "heilig"}
+_EXACT, _START, _WORDS, _INSIDE, _WITH_REST = range(5)
+_NEARBY_KM = 15
+_TOWN_POPULATION = 1500
+_MOST_NAMES_FOR_TYPOS = 5000
+
+
+class NamedSite(NamedTuple):
+    """`kind` is a word such as "Berg"; `aliases` are further names that it is found by."""
+
+    name: str
+    point: Point
+    district: str = ""
+    ground_m: float | None = None
+    kind: str = ""
+    aliases: str = ""
+
+
+def words_of(text: str) -> list[str]:
+    """Lower case, without accents; ö, oe and o are one letter."""
+    text = text.casefold()
+    if not text.isascii():
+        text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    return re.findall(r"[^\W_]+", re.sub("(?<=[aou])e", "", text))
+
+
+def _key(text: str) -> str:
+    return " ".join(_SHORT_FORMS.get(word, word) for word in words_of(text))
+
+
+class SiteList:
+    """`source` names it to the user. `warnings` say what its file held and was not read; `skipped` counts such rows."""
+
+    def __init__(self, source: str, sites: Iterable[NamedSite], warnings: Iterable[str] = (), skipped: int = 0) -> None:
+        self.source, self.sites, self.warnings, self.skipped = source, tuple(sites), tuple(warnings), skipped
+        self._names = [_key(site.name) for site in self.sites]
+        self._texts = [
+            f"{name.replace(' ', '')} {_key(f'{site.district} {site.aliases}')}"
+            for name, site in zip(self._names, self.sites, strict=True)
+        ]
+        self._lat, self._lon = np.array([site.point for site in self.sites], float).reshape(-1, 2).T
+        self.size_bytes = 600 * len(self.sites) + 4 * sum(map(len, self._texts))
+
+    def within(self, box: Box, limit: int) -> list[NamedSite]:
+        """Those nearest to the middle first."""
+        north_deg = self._lat - (box.south + box.north) / 2
+        east_deg = (self._lon - (box.west + box.east) / 2 + 180) % 360 - 180
+        inside = (abs(north_deg) <= (box.north - box.south) / 2) & (abs(east_deg) <= (box.east - box.west) / 2)
+        off_deg = np.hypot(north_deg, east_deg * math.cos(math.radians(box.south)))[inside]
+        return [self.sites[index] for index in np.flatnonzero(inside)[off_deg.argsort(kind="stable")[:limit]]]
+
+    def matches(self, query: str) -> list[tuple[int, NamedSite]]:
+        """With how well each fits, the best first. Among equals the list's order holds."""
+        typed, whole = words_of(query), _key(query)
+        forms = [(word, _SHORT_FORMS.get(word, word)) for word in typed]
+        if not typed:
+            return []
+        longest, in_full = max(forms, key=lambda pair: len(pair[0]))
+        found = []
+        for index in [index for index, text in enumerate(self._texts) if longest in text or in_full in text]:
+            name = self._names[index]
+            joined, words = name.replace(" ", ""), name.split()
+            if joined == whole.replace(" ", ""):
+                grade = _EXACT
+            elif joined.startswith("".join(typed)) or name.startswith(whole):
+                grade = _START
+            elif _begin(forms, words):
+                grade = _WORDS
+            elif len(longest) > 2 and all(word in joined for word in typed):
+                grade = _INSIDE
+            elif _begin(forms, words + self._texts[index].split()):
+                grade = _WITH_REST
+            else:
+                continue
+            found.append((grade, self.sites[index]))
+        return sorted(found, key=lambda match: match[0])
+
+    def similar(self, query: str) -> list[NamedSite]:
+        names = self._names if len(self._names) <= _MOST_NAMES_FOR_TYPOS else []
+        close = get_close_matches(_key(query), dict.fromkeys(names), 4, 0.78)
+        return [site for each in close for name, site in zip(names, self.sites, strict=True) if name == each]
+
+
+def _begin(forms: list[tuple[str, str]], words: list[str]) -> bool:
+    return all(any(word.startswith(either) for word in words) for either in forms)
+
+
+def _region(place: Place) -> str:
+    if not place.district:
+        return place.state
+    return place.state if place.state == "Wien" else f"Bezirk {place.district}, {place.state}"
+
+
+@cache
+def _place_list(*, real: bool) -> SiteList:
+    return SiteList("", (NamedSite(place.name, place.point, _region(place)) for place in places(real=real)))
+
+
+@cache
+def _towns() -> SiteList:
+    towns = (place for place in places(real=True) if place.district and (place.population or 0) >= _TOWN_POPULATION)
+    return SiteList("", (NamedSite(town.name, town.point, _region(town)) for town in towns))
+
+
+def _near_town(point: Point) -> str:
+    """The district in brackets is the town's, which need not be the point's."""
+    for town in _towns().within(Box(point.lat - 0.2, point.lon - 0.3, point.lat + 0.2, point.lon + 0.3), 1):
+        if course(point, town.point).distance_m < 1000 * _NEARBY_KM:
+            return f"bei {town.name} ({town.district})"
+    return ""
+
+
+class Hit(NamedTuple):
+    """`detail` tells namesakes apart; `source` is the site list's name, or empty for a place."""
+
+    site: NamedSite
+    detail: str
+    source: str
+
+
+class Found(NamedTuple):
+    hits: list[Hit]
+    more: int = 0
+    only_similar: bool = False
+
+
+def describe(site: NamedSite, source: str, terrain: Terrain) -> Hit:
+    has_district = site.district if source else site.district.startswith(("Bezirk", "Wien"))
+    region = site.district if has_district or not terrain.info.real else _near_town(site.point) or site.district
+    model_m = float(terrain.sample(np.array([site.point.lat]), np.array([site.point.lon]))[0])
+    if not math.isnan(model_m):
+        ground = german(model_m, 0, "m")
+    else:
+        ground = "Gelände unbekannt" if site.ground_m is None else f"{german(site.ground_m, 0, 'm')} laut Liste"
+    return Hit(site, " · ".join(filter(None, (site.kind, region, ground))), source)
+
+
+def find_sites(query: str, lists: Sequence[SiteList], terrain: Terrain, limit: int = 6) -> Found:
+    """The lists' sites come before the places, but crowd out no place of exactly that name."""
+    query, everything = query[:100], [*lists, _place_list(real=terrain.info.real)]
+    matches = [(grade, site, each.source) for each in everything for grade, site in each.matches(query)]
+    matches.sort(key=lambda match: (match[0] == _WITH_REST, not match[2], match[0]))
+    twins = [site for grade, site, source in matches[:50] if source and grade == _EXACT]
+    matches = [
+        (grade, site, source)
+        for grade, site, source in matches
+        if source or grade != _EXACT or not any(course(site.point, twin.point).distance_m < 30 for twin in twins)
+    ]
+    exact = [index for index, (grade, _, source) in enumerate(matches) if grade == _EXACT and not source][: limit // 3]
+    chosen = list(dict.fromkeys([*exact, *range(min(limit, len(matches)))]))[:limit]
+    shown = [matches[index][1:] for index in sorted(chosen)]
+    if not shown:
+        shown = [(site, each.source) for each in everything for site in each.similar(query)][:limit]
+    hits = [describe(site, source, terrain) for site, source in shown]
+    return Found(hits, max(0, len(matches) - limit), bool(hits and not matches))
