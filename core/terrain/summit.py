@@ -38,7 +38,7 @@ class Summit(NamedTuple):
 
 
 def highest_point(terrain: Terrain, centre: Point, radius_m: float) -> Summit:
-    """A grid of half a cell, or coarser for a wide circle on fine terrain; then ever finer ones around its best points."""
+    """A grid of half a cell, or coarser for a wide circle on fine terrain; then finer ones around its best points."""
     sin2 = math.sin(math.radians(centre.lat)) ** 2
     across_m = WGS84.a / math.sqrt(1 - WGS84.es * sin2)
     along_m, parallel_m = across_m * (1 - WGS84.es) / (1 - WGS84.es * sin2), across_m * math.sqrt(max(1 - sin2, 1e-9))

@@ -34,7 +34,7 @@ _WORDS = {
     "strip": r"M[ -]?(28|31|34)(?!\d)",
     "lambert": r"(LAMBERT)",
     "utm": r"(UTM)-?",
-    "filler": r"(AUSTRIA|ÖSTERREICH|MERIDIANSTREIFEN|STREIFEN|ZONE)",
+    "filler": r"(AUSTRIA|ÖSTERREICH|MERIDIANSTREIFEN|MERIDIAN|STREIFEN|ZONE|POINT)",
 }
 _ZONE = r"(\d\d?) ?(NORD|NORTH|SÜD|SOUTH|[C-HJ-NP-X](?![A-Z]))?"
 _ZONE_FIRST, _ZONE_LAST = re.compile(rf"{_ZONE}(?:(?<=[A-Z])|(?=[ ,;:/])|$)"), re.compile(rf"(?<=[ ,;/]){_ZONE}$")
@@ -152,7 +152,7 @@ def _system(words: dict[str, str], rest: str) -> tuple[_System | None, str]:
 
 def _pairs(text: str) -> Iterator[_Pair]:
     """Every way to read the text as two numbers with one decimal mark."""
-    for gap in re.finditer(r" ?[;/,|] ?| |(?<=\d)(?=[A-Z])|(?<=[A-Z])(?=\d)", text):
+    for gap in re.finditer(r" ?[;/,|] ?| |(?<=\d):|(?<=\d)(?=[A-Z])|(?<=[A-Z])(?=\d)", text):
         first, second = _VALUE.fullmatch(text[: gap.start()]), _VALUE.fullmatch(text[gap.end() :])
         if not (first and second):
             continue
