@@ -166,4 +166,4 @@ def stored_site_list(path: Path, source: str) -> SiteList:
 def operator_sites() -> SiteList | None:
     """What FUNKPLANER_SITES names."""
     path = settings().sites
-    return stored_site_list(path, "Standortliste") if path else None
+    return stored_site_list(path, "Liste des Servers") if path else None

@@ -110,7 +110,10 @@ def _region(place: Place) -> str:
 
 @cache
 def _place_list(*, real: bool) -> SiteList:
-    return SiteList("", (NamedSite(place.name, place.point, _region(place)) for place in places(real=real)))
+    def region(place: Place) -> str:
+        return (real and not place.district and _near_town(place.point)) or _region(place)
+
+    return SiteList("", (NamedSite(place.name, place.point, region(place)) for place in places(real=real)))
 
 
 @cache
@@ -142,14 +145,13 @@ class Found(NamedTuple):
 
 
 def describe(site: NamedSite, source: str, terrain: Terrain) -> Hit:
-    has_district = site.district if source else site.district.startswith(("Bezirk", "Wien"))
-    region = site.district if has_district or not terrain.info.real else _near_town(site.point) or site.district
+    region = site.district or _near_town(site.point)
     model_m = float(terrain.sample(np.array([site.point.lat]), np.array([site.point.lon]))[0])
     if not math.isnan(model_m):
         ground = german(model_m, 0, "m")
     else:
         ground = "Gelände unbekannt" if site.ground_m is None else f"{german(site.ground_m, 0, 'm')} laut Liste"
-    return Hit(site, " · ".join(filter(None, (site.kind, region, ground))), source)
+    return Hit(site, " · ".join(filter(None, (site.kind, ground, region))), source)
 
 
 def find_sites(query: str, lists: Sequence[SiteList], terrain: Terrain, limit: int = 6) -> Found:

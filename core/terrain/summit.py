@@ -13,7 +13,7 @@ from .model import Terrain
 
 _MOST_STEPS = 250  # from the middle to the rim
 _CANDIDATES = 200
-_LEAST_GAIN_M = 0.05
+_LEAST_GAIN_M = 0.1
 
 
 class Summit(NamedTuple):
@@ -55,7 +55,7 @@ def highest_point(terrain: Terrain, centre: Point, radius_m: float) -> Summit:
         steps = np.arange(-count, count + 1)
         return (steps[None] + 1j * steps[:, None]).ravel()
 
-    reach_m = 0.999 * radius_m  # the plane is not quite the ellipsoid
+    reach_m = 0.999 * radius_m - 0.1  # the plane is not quite the ellipsoid, and the result is rounded
     count = min(_MOST_STEPS, max(10, math.ceil(2 * reach_m / min(terrain.cell_sizes_m, default=100))))
     step_m = reach_m / count
     offsets_m = square(count) * step_m
@@ -77,7 +77,7 @@ def highest_point(terrain: Terrain, centre: Point, radius_m: float) -> Summit:
     if top_m - start_m < _LEAST_GAIN_M:
         return Summit(centre, float(start_m), 0, 0, False, partly_unknown)
     lat, lon = position(np.array(best_m))
-    point = Point(float(lat), (float(lon) + 180) % 360 - 180)
+    point = Point(round(float(lat), 6), round((float(lon) + 180) % 360 - 180, 6))
     on_rim = abs(best_m) > reach_m - 1 and heights_m(np.array([best_m * (1 + 3 / reach_m)]))[0] > top_m
     gain_m = top_m - float(start_m) if np.isfinite(start_m) else math.nan
     return Summit(point, top_m, gain_m, course(centre, point).distance_m, bool(on_rim), partly_unknown)

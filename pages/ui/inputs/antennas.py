@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any, NamedTuple
+from zlib import crc32
 
 import streamlit as st
 
@@ -122,7 +123,10 @@ def _file(fields: Fields, prefix: str) -> None:
         entries = {entry: entry for entry in first.entries}
         fields.pick(f"{prefix}pattern_entry", "Antenne aus der Tabelle wählen", entries, take_entry)
     elif first.revision == form.revision:
-        fields.upload(f"{prefix}pattern_elevation", "Dazu die .el-Datei von SPLAT!", take_elevation)
+        # Another .az starts with an empty field.
+        fields.upload(
+            f"{prefix}pattern_elevation_{crc32(first.content)}", "Dazu die .el-Datei von SPLAT!", take_elevation
+        )
     if (file := form[path]) and path not in form.rejected:
         gain = (
             "sie nennt keinen Gewinn, bitte eintragen" if file["gain_dbd"] is None else brief(file["gain_dbd"], "dBd")

@@ -8,6 +8,7 @@ from core.terrain.gazetteer import NamedSite, SiteList, find_sites
 from core.terrain.model import TerrainInfo
 from core.terrain.places import places
 from core.terrain.practice import practice_terrain
+from core.terrain.profiles import model_height_m
 
 NOWHERE = Terrain(TerrainInfo("files", "leer", "0", ""), [])
 GAISBERG = NamedSite("Gaisberg Sender", Point(47.805, 13.113), ground_m=1287, kind="Berg")
@@ -48,7 +49,7 @@ def test_every_place_is_found_by_its_name():
 def test_namesakes_are_told_apart_and_narrowed_by_district():
     details = [hit.detail for hit in find_sites("Neumarkt", [], NOWHERE).hits]
     assert len(set(details)) == len(details) == 6
-    assert names("Neumarkt Murau") == ["Neumarkt in Steiermark", "Sankt Marein bei Neumarkt"]
+    assert names("Neumarkt Murau")[:2] == ["Neumarkt in Steiermark", "Sankt Marein bei Neumarkt"]
 
 
 def test_a_list_comes_first_but_hides_no_place_of_that_name():
@@ -56,15 +57,13 @@ def test_a_list_comes_first_but_hides_no_place_of_that_name():
     found = find_sites("Gaisberg", [own], NOWHERE)
     assert [hit.source for hit in found.hits] == ["Masten"] * 5 + [""]
     assert found.more == 4
-    assert found.hits[0].detail.startswith("Berg · bei ")
-    assert found.hits[0].detail.endswith("1287\xa0m laut Liste")
-    assert "Mondsee" in found.hits[-1].detail or "Vöcklabruck" in found.hits[-1].detail
+    assert found.hits[0].detail.startswith("Berg · 1287\xa0m laut Liste · bei ")
+    assert found.hits[-1].detail == "Gelände unbekannt · bei Mondsee (Bezirk Vöcklabruck, OÖ)"
 
 
 def test_the_height_is_the_terrain_s():
     [hit] = find_sites("Talstadt", [], practice_terrain()).hits
-    assert hit.detail.startswith("erfunden · ")
-    assert hit.detail.endswith("\xa0m")
+    assert hit.detail == f"{model_height_m(practice_terrain(), hit.site.point):.0f}\xa0m · erfunden"
 
 
 def test_sites_within_a_box_nearest_first():

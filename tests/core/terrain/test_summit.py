@@ -46,6 +46,6 @@ def test_no_random_point_in_the_circle_is_higher():
     for radius_m in (50, 250, 1000, 5000):
         centre = Point(rng.uniform(47.3, 47.7), rng.uniform(-20.3, -19.7))
         summit = highest_point(terrain, centre, radius_m)
-        others_m = terrain.sample(*travel(centre, 360 * spots[0], 0.998 * radius_m * spots[1] ** 0.5))
+        others_m = terrain.sample(*travel(centre, 360 * spots[0], (0.998 * radius_m - 0.1) * spots[1] ** 0.5))
         assert summit.ground_m >= others_m.max() - 0.05
         assert summit.distance_m <= radius_m
