@@ -85,7 +85,9 @@ class SiteList:
                 grade = _WORDS
             elif len(longest) > 2 and all(word in joined for word in typed):
                 grade = _INSIDE
-            elif _begin(forms, words + self._texts[index].split()):
+            elif _begin(forms, words + self._texts[index].split()) and _begin(
+                forms[:1], words + _key(self.sites[index].aliases).split()
+            ):
                 grade = _WITH_REST
             else:
                 continue
