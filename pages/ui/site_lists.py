@@ -12,7 +12,6 @@ from core.terrain.gazetteer import NamedSite, SiteList
 from core.text.numbers import german
 
 from . import markup
-from .inputs.fields import show_error
 from .workspace import workspace
 
 _MOST_ON_A_MAP = 300
@@ -61,10 +60,9 @@ def site_list_inputs(key: str) -> None:
         state["site_lists_removed"] = state.get("site_lists_removed", 0) + 1
 
     label = f"Eigene Standortliste: {FORMATS}, bis {MAX_FILE_MB} MB"
-    if st.file_uploader(label, key=upload_key, on_change=take, max_upload_size=MAX_FILE_MB):
-        show_error(state.get(f"{key}-error"))
-    show_error(operator_trouble())
-    if summaries := "".join(map(_summary, site_lists())):
-        st.html(summaries)
+    file = st.file_uploader(label, key=upload_key, on_change=take, max_upload_size=MAX_FILE_MB)
+    troubles = filter(None, [file and state.get(f"{key}-error"), operator_trouble()])
+    if said := "".join([*(markup.notice("bad", text) for text in troubles), *map(_summary, site_lists())]):
+        st.html(said)
     if "sites" in uploads:
         st.button("Eigene Liste entfernen", key=f"{key}-remove", on_click=remove)

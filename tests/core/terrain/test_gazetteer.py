@@ -49,7 +49,11 @@ def test_every_place_is_found_by_its_name():
 def test_namesakes_are_told_apart_and_narrowed_by_district():
     details = [hit.detail for hit in find_sites("Neumarkt", [], NOWHERE).hits]
     assert len(set(details)) == len(details) == 6
-    assert names("Neumarkt Murau") == ["Neumarkt in Steiermark", "Sankt Marein bei Neumarkt"]
+    assert names("Neumarkt Murau") == [
+        "Neumarkt in Steiermark",
+        "Sankt Georgen bei Neumarkt",
+        "Sankt Marein bei Neumarkt",
+    ]
 
 
 def test_a_list_comes_first_but_hides_no_place_of_that_name():
