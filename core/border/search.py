@@ -17,7 +17,7 @@ from .lines import Border, Line
 from .path import HcmPath, station_ground_m, trace
 from .survey import Fan, Survey, survey
 
-FIELD_CACHE_MB = 16
+FIELD_CACHE_MB = 16  # in each of two caches; about eight stations with the whole border
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +34,11 @@ class LineField:
     """The unknown path with the highest bound."""
     bound_dbuv_m: float
     """Its bound; −∞ if all paths are known."""
+
+    @property
+    def size_bytes(self) -> int:
+        profiles = (path.ground_m for path in (self.highest, self.most_doubtful) if path)
+        return sum(array.nbytes for array in (self.vertices, self.fields_dbuv_m, self.bounds_dbuv_m, *profiles))
 
     @property
     def field_dbuv_m(self) -> float:
@@ -82,7 +87,7 @@ def _without_pattern(
     )
 
 
-@bounded_cache(FIELD_CACHE_MB, lambda field: 3 * field.fields_dbuv_m.nbytes + 200_000)
+@bounded_cache(FIELD_CACHE_MB, lambda field: field.size_bytes)
 def search_line(
     terrain: Terrain,
     tx: End,

@@ -15,7 +15,7 @@ from ..units import FloatArray
 from .lines import Border, Line
 from .path import ground_at_m
 
-SURVEY_CACHE_MB = 48  # about eight stations with the whole border
+SURVEY_CACHE_MB = 48  # about seven stations with the whole border
 _BUNDLE_PATHS = 256  # keeps numpy's temporaries in the processor's cache
 _POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="border")
 

@@ -81,7 +81,8 @@ def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
     power_w = neighbour.uncoordinated_power_w
     least = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] * neighbour.at_border.incomplete
     border, beyond = (
-        field_text(peak).removesuffix(f"\u00a0{DBUV_M}") for peak in (neighbour.at_border, neighbour.at_range)
+        field_text(peak).removesuffix(f"\u00a0{DBUV_M}").replace(" ", "\u00a0")
+        for peak in (neighbour.at_border, neighbour.at_range)
     )
     return [
         neighbour.name,
