@@ -61,7 +61,7 @@ def site_list_inputs(key: str) -> None:
 
     label = f"Eigene Standortliste: {FORMATS}, bis {MAX_FILE_MB} MB"
     file = st.file_uploader(label, key=upload_key, on_change=take, max_upload_size=MAX_FILE_MB)
-    troubles = filter(None, [file and state.get(f"{key}-error"), operator_trouble()])
+    troubles = filter(None, [state.get(f"{key}-error") if file else "", operator_trouble()])
     if said := "".join([*(markup.notice("bad", text) for text in troubles), *map(_summary, site_lists())]):
         st.html(said)
     if "sites" in uploads:
