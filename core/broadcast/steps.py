@@ -1,12 +1,22 @@
 """The Rechenweg of the verdict, and of Kathrein's method."""
 
 from ..explanation import Step, term
-from ..methods.kathrein import AREAS, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, TABLE_LOSS_DB, surcharge_db
+from ..methods.kathrein import (
+    AREAS,
+    TABLE_DISTANCES_KM,
+    TABLE_HEIGHTS_M,
+    TABLE_LOSS_DB,
+    band_loss_db,
+    surcharge_db,
+    table_loss_db,
+)
+from ..propagation import MODELS
 from ..propagation.height_steps import effective_height_steps
+from ..propagation.paths import Path
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage
 from .reception import BroadcastResult, Reception
-from .service import Service
+from .service import Network, Service, path_near
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:
@@ -106,12 +116,29 @@ def broadcast_steps(reception: Reception) -> list[Step]:
     return on_terrain + _field_steps(reception.result) + _need_steps(reception.result)
 
 
-def verdict_steps(service: Service, source: str) -> list[Step]:
-    """From a model's field to the margin and the needed E.R.P."""
+def _table_step(path: Path, field_dbuv_m: float) -> Step:
+    """The model `Tabelle` has no steps of its own, since it mostly repeats Kathrein's."""
+    height_m = path.radial.effective_height_m
+    losses_db = path.pattern_loss_db(), float(table_loss_db(path.distance_km, height_m))
+    return Step(
+        "Kathrein 2.4",
+        f"Feldstärke für {german(path.distance_km, 1, 'km')} und {german(height_m, 0, 'm')}",
+        "E = E* − Diagrammdämpfung − Tabellenwert − Zuschlag ab 470 MHz",
+        " − ".join(map(term, (path.free_space_dbuv_m, *losses_db, band_loss_db(path.case.frequency_mhz)))),
+        german(field_dbuv_m, 2, "dBµV/m"),
+    )
+
+
+def model_steps(network: Network, service: Service) -> list[Step]:
+    """The chosen model's field, and from it the margin and the needed E.R.P."""
     if service.field_dbuv_m is None or service.margin_db is None:
         return []
+    path = path_near(network.cases[service.transmitter], service.point, network.terrain)
+    model = MODELS[path.case.model]
+    source = f"Modell {model.label}"
     surcharge = surcharge_db(service.area)
     return [
+        *(model.steps(path) or [_table_step(path, service.field_dbuv_m)]),
         Step(
             source,
             f"Reserve im Gebiet {AREAS[service.area]['label']}",

@@ -9,7 +9,7 @@ import numpy as np
 from affine import Affine
 
 from ..coverage import Coverage, compute_coverage
-from ..errors import PlanningError
+from ..errors import InputError, PlanningError
 from ..explanation import Reading
 from ..geodesy import course
 from ..methods import kathrein
@@ -188,6 +188,8 @@ class Study:
     @property
     def kathrein_notes(self) -> list[str]:
         """Doubts about Kathrein's figure where it is only there for comparison."""
+        if isinstance(self.reception, InputError) and self.reception is not self.error:
+            return [str(self.reception)]
         return [text for text in self._kathrein_warnings if text not in self.point_warnings]
 
     @cached_property

@@ -33,7 +33,9 @@ def kathrein_figure(study: Study) -> Figure:
     if not isinstance(reception, Reception):
         return Figure(label, NO_VALUE, "hier ohne Ergebnis")
     caveat = ", Randwert" if reception.result.at_edge else ""
-    return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), _table_height(reception) + caveat)
+    transmitters = study.scenario.transmitters
+    sender = f"Sender {transmitters.index(reception.scenario.transmitters[0]) + 1}, " * (len(transmitters) > 1)
+    return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), sender + _table_height(reception) + caveat)
 
 
 def _figures(study: Study, margin_db: float) -> list[Figure]:
@@ -110,6 +112,13 @@ def answer(study: Study, goals: Sequence[Goal]) -> Answer:
         doubts.append(f" Nach dem verlässlicheren Modell {trusted.label} reicht es aber nicht.")
     tone: Tone = "bad" if at.served is False else "warning" if doubts else "good"
     return Answer(_figures(study, at.margin_db), tone, sentence + "".join(doubts), _about_the_place(study))
+
+
+def no_answer(study: Study) -> Answer:
+    """For a study with `error`. Kathrein's figure may still exist, since it can do without terrain."""
+    figures = [kathrein_figure(study)] if isinstance(study.reception, Reception) else []
+    lacking = "Keine Karte und kein Ergebnis" if study.site_faults and not study.on_plain else "Kein Ergebnis"
+    return Answer(figures, "bad", f"{lacking} nach dem Modell {study.model.label}. {study.error}")
 
 
 def _unmet(goals: Sequence[Goal]) -> list[bool | None]:

@@ -30,13 +30,13 @@ from ..maps.scene import Scene
 from ..names import file_name
 from ..remedies import show_remedies
 from . import tables
-from .answer import answer, kathrein_figure
+from .answer import answer, no_answer
 from .charts import direction_chart
 from .inputs import shown_transmitter
 from .scene import bare_scene, coverage_scene
 from .tabs import PLACES, tabs
 
-MAP_HEIGHT = 500
+MAP_HEIGHT = 490
 _CHART_HEIGHT = 270
 _PROGRESS_AFTER_S = 0.5
 _FORMATS = {
@@ -102,8 +102,7 @@ def _answer(run: Run, study: Study, goals: Sequence[Goal], warning_count: int) -
         return markup.answer(answer(study, goals), warning_count)
     if not isinstance(study.reception, Reception):
         return run.no_result(error)
-    said = markup.Answer([kathrein_figure(study)], "bad", f"Kein Ergebnis nach dem Modell {study.model.label}. {error}")
-    return markup.answer(said, warning_count)
+    return markup.answer(no_answer(study), warning_count)
 
 
 def _map_downloads(study: Study) -> None:

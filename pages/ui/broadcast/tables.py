@@ -81,7 +81,7 @@ def place_sheet(study: Study) -> Sheet:
     several = len(study.scenario.transmitters) > 1
     columns: dict[str, int | None] = {"Ort": None, "Versorgt": None, "Einwohner": 0, "Gebiet": None}
     columns |= {"Sender": None} if several else {}
-    columns |= {"Entfernung (km)": 1, "Feldstärke (dBµV/m)": 1, "Reserve (dB)": 1, "Nötige E.R.P. (dBkW)": 1}
+    columns |= {"Entfernung (km)": 1, "Feldstärke (dBµV/m)": 1, "Reserve (dB)": 2, "Nötige E.R.P. (dBkW)": 1}
     rows = [
         [
             place.name,

@@ -4,7 +4,7 @@ from core.antenna.pattern import pattern_of
 from core.broadcast.goals import ERP_CEILING, remedies, stated_goals
 from core.broadcast.reception import Reception
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.steps import broadcast_steps, verdict_steps
+from core.broadcast.steps import broadcast_steps, model_steps
 from core.broadcast.study import Study
 from core.explanation import Reading, Step
 from core.geodesy import course
@@ -16,10 +16,9 @@ from core.terrain import Terrain
 from .. import markup
 from ..antenna_tab import Aimed
 from ..maps.svg import map_html
-from ..markup import Answer
 from ..report import Part, Report
 from . import tables
-from .answer import answer, kathrein_figure, same_as_kathrein
+from .answer import answer, no_answer, same_as_kathrein
 from .charts import direction_chart, kathrein_chart, sheet_7_chart
 from .scene import coverage_scene
 from .section import path_view
@@ -32,8 +31,7 @@ def step_groups(study: Study) -> dict[str, list[Step]]:
     path, model, reception = study.path, study.model, study.reception
     groups = {}
     if not same_as_kathrein(study):
-        own = model.steps(path) if isinstance(path, Path) and not study.on_plain else []
-        groups[tables.model_title(study)] = own + verdict_steps(study.receiver, f"Modell {model.label}")
+        groups[tables.model_title(study)] = model_steps(study.network, study.receiver)
     groups["Kathreins Verfahren"] = broadcast_steps(reception) if isinstance(reception, Reception) else []
     if isinstance(path, Path):
         others = [other for other in MODELS.values() if other is not model]
@@ -89,9 +87,6 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         charts = [kathrein_chart(reception), sheet_7_chart(reception)]
         sections["Kathreins Verfahren"] = [charts, tables.loss_table(reception.result)]
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
-    figures = [kathrein_figure(study)] * isinstance(reception, Reception)
-    said = (
-        Answer(figures, "bad", f"Kein Ergebnis am Empfangsort. {study.error}") if study.error else answer(study, goals)
-    )
+    said = no_answer(study) if study.error else answer(study, goals)
     steps = [step for group in step_groups(study).values() for step in group]
     return Report(said, (), study.warnings, sections, steps, readings(study))
