@@ -154,7 +154,14 @@ class Study:
 
     @cached_property
     def places(self) -> list[Service]:
-        return [self.network.serve(place.point, place) for place in self.listed]
+        return self._serve(self.listed)
+
+    def _serve(self, listed: list[Place]) -> list[Service]:
+        rows = []
+        for place in listed:
+            rows.append(self.network.serve(place.point, place))
+            self.progress(len(rows) / len(listed))
+        return rows
 
     @cached_property
     def _coverage(self) -> Coverage | PlanningError:
@@ -171,7 +178,7 @@ class Study:
         """A picture to show before `places` is done: it traces only the places that the cells leave in doubt."""
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
-        traced = [self.network.serve(place.point, place) for place in close_calls(self.network, coverage, self.listed)]
+        traced = self._serve(close_calls(self.network, coverage, self.listed))
         return ServiceMap.of(self.network, coverage, [*traced, self.receiver])
 
     @cached_property

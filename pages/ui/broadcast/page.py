@@ -38,7 +38,7 @@ from .tabs import PLACES, tabs
 
 MAP_HEIGHT = 490
 _CHART_HEIGHT = 270
-_PROGRESS_AFTER_S = 0.5
+_PROGRESS_AFTER_S = 1.0
 _FORMATS = {
     "GeoTIFF": ("tif", "image/tiff"),
     "KMZ": ("kmz", "application/vnd.google-earth.kmz"),
@@ -90,8 +90,9 @@ def _progress_in(place: DeltaGenerator) -> Callable[[float], None]:
 
     def report(share: float) -> None:
         nonlocal due
+        st.session_state.get("progress")  # any access lets Streamlit end a run that a newer entry has overtaken
         if time.monotonic() > due:
-            place.progress(share, "Die Karte wird berechnet")
+            place.progress(share, "Die Versorgung wird berechnet")
             due = time.monotonic() + 0.15
 
     return report
@@ -150,8 +151,8 @@ def results(run: Run) -> None:
     with frame:
         shown = study.service_map if st.session_state.get("tabs:broadcast") == PLACES else study.quick_map
         _map(run, coverage_scene(study, shown), target)
-    bar.empty()
     warnings, service_map = study.warnings, study.service_map
+    bar.empty()
     st.session_state.map_warning_count = len(warnings) - len(study.point_warnings)
     said.html(_answer(run, study, goals, len(warnings)))
     if isinstance(service_map, ServiceMap):
