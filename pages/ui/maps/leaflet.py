@@ -25,6 +25,7 @@ from core.terrain.hillshade import Picture
 
 from ..markup import asset
 from ..served import folder_url, picture_url
+from ..site_lists import listed_sites
 from .scene import Scene, data_uri
 
 _APP_ROOT = "../../"  # as seen from the map's frame
@@ -61,6 +62,12 @@ def _image(picture: Picture, place: str = "") -> tuple[str, list[list[float]]]:
     return url, [[south, west], [north, east]]
 
 
+def _places(scene: Scene) -> list[tuple[str, float, float, str]]:
+    """The listed sites come first, so that no place's name crowds them out."""
+    listed = [(site.name, *site.point, "listed") for site in listed_sites(scene.surroundings)]
+    return listed + [(p.name, p.lat, p.lon, "large" if p.area == "city" else "small") for p in scene.places()]
+
+
 def _base_map(*, street_maps: bool) -> folium.Map:
     base = folium.Map(location=(0, 0), zoom_start=2, tiles=None, zoom_control=False, zoom_snap=0.1, max_zoom=17)
     base.default_css = [("leaflet", _styles())]
@@ -92,9 +99,7 @@ def show_map(
         "opacity": scene.opacity,
         "markers": [marker._asdict() for marker in scene.markers],
         "shapes": [shape._asdict() for shape in scene.shapes],
-        "places": [
-            (place.name, place.lat, place.lon, "large" if place.area == "city" else "small") for place in scene.places()
-        ],
+        "places": _places(scene),
         "title": scene.title,
         "mark": "" if info.real else info.name,
         "credit": scene.credit(),
