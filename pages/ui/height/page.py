@@ -85,16 +85,22 @@ def _remedies(form: Form, assessment: Assessment) -> None:
         return
     looking = {"direction_deg": 0, "distance_km": 1, "step_deg": 10}
     case = hash((assessment.scenario.replace(**looking), assessment.terrain.cache_key))
-    if st.session_state.get("height-search"):
-        with st.spinner("Mast und Antenne werden gesucht …"):
-            st.session_state["height-found"] = case, all_remedies(assessment)
-    searched, found = st.session_state.get("height-found", (None, None))
-    if searched == case:
-        show_remedies(form, *found)
+    searched = st.session_state.setdefault("height-searched", {})
+    if case in searched:
+        if not searched[case]:
+            with st.spinner("Mast und Antenne werden gesucht …"):
+                searched[case] = all_remedies(assessment)
+        show_remedies(form, *searched[case])
         return
+
+    def search() -> None:
+        st.session_state["height-searched"] = {case: None}
+
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         show_remedies(form, remedies, "Weniger Leistung allein hilft nicht." * (not remedies))
-        st.button("Mast oder Antenne suchen", key="height-search", type="tertiary", icon=":material/search:")
+        st.button(
+            "Mast oder Antenne suchen", "height-search", on_click=search, type="tertiary", icon=":material/search:"
+        )
 
 
 def results(run: Run) -> None:
