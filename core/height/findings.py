@@ -103,9 +103,9 @@ def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     fits = abs(margin_db) < 0.05  # the rounding of the output named here
     remedy += "." if fits else f"; beantragt ist {'weniger' if margin_db > 0 else 'mehr als nötig'}."
     outcome = Outcome.PASSED if fits and not gaps else Outcome.NOTE
-    return Finding(
-        paragraph, subject, limit, german(erp_dbw, 2, "dBW"), margin_db, remedy=remedy + gaps, stated=outcome
-    )
+    excess_db = None if fits or margin_db > 0 else margin_db  # too little is no reserve
+    actual = german(erp_dbw, 2, "dBW")
+    return Finding(paragraph, subject, limit, actual, excess_db, remedy=remedy + gaps, stated=outcome)
 
 
 def mobile_finding(scenario: HeightScenario) -> Finding:

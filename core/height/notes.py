@@ -66,12 +66,15 @@ def direction_warnings(result: Direction) -> list[str]:
 
 
 def survey_warnings(survey: Directions) -> list[str]:
-    """About what is looked at."""
+    """About what is looked at. A chosen direction over unknown ground says so in place of its profile."""
     scenario, chosen = survey.scenario, survey.chosen
     direction = brief(scenario.direction_deg, "°", 4)
-    found = [f"Richtung {direction}: {chosen}"] if isinstance(chosen, str) else direction_warnings(chosen)
-    if isinstance(chosen, str) and survey.known:
-        found += direction_warnings(survey.known[0])
+    found = [
+        text
+        for result in (chosen, *survey.known[:1])
+        if not isinstance(result, str)
+        for text in direction_warnings(result)
+    ]
     if scenario.paper_profile:
         text = f"Das eigene Profil gilt für die gewählte Richtung, jetzt {direction}, auch wenn Sie diese ändern."
         if not isinstance(chosen, str) and chosen.limit:

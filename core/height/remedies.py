@@ -14,7 +14,7 @@ from ..text.numbers import brief
 from ..units import db_to_power
 from . import findings
 from .aiming import best_azimuth_deg
-from .assessment import Assessment
+from .assessment import Assessment, Borders, check_base, check_mobiles
 from .service import Service
 
 LOWEST_MAST_M = 3
@@ -48,7 +48,9 @@ class _Trial(NamedTuple):
         if outcome.limits:
             effect = "Hält § 11 rundum ein." if outcome.limits.kept else "§ 11 bleibt offen, wo Gelände fehlt."
             asides += ["§ 11 offen"] * (not outcome.limits.kept)
-        effect += _COORDINATION[_base(outcome).coordination]
+        coordination = _base(outcome).coordination
+        effect += _COORDINATION[coordination]
+        asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
         if with_share and isinstance(service := outcome.service, Service):
             whole = "des Einsatzgebiets" if outcome.scenario.service_area.stated else "der Nennreichweite"
             effect += f" Versorgt {service.share_text} {whole}."
@@ -70,7 +72,10 @@ def _changed(assessment: Assessment, changes: Mapping[str, Any]) -> Assessment:
 
 
 def _tried(assessment: Assessment, label: str, changes: Mapping[str, Any]) -> _Trial:
-    return _Trial(label, changes, _changed(assessment, changes).with_borders(skip_distant=True))
+    """Of the base station, so without § 8 for the mobiles."""
+    changed = _changed(assessment, changes)
+    base = check_base(changed.scenario, changed.terrain, skip_distant=True)
+    return _Trial(label, changes, replace(changed, borders=Borders(base, None)))
 
 
 def _at_finders(assessment: Assessment) -> list[Finding]:
@@ -145,12 +150,13 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
     found = []
     for words, ceiling_w in ceilings_w.items():
         if rounded_w := suggested_power_w(ceiling_w):
-            trial = _tried(assessment, f"{words} {suggested_power(rounded_w)}", {"mobiles.power_w": rounded_w})
-            after = trial.outcome.borders.mobiles if trial.outcome.borders else None
-            checked = [findings.mobile_finding(trial.outcome.scenario), *(border_findings(after) if after else ())]
+            changes = {"mobiles.power_w": rounded_w}
+            scenario = _changed(assessment, changes).scenario
+            after = check_mobiles(scenario, assessment.terrain)
+            checked = [findings.mobile_finding(scenario), *(border_findings(after) if after else ())]
             if all(finding.outcome is not Outcome.FAILED for finding in checked):
                 effect = f"Senderleistung der Mobilstationen.{_COORDINATION[after.coordination if after else None]}"
-                found.append(Remedy(trial.label, effect, trial.changes))
+                found.append(Remedy(f"{words} {suggested_power(rounded_w)}", effect, changes))
     return found
 
 

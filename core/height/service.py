@@ -58,12 +58,13 @@ def enclosing_circle(area: ServiceArea, site: Point) -> tuple[Point, float]:
 
 def edge_points(area: ServiceArea, site: Point) -> FloatArray:
     """Every corner, and points between them at most a 360th of the whole edge apart."""
-    sides = [side for ring in area.outlines(site) for side in pairwise(ring)]
-    start, end = np.array(sides).transpose(1, 0, 2)
+    rings = area.outlines(site)
+    start, end = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
     lengths_m = WGS84.inv(start[:, 1], start[:, 0], end[:, 1], end[:, 0])[2]
     counts = np.ceil((_EDGE_POINTS * lengths_m / max(lengths_m.sum(), 1)).round(3)).clip(1).astype(int)
-    end[:, 1] = start[:, 1] + wrapped_deg(end[:, 1] - start[:, 1])
-    return np.concatenate([np.linspace(*side, endpoint=False) for side in zip(start, end, counts, strict=True)])
+    sides = np.repeat(np.arange(len(counts)), counts)
+    parts = (np.arange(len(sides)) - (counts.cumsum() - counts)[sides]) / counts[sides]
+    return start[sides] + wrapped_deg(end - start)[sides] * parts[:, None]
 
 
 class Need(NamedTuple):

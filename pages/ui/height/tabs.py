@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from core.border import border_findings
 from core.commands.height import HEIGHT
 from core.commands.station import STATION
+from core.explanation import Outcome
 from core.files.examples import examples
 from core.height import Survey
 from core.height.assessment import Assessment
@@ -22,6 +24,7 @@ from ..charts.screen import show_chart, show_charts
 from ..layout import show_steps
 from ..lists import ListKind, list_tab
 from ..tables import downloads, show_sheet
+from ..terrain_choice import offer_tiles
 from . import view
 from .charts import correction_chart, curves_chart
 from .polar import limit_chart, survey_charts
@@ -47,8 +50,20 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
 
     def verdict() -> None:
         sheet = st.html(markup.findings(assessment.findings))
-        if not assessment.borders:
-            later.append(lambda complete: sheet.html(markup.findings(complete.findings)))
+        offer = st.container()
+
+        def complete(whole: Assessment) -> None:
+            if not assessment.borders:
+                sheet.html(markup.findings(whole.findings))
+            undecided = (
+                c
+                for c in view.border_checks(whole).values()
+                if any(f.outcome is Outcome.OPEN for f in border_findings(c))
+            )
+            with offer:
+                offer_tiles({tile for check in undecided for tile in check.missing_tiles}, "height-findings")
+
+        later.append(complete)
         if limits := assessment.limits:
             picture, table = st.columns([2, 3])
             with picture:

@@ -115,7 +115,9 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check)
     if has_map := isinstance(assessment.service, Service):
         sections["Versorgung nach § 9"] = [picture(SERVICE)]
-    if not isinstance(chosen, str):
+    if isinstance(chosen, str):
+        sections["Gewählte Richtung"] = [markup.notice("warning", chosen)]
+    else:
         sections["Gewählte Richtung"] = [[profile_chart(chosen, 340)], [correction_chart(chosen)]]
         sections["Feldstärke"] = [markup.caption(curves_note(chosen))]
         if field := curves_chart(chosen):
