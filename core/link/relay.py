@@ -11,6 +11,7 @@ from ..cache import bounded_cache
 from ..errors import PlanningError, UnknownTerrainError
 from ..geodesy import Point, course, wrapped_deg
 from ..scenario import LinkScenario
+from ..scenario.link import Relay
 from ..terrain import Terrain
 from ..text.numbers import german
 from ..units import FloatArray
@@ -126,9 +127,7 @@ class _Search:
 
     def _site(self, place: np.ndarray) -> RelaySite | None:
         try:
-            return RelaySite(
-                _point(place), hops_through(self.scenario, _point(place), self.terrain), self.unknown_share
-            )
+            return RelaySite(_point(place), hops_through(self.scenario, _point(place), self.terrain))
         except UnknownTerrainError:
             return None
 
@@ -159,16 +158,25 @@ def _spread(places: np.ndarray) -> np.ndarray:
     return np.array(list(dict.fromkeys([*turns, *range(len(places))])), int)
 
 
-@bounded_cache(16, lambda sites: sum(16 * hop.section.x_m.nbytes + 16_000 for site in sites for hop in site.hops))
-def _sites(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[RelaySite, ...]:
+@bounded_cache(8, lambda found: 20_000)  # for the scenario that is its key
+def _best_points(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[list[Point], float]:
+    """With the share of the places searched that is unknown."""
     search = _Search(scenario, terrain)
     efforts = [(_REFINED, _CHECKED), *[(_REFINED_FOR_OTHERS, _CHECKED_FOR_OTHERS)] * (count - 1)]
-    found = [site for effort in efforts if (site := search.next_site(*effort))]
-    if not found:
+    return [site.point for effort in efforts if (site := search.next_site(*effort))], search.unknown_share
+
+
+def _sites(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[RelaySite, ...]:
+    """Outputs, levels and what the relay adds to both hops alike do not move a site, so they start no search."""
+    deciding = {name: getattr(scenario, name) for name in ("tx", "rx", "frequency_mhz", "tangents", "attenuator_db")}
+    relay = Relay(height_m=scenario.relay.height_m, search_km=scenario.relay.search_km)
+    points, unknown_share = _best_points(LinkScenario(**deciding, relay=relay), terrain, count)
+    if not points:
         raise UnknownTerrainError(
             "Kein Ort im Suchgebiet erreicht beide Enden über bekanntes Gelände. Bitte ein Geländemodell verwenden, "
             "das die Umgebung der Strecke abdeckt."
         )
+    found = (RelaySite(point, hops_through(scenario, point, terrain), unknown_share) for point in points)
     return tuple(sorted(found, key=lambda site: site.greater_loss_db))
 
 

@@ -36,6 +36,12 @@ def _db(losses_db: Iterable[float | None]) -> str:
     return " / ".join(map(german, losses_db)) + "\u00a0dB"
 
 
+def _watts(powers_w: Iterable[float | None]) -> str:
+    """A unit that all share stands once."""
+    *others, last = map(watts, powers_w)
+    return " / ".join([*(text.removesuffix(f"\u00a0{last.split()[-1]}") for text in others), last])
+
+
 def _path_state(link: LinkResult) -> str:
     if link.scenario.measured_loss_db is not None:
         return "gemessen"
@@ -61,12 +67,12 @@ def _figures(case: Assessment) -> list[Figure]:
         _opinion_figure(case),
         Figure(
             "Nötige Senderleistung",
-            " / ".join(watts(hop.needed_power_w) for hop in hops),
+            _watts(hop.needed_power_w for hop in hops),
             f"für {brief(scenario.receive_level_dbm, 'dBm')} + {brief(scenario.fade_margin_db, 'dB')} Reserve",
         ),
         Figure(
             "Zulässig nach § 10",
-            " / ".join(watts(hop.max_power_w) for hop in hops),
+            _watts(hop.max_power_w for hop in hops),
             "Senderleistung" + " mit Vorrang" * scenario.priority if case.regulated else "außerhalb der BFV",
         ),
     ]

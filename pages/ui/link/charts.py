@@ -37,13 +37,14 @@ def level_chart(result: LinkResult) -> Chart:
     scenario, ends = result.scenario, [-0.3, len(names) - 0.7]
     changes = [german(after - before, 1, "dB", signed=True) for before, after in pairwise(levels_dbm)]
     ticks = [names[0], *(f"{name}<br>{change}" for name, change in zip(names[1:], changes, strict=True))]
+    wanted_dbm, safe_dbm = scenario.receive_level_dbm, scenario.receive_level_dbm + scenario.fade_margin_db
+    under_a_line = (0 < safe_dbm - level < 12 or 0 < wanted_dbm - level < 12 for level in levels_dbm)
     texts: Trace = {
         "mode": "lines+markers+text",
         "text": [german(level, 1) for level in levels_dbm],
-        "textposition": "top right",
+        "textposition": ["bottom right" if under else "top right" for under in under_a_line],
         "cliponaxis": False,
     }
-    wanted_dbm, safe_dbm = scenario.receive_level_dbm, scenario.receive_level_dbm + scenario.fade_margin_db
     return chart(
         f"Pegeldiagramm bei {'beantragter' if scenario.power_w else 'nötiger'} Senderleistung{_stretch(result)}",
         [
@@ -58,7 +59,7 @@ def level_chart(result: LinkResult) -> Chart:
             tickangle=0,
             range=[-0.3, len(names) - 0.4],
         ),
-        yaxis=axis("Pegel (dBm)", range=[min(*levels_dbm, wanted_dbm) - 10, max(*levels_dbm, wanted_dbm) + 20]),
+        yaxis=axis("Pegel (dBm)", range=[min(*levels_dbm, wanted_dbm) - 15, max(*levels_dbm, wanted_dbm) + 20]),
     )
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from PIL import Image, ImageColor
 
-from core.geodesy import Point
+from core.geodesy import Box, Point
 from core.link.reach import CLASS_DB, Fitness, RelayMap
 from core.link.relay import RelaySite
 from core.link.result import RELAY_ROLE, ROLES
@@ -45,12 +45,12 @@ def scene(sites: Sites, hops: Route, terrain: Terrain) -> Scene:
     return Scene(terrain, box_holding(path), markers, [Shape(path, "#ffffff", 5), Shape(path, BLUE, 3)])
 
 
-def _picture(reach: RelayMap) -> Picture:
-    image = Image.fromarray(reach.cells)
+def _picture(cells: np.ndarray, box: Box) -> Picture:
+    image = Image.fromarray(cells)
     image.putpalette([part for fitness in Fitness for part in ImageColor.getrgb(_COLOURS.get(fitness, "#000"))])
     file = io.BytesIO()
     image.save(file, "PNG", transparency=bytes([0, 130, 190]))
-    return Picture(file.getvalue(), "image/png", reach.box)
+    return Picture(file.getvalue(), "image/png", box)
 
 
 def add_relay_search(picture: Scene, reach: RelayMap, best: Sequence[RelaySite]) -> None:
@@ -62,16 +62,17 @@ def add_relay_search(picture: Scene, reach: RelayMap, best: Sequence[RelaySite])
         for number, site in enumerate(best, start=1)
         if not any(np.allclose(site.point, point, rtol=0, atol=2e-5) for point in taken)
     ]
-    picture.shapes.insert(0, Shape(outline, _INK, 1, dashed=True))
+    picture.shapes.insert(0, Shape(outline, _INK, 1, dashed=True, tooltip="Rand des Suchgebiets"))
     picture.focus = box_holding([list(marker.point) for marker in picture.markers])
-    picture.overlay, picture.opacity, picture.legend_title = _picture(reach), 0.85, "Ein Relais hier"
+    cells = reach.cells
+    if cells.max() > Fitness.NEAR:  # near misses would drown the places that serve
+        cells = cells * (cells != Fitness.NEAR)
+    picture.overlay, picture.opacity, picture.legend_title = _picture(cells, reach.box), 0.85, "Ein Relais hier"
     labels = {
         Fitness.BEST: f"{'dämpft' if reach.served_km2 is None else 'trägt,'} bis {brief(reach.best_db, 'dB')}",
         Fitness.SERVES: "trägt",
         Fitness.NEAR: f"es fehlen bis {brief(CLASS_DB, 'dB')}",
         Fitness.UNKNOWN: "Gelände fehlt",
     }
-    picture.legend = [
-        Key(text, _COLOURS[fitness]) for fitness, text in labels.items() if (reach.cells == fitness).any()
-    ]
+    picture.legend = [Key(text, _COLOURS[fitness]) for fitness, text in labels.items() if (cells == fitness).any()]
     picture.legend = picture.legend or [Key("trägt: nirgends", _COLOURS[Fitness.SERVES])]

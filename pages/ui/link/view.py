@@ -2,6 +2,7 @@
 
 import math
 
+from core.border import BorderCheck
 from core.explanation import Step
 from core.files.finders import office_finders
 from core.link import LinkResult
@@ -18,6 +19,7 @@ from core.text.numbers import brief, german
 from .. import markup
 from ..antenna_tab import Aimed
 from ..border import border_parts
+from ..border.view import neighbour_table, origin
 from ..maps.scene import Scene
 from ..maps.svg import map_html
 from ..report import Part, Report
@@ -118,6 +120,13 @@ def _level_parts(hop: LinkResult) -> list[Part]:
     return [[level_chart(hop)], [mast_chart(study) for study in studies], mast_table(studies)]
 
 
+def _border_parts(case: Assessment, check: BorderCheck) -> list[Part]:
+    """Of a relay link's four antennas, those that need no coordination show only their table."""
+    if len(case.hops) > 1 and check.coordination == "no":
+        return [neighbour_table(check), origin(check)]
+    return border_parts(check)
+
+
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, LinkScenario)
     case = Assessment.of(scenario, terrain, office_finders())
@@ -127,7 +136,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         "Strecke": _path_parts(case),
         "Pegel und Masthöhe": [part for hop in case.hops for part in _level_parts(hop)],
         "Antennen": [part for aimed in antennas(case) for part in aimed.parts()],
-        **{f"Staatsgrenze: {facing(*antenna, named=False)}": border_parts(check) for antenna, check in checks},
+        **{f"Staatsgrenze: {facing(*antenna, named=False)}": _border_parts(case, check) for antenna, check in checks},
     }
     return Report(
         answer(case, case.findings),
