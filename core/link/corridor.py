@@ -4,6 +4,7 @@ Places are whole multiples of 0.0001° of latitude and longitude, so that a prin
 """
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -149,10 +150,9 @@ def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:
     relays = np.column_stack([lat, lon, terrain.sample(lat, lon) + setting.relay_height_m])
     ground_m, frame = _ground(terrain, _snapped_box(corridor))
     how = setting.frequency_mhz * 1e6, kernels.TANGENTS.index(setting.tangents)
-    first, second = (
-        kernels.survey(ground_m, frame, (float(end.lat), float(end.lon), float(antenna_m)), relays, *how)
-        for end, antenna_m in zip(ends, setting.antennas_m, strict=True)
-    )
+    starts = [(float(end.lat), float(end.lon), float(m)) for end, m in zip(ends, setting.antennas_m, strict=True)]
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda start: kernels.survey(ground_m, frame, start, relays, *how), starts)
     return Survey(places[inside], (first, second))
 
 

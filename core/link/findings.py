@@ -50,6 +50,8 @@ def power_finding(link: LinkLoss) -> Finding | None:
         return Finding(*check, remedy="Bitte die beantragte Senderleistung eintragen.", stated=Outcome.UNCHECKED)
     margin_db = power_to_db(max_w / power_w)
     remedy = "" if keeps_limit(margin_db) else f"Senderleistung auf {watts(max_w)} senken."
+    if remedy and not keeps_limit(spare_db := power_to_db(max_w / link.needed_power_w)):
+        remedy += f" Für den Pegel fehlen dann {german(-spare_db, 1, 'dB')}."
     return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy)
 
 

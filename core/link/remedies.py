@@ -35,8 +35,8 @@ class Advice(NamedTuple):
 
 
 def carries(hop: LinkResult) -> bool:
-    """Whether the level is reached, if that can be told, and no measurement is due."""
-    return not hop.needs_measurement and keeps_limit(hop.level_margin_db or 0)
+    """Whether the level is reached within § 10, if that can be told, and no measurement is due."""
+    return not hop.needs_measurement and keeps_limit((hop.level_margin_db or 0) + min(0, hop.limit_margin_db or 0))
 
 
 def _effect(case: Assessment) -> str:
@@ -179,6 +179,8 @@ def advise(case: Assessment) -> Advice:
             remark = f"Kein {mast} reicht, und mehr Gewinn erspart die Messung nicht."
     elif not carried:
         remark = "Keine zulässige Leistung reicht. Masten und Antennen lassen sich nur ohne den Messwert rechnen."
+    elif not any(found) and {"§ 7", "§ 8 Abs. 2"} & {paragraph for paragraph, _ in failures(case)}:
+        remark = "Mit der Leistung, die §§ 7 und 8 zulassen, wird der Pegel verfehlt."
     if not measured and (planned := _planned_antennas(case)):
         found.append(search.verified(*planned, must_carry=carried))
     if carried and any(check.coordination == "yes" for check in case.borders):
@@ -189,7 +191,8 @@ def advise(case: Assessment) -> Advice:
 
 
 def advised_findings(case: Assessment, advice: Advice) -> list[Finding]:
-    """A level that is missed names what reaches it."""
+    """A level that is missed, or the output that it must not have, names what reaches it."""
     said = advice.remark or f"So ginge es: {advice.ways}."
-    missed = [found for found, hop in zip(case.levels, case.hops, strict=True) if not carries(hop)]
+    short = ((level, hop) for level, hop in zip(case.levels, case.hops, strict=True) if not carries(hop))
+    missed = [hop.power_finding if level.passed else level for level, hop in short]
     return [replace(found, remedy=f"{found.remedy} {said}") if found in missed else found for found in case.findings]

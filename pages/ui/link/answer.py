@@ -6,6 +6,7 @@ from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
 from core.link import LinkResult
 from core.link.assessment import BORDER_PENDING, Assessment
 from core.link.opinion import Opinion
+from core.link.remedies import carries
 from core.propagation.p1812_steps import MECHANISMS
 from core.text.numbers import NO_VALUE, brief, german, watts
 
@@ -88,6 +89,8 @@ def _level_sentence(case: Assessment) -> str:
         return f"Nötig sind {_listed(watts(hop.needed_power_w) for hop in case.hops)}."
     if not keeps_limit(min(margins_db)):
         return f"Für Empfangspegel und Schwundreserve fehlen{way} {german(-min(margins_db), 1, 'dB')}."
+    if not all(map(carries, case.hops)):
+        return f"Mit der zulässigen Leistung wird der Pegel{way} verfehlt."
     reached = f"Der Pegel wird{way}"
     if doubts_db := [found.margin or 0 for found in case.second_levels if found.outcome is Outcome.OPEN]:
         lacking = german(-min(doubts_db), 1, "dB")

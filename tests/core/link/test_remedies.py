@@ -57,6 +57,15 @@ def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
     }
 
 
+def test_a_level_that_is_reached_only_with_too_much_output_counts_as_missed():
+    """101.98 dB allow 0.1 W, which miss −77 dBm by 4.98 dB."""
+    case = Assessment.of(link_north(power_w=1, fade_margin_db=30, **NO_BORDER_LIMIT), flat())
+    advice = advise(case)
+    assert advice.remedies[-1].changes == {"tx.gain_dbd": 2.5, "rx.gain_dbd": 2.5, "power_w": 0.1}
+    (failed,) = (finding for finding in advised_findings(case, advice) if finding.outcome is Outcome.FAILED)
+    assert "fehlen dann 5,0" in failed.remedy and advice.remedies[-1].label in failed.remedy
+
+
 def test_if_nothing_helps_that_is_said():
     case = Assessment.of(link_north(fade_margin_db=90, power_w=0.1, **NO_BORDER_LIMIT), flat())
     advice = advise(case)
@@ -83,6 +92,7 @@ def test_no_remedy_breaks_paragraph_7():
     scenario, finders = link_north(power_w=0.001, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
     assert any(list(changes) == ["power_w"] for changes in offered(scenario))
     assert not any(list(changes) == ["power_w"] for changes in offered(scenario, finders=finders))
+    assert "§§ 7 und 8" in advice_for(scenario.replace(power_w=0.1), finders=finders).remark
 
 
 @pytest.mark.parametrize("seed", range(3))
