@@ -1,1 +1,1 @@
-"""Punkt-zu-Punkt: `inputs` in the sidebar, what the results say (`view`, `charts`), and their layout (`page`)."""
+"""Punkt-zu-Punkt: `inputs`, what the results say (`answer`, `view`, `charts`, `scene`), and their layout (`page`)."""
