@@ -31,7 +31,8 @@ def test_a_share_link_holds_everything_after_a_restart(visit):
         assert colleague.ready() == figures
         colleague.click("Datei")
         again = json.loads(colleague.download("Szenario speichern"))
-        assert again["scenario"] == json.loads(stored)["scenario"] | {"frequency_mhz": 160.125}
+        expected = json.loads(stored)["scenario"] | {"frequency_mhz": 160.125}
+        assert {name: again["scenario"][name] for name in expected} == expected  # version 2 has more fields
 
 
 @pytest.mark.parametrize("page", ADDRESSES)

@@ -77,9 +77,12 @@ def test_sites_are_offered_on_other_pages_and_changing_page_loses_nothing(visit,
     expect(tab.field("link-tx-lon")).to_have_value("-20,25")
     figures = tab.ready()
     tab.click("Wirksame Höhe", "link")
-    tab.choose("height-tx-search", "Von Punkt-zu-Punkt: Testkogel")
+    tab.click("Mehr")
+    tab.choose("height-tx-elsewhere", "Von Punkt-zu-Punkt: Testkogel")
     expect(tab.field("height-tx-lon")).to_have_value("-20,25")
-    tab.choose("height-tx-search", "Talstadt", search=True)
+    tab.page.keyboard.press("Escape")
+    tab.field("height-tx-search").fill("Talstadt")
+    tab.click("Treffer 1 übernehmen")
     expect(tab.field("height-tx-name")).to_have_value("Talstadt")
     tab.click("Punkt-zu-Punkt", "link")
     expect(tab.figures).to_have_text(figures)
@@ -119,14 +122,14 @@ def test_a_slow_upload_arrives_after_its_fold_was_closed(visit, server):
     expect(tab.field("link-tx-gain_dbd")).to_have_value("7,85")
 
 
-def test_a_click_on_the_coverage_map_gives_three_models_and_opens_the_link(visit, server):
+def test_a_click_on_the_coverage_map_gives_every_model_and_opens_the_link(visit, server):
     tab = visit(f"{server}/rundfunk")
     before = tab.ready()[0]
     assert tab.on_map("document.querySelector('.fp-overlay').naturalWidth") > 900
     tab.map.locator("#map_div").click(position={"x": 390, "y": 200})
     expect(tab.figures.first).not_to_have_text(before)
     expect(tab.page.locator("table", has_text="Am Empfangsort").locator("td")).to_have_text(
-        [re.compile(p) for p in ("Lehrberg", *[r"\d+,\d"] * 3)]
+        [re.compile(p) for p in ("Lehrberg", *[r"\d+,\d"] * 4)]
     )
     distance_km = number(tab.field("broadcast-distance_km").input_value())
     tab.click("In Punkt-zu-Punkt öffnen")

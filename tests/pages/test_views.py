@@ -25,15 +25,15 @@ AWKWARD = {
     "microwave": (LINK.replace(frequency_mhz=38_000, power_w=None), "keine Beurteilung"),
     "measured": (LINK.replace(measured_loss_db=130), "gemessene Systemdämpfung"),
     "far end unknown": (LINK.replace(rx=LINK.rx.replace(lat=49)), "ist das Gelände unbekannt"),
-    "beyond the table": (BROADCAST.replace(distance_km=250, radius_km=5), "200 km"),
+    "beyond the table": (BROADCAST.replace(distance_km=250, radius_km=5, model="table", use_terrain=False), "200 km"),
     "10 m away": (BROADCAST.replace(distance_km=0.01, radius_km=1), "beginnt bei 10 km"),
-    "no map": (BROADCAST.replace(transmitters=(TX.replace(lat=10),), use_terrain=False), "Keine Karte"),
+    "no map": (BROADCAST.replace(transmitters=(TX.replace(lat=10),), use_terrain=False), "ist das Gelände unbekannt"),
     "map at the edge": (
         BROADCAST.replace(transmitters=(TX.replace(lat=48.3),), model="table", radius_km=20),
         "unbekannt",
     ),
     "10 m radial": (HEIGHT.replace(distance_km=0.01), "Unter 1 km"),
-    "partly unknown": (HEIGHT.replace(distance_km=90, direction_deg=0, power_w=1e-4), "nicht beurteilbar"),
+    "partly unknown": (HEIGHT.replace(distance_km=90, direction_deg=0, power_w=1e-4), "ist das Gelände unbekannt"),
     "outside the bands": (HEIGHT.replace(frequency_mhz=5000, distance_km=20), "in keinem Band"),
     "no power": (HEIGHT.replace(power_w=None, step_deg=1), "Senderleistung eintragen"),
 }
@@ -80,9 +80,10 @@ def test_kathreins_examples_load_with_one_click(title, figure):
 
 
 def test_the_broadcast_answer_counts_the_warnings_of_its_own_map():
-    app = opened(BROADCAST.replace(radius_km=5, transmitters=(TX.replace(lat=10),), use_terrain=False))
+    app = opened(BROADCAST.replace(radius_km=5, transmitters=(TX, TX.replace(lat=10))))
     assert "Keine Karte" in shown(app) and "unten beachten" in shown(app)
-    app.text_input("broadcast-transmitters-0-lat").set_value(str(TX.lat)).run()
+    app.button_group("broadcast-transmitter").set_value(1).run()
+    app.text_input("broadcast-transmitters-1-lat").set_value(str(TX.lat)).run()
     assert "Keine Karte" not in shown(app) and "unten beachten" not in shown(app)
 
 

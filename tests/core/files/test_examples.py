@@ -11,6 +11,7 @@ def test_the_link_examples_are_what_their_titles_say_in_austria(austria):
     assert [(s.tx.name, compute_link(s, austria).fresnel_free) for s in found.values()] == [
         ("Schöckl", True),
         ("Kahlenberg", False),
+        ("Ischl", False),
     ]
 
 
