@@ -1,9 +1,11 @@
 import math
 
+import numpy as np
+
 from core.files.examples import examples
 from core.link import compute_link
 from core.terrain.practice import practice_terrain
-from tests.support.terrains import flat
+from tests.support.terrains import terrain_of
 
 
 def test_the_link_examples_are_what_their_titles_say_in_austria(austria):
@@ -22,6 +24,6 @@ def test_the_link_examples_are_what_their_titles_say_on_the_practice_terrain():
 
 
 def test_other_terrain_gets_an_example_at_its_centre():
-    terrain = flat()
+    terrain = terrain_of(lambda lat, lon: np.where(lat < 47.6, 500, np.nan))  # without Ischl
     (scenario,) = examples("link", terrain).values()
     assert math.isclose(compute_link(scenario, terrain).distance_m, 3000, abs_tol=2)
