@@ -7,7 +7,6 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..antenna.files import read_pattern_file
 from ..errors import InputError, quoted
 from ..files.cells import CellReader
 from ..files.columns import Columns
@@ -15,13 +14,13 @@ from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
 from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, parse_title, split_end
-from ..scenario import PatternFile
 from ..scenario.fields import Number, folded
 from ..scenario.record import Record, nested, problems
-from ..text.numbers import exact, german
+from ..text.numbers import exact
 from ..text.quantities import split_unit
 from ..units import DIPOLE_GAIN_DBI, db_to_power
 from .command import NOTE_COLUMNS, Command
+from .named_files import NamedFiles
 from .remarks import Remarks, listed
 
 _TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
@@ -55,8 +54,7 @@ class CaseList:
         assigned: Mapping[Any, str] | None = None,
         asking: bool = False,
     ) -> None:
-        self.command, self._pattern_folder, self._assigned = command, pattern_folder, assigned or {}
-        self._patterns: dict[str, PatternFile] = {}
+        self.command, self._files, self._assigned = command, NamedFiles(command.inputs, pattern_folder), assigned or {}
         self.table = read_table(content, self._meaning, sheet)
         by_hand = {self._position(address, name): name for address, name in self._assigned.items()}
         results = self._result_positions()
@@ -172,7 +170,7 @@ class CaseList:
             case.warnings += self._cells.check_shape(row)
             faults = self._read_cells(case)
             if not faults:
-                case.record = self.command.record.model_validate(nested(self._fields(case)))
+                case.record = self.command.record.model_validate(nested(self._files.fields(case.values, case.warnings)))
         except InputError as error:
             faults = {error.field: str(error)}
         except ValidationError as error:
@@ -226,46 +224,6 @@ class CaseList:
         if name == "erp_w" and "eirp" in parse_title(self._title(name)).words:
             return value / db_to_power(DIPOLE_GAIN_DBI)
         return value
-
-    def _fields(self, case: Case) -> dict[str, Any]:
-        """The values by path, with each antenna's kind told by the columns that are filled."""
-        fields = {self.command.inputs[column]: value for column, value in case.values.items()}
-        for column, path in self.command.inputs.items():
-            if not path.endswith("pattern_file"):
-                if column.endswith("_file") and path in fields:
-                    fields[path] = str(self._path(fields[path], column))
-                continue
-            prefix = path.removesuffix("pattern_file")
-            has_codes = f"{prefix}pattern_h" in fields or f"{prefix}pattern_v" in fields
-            if path in fields:
-                if has_codes:
-                    raise InputError("Bitte HCM-Codes oder eine Diagrammdatei angeben, nicht beides.", column)
-                file = fields[path] = self._pattern(fields[path], column)
-                fields[f"{prefix}kind"] = "file"
-                if file.gain_dbd is not None and f"{prefix}gain_dbd" not in fields:
-                    fields[f"{prefix}gain_dbd"] = file.gain_dbd
-                    if prefix:
-                        case.warnings.append(
-                            f"{column}: Es gilt der Gewinn der Datei, {german(file.gain_dbd, 2, 'dBd')}."
-                        )
-            elif has_codes:
-                fields[f"{prefix}kind"] = "codes"
-        return fields
-
-    def _path(self, name: str, column: str) -> Path:
-        if self._pattern_folder is None:
-            advice = " Bitte HCM-Codes verwenden." * column.endswith("pattern_file")
-            raise InputError(f"Dateipfade gehen nur auf der Kommandozeile.{advice}", column)
-        return self._pattern_folder / name.replace("\\", "/")
-
-    def _pattern(self, name: str, column: str) -> PatternFile:
-        if name not in self._patterns:
-            path = self._path(name, column)
-            try:
-                self._patterns[name] = read_pattern_file(path)
-            except InputError as error:
-                raise InputError(str(error), column) from None
-        return self._patterns[name]
 
 
 def _total(name: str) -> str:

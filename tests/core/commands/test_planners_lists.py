@@ -133,6 +133,7 @@ def test_titles_and_units_are_read_without_a_message(command, column, value, spe
         (HEIGHT, "Dämpfung", "3", "loss_db", "loss_db"),
         (HEIGHT, "Kabeldämpfung (dB/100 m)", "3", "loss_db", "Kabeldämpfung"),
         (HEIGHT, "Kabel\nLänge (m)", "30", "distance_km", "enthält Zahlen"),
+        (HEIGHT, "Betriebsart", "DMR", "digital", "ja oder nein"),
         (HEIGHT, "Faktor", "1,5", "power_w", "„Faktor“ enthält Zahlen"),
         (HEIGHT, "", "1,5", "power_w", "A (ohne Titel) enthält Zahlen"),
         (LINK, "Gewinn (dBd)", "8", "tx_gain_dbd", "Sender oder zum Empfänger"),
@@ -355,3 +356,19 @@ def test_every_command_knows_its_own_titles_and_takes_no_result_for_an_input(nam
     ):
         cases = CaseList(command, f"{';'.join(header)}\n{';'.join('1' * len(header))}".encode())
         assert (list(cases.columns.at), cases.header_warnings, cases.notes) == (list(command.inputs), [], [])
+
+
+def test_any_mixture_of_titles_and_cells_gives_rows_or_a_message():
+    rng = random.Random(2)
+    titles = "Breite|Länge|Min|Sek||Rechtswert|Hochwert|X|Y|Zone|Position|Standort|Höhe|Leistung|Einheit|Zusatzdämpfung"
+    cells = "47|11,5||33T|535364|5227373|N|kW|1e999|-0|5.000|0 dBm|9999 dBW|MGI|4312|47.1, 15.4|°|JN77"
+    for _ in range(150):
+        command, count = rng.choice([HEIGHT, COVERAGE, BROADCAST]), rng.randrange(1, 7)
+        texts = [";".join(rng.choices(pool.split("|"), k=count)) for pool in (titles, cells)]
+        names = ["", *command.vocabulary.specs]
+        assigned = {rng.randrange(count): rng.choice(names) for _ in range(rng.randrange(3))}
+        cases = table(*texts, rng.choice([(), ("lat", "lon"), ("lon",)]), command, assigned=assigned, asking=True)
+        if not cases.problem:
+            run = Run(cases, german=True)
+            (row,) = run.rows(practice_terrain())
+            assert len(row) == len(run.header) and (row[-1] or command is BROADCAST)
