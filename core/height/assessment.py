@@ -114,7 +114,10 @@ class Assessment:
 
     @property
     def warnings(self) -> list[str]:
-        return notes.station_warnings(self.scenario, self.terrain, self.limits)
+        found = notes.station_warnings(self.scenario, self.terrain, self.limits)
+        if self.scenario.service_area.stated and isinstance(self.service, Service):
+            found += self.service.coverage.warnings
+        return list(dict.fromkeys(found))
 
     @property
     def readings(self) -> list[Reading]:

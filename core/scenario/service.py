@@ -9,13 +9,14 @@ from pydantic import model_validator
 from ..errors import InputError
 from ..geodesy import Point, travel
 from ..text.coordinates import format_point
-from ..text.numbers import brief
+from ..text.numbers import brief, german
 from ..units import FloatArray, power_to_db
 from .fields import Choice, Coordinate, Number, Spec
 from .record import Record
 
 MAX_CORNERS = 500
 MAX_REACH_KM = 200
+_MOST_LISTED = 8
 _KINDS = {"none": "nicht angegeben", "circle": "Kreis", "polygon": "Polygon"}
 _AT_SITE = "Leer: der Standort."
 
@@ -67,7 +68,13 @@ class ServiceArea(Record):
         if self.kind == "circle":
             centre = "den Standort" if self.lat is None or self.lon is None else format_point(Point(self.lat, self.lon))
             return f"Kreis mit {brief(self.radius_km, 'km')} Radius um {centre}"
-        return f"Polygon mit {sum(map(len, self.rings))} Ecken" if self.stated else _KINDS["none"]
+        if not self.stated:
+            return _KINDS["none"]
+        corners = [Point(*corner) for ring in self.rings for corner in ring]
+        if len(corners) <= _MOST_LISTED:
+            return f"Polygon: {' – '.join(map(format_point, corners))}"
+        lat, lon = (german(mean, 5, "°") for mean in np.mean(corners, axis=0))
+        return f"Polygon mit {len(corners)} Ecken, im Mittel bei {lat}; {lon}"
 
 
 class Mobiles(Record):

@@ -101,3 +101,9 @@ def test_no_map_says_why(fields, reason):
 def test_the_mobiles_circle_encloses_a_polygon():
     centre, radius_km = enclosing_circle(polygon(square(5, destination(HOME, 90, 3000))), HOME)
     assert (course(HOME, centre).distance_m, radius_km) == approx((3000, 50**0.5), rel=0.002)
+
+
+@pytest.mark.parametrize("count", [4, 40])
+def test_a_moved_corner_shows_in_the_description(count):
+    ring = [destination(HOME, azimuth, 5000) for azimuth in range(0, 360, 360 // count)]
+    assert polygon(ring).text != polygon([destination(HOME, 0, 5100), *ring[1:]]).text
