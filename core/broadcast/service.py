@@ -1,22 +1,20 @@
 """Whether a point is served. The receiving point and every listed place get their answer here, from single paths."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..cache import bounded_cache
-from ..errors import UnknownTerrainError
-from ..geodesy import Point, course, destination
+from ..geodesy import Point
 from ..methods.kathrein import surcharge_db
-from ..propagation import MODELS
-from ..propagation.paths import Path, path_to
+from ..propagation.points import fields_at
 from ..scenario import CoverageCase
 from ..terrain import Terrain
 from ..terrain.places import Place
 from ..units import db_to_power, power_to_db
 from .areas import Areas
 
-_NEAREST_M = 10
+_PLACES_AT_ONCE = 128
 _RESERVE_DB = 1e-4  # a map holds its fields in single precision
 
 
@@ -61,22 +59,6 @@ class Service:
         return None if self.margin_db is None else self.erp_dbw - 30 - self.margin_db
 
 
-def path_near(case: CoverageCase, point: Point, terrain: Terrain) -> Path:
-    """A transmitter may stand right on a place's centre; the path then ends just beside the mast."""
-    if course(case.point, point).distance_m < 1:
-        point = destination(case.point, 0, _NEAREST_M)
-    return path_to(case, point, terrain)
-
-
-@bounded_cache(24, lambda field: 0)
-def _field_dbuv_m(terrain: Terrain, case: CoverageCase, point: Point) -> float | None:
-    """NaN over unknown ground, None beyond the model's range."""
-    try:
-        return MODELS[case.model].field_dbuv_m(path_near(case, point, terrain))
-    except UnknownTerrainError:
-        return math.nan
-
-
 @dataclass(frozen=True)
 class Network:
     """The transmitters, and what a receiver needs."""
@@ -93,10 +75,24 @@ class Network:
 
     def serve(self, point: Point, place: Place | None) -> Service:
         """Every transmitter counts, whatever the map's radius."""
-        found = [_field_dbuv_m(self.terrain, case, point) for case in self._of_one_watt]
-        fields = {i: field + power_to_db(self.cases[i].erp_w) for i, field in enumerate(found) if field is not None}
+        return self._service(point, place, [fields_at(self.terrain, case, (point,))[0] for case in self._of_one_watt])
+
+    def serve_places(self, places: Sequence[Place], progress: Callable[[float], None]) -> list[Service]:
+        """As `serve` at each one's centre."""
+        rows: list[Service] = []
+        for first in range(0, len(places), _PLACES_AT_ONCE):
+            some = places[first : first + _PLACES_AT_ONCE]
+            points = tuple(place.point for place in some)
+            found = [fields_at(self.terrain, case, points) for case in self._of_one_watt]
+            rows += map(self._service, points, some, zip(*found, strict=True))
+            progress(len(rows) / len(places))
+        return rows
+
+    def _service(self, point: Point, place: Place | None, found: Sequence[tuple[float, float | None]]) -> Service:
+        """From each transmitter's distance and its field for 1 W."""
+        distances_km = [km for km, _ in found]
+        fields = {i: db + power_to_db(self.cases[i].erp_w) for i, (_, db) in enumerate(found) if db is not None}
         known = {i: field for i, field in fields.items() if not math.isnan(field)}
-        distances_km = [course(case.point, point).distance_m / 1000 for case in self.cases]
         best = max(known, key=known.__getitem__, default=distances_km.index(min(distances_km)))
         area = self.areas.of(place)
         return Service(

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 
@@ -20,8 +19,6 @@ SINGLE_PATH = Reading(
     "Für den Empfangsort und die gelisteten Orte zählt der einzelne Pfad zu diesem Punkt; die Karte übernimmt ihn für "
     "dessen Zelle. An Schattenkanten kann schon die Nachbarzelle stark abweichen."
 )
-_CLEAR_DB = 5
-_AROUND = np.arange(-1, 2)
 
 
 def _positions(points: Sequence[Point]) -> tuple[FloatArray, FloatArray]:
@@ -44,19 +41,6 @@ def places_in_radius(network: Network) -> list[Place]:
     listed = places(real=network.areas.real)
     inside = _within_radius(network, [place.point for place in listed]).any(axis=0)
     return [listed[index] for index in np.flatnonzero(inside)]
-
-
-def close_calls(network: Network, coverage: Coverage, listed: Sequence[Place]) -> list[Place]:
-    """The places for which the map leaves the answer open: not all nine cells around are clearly on one side."""
-    points, grid = [place.point for place in listed], coverage.grid
-    rows, cols = (index[:, None, None] for index in _cells(grid, points))
-    around = (rows + _AROUND[:, None]).clip(0, grid.rows - 1), (cols + _AROUND).clip(0, grid.cols - 1)
-    needed = np.array([network.min_field_dbuv_m + surcharge_db(network.areas.of(place)) for place in listed])
-    margins_db = coverage.field_dbuv_m[around] - needed[:, None, None]
-    served = (margins_db > _CLEAR_DB).all(axis=(1, 2))
-    unserved = ((margins_db < -_CLEAR_DB) & ~coverage.unknown[around]).all(axis=(1, 2))
-    unserved &= _within_radius(network, points).all(axis=0)
-    return list(compress(listed, ~served & ~unserved))
 
 
 @dataclass(frozen=True, eq=False)

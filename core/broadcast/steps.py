@@ -13,10 +13,11 @@ from ..methods.kathrein import (
 from ..propagation import MODELS
 from ..propagation.height_steps import effective_height_steps
 from ..propagation.paths import Path
+from ..propagation.points import path_near
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage
 from .reception import BroadcastResult, Reception
-from .service import Network, Service, path_near
+from .service import Network, Service
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:

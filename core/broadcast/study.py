@@ -16,6 +16,7 @@ from ..methods import kathrein
 from ..propagation import MODELS
 from ..propagation.base import Model
 from ..propagation.paths import Path
+from ..propagation.points import path_near
 from ..propagation.table import Table
 from ..scenario import BroadcastScenario
 from ..scenario.broadcast import DEFAULT_MODEL
@@ -26,8 +27,8 @@ from .areas import PLACE_EXTENT, Areas, place_at
 from .findings import transmitter_warnings
 from .inhabitants import Inhabitants, count_inhabitants
 from .reception import Reception, compute_reception, coverage_cases, receiving_point
-from .service import Network, Service, path_near
-from .service_map import SINGLE_PATH, ServiceMap, close_calls, places_in_radius
+from .service import Network, Service
+from .service_map import SINGLE_PATH, ServiceMap, places_in_radius
 
 T = TypeVar("T")
 _SAME_POINT_M = 3  # direction and distance are stored rounded
@@ -154,14 +155,7 @@ class Study:
 
     @cached_property
     def places(self) -> list[Service]:
-        return self._serve(self.listed)
-
-    def _serve(self, listed: list[Place]) -> list[Service]:
-        rows = []
-        for place in listed:
-            rows.append(self.network.serve(place.point, place))
-            self.progress(len(rows) / len(listed))
-        return rows
+        return self.network.serve_places(self.listed, self.progress)
 
     @cached_property
     def _coverage(self) -> Coverage | PlanningError:
@@ -172,14 +166,6 @@ class Study:
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
         return ServiceMap.of(self.network, coverage, [*self.places, self.receiver])
-
-    @cached_property
-    def quick_map(self) -> ServiceMap | PlanningError:
-        """A picture to show before `places` is done: it traces only the places that the cells leave in doubt."""
-        if isinstance(coverage := self._coverage, PlanningError):
-            return coverage
-        traced = self._serve(close_calls(self.network, coverage, self.listed))
-        return ServiceMap.of(self.network, coverage, [*traced, self.receiver])
 
     @cached_property
     def inhabitants(self) -> Inhabitants | None:

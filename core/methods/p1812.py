@@ -45,6 +45,11 @@ class Conditions:
         """a_e: the median effective radius."""
         return EARTH_RADIUS_KM * 157 / (157 - self.delta_n)
 
+    @property
+    def earth_radii_km(self) -> tuple[float, ...]:
+        """a_e, and a_β unless half of the time is asked for."""
+        return (self.earth_radius_km,) if self.time_pct == 50 else (self.earth_radius_km, RARE_EARTH_RADIUS_KM)
+
     def sigma_db(self, rx_height_m: float) -> float:
         """The spread over locations: the stated one, or that of a 100 m square, which fades above the cover."""
         if self.location_sigma_db is not None:
@@ -229,13 +234,28 @@ def predict(
     """For bare heights, none unknown, from transmitter to receiver. An antenna under 1 m counts as 1 m high."""
     tx_height_m, rx_height_m = max(tx_height_m, MIN_HEIGHT_M), max(rx_height_m, MIN_HEIGHT_M)
     path = Section(x_km, ground_m, float(ground_m[0]) + tx_height_m, float(ground_m[-1]) + rx_height_m)
-    d, f, p = path.distance_km, given.frequency_ghz, given.time_pct
+    f = given.frequency_ghz
     seen = horizons(path, given.earth_radius_km, wavelength_m(f))
     earth = smooth_earth(path, seen)
+    diffraction = [delta_bullington(path, earth, given.clutter_m, a, f, given.vertical) for a in given.earth_radii_km]
+    spread = given.sigma_db(rx_height_m), given.location_db(rx_height_m)
+    return combine(path, seen, earth, diffraction, mid_lat, given, spread)
+
+
+def combine(
+    path: Section,
+    seen: Horizons,
+    earth: SmoothEarth,
+    diffraction: list[Diffraction],
+    mid_lat: float,
+    given: Conditions,
+    spread: tuple[float, float],
+) -> Losses:
+    """All that needs no more of the profile. `diffraction` is for each earth radius, `spread` is σ and what it adds."""
+    d, f, p = path.distance_km, given.frequency_ghz, given.time_pct
+    median, rare = diffraction[0], diffraction[1] if len(diffraction) > 1 else None
     beta0 = float(anomalous_pct(d, mid_lat))
-    f_i = float(time_weight(p, beta0))
-    median = delta_bullington(path, earth, given.clutter_m, given.earth_radius_km, f, given.vertical)
-    rare = delta_bullington(path, earth, given.clutter_m, RARE_EARTH_RADIUS_KM, f, given.vertical) if f_i else None
+    f_i = float(time_weight(p, beta0)) if rare else 0.0
     l_fs = float(free_space_db(d, path.tx_m - path.rx_m, f))
     l_dp = median.loss_db + (f_i * (rare.loss_db - median.loss_db) if rare else 0)
     l_bs = float(troposcatter_db(d, seen.angular_distance_mrad, given))
@@ -251,5 +271,4 @@ def predict(
     l_bam = l_bda + f_j * (l_min0 - l_bda)
     l_bc = min(l_bs, l_bam) - 5 * math.log10(1 + 10 ** (-0.2 * abs(l_bs - l_bam)))
     blend = Blend(l_0p, l_bd, l_min0, l_mina, f_k, f_j, l_bda, l_bam, l_bc)
-    spread = given.sigma_db(rx_height_m), given.location_db(rx_height_m)
     return Losses(given, path, seen, earth, beta0, f_i, median, rare, l_fs, l_dp, l_bs, duct, blend, *spread)

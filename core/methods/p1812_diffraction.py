@@ -44,12 +44,19 @@ def knife_edge_db(nu: float) -> float:
 
 
 def bullington(path: Section, earth_radius_km: float, frequency_ghz: float) -> Bullington:
-    d, wave_m, over_line_m = path.distance_km, wavelength_m(frequency_ghz), path.over_line_m(earth_radius_km)
+    over_line_m = path.over_line_m(earth_radius_km)
     if over_line_m.max() < 0:
-        tangents, nu = None, float(path.nu(earth_radius_km, wave_m).max())
+        nu = float(path.nu(earth_radius_km, wavelength_m(frequency_ghz)).max())
+        return bullington_of(path.distance_km, frequency_ghz, nu)
+    return bullington_of(path.distance_km, frequency_ghz, path.tangents(over_line_m))
+
+
+def bullington_of(d: float, frequency_ghz: float, edge: float | tuple[float, float]) -> Bullington:
+    """`edge` is the greatest ν where every point lies below the line, and else the two tangents."""
+    if isinstance(edge, tuple):
+        tangents, nu = edge, math.sqrt(0.002 * d * edge[0] * edge[1] / wavelength_m(frequency_ghz))
     else:
-        tangents = path.tangents(over_line_m)
-        nu = math.sqrt(0.002 * d * tangents[0] * tangents[1] / wave_m)
+        tangents, nu = None, edge
     edge_db = knife_edge_db(nu)
     return Bullington(tangents, nu, edge_db, edge_db + (1 - math.exp(-edge_db / 6)) * (10 + 0.02 * d))
 

@@ -9,6 +9,7 @@ from ..explanation import Reading, Step
 from ..scenario import CoverageCase
 from ..scenario.models import MODEL_LABELS
 from ..units import FloatArray
+from .fan import Fan
 from .paths import Path, Paths
 
 RadialLosses = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
@@ -27,6 +28,10 @@ class Model(ABC):
     @abstractmethod
     def field_dbuv_m(self, path: Path) -> float | None:
         """None where the model does not reach."""
+
+    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+        """As `field_dbuv_m` on each path, with NaN for None. A model may have a quicker way to the same numbers."""
+        return np.array([self.field_dbuv_m(path) for path in fan.paths()], float)
 
     @abstractmethod
     def along_radials(self, paths: Paths) -> RadialLosses: ...

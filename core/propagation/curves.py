@@ -13,6 +13,7 @@ from ..terrain.rasters import LOWEST_M
 from ..text.numbers import brief, german
 from ..units import FloatArray
 from .base import Model, RadialLosses
+from .fan import Fan
 from .height_steps import CORRECTION_VALUES, LONG_PATH, SHORT_PATH, radial_readings, roughness_steps
 from .paths import Path, Paths
 from .radial import HEIGHTS_M, by_effective_height, distances_m
@@ -70,6 +71,16 @@ class Curves(Model):
             p1546.field_dbuv_m(
                 *inputs, time_pct=self.options(case), rx_height_m=case.rx_height_m, roughness_m=radial.roughness_m
             )
+        )
+
+    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+        case = fan.case
+        if not self.covers(case):
+            return np.full_like(fan.distance_km, np.nan)
+        inputs = case.frequency_mhz, fan.distance_km, fan.effective_height_m, fan.erp_dbw - fan.pattern_loss_db()
+        roughness_m = np.nan_to_num(fan.ground.roughness_m)  # a path without one is too short for any correction
+        return p1546.field_dbuv_m(
+            *inputs, time_pct=self.options(case), rx_height_m=case.rx_height_m, roughness_m=roughness_m
         )
 
     def along_radials(self, paths: Paths) -> RadialLosses:

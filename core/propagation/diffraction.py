@@ -3,10 +3,12 @@
 import numpy as np
 
 from ..explanation import Reading, Step, term
+from ..methods import anlage2
 from ..methods.anlage2 import MAX_NU, Obstacle, Section, diffraction_loss_db
 from ..text.numbers import brief, german
 from ..units import FloatArray
 from .base import Model, RadialLosses
+from .fan import Fan
 from .paths import Path, Paths
 
 PROFILE_STEPS = Reading(
@@ -16,12 +18,29 @@ TANGENTS = Reading(
     "Ragt nichts über die Linie T–R, ist die Fresnelzone aber nicht frei, lässt Anlage 2 drei "
     "Tangentenkonstruktionen zu. Gerechnet ist die gewählte."
 )
+_ROUNDING_M = 1e-6
 
 
 def _losses_db(path: Path) -> tuple[float, float]:
     """By the antenna's pattern and by the obstacle."""
     obstacle = path.section.obstacle()
     return path.pattern_loss_db(path.section.elevations_deg(obstacle)[0]), obstacle.loss_db if obstacle else 0.0
+
+
+def _fan_losses_db(fan: Fan) -> FloatArray:
+    """The sum of `_losses_db` for each path."""
+    ground, frequency_hz = fan.ground, fan.case.frequency_mhz * 1e6
+    x_m, d_m = ground.x_m, ground.distance_m
+    back_m = ground.spread(d_m) - x_m
+    allowance_m = anlage2.ALLOWANCE_M * (np.minimum(x_m, back_m) >= anlage2.ALLOWANCE_FROM_M - _ROUNDING_M)
+    surface_m = ground.heights_m + x_m * back_m / anlage2.EARTH_DIAMETER_M + allowance_m
+    over_line_m = surface_m - fan.antenna_m - ground.spread(fan.slope) * x_m
+    radius_m = anlage2.FRESNEL_FACTOR * np.sqrt(x_m * back_m / ground.spread(frequency_hz * d_m))
+    over_line_m[over_line_m <= -radius_m] = -np.inf
+    from_tx, from_rx = ground.greatest(over_line_m / x_m), ground.greatest(over_line_m / back_m)
+    nu = np.sign(from_tx) * anlage2.NU_FACTOR * np.sqrt(frequency_hz * d_m * from_tx * from_rx)  # a, b and h put in
+    leaving_deg = anlage2.elevation_deg(fan.slope + np.maximum(from_tx, 0), d_m)
+    return np.where(np.isinf(nu), 0, diffraction_loss_db(nu)) + fan.pattern_loss_db(leaving_deg)
 
 
 class Diffraction(Model):
@@ -34,6 +53,9 @@ class Diffraction(Model):
 
     def field_dbuv_m(self, path: Path) -> float:
         return path.free_space_dbuv_m - sum(_losses_db(path))
+
+    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+        return fan.free_space_dbuv_m - _fan_losses_db(fan)
 
     def along_radials(self, paths: Paths) -> RadialLosses:
         from . import kernels

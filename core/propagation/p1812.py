@@ -15,6 +15,8 @@ from ..terrain import Terrain, profiles
 from ..text.numbers import brief
 from ..units import FloatArray
 from .base import Model, RadialLosses
+from .fan import Fan
+from .p1812_fan import predict_fan
 from .p1812_steps import field_step, loss_steps
 from .paths import Path, Paths, ground_between
 from .radial import distances_m
@@ -112,6 +114,11 @@ class P1812(Model):
 
     def field_dbuv_m(self, path: Path) -> float:
         return losses_on(path).field_dbuv_m(path.erp_dbw) - _pattern_loss_db(path)
+
+    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+        erp_dbw, predicted = fan.erp_dbw, predict_fan(fan, self.options(fan.case))
+        fields, mrad = np.array([(losses.field_dbuv_m(erp_dbw), losses.horizons.tx_mrad) for losses in predicted]).T
+        return fields - fan.pattern_loss_db(np.degrees(mrad / 1000))
 
     def along_radials(self, paths: Paths) -> RadialLosses:
         from . import p1812_geometry as geometry

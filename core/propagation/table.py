@@ -11,6 +11,7 @@ from ..scenario.p1812 import CURVE_FREQUENCY
 from ..units import FloatArray
 from . import radial
 from .base import Model, RadialLosses
+from .fan import Fan
 from .height_steps import SHORT_PATH
 from .paths import Path, Paths
 
@@ -54,6 +55,12 @@ class Table(Model):
         return (
             path.free_space_dbuv_m - path.pattern_loss_db() - (loss_db + kathrein.band_loss_db(path.case.frequency_mhz))
         )
+
+    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+        loss_db = kathrein.table_loss_db(fan.distance_km, fan.effective_height_m)
+        loss_db += kathrein.band_loss_db(fan.case.frequency_mhz) + fan.pattern_loss_db()
+        reached = (fan.distance_km <= kathrein.MAX_DISTANCE_KM) & self.covers(fan.case)
+        return np.where(reached, fan.free_space_dbuv_m - loss_db, np.nan)
 
     def along_radials(self, paths: Paths) -> RadialLosses:
         table_db = _table_db(kathrein.band_loss_db(paths.frequency_mhz), paths.samples)

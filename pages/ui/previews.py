@@ -27,7 +27,7 @@ HEIGHT = 240
 def _map_uri(scenario: Scenario, terrain: Terrain) -> str:
     if isinstance(scenario, BroadcastScenario):
         study = Study(scenario, terrain)
-        picture = coverage_scene(study, study.quick_map)
+        picture = coverage_scene(study, study.service_map)
     else:
         picture = scene(*view.compute(scenario, terrain), HEIGHTS)
     return data_uri(map_svg(picture, 440, 270).encode(), "image/svg+xml")

@@ -72,7 +72,7 @@ def test_no_banner_contradicts_the_table_or_the_map(austria, changes):
     """Table and map are those from before the click, so they cannot have followed it."""
     before = Study(TIROL.replace(**changes), austria)
     sheet, verdicts = place_sheet(before), []
-    pictures = [(found.classes(style), found) for found in (before.service_map, before.quick_map) for style in STYLES]
+    pictures = [(before.service_map.classes(style), before.service_map) for style in STYLES]
     for place, cells in zip(before.listed, sheet.rows, strict=True):
         row, study = dict(zip(sheet.columns, cells, strict=True)), Study(aimed(before.scenario, place.point), austria)
         if row["Versorgt"] == "unbekannt":
@@ -98,8 +98,8 @@ def test_map_and_chart_agree_with_the_banner_anywhere(model):
     for _ in range(40):
         study = Study(scenario.replace(direction_deg=rng.uniform(0, 360), distance_km=rng.uniform(0.3, 14.9)), terrain)
         verdicts.add(served := banner_says_served(study))
-        assert isinstance(study.quick_map, ServiceMap)
-        assert all(legend_says_served(study.quick_map, style, study.receiver.point) == served for style in STYLES)
+        assert isinstance(study.service_map, ServiceMap)
+        assert all(legend_says_served(study.service_map, style, study.receiver.point) == served for style in STYLES)
         curve = direction_through(study.network, study.receiver)
         assert (
             np.interp(study.receiver.distance_km, curve.distances_km, curve.field_dbuv_m - curve.needed_dbuv_m) >= 0

@@ -34,7 +34,7 @@ from .answer import answer, no_answer
 from .charts import direction_chart
 from .inputs import shown_transmitter
 from .scene import bare_scene, coverage_scene
-from .tabs import PLACES, tabs
+from .tabs import tabs
 
 MAP_HEIGHT = 490
 _CHART_HEIGHT = 270
@@ -118,7 +118,7 @@ def _map_downloads(study: Study) -> None:
 
 
 def results(run: Run) -> None:
-    """What needs no map comes first, then the map, and last what needs the path to every place."""
+    """What needs no map comes first."""
     head = st.container()
     left, right = st.columns([3, 2])
     frame, bar = left.container(gap="xsmall"), left.empty()
@@ -149,8 +149,7 @@ def results(run: Run) -> None:
     show_tabs("broadcast", tabs(run, study))
 
     with frame:
-        shown = study.service_map if st.session_state.get("tabs:broadcast") == PLACES else study.quick_map
-        _map(run, coverage_scene(study, shown), target)
+        _map(run, coverage_scene(study, study.service_map), target)
     warnings, service_map = study.warnings, study.service_map
     bar.empty()
     st.session_state.map_warning_count = len(warnings) - len(study.point_warnings)
