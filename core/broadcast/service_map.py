@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
+from ..cache import bounded_cache
 from ..coverage import Coverage
 from ..coverage.classes import Classes, classify
 from ..explanation import Reading
-from ..geodesy import MapGrid, Point, bearings
+from ..geodesy import Point, bearings
 from ..methods.kathrein import surcharge_db
 from ..terrain.places import Place, places
 from ..units import FloatArray
@@ -21,26 +22,23 @@ SINGLE_PATH = Reading(
 )
 
 
-def _positions(points: Sequence[Point]) -> tuple[FloatArray, FloatArray]:
-    lat, lon = np.array(points, float).reshape(-1, 2).T
-    return lat, lon
+@cache
+def _positions(real: bool) -> FloatArray:
+    return np.array([place.point for place in places(real=real)]).T
 
 
-def _cells(grid: MapGrid, points: Sequence[Point]) -> tuple[np.ndarray, np.ndarray]:
-    return grid.cell_at(*_positions(points))
-
-
-def _within_radius(network: Network, points: Sequence[Point]) -> np.ndarray:
-    """By transmitter and point."""
-    lat, lon = _positions(points)
-    return np.array([bearings(case.point, lat, lon)[1] <= 1000 * case.radius_km for case in network.cases])
+@bounded_cache(4, lambda found: 8 * len(found))
+def _places_around(real: bool, site: Point, radius_km: float) -> np.ndarray:
+    lat, lon = _positions(real)
+    return np.flatnonzero(bearings(site, lat, lon)[1] <= 1000 * radius_km)
 
 
 def places_in_radius(network: Network) -> list[Place]:
     """Largest first."""
-    listed = places(real=network.areas.real)
-    inside = _within_radius(network, [place.point for place in listed]).any(axis=0)
-    return [listed[index] for index in np.flatnonzero(inside)]
+    real = network.areas.real
+    inside = np.unique(np.concatenate([_places_around(real, case.point, case.radius_km) for case in network.cases]))
+    listed = places(real=real)
+    return [listed[index] for index in inside.tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +52,9 @@ class ServiceMap:
         """Of several services in one cell, the last counts."""
         grid, surcharges_db = coverage.grid, network.areas.map_surcharges_db(coverage.grid)
         field, strongest, unknown = coverage.field_dbuv_m.copy(), coverage.strongest.copy(), coverage.unknown.copy()
-        points = [service.point for service in traced]
-        inside = _within_radius(network, points).max(axis=0)
-        for service, row, col, on_map in zip(traced, *_cells(grid, points), inside, strict=True):
+        lat, lon = np.array([service.point for service in traced], float).reshape(-1, 2).T
+        inside = np.any([bearings(case.point, lat, lon)[1] <= 1000 * case.radius_km for case in network.cases], axis=0)
+        for service, row, col, on_map in zip(traced, *grid.cell_at(lat, lon), inside, strict=True):
             if on_map and 0 <= row < grid.rows and 0 <= col < grid.cols:
                 field[row, col] = np.nan if service.field_dbuv_m is None else service.field_dbuv_m
                 strongest[row, col], unknown[row, col] = service.transmitter, not service.complete
@@ -66,7 +64,8 @@ class ServiceMap:
 
     def margins_db(self) -> FloatArray:
         """NaN where no field is known."""
-        return self.coverage.field_dbuv_m - (np.float32(self.min_field_dbuv_m) + self.surcharges_db.astype(np.float32))
+        needed = np.float32(self.min_field_dbuv_m) + self.surcharges_db
+        return np.subtract(self.coverage.field_dbuv_m, needed, out=needed)
 
     @cached_property
     def served(self) -> np.ndarray:

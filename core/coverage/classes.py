@@ -12,14 +12,13 @@ from PIL import Image, ImageColor
 
 from ..methods.kathrein import AREAS
 from ..text.numbers import brief
-from ..units import Floats
 from .field import Coverage
 
 _FIELD_COLOURS = ["#c9b8dc", "#31588f", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]  # too weak, then viridis
 _TRANSMITTERS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288"]
 _CLASS_DB = 10
 _UNSERVED_COLOUR, _HATCH_COLOURS = "#ffffff", ("#555555", "#d9d9d9")
-_OUTSIDE, _UNKNOWN, _HATCH, FIRST_CLASS = 0, 1, 2, 3
+_UNKNOWN, _HATCH, FIRST_CLASS = 1, 2, 3  # 0 is outside the map
 
 
 class MapClass(NamedTuple):
@@ -41,10 +40,11 @@ class Classes:
 
     def png(self, rows: np.ndarray | slice = slice(None)) -> bytes:
         """Unknown cells are hatched, unserved ones only veiled."""
-        cells = self.cells[rows].copy()
-        stripe = max(2, cells.shape[1] // 160)
-        diagonals = np.arange(sum(cells.shape)) // stripe % 3 > 0
-        cells[(cells == _UNKNOWN) & np.lib.stride_tricks.sliding_window_view(diagonals, cells.shape[1])[:-1]] = _HATCH
+        cells = self.cells[rows]
+        if (unknown := cells == _UNKNOWN).any():
+            diagonals = np.arange(sum(cells.shape)) // max(2, cells.shape[1] // 160) % 3 > 0
+            hatched = unknown & np.lib.stride_tricks.sliding_window_view(diagonals, cells.shape[1])[:-1]
+            cells = cells + hatched.view(np.uint8) * np.uint8(_HATCH - _UNKNOWN)
         image = Image.fromarray(cells)
         colours = ["#000000", *_HATCH_COLOURS, *(entry.colour for entry in self.legend)]
         image.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
@@ -58,32 +58,34 @@ def class_levels_dbuv_m(threshold_dbuv_m: float) -> list[float]:
     return [threshold_dbuv_m + _CLASS_DB * step for step in range(-1, len(_FIELD_COLOURS) - 1)]
 
 
-def _count_levels(coverage: Coverage, levels_dbuv_m: Iterable[Floats], served: np.ndarray) -> np.ndarray:
-    cells = np.where(np.isnan(coverage.field_dbuv_m), np.uint8(_OUTSIDE), np.uint8(FIRST_CLASS))
-    for level in levels_dbuv_m:
-        cells += coverage.field_dbuv_m >= level
-    cells[coverage.unknown & ~served] = _UNKNOWN
+def _count_levels(coverage: Coverage, reached: Iterable[np.ndarray], served: np.ndarray) -> np.ndarray:
+    cells = (~np.isnan(coverage.field_dbuv_m)).view(np.uint8) * np.uint8(FIRST_CLASS)
+    for mask in reached:
+        cells += mask.view(np.uint8)
+    if coverage.unknown.any():
+        cells[coverage.unknown & ~served] = _UNKNOWN
     return cells
 
 
 def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str | np.ndarray) -> Classes:
     """`area` is one class for the whole map, or each cell's surcharge in dB."""
     surcharge_db = AREAS[area]["surcharge_db"] if isinstance(area, str) else area
-    needed = np.float32(min_field_dbuv_m) + np.asarray(surcharge_db, np.float32)
+    field, needed = coverage.field_dbuv_m, np.add(min_field_dbuv_m, surcharge_db, dtype=np.float32)
     least, uniform = min_field_dbuv_m + float(np.min(surcharge_db)), not np.ptp(surcharge_db)
-    served = coverage.field_dbuv_m >= needed
+    served = field >= needed
     title, unserved = f"Versorgt ab {brief(least, 'dBµV/m')}" + ("" if uniform else " (Land)"), "nicht versorgt"
-    levels: Iterable[Floats] = [needed]
+    reached: Iterable[np.ndarray] = [served]
     legend = [MapClass("versorgt", _TRANSMITTERS[0])]
     if style == "classes":  # a town's cell is too weak up to its own need, whatever its field
         steps = class_levels_dbuv_m(least)[1:]
-        levels = chain([needed - _CLASS_DB], (np.maximum(needed, np.float32(level)) for level in steps))
+        needed -= _CLASS_DB
+        reached = chain([field >= needed], (served & (field >= level) for level in steps))
         labels = [f"bis {_CLASS_DB} dB zu schwach", *(f"versorgt, ab {brief(level)}" for level in steps)]
         title, legend = "Feldstärke in dBµV/m", list(map(MapClass, labels, _FIELD_COLOURS))
     elif style == "limits":
         limits = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()]
-        levels, title, unserved = (
-            limits,
+        reached, title, unserved = (
+            (field >= level for level in limits),
             f"Nötig: {brief(least, 'dBµV/m')}. Reicht für" if uniform else "Reicht für",
             "kein Gebiet",
         )
@@ -91,7 +93,7 @@ def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str 
             MapClass(f"{entry['label']} (ab {brief(level, 'dBµV/m')})", colour)
             for entry, level, colour in zip(AREAS.values(), limits, _FIELD_COLOURS[1::2], strict=True)
         ]
-    cells = _count_levels(coverage, levels, served)
+    cells = _count_levels(coverage, reached, served)
     if style == "best":
         cells += coverage.strongest * (cells > FIRST_CLASS)
         legend = [MapClass(*pair) for pair in zip(coverage.names, cycle(_TRANSMITTERS), strict=False)]
