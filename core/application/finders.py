@@ -60,7 +60,7 @@ def finder_finding(emitter: Emitter, terrain: Terrain, finders: Finders) -> Find
     if not finders:
         within_m = 1000 * db_to_voltage(float(free_space_dbuv_m(erp_dbw, 1.0)) - LIMIT_DBUV_M)
         within = german(math.ceil(within_m), 0, "m")
-        reason = f"Keine Liste hinterlegt. Der Wert wird bis {within} Abstand überschritten."
+        reason = f"Keine Liste hinterlegt. Von Belang wäre nur eine Peilstelle näher als {within}."
         return Finding(*check, remedy=reason, stated=Outcome.UNCHECKED)
     field_dbuv_m = _highest_dbuv_m(emitter, erp_dbw, terrain, finders)
     margin_db = LIMIT_DBUV_M - field_dbuv_m

@@ -53,6 +53,8 @@ def _chosen_places(study: Study) -> Goal | None:
         "nicht in der Ortsliste": [quoted(name) for name in names if name not in listed],
     }
     state = f"{sum(bool(row.served) for row in rows.values())} von {len(names)} gewählten Orten versorgt"
+    if len(names) == 1 and not any(lacking.values()):
+        state = f"{names[0]} ist versorgt"
     state += "".join(f"; {why}: {_some(found)}" for why, found in lacking.items() if found)
     margins_db = [row.margin_db for row in rows.values() if row.margin_db is not None]
     return Goal(
@@ -105,7 +107,7 @@ def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> 
     transmitters, powers_w = list(study.scenario.transmitters), {}
     for index, erp_w in erps_w.items():
         tx = transmitters[index]
-        powers_w[index] = rounded_up(db_to_power(power_to_db(erp_w) - tx.gain_dbd + tx.loss_db), 5)
+        powers_w[index] = rounded_up(db_to_power(power_to_db(erp_w) - tx.gain_dbd + tx.loss_db), 3)
         if powers_w[index] > POWER.high:
             return f"Mit dieser Antenne und diesem Kabel reicht keine Senderleistung für {goal.subject}."
         transmitters[index] = tx.replace(power_w=powers_w[index])

@@ -34,13 +34,16 @@ def _parts(record: Record) -> dict[str, list[Record]]:
 
 
 def describe(record: Record, skip: Collection[str] = ()) -> list[tuple[str, str]]:
-    """The fields that are filled and in force; records within it are left to `described_groups`."""
+    """The fields that are filled and in force; records within it are left to `described_groups`.
+
+    A field without a label only arranges the page.
+    """
     skipped = {*skip, "gain_unit", *_parts(record)}
     if isinstance(record, Antenna):
         skipped |= set().union(*_FIELDS_OF_KIND.values()) - _FIELDS_OF_KIND[record.kind]
     lines = []
     for name, value in sorted(record, key=lambda field: field[0] not in Site.model_fields):
-        if name in skipped or value is None or value in ("", ()):
+        if name in skipped or not _label(record, name) or value is None or value in ("", ()):
             continue
         spec = spec_at(type(record), name)
         if isinstance(value, PatternFile):

@@ -160,6 +160,8 @@ def find_sites(query: str, lists: Sequence[SiteList], terrain: Terrain, limit: i
     """The lists' sites come before the places, but crowd out no place of exactly that name."""
     query, everything = query[:100], [*lists, _place_list(real=terrain.info.real)]
     matches = [(grade, site, each.source) for each in everything for grade, site in each.matches(query)]
+    if any(grade == _EXACT for grade, _, _ in matches):  # "St Pölten" is no "St…" in the district St. Pölten
+        matches = [match for match in matches if match[0] != _WITH_REST]
     matches.sort(key=lambda match: (match[0] == _WITH_REST, not match[2], match[0]))
     twins = [site for grade, site, source in matches[:50] if source and grade == _EXACT]
     matches = [

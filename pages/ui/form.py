@@ -20,6 +20,7 @@ from core.text.numbers import brief
 from .history import History
 
 _FIRST = "transmitters.0."
+_SAME_SITE_M = 1000
 
 
 class Form:
@@ -39,6 +40,8 @@ class Form:
         self.variant: dict[str, Any] | None = None
         """The values of variant A."""
         self.comparing = False
+        self.borrowed_names: set[str] = set()
+        """Those of examples and search hits. Unlike a user's own, they do not follow typed coordinates."""
         self.origin = None
         self.load(scenario, origin)
 
@@ -129,8 +132,9 @@ class Form:
 
     def move(self, prefix: str, point: Point, name: str = "") -> None:
         """Put a site elsewhere. Its stated ground height belonged to the old place, and beyond 1 km its name too."""
-        if name or course(self.point(prefix), point).distance_m > 1000:
+        if name or course(self.point(prefix), point).distance_m > _SAME_SITE_M:
             self[f"{prefix}name"] = name
+            self.borrowed_names.add(name)
         if self[f"{prefix}ground_m"] is not None:
             self.remark = (
                 f"Die eingetragene Seehöhe von {brief(self[f'{prefix}ground_m'], 'm')} galt für den alten "
@@ -149,11 +153,18 @@ class Form:
     def enter(self, path: str, text: str) -> None:
         """Take typed text, or keep it with a message."""
         self.typed_distances += path == "distance_km"
+        prefix = path[:-3]
+        named = path.endswith((".lat", ".lon")) and f"{prefix}name" in self and None not in self.point(prefix)
+        before = self.point(prefix) if named and self[f"{prefix}name"] in self.borrowed_names else None
         try:
             with self.keeping_receiver():
                 self._take(path, text)
         except InputError as error:
             self.reject(path, text, error)
+        if path.endswith(".name"):
+            self.borrowed_names.discard(self[path])
+        if before and (None in self.point(prefix) or course(before, self.point(prefix)).distance_m > _SAME_SITE_M):
+            self[f"{prefix}name"] = ""
 
     def _take(self, path: str, text: str) -> None:
         if path.endswith((".lat", ".lon")) and (found := parse_position(text)):

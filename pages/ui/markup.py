@@ -119,13 +119,17 @@ def findings(entries: Sequence[Finding]) -> str:
     rows = "".join(
         f"<tr><td>{escape(f.paragraph)}</td><td>{escape(f.subject)}</td>"
         + "".join(f'<td class="fp-number">{escape(text)}</td>' for text in (f.limit, f.actual, margin_text(f)))
-        + f'<td class="fp-{f.outcome.name.lower()}">{f.outcome.value}</td><td>{escape(f.remedy)}</td></tr>'
+        + f"{outcome_cell(f)}<td>{escape(f.remedy)}</td></tr>"
         for f in entries
     )
     numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
     head = f"<tr><th>BFV</th><th>Prüfung</th>{numbers}<th>Ergebnis</th><th>Abhilfe oder Grund</th></tr>"
     sheet = f'<table class="fp-table fp-findings"><thead>{head}</thead><tbody>{rows}</tbody></table>'
     return f'<div class="fp-scroll">{sheet}</div>{caption(DISCLAIMER)}'
+
+
+def outcome_cell(finding: Finding) -> str:
+    return f'<td class="fp-{finding.outcome.name.lower()}">{finding.outcome.value}</td>'
 
 
 def margin_text(finding: Finding) -> str:

@@ -14,6 +14,7 @@ from core.terrain import Terrain
 
 from . import markup, terrain_choice
 from .form import Form
+from .names import site_names
 from .workspace import workspace
 
 
@@ -54,6 +55,7 @@ def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool
     else:
         forms[scenario.page] = Form(scenario, origin)
     forms[scenario.page].untouched_example = example
+    forms[scenario.page].borrowed_names = set(site_names(scenario) if example else ())
 
 
 def form_of(page: str, terrain: Terrain) -> Form:

@@ -38,7 +38,7 @@ def show_preview(scenario: Scenario, terrain: Terrain, description: str) -> None
         if isinstance(scenario, LinkScenario):
             figure = link_chart(compute_link(scenario, terrain), HEIGHT)
             bare = {"title": {"text": ""}, "showlegend": False, "margin": {"l": 0, "r": 0, "t": 8, "b": 0}}
-            bare["yaxis"] = figure["layout"]["yaxis"] | {"title": {"text": "Höhe (m)"}}
+            bare["yaxis"] = figure["layout"]["yaxis"] | {"title": {"text": "Höhe (m)", "standoff": 14}}
             show_chart(figure | {"layout": figure["layout"] | bare}, "preview")
         else:
             st.html(f'<img class="fp-preview" alt="{escape(description)}" src="{_map_uri(scenario, terrain)}">')

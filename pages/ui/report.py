@@ -38,6 +38,7 @@ class Report:
     sections: Mapping[str, Sequence[Part]]
     steps: Sequence[Step]
     readings: Sequence[Reading]
+    below_answer: str = ""
 
 
 def _pairs(lines: Sequence[tuple[str, str]]) -> str:
@@ -58,10 +59,13 @@ def _inputs(scenario: Scenario) -> str:
     return _groups(short) + "".join(map(markup.caption, long))
 
 
-def _application(scenario: Scenario) -> dict[str, str]:
+def _application(scenario: Scenario, terrain: Terrain) -> dict[str, str]:
     if not isinstance(scenario, LinkScenario | HeightScenario):
         return {}
-    groups = {title: [(e.label, e.text or "–") for e in found] for title, found in application_data(scenario).items()}
+    groups = {
+        title: [(e.label, e.text or (f"– ({e.instead})" if e.instead else "–")) for e in found]
+        for title, found in application_data(scenario, terrain).items()
+    }
     return {"Antragsdaten (Anlage 1)": _groups(groups) + markup.caption(what_is_missing(scenario))}
 
 
@@ -90,12 +94,12 @@ def _body(
     except PlanningError as error:
         return {
             "Ergebnis": markup.notices("bad", [f"Kein Ergebnis. {error}", *warnings]),
-            **_application(scenario),
+            **_application(scenario, terrain),
             "Eingaben": _inputs(scenario),
         }
     return {
-        "Ergebnis": markup.answer(report.answer) + markup.findings(report.findings),
-        **_application(scenario),
+        "Ergebnis": markup.answer(report.answer) + markup.findings(report.findings) + report.below_answer,
+        **_application(scenario, terrain),
         "Hinweise": markup.notices("warning", [*warnings, *report.warnings]) or markup.caption("Keine."),
         "Eingaben": _inputs(scenario),
         **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},

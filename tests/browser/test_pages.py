@@ -78,7 +78,7 @@ def test_sites_are_offered_on_other_pages_and_changing_page_loses_nothing(visit,
     figures = tab.ready()
     tab.click("Wirksame Höhe", "link")
     tab.click("Mehr")
-    tab.choose("height-tx-elsewhere", "Von Punkt-zu-Punkt: Testkogel")
+    tab.choose("height-tx-elsewhere", "Von Punkt-zu-Punkt: Sender")
     expect(tab.field("height-tx-lon")).to_have_value("-20,25")
     tab.page.keyboard.press("Escape")
     tab.field("height-tx-search").fill("Talstadt")

@@ -69,7 +69,7 @@ def test_version_1_keeps_first_figure_model_and_area_even_when_saved_again(chang
 def test_a_new_scenario_follows_p1812_with_kathrein_beside_it():
     app = opened(EXAMPLE)
     assert "Feldstärke nach P.1812" in shown(app) and "Zum Vergleich: Kathreins Tabelle" in shown(app)
-    assert all(word in shown(app) for word in ("Troposphärenstreuung", "maßgebend", "Einwohner der gelisteten Orte"))
+    assert all(word in shown(app) for word in ("Troposphärenstreuung", "maßgeblich", "Einwohner der gelisteten Orte"))
     assert not remedies(app)
     app.session_state["tabs:broadcast"] = "Rechenweg"
     assert all(source in shown(app.run()) for source in ("P.1812-6, Ducting", "Kathrein 2.4", "Reserve im Gebiet"))
@@ -89,7 +89,7 @@ def test_a_goal_is_chosen_missed_and_met_by_its_button():
     app.run().multiselect("broadcast-goal_places").select("Großau").run()
     assert "nicht versorgt: Großau" in shown(app) and "Versorgungsziel ist verfehlt" in shown(app)
     remedies(app)[0].click().run()
-    assert "1 von 1 gewählten Orten versorgt" in shown(app) and "verfehlt" not in shown(app) and not remedies(app)
+    assert "Versorgungsziel ist erreicht" in shown(app) and "verfehlt" not in shown(app) and not remedies(app)
 
 
 @pytest.mark.parametrize(

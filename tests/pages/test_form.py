@@ -105,3 +105,13 @@ def test_variant_a_stays_as_it_was_kept_and_dropping_it_can_be_undone():
     form.drop_variant()
     form.go(-1)
     assert form.variant_scenario() == link_north()
+
+
+def test_typed_coordinates_drop_a_search_hit_s_name_but_not_the_user_s_own():
+    form = Form(link_north(rx={"name": "Mast 7"}))
+    form.move("tx.", Point(47.4, 13.4), "Abtenau")
+    form.enter("tx.lat", "47,401")
+    assert form["tx.name"] == "Abtenau"
+    form.enter("tx.lat", "47,3")
+    form.enter("rx.lat", "47,9")
+    assert (form["tx.name"], form["rx.name"]) == ("", "Mast 7")

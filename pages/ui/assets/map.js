@@ -1,6 +1,6 @@
 // Draws a scene (pages/ui/maps/scene.py) into a Leaflet layer group. All text is set as text, never as HTML.
 window.funkplaner = (() => {
-  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {}, fit = () => {};
+  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {}, fit = () => {}, pointed = false;
 
   function element(className, text = "", parent = null) {
     const node = L.DomUtil.create("div", className, parent);
@@ -43,11 +43,13 @@ window.funkplaner = (() => {
     addButtons(map);
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
     map.attributionControl.setPrefix(false);
+    map.on("click", () => pointed = true);
     map.on("moveend", () => showPlaces());
     setTimeout(() => showPlaces(), 300);  // the style sheet may not have placed the controls yet
   }
 
-  // The view is the user's. It only moves for a new scenario, or for a site that was put outside it.
+  // The view is the user's. It only moves for a new scenario, or for a site that was put outside it, or for a typed
+  // or searched one that leaves the case a speck.
   function frame(map, scene) {
     const [south, west, north, east] = scene.focus;
     const newPins = JSON.stringify(scene.markers.map(marker => marker.handle && marker.point));
@@ -57,12 +59,15 @@ window.funkplaner = (() => {
       map.invalidateSize();
       const size = map.getSize(), edge = scene.padding;
       const beside = scene.legend.length ? Math.min(170, Math.max(0, size.x - size.y) + 30) : 0;  // room for the legend
-      const padding = { paddingTopLeft: [edge + beside, edge], paddingBottomRight: [edge, edge] };
+      const padding = { paddingTopLeft: [Math.max(edge + beside, edge > 20 ? 64 : 0), edge], paddingBottomRight: [edge, edge] };
       const bounds = L.latLngBounds([south, west], [north, east]);
       for (const marker of scene.markers) if (marker.handle) bounds.extend(marker.point);
       map.fitBounds(bounds, { ...padding, animate: false, maxZoom: 15 });
     };
-    if (view !== scene.view || lost) fit();
+    const moved = newPins !== pins;
+    const speck = moved && !pointed && map.getBoundsZoom([[south, west], [north, east]]) > map.getZoom() + 1.5;
+    if (view !== scene.view || lost || speck) fit();
+    if (moved) pointed = false;
     view = scene.view;
     pins = newPins;
   }

@@ -14,6 +14,7 @@ from core.units import db_to_power, power_to_db
 
 from ..markup import Answer, Figure, Tone
 
+_MOST_GAIN_DBD = 16  # about what a broadcast antenna reaches
 _VERDICTS = {True: "versorgt", False: "nicht versorgt", None: "nicht sicher versorgt"}
 
 
@@ -32,15 +33,19 @@ def kathrein_figure(study: Study) -> Figure:
     label, reception = "Zum Vergleich: Kathreins Tabelle", study.reception
     if not isinstance(reception, Reception):
         return Figure(label, NO_VALUE, "hier ohne Ergebnis")
-    caveat = ", Randwert" if reception.result.at_edge else ""
+    caveat = ", Tabellenrand" if reception.result.at_edge else ""
     transmitters = study.scenario.transmitters
     sender = f"Sender {transmitters.index(reception.scenario.transmitters[0]) + 1}, " * (len(transmitters) > 1)
-    return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), sender + _table_height(reception) + caveat)
+    height = german(reception.result.table_height_m, 0, "m")
+    return Figure(
+        label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), f"{sender}ohne Abschattung, {height}{caveat}"
+    )
 
 
 def _figures(study: Study, margin_db: float) -> list[Figure]:
     at, reception, same = study.receiver, study.reception, same_as_kathrein(study)
     where = f", {_table_height(reception)}" if same and isinstance(reception, Reception) else " vom Sender"
+    erp_w = sufficient_w(at.erp_dbw, margin_db)
     figures = [
         Figure(
             f"Feldstärke nach {study.model.label}",
@@ -54,7 +59,7 @@ def _figures(study: Study, margin_db: float) -> list[Figure]:
         ),
         Figure(
             "Nötige E.R.P.",
-            watts(sufficient_w(at.erp_dbw, margin_db)),
+            watts(erp_w) if erp_w <= 10 * MAX_ERP_W else f"über {watts(10 * MAX_ERP_W)}",
             f"{german(at.required_erp_dbkw, 1, 'dBkW')}; jetzt {watts(db_to_power(at.erp_dbw))}",
         ),
     ]
@@ -77,9 +82,9 @@ def _need(study: Study, margin_db: float) -> str:
         return ""
     tx = study.scenario.transmitters[at.transmitter]
     power, gain_dbd = watts(sufficient_w(power_to_db(tx.power_w), margin_db)), math.ceil(10 * (tx.gain_dbd - margin_db))
-    if at.served and not study.on_plain:
-        return f" Es genügen {power} Senderleistung."
-    return f" Nötig sind {power} Senderleistung oder {german(gain_dbd / 10, 1, 'dBd')} Gewinn."
+    gain = f" oder {german(gain_dbd / 10, 1, 'dBd')} Gewinn"
+    worth_naming = study.on_plain or (not at.served and gain_dbd / 10 <= _MOST_GAIN_DBD)
+    return f" {'Es genügen' if at.served else 'Nötig sind'} {power} Senderleistung{gain * worth_naming}."
 
 
 def _about_the_place(study: Study) -> str:
@@ -111,7 +116,8 @@ def answer(study: Study, goals: Sequence[Goal]) -> Answer:
     if trusted := study.doubted_by:
         doubts.append(f" Nach dem verlässlicheren Modell {trusted.label} reicht es aber nicht.")
     tone: Tone = "bad" if at.served is False else "warning" if doubts else "good"
-    return Answer(_figures(study, at.margin_db), tone, sentence + "".join(doubts), _about_the_place(study))
+    sentence += "".join(doubts) + " Das Versorgungsziel ist erreicht." * bool(goals and not _unmet(goals))
+    return Answer(_figures(study, at.margin_db), tone, sentence, _about_the_place(study))
 
 
 def no_answer(study: Study) -> Answer:

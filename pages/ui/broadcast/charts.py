@@ -22,7 +22,7 @@ def direction_chart(study: Study, height: int, *, bare: bool = False) -> Chart:
     traces = [
         line(name, x_km.round(3), field_dbuv_m.round(2), BLUE, "dBµV/m", width=1.8),
         line("nötig", x_km.round(3), needed, ORANGE, "dBµV/m", dash="dash", width=1.5),
-        dot("E", at.distance_km, at.field_dbuv_m or 0, RED),
+        dot("Empfangsort", at.distance_km, at.field_dbuv_m or 0, RED),
     ]
     if not bare:
         traces.insert(

@@ -13,7 +13,7 @@ from ..variants.side import Side
 from .answer import answer
 from .charts import direction_chart
 from .scene import site_scene
-from .tables import model_title
+from .tables import coverage_summary, goal_notices, model_title
 
 
 def _served_means(study: Study) -> str:
@@ -30,7 +30,10 @@ def side(scenario: Scenario, terrain: Terrain) -> Side:
     study, area = Study(scenario, terrain), None
     if error := study.error:
         raise error
+    goals = stated_goals(study)
+    summary = goal_notices(goals)
     if isinstance(found := study.service_map, ServiceMap):
         area = ServedArea(found.coverage.grid, found.served, found.inside & ~found.served & ~found.undecided)
-    said, charts = answer(study, stated_goals(study)), [direction_chart(study, 340, bare=True)]
-    return Side(said, (), study.warnings, charts, site_scene(study), area, _served_means(study))
+        summary += coverage_summary(study, found)
+    said, charts = answer(study, goals), [direction_chart(study, 340, bare=True)]
+    return Side(said, (), study.warnings, charts, site_scene(study), area, _served_means(study), summary)

@@ -58,7 +58,7 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
         text = f"<b>{plain(names[index])}</b><br>{german(mast_m, 0, 'm')} über Grund"
         labels.append(label(text, at_km, 1, yref="paper", yanchor="top", xanchor=side, align=side))
     return chart(
-        f"Geländeschnitt nach P.1812, maßgebend: {MECHANISMS[losses.ruling]}",
+        f"Geländeschnitt nach P.1812, maßgeblich: {MECHANISMS[losses.ruling]}",
         traces,
         height,
         xaxis=axis(
@@ -69,9 +69,9 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
     )
 
 
-def path_view(model: Model, path: Path, height: int) -> tuple[Chart, str]:
+def path_view(model: Model, path: Path, receiver: str, height: int) -> tuple[Chart, str]:
     """The section, and a table that belongs beside it."""
-    names = path.case.name or "Sender", "Empfangsort"
+    names = path.case.name or "Sender", receiver
     if isinstance(model, P1812):
         return horizon_chart(losses_on(path), names, height), mechanism_table(losses_on(path))
     return section_chart(path.section, path.section.obstacle(), names, height), ""

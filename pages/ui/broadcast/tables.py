@@ -19,7 +19,7 @@ from .. import markup
 from ..tables import Sheet
 
 _SERVED = {True: "ja", False: "nein", None: "unbekannt"}
-_TONES: dict[bool | None, markup.Tone] = {True: "good", False: "bad", None: "warning"}
+_MARKS = {True: "✓", False: "✕", None: "?"}
 _HOPELESS_DB = 1000
 
 
@@ -35,7 +35,8 @@ def point_table(study: Study) -> str:
     marked = (
         [(list(known).index(study.receiver.transmitter), 1 + list(MODELS).index(study.model.name))] if counts else []
     )
-    table = markup.table(header, rows, numbers=range(1, len(header)), marked=marked) if rows else ""
+    table = markup.table(header, rows, numbers=range(1, len(header)), marked=marked)
+    table = markup.heading("Feldstärke nach jedem Modell") + table if rows else ""
     if rows and not study.scenario.use_terrain:
         table += markup.caption("Diese Werte nehmen das Gelände, Kathreins Wert oben die eingegebene Höhe.")
     said = [study.error, *([] if study.on_plain else list(study.site_faults.values())[:1])]
@@ -51,7 +52,7 @@ def point_table(study: Study) -> str:
 def mechanism_table(losses: Losses) -> str:
     """The whole loss by each of P.1812's mechanisms, and which one rules."""
     rows = [
-        [MECHANISMS[name], german(db, 1) if db < _HOPELESS_DB else "über 1000", "maßgebend" * (name == losses.ruling)]
+        [MECHANISMS[name], german(db, 1) if db < _HOPELESS_DB else "über 1000", "maßgeblich" * (name == losses.ruling)]
         for name, db in mechanism_losses_db(losses).items()
         if name == losses.ruling or not losses.too_short
     ]
@@ -126,12 +127,13 @@ def coverage_summary(study: Study, service_map: ServiceMap) -> str:
     header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", "von", "%"
     parts = (people.unknown, "Einwohner"), (unknown_km2, "km²")
     unknown = " und ".join(german(amount, 0, unit) for amount, unit in parts if round(amount))
-    note = markup.caption(f"Offen, weil das Gelände unbekannt ist: {unknown}.") if unknown else ""
+    note = markup.caption(f"Nicht mitgezählt, weil das Gelände unbekannt ist: {unknown}.") if unknown else ""
     return markup.table(header, rows, numbers=(1, 2, 3)) + note
 
 
 def goal_notices(goals: Sequence[Goal]) -> str:
-    return "".join(markup.notice(_TONES[goal.met], f"Ziel: {goal.state}.") for goal in goals)
+    """The verdict has the colour; these give the figures."""
+    return "".join(markup.caption(f"{_MARKS[goal.met]} Ziel: {goal.state}.") for goal in goals)
 
 
 def model_title(study: Study) -> str:
@@ -145,3 +147,7 @@ def model_note(study: Study) -> str:
         )
     note = study.model.note
     return note if study.model.label in note.partition(":")[0] else f"{model_title(study)}: {note}"
+
+
+def receiver_name(study: Study) -> str:
+    return study.receiver.place.name if study.receiver.place else "Empfangsort"

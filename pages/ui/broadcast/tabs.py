@@ -31,7 +31,7 @@ def _section_tab(study: Study) -> None:
     if not isinstance(path := study.path, Path):
         st.html(markup.caption("Für diesen Pfad gibt es keinen Geländeschnitt.") + tables.point_table(study))
         return
-    figure, table = path_view(study.model, path, 380)
+    figure, table = path_view(study.model, path, tables.receiver_name(study), 380)
     drawing, numbers = st.columns([3, 2])
     with drawing:
         show_chart(figure, "section", study.terrain.info)
@@ -52,7 +52,7 @@ def _places_tab(study: Study) -> None:
 def _kathrein_tab(study: Study) -> None:
     if not isinstance(reception := study.reception, Reception):
         cause = "" if str(reception) == str(study.error) or isinstance(study.path, Exception) else reception
-        st.html(markup.caption(f"Kathreins Verfahren hat hier kein Ergebnis. {cause}"))
+        st.html(markup.caption(str(cause) or "Kathreins Verfahren hat hier kein Ergebnis."))
         return
     charts = [kathrein_chart(reception), sheet_7_chart(reception)]
     show_charts(charts, "kathrein", study.terrain.info if reception.direction else None)
@@ -82,7 +82,7 @@ def tabs(run: Run, study: Study | None) -> dict[str, Callable[[], None]]:
     return {
         "Geländeschnitt": partial(_section_tab, study),
         PLACES: partial(_places_tab, study),
-        "Tabelle und Blatt 7": partial(_kathrein_tab, study),
+        "Kathreins Verfahren": partial(_kathrein_tab, study),
         "Antenne": lambda: antenna_tab([view.antennas(study)[shown_transmitter(run.form)]]),
         "Rechenweg": partial(_steps_tab, study),
         **always,

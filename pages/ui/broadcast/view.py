@@ -71,16 +71,15 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
     study, sections = Study(scenario, terrain), dict[str, list[Part]]()
     goals, (found, remark), reception = stated_goals(study), remedies(study), study.reception
-    if goals or found or remark:
-        ways = [f"{remedy.label}. {remedy.effect}" for remedy in found] + [remark] * bool(remark)
-        sections["Ziel und Abhilfe"] = [tables.goal_notices(goals), markup.notices("info", ways)]
+    ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + [remark] * bool(remark)
+    below = tables.goal_notices(goals) + markup.notices("info", ways)
     if isinstance(study.service_map, ServiceMap):
         sections |= _map_sections(study, study.service_map)
     at_point: list[Part] = [tables.point_table(study)]
     if not study.error:
         at_point.append([direction_chart(study, 300)])
     if isinstance(study.path, Path):
-        chart, table = path_view(study.model, study.path, 340)
+        chart, table = path_view(study.model, study.path, tables.receiver_name(study), 340)
         at_point += [[chart], table]
     sections["Empfangsort"] = at_point
     if isinstance(reception, Reception):
@@ -89,4 +88,4 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
     said = no_answer(study) if study.error else answer(study, goals)
     steps = [step for group in step_groups(study).values() for step in group]
-    return Report(said, (), study.warnings, sections, steps, readings(study))
+    return Report(said, (), study.warnings, sections, steps, readings(study), below)

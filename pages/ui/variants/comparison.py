@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from html import escape
 
 import streamlit as st
 
@@ -31,16 +32,13 @@ def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, int], Finding]:
     return {(f.paragraph, sum(g.paragraph == f.paragraph for g in findings[:i])): f for i, f in enumerate(findings)}
 
 
-def _finding_cells(finding: Finding | None) -> list[str]:
+def _cells(finding: Finding | None) -> str:
     if not finding:
-        return [NO_VALUE, "", ""]
-    limit = finding.limit.replace(" ", "\u00a0")
-    actual = f"{finding.actual} ({limit})" if finding.actual and finding.limit else finding.actual
-    return [
-        f"{finding.subject}: {actual}" if actual else finding.subject,
-        markup.margin_text(finding),
-        finding.outcome.value,
-    ]
+        return f"<td>{NO_VALUE}</td><td></td><td></td>"
+    values = (("Ist", finding.actual), ("Grenze", finding.limit))
+    figures = ", ".join(f"{label} {text}" for label, text in values if text).replace("≤ ", "≤\u00a0")
+    what = escape(finding.subject) + markup.caption(figures)
+    return f'<td>{what}</td><td class="fp-number">{markup.margin_text(finding)}</td>{markup.outcome_cell(finding)}'
 
 
 @dataclass(frozen=True)
@@ -67,7 +65,11 @@ class Comparison:
     def answers(self) -> str:
         parts = (
             markup.heading(f"Variante {letter}")
-            + (markup.answer(side.answer) if isinstance(side, Side) else markup.notice("bad", f"Kein Ergebnis. {side}"))
+            + (
+                markup.answer(side.answer) + side.summary
+                if isinstance(side, Side)
+                else markup.notice("bad", f"Kein Ergebnis. {side}")
+            )
             for letter, side in self._outcomes.items()
         )
         return f'<div class="fp-sides">{"".join(f"<section>{part}</section>" for part in parts)}</div>'
@@ -82,11 +84,12 @@ class Comparison:
     def findings(self) -> str:
         a, b = (_by_check(self.sides[letter].findings if letter in self.sides else ()) for letter in "AB")
         checks = [c for c in b | a if any(f and f.outcome is not Outcome.UNCHECKED for f in (a.get(c), b.get(c)))]
-        rows = [[check[0], *_finding_cells(a.get(check)), *_finding_cells(b.get(check))] for check in checks]
-        changed = [(index, col) for index, row in enumerate(rows) if row[3] != row[6] for col in (3, 6)]
-        header = "BFV", "Variante A", "Reserve", "Ergebnis", "Variante B", "Reserve", "Ergebnis"
-        table = markup.table(header, rows, numbers=(2, 5), marked=changed)
-        return f'<div class="fp-compared">{table}</div>' if rows else ""
+        rows = "".join(f"<tr><td>{escape(c[0])}</td>{_cells(a.get(c))}{_cells(b.get(c))}</tr>" for c in checks)
+        head = "".join(
+            f'<th>Variante {letter}</th><th class="fp-number">Reserve</th><th>Ergebnis</th>' for letter in "AB"
+        )
+        table = f'<table class="fp-table"><thead><tr><th>BFV</th>{head}</tr></thead><tbody>{rows}</tbody></table>'
+        return f'<div class="fp-compared fp-scroll">{table}</div>' if rows else ""
 
     def warnings(self) -> str:
         texts = dict.fromkeys(text for side in self.sides.values() for text in side.warnings)

@@ -39,5 +39,11 @@ def variant_bar(form: Form, scenario: Scenario | None) -> None:
             label_visibility="collapsed",
         )
         st.html(markup.caption(f"Anders als in A: {listed}" if changed else "A ist gemerkt. Was Sie ändern, ist B."))
-        st.button("A und B tauschen", type="tertiary", on_click=form.swap_variants, disabled=not scenario)
-        st.button("A verwerfen", type="tertiary", on_click=form.drop_variant)
+        st.button(
+            "A und B tauschen",
+            icon=":material/swap_horiz:",
+            type="tertiary",
+            on_click=form.swap_variants,
+            disabled=not scenario,
+        )
+        st.button("A verwerfen", icon=":material/close:", type="tertiary", on_click=form.drop_variant)

@@ -25,9 +25,15 @@ _AREAS = {
 def _of_variant(letter: str, colour: str, index: int, trace: Trace) -> Trace:
     """The colour tells the variant, the dash the curve."""
     dash = ("solid", "dash", "dot", "dashdot")[index % 4]
-    line = {"color": colour, "dash": dash, "width": (3.2 if letter == "A" else 1.8) - 0.6 * bool(index)}
+    line = {"color": colour, "dash": dash, "width": (4.0 if letter == "A" else 1.7) - 0.6 * bool(index)}
     marker = trace.get("marker", {}) | {"color": colour}
-    return trace | {"name": f"{letter}: {trace.get('name', '')}", "line": line, "marker": marker, "fill": "none"}
+    return trace | {
+        "name": f"{letter}: {trace.get('name', '')}",
+        "line": line,
+        "marker": marker,
+        "fill": "none",
+        "showlegend": trace.get("mode") != "markers",
+    }
 
 
 def _holding_both(one: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,8 @@ from ..markup import Answer
 class Side:
     """`charts` hold only what is to be laid over the other variant's chart at the same place, the main curve first.
 
-    `scene` has the sites and paths. `served_means` completes "Versorgt heißt: …".
+    `scene` has the sites and paths. `served_means` completes "Versorgt heißt: …". `summary` is HTML for
+    below the answer.
     """
 
     answer: Answer
@@ -27,6 +28,7 @@ class Side:
     scene: Scene
     area: ServedArea | None = None
     served_means: str = ""
+    summary: str = ""
 
 
 MakeSide = Callable[[Scenario, Terrain], Side]
