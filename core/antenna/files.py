@@ -8,18 +8,33 @@ from ..errors import InputError, quoted
 from ..scenario import PatternFile
 from ..text.encodings import check_size, decode, read_file
 from ..text.numbers import tidy
+from ..text.xlsx import sheet_texts
 from . import atoll, edx, msi, radio_mobile, splat, tia
 from .reading import Line
 
-MAX_FILE_MB = 2
+MAX_FILE_MB, _UNPACKED_MB = 2, 20
 FORMATS = "MSI/Planet, Radio Mobile, SPLAT!, TIA-804, EDX oder Atoll"
 _COMMENT = re.compile("#|//|!|[;, ]*$")
 
 
+def _atoll_sheet(content: bytes) -> str:
+    tables = {name: text for name, text in sheet_texts(content, _UNPACKED_MB).items() if atoll.matches(text)}
+    if not tables:
+        raise InputError("Arbeitsmappen werden nur als Atoll-Tabelle gelesen, mit der Spalte „Pattern“.")
+    if len(tables) > 1:
+        first, second, *_ = map(quoted, tables)
+        raise InputError(f"Die Blätter {first} und {second} enthalten beide Antennen. Bitte eines einzeln speichern.")
+    return tables.popitem()[1]
+
+
 def _text(content: bytes) -> str:
     check_size(len(content), MAX_FILE_MB)
+    if content.startswith(b"PK\x03\x04") and b"xl/workbook" in content:
+        return _atoll_sheet(content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("Arbeitsmappen und Archive werden nicht gelesen. Bitte entpacken oder als Text speichern.")
+        raise InputError(
+            "Archive und alte Arbeitsmappen werden nicht gelesen. Bitte entpacken oder als Text speichern."
+        )
     return decode(content)
 
 
@@ -29,7 +44,7 @@ def _lines(text: str) -> list[Line]:
 
 
 def takes_elevation_file(content: bytes) -> bool:
-    return splat.matches(_lines(_text(content)))
+    return not content.startswith(b"PK") and splat.matches(_lines(_text(content)))
 
 
 def read_pattern(content: bytes, file_name: str, *, elevation: bytes | None = None, entry: str = "") -> PatternFile:

@@ -23,6 +23,7 @@ from .command import NOTE_COLUMNS, Command
 from .named_files import NamedFiles
 from .remarks import Remarks, listed
 
+_DASHES = ("-", "–", "—", "--")  # written for "none"
 _TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
 
 
@@ -207,7 +208,8 @@ class CaseList:
             except InputError as error:
                 faults[error.field] = str(error)
         for name, column in self._plain.items():
-            if self._cells.cell(case.row, name) != "":
+            cell = self._cells.cell(case.row, name)
+            if cell != "" and not (cell in _DASHES and isinstance(self.command.specs[column], Number)):
                 try:
                     value = self._as_input(case, name, self._cells.value(case.row, name, case.warnings))
                     values[column] = round(values[column] + value, 9) if column in values else value

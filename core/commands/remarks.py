@@ -17,6 +17,8 @@ from .command import Command
 _VALUE = re.compile(
     r"(?i)(ca\.?|max\.?|[<>~≈≤≥]) ?\d.*|.*\d ?°.*|\d{3}[A-Z]{2}\d\d|\d+[NEO]\d+|\d+([.,]\d+)? ?[-/] ?\d+ ?\D+"
 )
+_AMOUNT = re.compile(r"(?i)\d|^([NSOEW]{1,3}|(nord|süd|ost|west)+(en)?)$")
+_PLACES = ("position", "easting", "northing", "x", "y")
 _UNUSUAL = re.compile(r"\b(kW|mW|dBm|dBW|dBi|kHz|GHz|E\.?I?\.?R\.?P|MGI|Bessel)\b")
 
 
@@ -53,9 +55,15 @@ class Remarks:
             close = get_close_matches(folded(columns.header[position][:100]), unused, 1, 0.82)
             options = tuple(unused[spelling] for spelling in close)
             why = "".join(f"Ist „{command.heading(name)}“ ({name}) gemeint?" for name in options)
-        if not options or next(columns.cells(position), "") == "":
+        if not any(self._could_be(name, cell) for cell in columns.cells(position) for name in options):
             return ""
         return f"Die Spalte {columns.title(position)} wird nicht gelesen. {why} {self.advice(position, options)}"
+
+    def _could_be(self, name: str, cell: Cell) -> bool:
+        """A remark such as "Lage: Hang" or "Betriebsart: Simplex" changes no result."""
+        if isinstance(self._command.vocabulary.specs.get(name), Number) or split_end(name)[1] in _PLACES:
+            return bool(_AMOUNT.search(str(cell)))
+        return not (name == "digital" and re.fullmatch(r"(?i)(semi|halb|voll)?-?(sim|du)plex", str(cell)))
 
     def other_sheets(self) -> Iterator[str]:
         table = self._table
@@ -80,6 +88,10 @@ class Remarks:
         for position in self._unread:
             if position not in self.questions and any(map(holds_number, columns.cells(position))):
                 yield f"Die Spalte {columns.title(position)} enthält Zahlen und wird nicht gelesen."
+            elif position not in self.questions and (
+                word := next(filter(_UNUSUAL.fullmatch, map(str, columns.cells(position))), "")
+            ):
+                yield f"Die Spalte {columns.title(position)} nennt {quoted(word)} und wird nicht gelesen."
         if lines := [str(row.line) for row in table.rows if row.hidden]:
             yield f"In der Arbeitsmappe ausgeblendet und mitgerechnet: Zeile {listed(lines)}."
         if hidden := [columns.title(place) for place in columns.at.values() if place in table.sheet.hidden_columns]:

@@ -8,11 +8,12 @@ from typing import Any
 
 from openpyxl.utils.datetime import to_excel
 
-from .rows import Cell, Formatted
+from .rows import Cell, Formatted, is_number
 
 _PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|General|Standard|E[+-]|(.)', re.IGNORECASE)
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])+')
 _CONDITION = re.compile(r"\[(<=|>=|<|>)(-?\d+(?:\.\d+)?)\]")
+_PACKED_ANGLE = re.compile(r"[0#][\\\" ]*°[\\\" ]*[0#]{2}[\\\" ]*['′’][\\\" ]*[0#]{2}")
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt}
 
 
@@ -37,6 +38,10 @@ def _number(value: float, number_format: str) -> Cell:
         return f"{value * factor:g} %"
     if not text:
         return value
+    if _PACKED_ANGLE.search(section):  # 471156 shown as 47°11′56″
+        degrees, rest = divmod(abs(value), 10_000)
+        angle = f"{'-' * (value < 0)}{degrees:.0f}°{rest // 100:02.0f}′{rest % 100:06.3f}″"
+        return angle + "".join(re.findall(r"\b[NSEOW]\b", text))
     shown = Formatted(value * factor)
     shown.text = text
     return shown
@@ -60,4 +65,6 @@ def cell_value(cell: Any) -> Cell:
         isinstance(value, datetime.datetime) and value < datetime.datetime(1900, 1, 9)  # up to 180 hours
     ):
         return _duration(to_excel(value) * 86_400, cell.number_format)
+    if isinstance(value, str) and (cell.number_format or "").startswith("@") and is_number(value):
+        return f"{value.strip()} {_section(cell.number_format)[0]}".strip()
     return "" if value is None else str(value).strip()

@@ -49,6 +49,19 @@ class CellReader:
             name: next((min(marks) for marks in (overall, own) if len(marks) == 1), None)
             for name, own in proven.items()
         }
+        self._assumed = self._assumed and not any(
+            self._needs_point(row, name) for row in table.rows[:20] for name in proven
+        )
+
+    def _needs_point(self, row: Row, name: str) -> bool:
+        """Whether the cell is in range only with a decimal point, as a frequency of 160.125 MHz is."""
+        spec, cell, possible = self._specs[name], self.cell(row, name), []
+        if isinstance(spec, Number) and isinstance(cell, str) and "." in cell:
+            for mark in ",.":
+                with suppress(InputError):
+                    spec.parse(cell, mark, self._units.get(name, ""))
+                    possible.append(mark)
+        return possible == ["."]
 
     def check_shape(self, row: Row) -> list[str]:
         """Raises for a row whose cells cannot be matched to the header; returns warnings."""

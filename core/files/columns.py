@@ -10,10 +10,12 @@ from ..text.coordinates import parse_coordinate, parse_position
 from ..text.quantities import fits, unit_named
 from .rows import Cell, column_letter, is_number
 from .tables import Table
-from .titles import BY_HAND, EXACT, LOSS_PARTS, PARTS, Meaning, Vocabulary, parse_title, split_end
+from .titles import BY_HAND, EXACT, KNOWN, LIKELY, LOSS_PARTS, PARTS, Meaning, Vocabulary, parse_title, split_end
 
 _PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
 _WHOLE = re.compile(r"[NSEOW+-]? ?(\d{1,3}([.,]0+)?|\d[.,]\d0*[eE]\+?0?1) ?°? ?[NSEOW]?")
+_PLACEHOLDER = re.compile(r"(?i)(spalte|column|field|feld|unnamed)[ :_]*\d+")  # what programs make of an empty title
+_DATUM = re.compile(r"(?i)MGI|Bessel( ?1841)?|WGS[ -]?84|ETRS ?(89)?|EPSG\W*\d+")
 _SUBUNITS = (("min", "′", ("m", "mm")), ("sec", "″", ("s", "ss")))
 
 
@@ -29,8 +31,10 @@ class Columns:
         self.conflict = ""
         for position, name in by_hand.items():
             self.meanings[position] = self._assigned(position, name)
+        self._settle_near_end()
         for position in range(len(self.meanings)):
             self._follow_coordinate(position)
+        self._find_datum()
         self._settle_doubles()
         self.at = {meaning.name: position for position, meaning in enumerate(self.meanings) if meaning.name}
         for end in ("", "tx_", "rx_"):
@@ -82,6 +86,32 @@ class Columns:
     def _free(self, position: int) -> bool:
         return 0 <= position < len(self.meanings) and self.meanings[position].rank != BY_HAND
 
+    def _settle_near_end(self) -> None:
+        """Where only the far end is marked, as in "Breite" and "Breite Gegenstelle", the other is the transmitter."""
+        names = {meaning.name for meaning in self.meanings}
+        if not any(name.startswith("tx_") for name in names):
+            for position, meaning in enumerate(self.meanings):
+                base = split_end(meaning.options[0])[1] if meaning.options else ""
+                if meaning.options == (f"tx_{base}", f"rx_{base}") and f"rx_{base}" in names and meaning.rank == KNOWN:
+                    self.meanings[position] = Meaning(f"tx_{base}", meaning.unit, LIKELY, meaning.system)
+
+    def _find_datum(self) -> None:
+        """ "Datum" is mostly a date, so its cells must tell."""
+        if "system" in self._specs and not any(meaning.name.endswith("system") for meaning in self.meanings):
+            for position, title in enumerate(self.header):
+                if "datum" in title.lower() and self._free(position) and not self.meanings[position].name:
+                    cells = self.cells(position)
+                    if _DATUM.fullmatch(str(next(cells, ""))) and all(_DATUM.fullmatch(str(cell)) for cell in cells):
+                        self.meanings[position] = Meaning("system", rank=LIKELY)
+
+    def _take_side(self, place: int, end: str, axis: str, own: Meaning) -> bool:
+        if not self._free(place) or split_end(self.meanings[place].name)[1] not in ("", "northing", "easting", axis):
+            return False
+        letters = {str(cell).upper() for cell in self.cells(place)}
+        if found := bool(letters) and letters <= set("NS" if axis == "lat" else "EOW"):
+            self.meanings[place] = Meaning(f"{end}{axis}_side", rank=own.rank)
+        return found
+
     def _follow_coordinate(self, first: int) -> None:
         """Minutes and seconds after whole degrees, and the letter of the hemisphere, need no full title."""
         own = self.meanings[first]
@@ -92,10 +122,11 @@ class Columns:
         position, words = first + 1, set(parse_title(self.header[first]).words)
         wholes = {bool(_WHOLE.fullmatch(str(cell))) for cell in self.cells(first)}
         whole = True in wholes
+        position += self._take_side(position, end, axis, own)  # as HCM writes it: 15 E 28 01
         for part, unit, letters in _SUBUNITS:
             if position >= len(self.meanings):
                 return
-            name, title = f"{end}{axis}_{part}", parse_title(self.header[position])
+            name, title = f"{end}{axis}_{part}", parse_title(_PLACEHOLDER.sub("", self.header[position]))
             if self.meanings[position].name != name:
                 bare = set(title.words) - words <= set(letters) and title.unit in ("", unit, letters[0])
                 says_so = title.unit == unit and not self.meanings[position].name
@@ -107,12 +138,8 @@ class Columns:
                     break
                 self.meanings[position] = Meaning(name, rank=own.rank)
             position += 1
-        for place in (position, first - 1):
-            if self._free(place) and split_end(self.meanings[place].name)[1] in ("", "northing", "easting", base):
-                letters_found = {str(cell).upper() for cell in self.cells(place)}
-                if letters_found and letters_found <= set("NS" if axis == "lat" else "EOW"):
-                    self.meanings[place] = Meaning(f"{end}{axis}_side", rank=own.rank)
-                    return
+        if not self._take_side(position, end, axis, own):
+            self._take_side(first - 1, end, axis, own)
 
     def _doubt_subunit(self, position: int, name: str) -> None:
         if all(re.fullmatch(r"[0-5]?\d([.,]\d+)?", str(cell)) for cell in self.cells(position)):

@@ -19,6 +19,11 @@ class Header(NamedTuple):
     score: float
 
 
+def _only_unit(text: str) -> bool:
+    words, unit, _ = parse_title(text[:120])
+    return bool(unit) and words in ((), ("in",))
+
+
 def _stacked(rows: Sequence[Row], understand: Understand) -> list[Title]:
     """A group's title stands over its first column only, whether or not its cells are merged."""
     titles: list[Title] = []
@@ -33,6 +38,8 @@ def _stacked(rows: Sequence[Row], understand: Understand) -> list[Title]:
         if last_group and lowest > 0 and understand((cells[lowest],)).name in FOR_BOTH_ENDS:
             groups[0] = ""  # nothing else shows where the last group ends
         titles.append(tuple(dict.fromkeys(filter(None, groups[: lowest + 1]))))
+        if _only_unit(groups[0]):  # a unit above the titles is no group
+            groups[0] = ""
     return titles
 
 

@@ -24,10 +24,19 @@ from .titles import Meaning, Title, parse_title
 HEADER = "Entfernung (km); Seehöhe (m)"
 _SPECS = {"distance": Number("Entfernung", "m", 0, MAX_PATH_M), "height": ALTITUDE}
 _TITLES = {
-    "distance": re.compile(r"(entfernung|distanz|distance|dist|abstand|strecke|station|stationierung|chainage)(in)?"),
-    "height": re.compile(r"((see|gelaende)?hoehe|height|ground|elevation|elev|altitude|z)(in)?(uea|uenn|uemeer)?"),
+    "distance": re.compile(
+        r"(entfernung|distanz|distance|(first)?dist|abstand|strecke|station|stationierung|chainage|cngmeters)"
+        r"((vom|zum|ab)(sender|standort|start))?(in)?"
+    ),
+    "height": re.compile(
+        r"((see|gelaende)?hoehe(d[gh]m)?|height|ground|elevation|elev|altitude|(first)?z|(sample|rvalue|d[ght]m|dem)1?)"
+        r"(in)?(uea|uenn|uemeer|am?sl)?"
+    ),
     "layer": re.compile("layer"),
 }
+_FROM_GIS = re.compile(r"(?i)(distance|cngmeters|first_dist);(elevation|first_z|\w+1)")  # in metres
+_ADDS_HEIGHT = re.compile(r"(?i)bewuchs|wald|geb(ä|ae)ude|bebauung|hindernis|clutter")
+_LONGEST_TYPED_KM = 200
 _UNKNOWN = ("", "none", "nan", "null")
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 # The Profile Tool copies distance and height, perhaps with x and y between them, as Python prints them.
@@ -42,6 +51,8 @@ class ReadProfile(NamedTuple):
 def _meaning(title: Title) -> Meaning:
     words, unit, _ = parse_title(" ".join(title)[:120])
     names = [name for name, pattern in _TITLES.items() if pattern.fullmatch("".join(words))]
+    if not names:  # a mere unit can tell
+        names = {("", "km"): ["distance"], ("uea", "m"): ["height"]}.get(("".join(words), unit), [])
     return Meaning(names[0], unit) if names and (not unit or fits(unit, "m")) else Meaning()
 
 
@@ -51,7 +62,8 @@ def _with_header(content: bytes) -> tuple[bytes, int]:
         return content, 0
     check_size(len(content), MAX_TABLE_MB)
     text = decode(content).strip("\n").removeprefix(f"{HEADER}\n")
-    if first := _PROFILE_TOOL.match(text):
+    first, last = _PROFILE_TOOL.match(text), re.match(_NUMBER, text.rpartition("\n")[2])
+    if first and (first[0].count("\t") > 1 or not last or float(last[0]) > _LONGEST_TYPED_KM):
         return ("distance\t" + "x\ty\t" * (first[0].count("\t") > 1) + f"elevation\n{text}").encode(), 1
     if text.lstrip()[:1].isdigit():  # cells pasted from a spreadsheet come with tabs
         return f"{HEADER}\n{text}".replace("\t", ";").encode(), int(not decode(content).lstrip().startswith(HEADER))
@@ -69,7 +81,7 @@ def _reader(table: Table, remarks: list[str]) -> CellReader:
     units = {name: meanings[position].unit for name, position in at.items()}
     reader = CellReader(table, _SPECS, at, units)
     if not (units["distance"] or all(reader.own_unit(row, "distance") for row in table.rows)):
-        if [table.header[at[name]].lower() for name in _SPECS] != ["distance", "elevation"]:
+        if not _FROM_GIS.fullmatch(";".join(table.header[at[name]] for name in _SPECS)):
             raise InputError(f"Die Kopfzeile muss sagen, ob die Entfernung in km oder m steht: „{HEADER}“.")
         remarks.append("Die Entfernungen sind als Meter gelesen, wie QGIS sie ausgibt.")
     if len(layers := {str(reader.cell(row, "layer")) for row in table.rows}) > 1:
@@ -77,6 +89,9 @@ def _reader(table: Table, remarks: list[str]) -> CellReader:
         raise InputError(f"Die Tabelle enthält mehrere Layer ({named}). Bitte nur das Gelände exportieren.")
     if others := [quoted(name) for name, cases in table.sheets.items() if cases and name != table.sheet.name]:
         remarks.append(f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {', '.join(others[:10])}.")
+    for position, title in enumerate(table.header):
+        if position not in at.values() and _ADDS_HEIGHT.search(title):
+            remarks.append(f"Die Spalte {quoted(title)} wird nicht gelesen.")
     if any(row.hidden for row in table.rows):
         remarks.append("Ausgeblendete Zeilen sind mitgelesen.")
     return reader
@@ -125,6 +140,8 @@ def read_profile(content: bytes) -> ReadProfile:
             raise InputError(f"Zeile {row.line - added_lines}: {error}") from None
         points += [point] * (point != points[-1])
     x_m, heights_m = np.array(points)[1:].T
+    if added_lines and not remarks and x_m[-1] > 1000 * _LONGEST_TYPED_KM:
+        remarks.append("Ohne Kopfzeile sind die Entfernungen als km gelesen. Für Meter bitte „Entfernung (m)“ angeben.")
     if len(x_m) > 20 and 0 < x_m[0] <= min(np.median(np.diff(x_m)), 50):  # QGIS samples at cell centres
         remarks.append(f"Das Profil beginnt bei {brief(x_m[0], 'm', 3)}; bis dorthin gilt die erste Höhe.")
         x_m, heights_m = np.r_[0, x_m], np.r_[heights_m[0], heights_m]

@@ -16,6 +16,9 @@ MISSING = "Die Angabe fehlt."
 _BARE = re.compile(r"()(-?\d[\d.,' ]*?(?:[eE]\+?\d+)?) ?m?()")
 _WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?")
 _DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)
+_SEXAGESIMAL = re.compile(r"(?i)\b([gd]ms|[gd]+mmss)\b")
+_PACKED = re.compile(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSEOW]?)")
+_MAYBE_PACKED = re.compile(r"\d+[.,][0-5](\d([0-5]\d*)?)?")
 _SAYS_NOTHING_OF_DEGREES = re.compile(
     r"(?i)WGS[ -]?84|ETRS ?(89)?|(EPSG\W*)?(4326|4258)|UTM|ZONE|\b\d\d ?[A-Z]?\b|GEOGR\w*|DEZIMAL\w*|GRAD|GPS|DMS|\W"
 )
@@ -24,7 +27,7 @@ _SAYS_NOTHING_OF_DEGREES = re.compile(
 def _text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
-    number = f"{cell:.10f}".rstrip("0").rstrip(".")
+    number = f"{cell:.{10 if abs(cell) < 1000 else 6}f}".rstrip("0").rstrip(".")
     side = re.search(r"\b[NSEOW]\b", cell.text) if isinstance(cell, Formatted) else None
     return f"{number} {side[0]}" if side else number
 
@@ -45,7 +48,9 @@ class PositionReader:
         }
         self._system_at = at.get("system", columns.at.get("system"))
         titled = [columns.meanings[place].system for place in (north, east, self._system_at) if place is not None]
-        self._system = " ".join(dict.fromkeys(" ".join(titled).split()))
+        self._system = " ".join(dict.fromkeys(_SEXAGESIMAL.sub("", " ".join(titled)).split()))
+        self._sexagesimal = north is not None and "lat_min" not in at and bool(_SEXAGESIMAL.search(titled[0]))
+        self._never_decimal = self._sexagesimal and not re.search("(?i)de[zc]", columns.header[north or 0])
         self.sources = {
             f"{end}{axis}": [place for place in places if place is not None] for axis, places in self._axes.items()
         }
@@ -69,6 +74,21 @@ class PositionReader:
 
     def read(self, row: Row) -> Position:
         north, east = self._joined(row, "lat")[:200], self._joined(row, "lon")[:200]
+        if not self._sexagesimal:
+            return self._position(row, north, east)
+        unpacked = (
+            match.expand(r"\1°\2′\3″\4") if (match := _PACKED.fullmatch(each)) else each for each in (north, east)
+        )
+        position = self._position(row, *unpacked)
+        if self._never_decimal and _MAYBE_PACKED.fullmatch(north) and _MAYBE_PACKED.fullmatch(east):
+            doubt = (
+                f"{quoted(north)} und {quoted(east)} sind als Dezimalgrad gelesen, obwohl der Titel Minuten und "
+                "Sekunden nennt. Sind diese gemeint, bitte wie 47°11′56″ schreiben."
+            )
+            return Position(position.point, f"{position[1]} {doubt}".strip())
+        return position
+
+    def _position(self, row: Row, north: str, east: str) -> Position:
         if not self._system and self._system_at is None and _DECIMAL.fullmatch(north) and _DECIMAL.fullmatch(east):
             return Position(Point(float(north.replace(",", ".")), float(east.replace(",", "."))))
         cell = re.sub(r"^(\d{4,5})$", r"EPSG:\1", _text(row.at(self._system_at)))

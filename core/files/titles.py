@@ -42,13 +42,15 @@ PARTS: dict[str, dict[str, Spec]] = {
 _AXES = {"lat": "lat", "northing": "lat", "lon": "lon", "easting": "lon"}
 _SYSTEM = re.compile(
     r"(?<![a-z])(?:epsg\W{0,3}\d{4,5}|(?:utm[ -]?(?:zone ?)?|zone ?)\d\d(?:[ntu]\b| [tu]\b| n(?=[)\]]))?|3[23][ntu]\b"
-    r"|utm(?![a-z])|bmn|bundesmeldenetz|(?:gk|gau(?:ß|ss)[ -]?kr(?:ü|ue)ger)(?: (?:west|mitte|ost)(?=[)\]]))?"
-    r"|m ?(?:28|31|34)|(?:austria )?lambert|mgi|etrs ?(?:89)?|wgs[ -]?84)",
+    r"|utm(?![a-z])|bmn|bundesmeldenetz"
+    r"|(?:austria )?(?:gk|gau(?:ß|ss)[ -]?kr(?:ü|ue)ger)(?: (?:west|mitte|ost|central|east)(?=[)\]]))?"
+    r"|m ?(?:28|31|34)|(?:austria )?lambert|mgi|etrs ?(?:89)?|wgs[ -]?84|(?:[gd]ms|[gd]+mmss)(?![a-z]))",
     re.IGNORECASE,
 )
 _ASIDES = re.compile(
     r"(?i)^\d+[.)] |[¹²³⁴]|\b(ja?|y|yes) ?/ ?(n|nein|no)\b|\b(von|ab|gegen|from) (nord|north)\b|\b0°? ?[-…] ?360"
 )
+_REFERENCE = re.compile(r"(?i)(?:über |bez\w*\.? (?:auf )?)?\b(?:(isotrop\w*|kugelstrahler)|(?:halbwellen)?dipol)\b")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
@@ -83,9 +85,12 @@ def parse_title(text: str) -> Parsed:
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))
     text = re.sub(r"(?i)\b(ü|ue|über)\.? ?(?:d\.? ?)?M\b", r"\1 Meer", text)  # no metres
     text = re.sub(r"(?i)\bdB ?\((k?W|mW?|i|d)\)", r"dB\1", re.sub(r"(?i)\bm(ü[AMG]|üNN|asl|agl)\b", r"m \1", text))
+    text = _REFERENCE.sub(lambda match: " dBi " if match[1] else " dBd ", text)
     tokens = _TOKEN.findall(text)
     units = [unit_named(token) for token in tokens]
     words = tuple(folded(token) for token, unit in zip(tokens, units, strict=True) if not unit)
+    if {"dBi", "dBd"} & set(units):  # as in "Gewinn über Dipol (dB)"
+        units = [unit for unit in units if unit != "dB"]
     whole_angle = len({"°", "′", "″"} & set(units)) > 1  # as in "Breite (° ′ ″)"
     return Parsed(words, "°" if whole_angle else next(filter(None, reversed(units)), ""), system)
 

@@ -5,7 +5,6 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from ..errors import InputError
+from ..text.xlsx import checked_sheets, readable
 from .cell_formats import cell_value
 from .rows import MAX_COLUMNS, MAX_ROWS, Cell, Row, Sheet, too_many_rows
 
@@ -27,34 +27,13 @@ _UNCOMPUTED_FORMULA = re.compile(rb"</(?:\w+:)?f>(?!<(?:\w+:)?v>[^<])")
 warnings.filterwarnings("ignore", module="openpyxl")  # remarks on styles and extensions, which we do not read
 
 
-@contextmanager
-def _readable() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its ZIP and XML parsers raise
-        raise InputError("Die Datei ist keine lesbare XLSX-Arbeitsmappe. Bitte als XLSX oder CSV speichern.") from error
-
-
 def _inspect(content: bytes) -> bool:
     """Refuse what is too large before parsing it. True if a formula has no stored value."""
     uncomputed = False
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-        if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 2**20:
-            raise InputError(f"Die Arbeitsmappe ist entpackt größer als {MAX_UNPACKED_MB} MB.")
-        for member in members:
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise zipfile.BadZipFile
-            with archive.open(member) as file:
-                xml = file.read(member.file_size + 1)
-            if b"<!ENTITY" in xml.replace(b"\0", b""):
-                raise zipfile.BadZipFile
-            if "worksheets/" in member.filename:
-                if sum(1 for _ in _FILLED_ROW.finditer(xml)) > MAX_ROWS + 100:
-                    raise too_many_rows()
-                uncomputed = uncomputed or bool(_UNCOMPUTED_FORMULA.search(xml))
+    for xml in checked_sheets(content, MAX_UNPACKED_MB):
+        if sum(1 for _ in _FILLED_ROW.finditer(xml)) > MAX_ROWS + 100:
+            raise too_many_rows()
+        uncomputed = uncomputed or bool(_UNCOMPUTED_FORMULA.search(xml))
     return uncomputed
 
 
@@ -96,7 +75,7 @@ def _fill_merged(values: list[Cell], line: int, layout: _Layout, running: dict[i
 
 def _rows(sheet: Any, formulas: Any, layout: _Layout) -> Iterator[Row]:
     running: dict[int, tuple[int, Cell]] = {}
-    with _readable():
+    with readable():
         for each in filter(None, (sheet, formulas)):
             each.reset_dimensions()  # the stated ones are often wrong
         written = formulas.iter_rows(values_only=True) if formulas else repeat(())
@@ -113,7 +92,7 @@ def _rows(sheet: Any, formulas: Any, layout: _Layout) -> Iterator[Row]:
 
 def sheets(content: bytes) -> list[Sheet]:
     """The one that was open on saving comes first, hidden ones last."""
-    with _readable(), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with readable(), zipfile.ZipFile(io.BytesIO(content)) as archive:
         uncomputed = _inspect(content)
         values, formulas = (
             openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
+from ..antenna.pattern import direction_warnings as beyond_pattern
 from ..explanation import Reading
 from ..propagation.curves import CURVES
 from ..propagation.height_steps import CORRECTION_VALUES, radial_readings
@@ -116,5 +117,7 @@ def station_warnings(scenario: HeightScenario, terrain: Terrain, limits: Limits 
             f"Die Hauptkeule ist geneigt: In der Horizontalen, die für § 11 zählt, ist die E.R.P. um "
             f"{german(tilt_db, 1, 'dB')} kleiner. Bitte prüfen, ob die Neigung angerechnet werden darf."
         )
+    pattern = pattern_of(tx)  # a tilt moves the horizon most ahead and behind
+    found += [text for turn in (0, 180) for text in beyond_pattern(tx, pattern, pattern.azimuth_deg + turn, 0)][:1]
     found += antenna_warnings(tx, scenario.frequency_mhz, tx.erp_dbw_at(scenario.power_w) if scenario.power_w else None)
     return [*found, *terrain.warnings]

@@ -2,7 +2,7 @@
 
 import math
 
-from ..antenna.pattern import antenna_warnings
+from ..antenna.pattern import antenna_warnings, direction_warnings
 from ..explanation import Finding, Outcome, Reading, keeps_limit
 from ..methods import bfv
 from ..propagation.diffraction import PROFILE_STEPS, section_readings
@@ -127,7 +127,9 @@ def link_warnings(link: LinkLoss) -> tuple[str, ...]:
         )
     for end in (link.tx, link.rx):
         found += end.ground.warnings(end.role, end.station.height_m)
-        found += [f"{end.role}: {warning}" for warning in antenna_warnings(end.station, scenario.frequency_mhz)]
+        doubts = antenna_warnings(end.station, scenario.frequency_mhz)
+        doubts += direction_warnings(end.station, end.pattern, end.path_azimuth_deg, end.path_elevation_deg)
+        found += [f"{end.role}: {warning}" for warning in doubts]
         if end.pattern_loss_db > 3:
             found.append(
                 f"{end.role}: Die Hauptkeule verfehlt die Strecke, das kostet "

@@ -135,7 +135,7 @@ class Collection:
 
 
 def _rank(raster: FileRaster) -> int:
-    return 3 if copernicus.product_of(raster) else meaning.surface_rank(raster.entry.name)
+    return 3 if copernicus.product_of(raster) else meaning.surface_rank(raster.entry)
 
 
 def _listed(entries: list[Entry]) -> str:

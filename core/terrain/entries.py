@@ -41,6 +41,11 @@ class Entry:
         return quoted(self.name) + (f" in {quoted(self.archive)}" if self.archive else "")
 
     @property
+    def folder(self) -> str:
+        """The name of the one that it lies in, on disk or in its archive."""
+        return PurePosixPath(self.address.replace("\\", "/")).parent.name.removesuffix("}")
+
+    @property
     def suffix(self) -> str:
         return PurePosixPath(self.name).suffix.lower()
 

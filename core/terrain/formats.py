@@ -53,6 +53,11 @@ class Header:
     unit: str = ""
 
 
+def _tagged_unit(tags: dict[str, str]) -> str:
+    keys = (key for key in tags if re.fullmatch(r"(?i)(vertical|elevation|height|z)?[ _]?unit(s|type)?", key))
+    return tags.get(next(keys, ""), "")
+
+
 class Format(ABC):
     header: Header
     shape: tuple[int, int]
@@ -105,7 +110,7 @@ class GeoTiff(Format):
                 dataset.nodata,
                 dataset.scales[0],
                 dataset.offsets[0],
-                dataset.units[0] or band_tags.get("units") or band_tags.get("unit", ""),
+                dataset.units[0] or _tagged_unit(band_tags) or _tagged_unit(tags),
             )
             self.shape, (block_rows, block_cols) = dataset.shape, dataset.block_shapes[0]
             self.striped, self.block_cells = block_cols == dataset.width, block_rows * block_cols

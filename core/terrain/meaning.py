@@ -12,6 +12,7 @@ from pyproj.exceptions import ProjError
 from ..errors import TerrainError, quoted
 from ..geodesy import Point
 from ..units import FloatArray
+from .entries import Entry
 from .formats import LAT_LON, Format, Header
 
 _METRES_PER_UNIT = {
@@ -43,9 +44,16 @@ def is_product_mask(name: str) -> bool:
     return bool(_PRODUCT_MASK.search(name))
 
 
-def surface_rank(name: str) -> int:
-    """By a file's name: 0 for a model of the bare ground, 2 for one with forest and buildings, else 1."""
-    return 2 if _SURFACE.search(name) else 0 if _BARE.search(name) else 1
+def surface_rank(entry: Entry) -> int:
+    """By a file's name, or else its folder's: 0 for bare ground, 2 for a model with forest and buildings, else 1."""
+    ranks = (1 + bool(_SURFACE.search(name)) - bool(_BARE.search(name)) for name in (entry.folder, entry.archive))
+    own = 2 if _SURFACE.search(entry.name) else 0 if _BARE.search(entry.name) else 1
+    return next((rank for rank in (own, *ranks) if rank != 1), 1)
+
+
+def is_inland(point: Point) -> bool:
+    """In or near Austria, where no ground is near sea level."""
+    return 46.3 < point.lat < 49.1 and 9.5 < point.lon < 17.2
 
 
 @lru_cache(maxsize=16)
@@ -94,9 +102,9 @@ def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
     summit_m = 4900 if 36 < centre.lat < 72 and -10 < centre.lon < 35 else 9000  # in Europe, and anywhere
     if np.unique(known_m[known_m > summit_m]).size > 3:  # one such value is a mark for no data
         return ["Die Höhen liegen über dem höchsten Gipfel. Bitte prüfen, ob sie in Metern angegeben sind."]
-    # Shading jumps about between whole numbers up to 255, or spans 0 to 1, which no ground in Austria does.
-    inland = 46.3 < centre.lat < 49.1 and 9.5 < centre.lon < 17.2
-    grey = 0 <= low_m < 100 and 200 < high_m <= 255 and not (known_m % 1).any() and np.median(known_m) > 100
+    # Shading jumps about between numbers up to 255, or spans 0 to 1, which no ground in Austria does.
+    inland = is_inland(centre)
+    grey = 0 <= low_m < 100 and 200 < high_m <= 255 and (inland or not (known_m % 1).any()) and np.median(known_m) > 100
     jumpy = grey and sum(np.nansum(np.abs(np.diff(sample_m, 2, axis))) for axis in (0, 1)) > 3 * known_m.size
     if jumpy or (inland and -1 <= low_m < high_m <= 1):
         return ["Die Werte sehen nach einer Schummerung (Reliefbild) aus, nicht nach Höhen. Bitte die Datei prüfen."]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..errors import quoted
 from ..text.numbers import german
 from ..units import FloatArray
 from .lattice import Lattice
@@ -35,7 +36,7 @@ class Overlaps:
 
     def _pairs(self) -> list[tuple[int, int]]:
         """Those that overlap most. Tiles that share a margin are many, so only a few of them are compared."""
-        ranks = np.array([surface_rank(raster.entry.name) == 2 for raster in self._rasters])
+        ranks = np.array([surface_rank(raster.entry) == 2 for raster in self._rasters])
         sizes = np.sqrt(self._cells_deg.prod(axis=1))
         found: list[tuple[float, int, int]] = []
         for first in range(len(self._rasters) - 1):
@@ -78,14 +79,18 @@ class Overlaps:
         aligned = Lattice(one).add(other)
         scatter_m = 0 if aligned else 0.15 * max(lattice.cell_m for lattice in lattices)
         if (
-            np.quantile(apart_m, 0.95) <= _TOLERANCE_M + scatter_m
+            np.quantile(apart_m, 0.998 if aligned else 0.95) <= _TOLERANCE_M + scatter_m
             and np.median(apart_m) <= _TOLERANCE_M + scatter_m / 3
         ):
             return ""
+        labels = [
+            each.entry.label + f" im Ordner {quoted(each.entry.folder)}" * (one.entry.label == other.entry.label)
+            for each in (one, other)
+        ]
         return (
-            f"{one.entry.label} und {other.entry.label} überdecken sich und weichen um bis zu "
+            f"{labels[0]} und {labels[1]} überdecken sich und weichen um bis zu "
             f"{german(float(apart_m.max()), 0, 'm')} voneinander ab, wie etwa ein Gelände- und ein Oberflächenmodell. "
-            f"Es gilt {one.entry.label}. Bitte nur das gewünschte Modell verwenden."
+            f"Es gilt {labels[0]}. Bitte nur das gewünschte Modell verwenden."
         )
 
     def conflict(self) -> str:

@@ -20,6 +20,7 @@ from .sidefiles import FILE_IN_CRS, with_side_files
 
 LOWEST_M, HIGHEST_M = -500, 9000
 _USUAL_NODATA = (-32768, -32767, -9999, 32767, 65535)
+_SMALL_NODATA, _LOWLAND_M = (-1, -9, -99), 15  # possible heights, but not without a slope down to them
 _SAMPLE_CELLS = 64
 _FILL = "Die Fläche mit genau 0 m bricht ohne Ufer ab; sie gilt als Füllung und damit als unbekanntes Gelände."
 _ELLIPSOIDAL = "Die Höhen gelten über dem Ellipsoid; in Österreich liegen sie etwa 47 m über der Seehöhe."
@@ -111,6 +112,11 @@ class FileRaster(Raster):
 
     def read(self, rows: range, cols: range) -> FloatArray:
         heights_m = self._heights_m(rows, cols)
+        if (below := heights_m < 0).any() and meaning.is_inland(self.centre):
+            lowest_m = heights_m[below][0]
+            if lowest_m in _SMALL_NODATA and (heights_m[heights_m < _LOWLAND_M] == lowest_m).all():
+                heights_m[below] = np.nan
+                self.report(f"Der Wert {lowest_m:.0f} gilt als Füllung und damit als unbekanntes Gelände.")
         if not self.zeros_are_sea and (zero := heights_m == 0).any():
             share = self._fill_share
             if share is None:  # too few zeros for the survey to meet

@@ -70,7 +70,23 @@ def _from_world_file(side: Entry) -> dict[str, Any]:
 
 
 def _from_prj(side: Entry) -> dict[str, Any]:
-    return {"crs": _crs(_text(side), side)}
+    text = _text(side)
+    if not re.match(r"(?i)projection\s+\w", text):
+        return {"crs": _crs(text, side)}
+    # Arc/Info's lines of keyword and value, which ArcGIS still writes beside ASCII grids
+    stated = dict(re.findall(r"(?m)^\s*(\w+)[ \t]+(\S+)", text.upper()))
+    shifted = any(float(stated.get(key, 0)) for key in ("XSHIFT", "YSHIFT"))
+    if (
+        shifted
+        or stated.get("DATUM") not in ("WGS84", "ETRS89", "ETRF89")
+        or stated.get("ZUNITS", "NO") not in ("NO", "METERS")
+    ):
+        raise ValueError(text)
+    if (stated["PROJECTION"], stated.get("UNITS")) == ("GEOGRAPHIC", "DD"):
+        return {"crs": LAT_LON}
+    if stated["PROJECTION"] == "UTM" and stated.get("UNITS") == "METERS" and 1 <= int(stated.get("ZONE", 0)) <= 60:
+        return {"crs": _parsed_crs(f"EPSG:{32600 + int(stated['ZONE'])}")}
+    raise ValueError(text)
 
 
 @lru_cache(maxsize=16)

@@ -27,11 +27,13 @@ _LETTER_INSIDE = re.compile(r"(\d{1,3}) ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d
 _HCM_LON, _HCM_LAT = r"(\d{1,3}[EOW]\d{4})", r"(\d\d[NS]\d{4})"
 _JOINED = re.compile(f"{_HCM_LON}{_HCM_LAT}|{_HCM_LAT}{_HCM_LON}", re.ASCII)
 _DATUM = re.compile(r"\(?\b(WGS ?-?84|ETRS ?89|EPSG ?:? ?4326)\b\)?:?")
+_WKT = re.compile(r"(?:SRID=4326;)?(?:MULTI)?POINT ?Z? ?\(+(-?\d{1,3}\.\d+) (-?\d\d?\.\d+)(?: [\d.]+)?")
 _LETTER_OUTSIDE = re.compile(r"([NSEOW]?) ?([+-]?) ?([^NSEOW]+?) ?([NSEOW]?)")
 
 
 def _normalised(text: str) -> str:
     text = tidy(text).translate(_MARKS).replace("''", '"').upper()
+    text = re.sub(r"(\d)D ?(\d+)M ?([\d.,]+)S", r"\1°\2'\3" + '"', text)
     return _WORDS.sub(lambda word: word[0][0], text)
 
 
@@ -73,7 +75,9 @@ def parse_position(text: str) -> Position | None:
     if len(text) > 200:
         return None
     whole = _DATUM.sub("", _normalised(text)).strip("()[],; ")
-    if point := _pair_of_angles(whole):
+    if wkt := _WKT.fullmatch(whole):  # a GIS puts the longitude first
+        whole = f"{wkt[2]}; {wkt[1]}"
+    if point := _pair_of_angles(whole.removeprefix("GEO:")):
         return Position(point)
     return parse_square(whole) or parse_grid(text)
 

@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_TELLING_WORDS = ("höhe", "länge", "dämpf", "empfänger")
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -22,11 +23,14 @@ def _encodings(content: bytes) -> list[str]:
     head = content[:400]
     if head.count(0) > len(head) / 4:
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+    # Excel also saves "CSV (MS-DOS)" and "CSV (Macintosh)". Only a word that we know tells these from Windows.
+    top = content[:4000].lower()
+    older = [name for name in ("cp850", "mac_roman") if any(word.encode(name) in top for word in _TELLING_WORDS)]
+    return ["utf-8", *older, "cp1252"]
 
 
 def decode(content: bytes) -> str:
-    """UTF-8, UTF-16 or cp1252 text with \\n line ends."""
+    """UTF-8, UTF-16 or 8-bit text with \\n line ends."""
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding).replace("\ufeff", "").rstrip("\x1a\x00")

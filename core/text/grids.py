@@ -25,6 +25,8 @@ _STRIP_NAMES = {"WEST": "28", "MITTE": "31", "CENTRAL": "31", "ZENTRAL": "31", "
 _MGI_LAMBERT, _ETRS_LAMBERT = 31287, 3416
 _NEAR_DEG, _FAR_DEG = 0.4, 3.5  # beyond a grid's area of use; one UTM zone often serves a whole country
 
+_STATE_DEG = 1.3  # as far as Styria reaches beyond the strip M34
+
 _WORDS = {
     "epsg": r"(?:EPSG|SRID)(?:-CODE)?[ :=-]*(\d{4,5})(?!\d)",
     "etrs": r"(ETRS ?-?(?:19)?89|ETRS|WGS ?-?(?:19)?84)",
@@ -132,6 +134,8 @@ def _named_system(words: dict[str, str], rest: str) -> tuple[_System | None, str
         return _System("Lambert", (_MGI_LAMBERT,), remark=remark), rest
     if "utm" in words or "epsg" not in words:
         if "mgi" not in words and (zone := _ZONE_FIRST.match(rest) or _ZONE_LAST.search(rest)):
+            if zone[2] == "E" and re.fullmatch(r"\d\d? E[ :=]*\d[^A-Z]*M?[ ,;/]+N[ :=]*\d[^A-Z]*M?", rest):  # no band
+                return _utm(int(zone[1]), ""), rest[zone.start(2) :]
             return _utm(int(zone[1]), zone[2] or ""), (rest[: zone.start()] + rest[zone.end() :]).strip(_SEPARATORS)
         if "utm" in words and (zone := re.match(r"(\d\d)(?=\d{6}\b)", rest)):  # written before the easting
             return _utm(int(zone[1]), ""), rest[2:]
@@ -184,6 +188,12 @@ def _inside(system: _System, values: set[tuple[float, float]], margin_deg: float
     return found
 
 
+def _near_austria(point: Point) -> bool:
+    """With room for a site just across the border."""
+    north = 48.1 if point.lon < 12.3 else 48.6 if point.lon < 13.1 else 49.3
+    return 9.2 < point.lon < 17.5 and 46.1 < point.lat < north
+
+
 def _locate(system: _System, pairs: set[_Pair], text: str) -> Position:
     usual = "ne" if _grid(system.codes[0]).crs.is_geographic else "en"
     given = {(a, b) for a, b, order in pairs if (order or usual) != "ne"}
@@ -195,13 +205,15 @@ def _locate(system: _System, pairs: set[_Pair], text: str) -> Position:
         (given, _NEAR_DEG, ""),
         (turned, _NEAR_DEG, f"In {quoted(text)} ist die erste Zahl als Hochwert gelesen; nur so passt sie zum System."),
     ]
-    if is_utm or len(system.codes) == 1:
-        trials.append(
-            (given, _FAR_DEG, "" if is_utm else f"{quoted(text)} liegt außerhalb des Gebiets dieses Systems.")
-        )
+    far_deg = _FAR_DEG if is_utm or len(system.codes) == 1 else _STATE_DEG
+    trials.append((given, far_deg, "" if is_utm else f"{quoted(text)} liegt außerhalb des Gebiets dieses Systems."))
     for values, margin_deg, remark in trials:
         if not (found := _inside(system, values, margin_deg)):
             continue
+        at_home = [point for point in found if _near_austria(point)]
+        if len(at_home) == 1 < len(found) and {pair.order for pair in pairs} == {"xy"} and len(system.codes) == 1:
+            found = {at_home[0]: system.codes[0]}
+            remark += f" In {quoted(text)} sind X und Y so gelesen, dass der Punkt in Österreich liegt."
         point = next(iter(found))
         if any(course(point, other).distance_m > 2 for other in found):
             codes = [f"EPSG:{code}" for code in sorted(set(found.values()))]
@@ -211,7 +223,9 @@ def _locate(system: _System, pairs: set[_Pair], text: str) -> Position:
                 else "Bitte Rechts- und Hochwert mit R und H bezeichnen und ohne Tausenderzeichen schreiben."
             )
             raise InputError(f"{quoted(text)} ist mehrdeutig. {advice}")
-        return Position(point, " ".join(filter(None, (system.remark, remark, _band_remark(system, point, text)))))
+        return Position(
+            point, " ".join(filter(None, (system.remark, remark.strip(), _band_remark(system, point, text))))
+        )
     raise InputError(f"{quoted(text)} liegt nicht im Gebiet von {system.name}. Bitte System, Zone und Ziffern prüfen.")
 
 

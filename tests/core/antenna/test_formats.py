@@ -1,16 +1,22 @@
 """One lopsided, tilted antenna, written in every format."""
 
+import csv
+import io
 import random
 from contextlib import suppress
 
+import openpyxl
 import pytest
 from pytest import approx
 
 from core.antenna.files import read_pattern, read_pattern_file
 from core.antenna.pattern import antenna_warnings, direction_warnings, pattern_of
 from core.errors import InputError
-from core.scenario import Antenna, PatternCut
+from core.height.notes import station_warnings
+from core.link import compute_link
+from core.scenario import Antenna, HeightScenario, PatternCut
 from tests.support.patterns import adf, atoll, edx, msi, radio_mobile, splat_az, splat_el
+from tests.support.terrains import flat, link_north
 
 
 def first_lines(text, count):
@@ -165,3 +171,31 @@ def test_a_typed_front_to_back_ratio_is_delivered_or_named():
         used_db = float(pattern_of(beam).loss_db(180, 0))
         named = [f"von {used_db:.1f}".replace(".", ",") in warning for warning in antenna_warnings(beam)]
         assert named == [True] * (abs(used_db - beam.front_to_back_db) >= 1)
+
+
+def test_atoll_s_table_in_a_workbook():
+    def saved(*texts):
+        book, file = openpyxl.Workbook(), io.BytesIO()
+        for text in texts:
+            sheet = book.create_sheet()
+            for row in csv.reader(io.StringIO(text), delimiter=";"):
+                sheet.append(row)
+        book.save(file)
+        return file.getvalue()
+
+    text = atoll(("A", "B"))
+    assert read_pattern(saved("Deckblatt", text), "a.xlsx", entry="B") == read_pattern(
+        text.encode(), "a.txt", entry="B"
+    )
+    for content, cause in ((saved("Deckblatt"), "Pattern"), (saved(text, text), "beide"), (saved(text)[:-30], "XLSX")):
+        with pytest.raises(InputError, match=cause):
+            read_pattern(content, "a.xlsx")
+
+
+@pytest.mark.parametrize(("elevation_deg", "named"), [(0, False), (-20, True)])
+def test_links_and_base_stations_name_a_direction_beyond_the_file(elevation_deg, named):
+    file = read_pattern(splat_az().encode(), "a.az", elevation=splat_el().encode())
+    link = link_north(tx={"kind": "file", "pattern_file": file, "azimuth_deg": 0, "elevation_deg": elevation_deg})
+    station = HeightScenario(tx=link.tx, frequency_mhz=450, direction_deg=0)
+    for warnings in (compute_link(link, flat()).warnings, station_warnings(station, flat(), None)):
+        assert any("keine Werte" in warning for warning in warnings) == named

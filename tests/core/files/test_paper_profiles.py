@@ -62,3 +62,20 @@ def test_a_long_profile_is_thinned_and_keeps_its_ridges():
     assert (len(profile.distances_m), profile.distances_m[0], profile.distances_m[-1]) == (2000, 0, x_m[-1])
     assert not lost_m[ridges].any() and lost_m.max() < 1
     assert "beginnt bei 1,25" in remarks[1] and "auf 2000 Punkte" in remarks[2]
+
+
+@pytest.mark.parametrize(
+    ("text", "length_m", "word"),
+    [
+        ("fid,distance,angle,SAMPLE_1\n1,0,12,400\n2,2500,12,500", 2500, "Meter"),
+        ("km;m ü. A.\n0;400\n2,5;500", 2500, ""),
+        ("Entfernung vom Sender (m);Höhe DGM [m]\n0;400\n2500;500", 2500, ""),
+        ("0.0\t400.0\n2.5\t500.0", 2500, ""),
+        ("0;400\n800;500", 800_000, "als km"),
+        ("Entfernung (km);Seehöhe (m);Bewuchs (m)\n0;400;0\n2,5;500;20", 2500, "Bewuchs"),
+    ],
+)
+def test_the_distance_s_unit_is_certain_or_named(text, length_m, word):
+    profile, remarks = read_profile(text.encode())
+    assert (profile.distances_m, profile.heights_m) == ((0, length_m), (400, 500))
+    assert [word in remark for remark in remarks] == [True] * bool(word)

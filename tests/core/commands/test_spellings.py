@@ -1,0 +1,133 @@
+"""The same site and power, as different programs and people write them."""
+
+import io
+
+import openpyxl
+import pytest
+from pytest import approx
+
+from core.commands.height import HEIGHT
+from core.commands.link import LINK
+from core.commands.reading import CaseList
+from tests.core.commands.test_planners_lists import GRAZ, ROWS, said, table
+
+PLACE = ("lat", "lon")
+
+
+def values(cases):
+    [case] = cases
+    assert not case.error
+    return case.values
+
+
+def place(cases):
+    return {axis: values(cases)[axis] for axis in PLACE}
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("Breite (GGMMSS);Länge (GGMMSS)", "471156,04;0152800,84"),
+        ("Breite (GMS);Länge (GMS)", "47°11′56,04″;15°28′00,84″"),
+        ("Breite (dezimal/GMS);Länge (dezimal/GMS)", "47,1989;15,4669"),
+        ("Breite;Spalte1;Spalte2;Länge;Unnamed: 4;Unnamed: 5", "47;11;56,04;15;28;0,84"),
+        ("Länge;;;;Breite;;;", "15;E;28;0,84;47;N;11;56,04"),
+        ("Breite;Länge", "47d11m56.04s;15d28m00.84s"),
+        ("xcoord;ycoord", "15.4669;47.1989"),
+        ("WKT", "POINT (15.4669 47.1989)"),
+        ("Koordinaten", "geo:47.1989,15.4669"),
+        ("Koordinaten", "Zone 33 E 535364 N 5227373"),
+        ("Rechtswert (MGI / Austria GK East);Hochwert (MGI / Austria GK East)", "-65567;229236"),
+        ("Breite;Länge;Datum", "47,1989;15,4669;WGS84"),
+    ],
+)
+def test_a_place_is_read_without_a_word(titles, cells):
+    cases = table(titles, cells, PLACE)
+    assert place(cases) == GRAZ
+    assert not said(cases)
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "word"),
+    [
+        ("X;Y;EPSG", "561649,9;368805,9;31287", "in Österreich"),
+        ("X;Y;EPSG", "368805,9;561649,9;31287", "in Österreich"),
+        ("Rechtswert (BMN M31);Hochwert (BMN M31)", "611720,4;231083,8", "außerhalb"),
+    ],
+)
+def test_a_place_that_rests_on_an_assumption_says_so(titles, cells, word):
+    cases = table(titles, cells, PLACE)
+    assert place(cases) == GRAZ
+    assert word in said(cases)
+
+
+def test_decimals_under_a_title_with_minutes_are_doubted():
+    assert "als Dezimalgrad" in said(table("Breite (GMS);Länge (GMS)", "47,1156;15,2801", PLACE))
+
+
+def test_a_column_named_datum_counts_only_if_it_holds_one():
+    shifted = place(table("Breite;Länge;EPSG", "47,1989;15,4669;4312", PLACE))
+    assert place(table("Breite;Länge;Datum", "47,1989;15,4669;MGI", PLACE)) == shifted != GRAZ
+    assert place(table("Breite;Länge;Datum", "47,1989;15,4669;1. März", PLACE)) == GRAZ
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("Gewinn über Dipol (dB)", "6"),
+        ("Gewinn (dB über Isotrop)", "8,15"),
+        ("Gewinn (dBd);Zusatzdämpfung", "6;-"),
+        ("(dBi);;[dBm]\nGewinn;Kabeldämpfung;Leistung", "8,15;0;40"),
+    ],
+)
+def test_a_gain_of_6_dbd(titles, cells):
+    if "\n" in titles:  # units above the titles
+        units, names = titles.split("\n")
+        row = ROWS["height"]
+        cases = CaseList(HEIGHT, f"{units}\n{names};{';'.join(row)}\n{cells};{';'.join(row.values())}".encode())
+    else:
+        cases = table(titles, cells)
+    assert values(cases)["gain_dbd"] == approx(6)
+    assert not said(cases)
+
+
+def test_a_unit_that_stands_apart_is_named():
+    assert "„dBm“" in said(table("Leistung;Ort;Einheit", "40;Graz;dBm"))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "mac_roman"])
+def test_excel_s_code_pages(encoding):
+    text = "Name;Breite;Länge;Antennenhöhe;Azimut;Frequenz\nSchöckl;47;15,5;20;90;160"
+    assert values(CaseList(HEIGHT, text.encode(encoding)))["name"] == "Schöckl"
+
+
+def test_number_formats_that_show_an_angle_or_add_a_unit_to_text():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([*ROWS["height"], "power_w"])
+    book.active.append([471156.04, 152800.84, 20, 90, 160, "40"])
+    book.active["A2"].number_format = book.active["B2"].number_format = '00"°"00"\'"00.00\\"'
+    book.active["F2"].number_format = '@" dBm"'
+    book.save(file)
+    cases = CaseList(HEIGHT, file.getvalue())
+    assert place(cases) == GRAZ
+    assert values(cases)["power_w"] == approx(10)
+
+
+def test_the_unmarked_end_is_the_transmitter():
+    titles = "Breite;Länge;Antennenhöhe;Breite Gegenstelle;Länge Gegenstelle;Antennenhöhe Gegenstelle;Frequenz"
+    read = values(CaseList(LINK, f"{titles}\n47,1;15,1;30;47,2;15,2;10;160".encode()))
+    assert (read["tx_lat"], read["tx_height_m"], read["rx_lat"], read["rx_height_m"]) == (47.1, 30, 47.2, 10)
+
+
+def test_only_what_could_be_a_value_is_asked_about():
+    assert not said(table("Lage;Richtung;X", "Hang;Graz;x", command=LINK))
+    assert not said(table("Betriebsart", "Simplex"))
+    assert "„Richtung“" in said(table("Richtung", "NO", command=LINK))
+    assert "„Betriebsart“" in said(table("Betriebsart", "DMR"))
+
+
+@pytest.mark.parametrize(("frequency", "doubted"), [("160.125", False), ("160", True)])
+def test_a_frequency_can_prove_the_decimal_point(frequency, doubted):
+    cases = CaseList(HEIGHT, f"{','.join(ROWS['height'])},power_w\n47.5,13.25,20,90,{frequency},2.500".encode())
+    assert values(cases)["power_w"] == 2.5
+    assert ("2.500" in said(cases)) == doubted

@@ -1,0 +1,75 @@
+"""What GIS programs leave in and beside a raster."""
+
+import numpy as np
+import pytest
+from affine import Affine
+from pyproj import Transformer
+from pytest import approx
+
+from core.errors import TerrainError
+from core.terrain import open_terrain
+from tests.core.terrain.test_files import BARE, CLEAN, GRID, LAT, LON, PLANE, WORLD, folder_of, plane
+from tests.support.terrains import geotiff, heights
+
+pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+ARC_INFO = (
+    "Projection    {}\r\nZone          33\r\nDatum         {}\r\nUnits         {}\r\nZunits        {}\r\nParameters\r\n"
+)
+
+
+def opened(folder, files):
+    return open_terrain(folder_of(folder, files))
+
+
+@pytest.mark.parametrize("key", ["units", "VERTICAL_UNITS"])
+def test_a_unit_in_the_file_s_own_tags(tmp_path, key):
+    terrain = opened(tmp_path, {"a.tif": geotiff(PLANE / 0.3048, GRID, tags={None: {key: "ft"}})})
+    assert terrain.sample(LAT, LON) == approx(plane(LAT, LON), abs=0.01)
+
+
+@pytest.mark.parametrize("mark", [-1, -99])
+def test_a_small_untagged_fill_is_unknown(tmp_path, mark):
+    clipped = np.where(np.arange(60) > 30, mark, PLANE).astype("float32")
+    inside_m, outside_m = opened(tmp_path, {"a.tif": geotiff(clipped, GRID)}).sample(LAT, LON)
+    assert inside_m == approx(plane(LAT, LON)[0], abs=0.01)
+    assert np.isnan(outside_m)
+
+
+def test_ground_that_slopes_below_the_sea_stays(tmp_path):
+    terrain = opened(tmp_path, {"a.tif": geotiff((PLANE - 1000).round().clip(-1), GRID)})
+    assert terrain.sample(LAT, LON)[0] == approx(-1)
+
+
+def test_shading_in_floats_is_doubted(tmp_path):
+    shading = np.random.default_rng(1).normal(170, 45, (60, 60)).clip(1, 255).astype("float32")
+    assert "Schummerung" in opened(tmp_path, {"a.tif": geotiff(shading, GRID)}).warnings[0]
+
+
+def test_folders_tell_the_terrain_from_the_surface(tmp_path):
+    terrain = opened(tmp_path, {"DSM/a.tif": geotiff(PLANE + 20, GRID), "DTM/a.tif": CLEAN})
+    assert terrain.sample(LAT, LON) == approx(plane(LAT, LON), abs=0.01)
+    assert "Es gilt „a.tif“ im Ordner „DTM“" in terrain.warnings[0]
+
+
+def test_one_wood_is_a_disagreement(tmp_path):
+    wooded = PLANE.copy()
+    wooded[20:28, 20:28] += 25
+    assert "25" in opened(tmp_path, {"a.tif": geotiff(wooded, GRID), "b.tif": CLEAN}).warnings[0]
+
+
+def test_arc_info_s_prj(tmp_path):
+    back = Transformer.from_crs(32633, 4326, always_xy=True).transform
+    utm = Affine(100, 0, 423_000, 0, -100, 5_212_000)
+    files = {
+        "utm/a.tif": geotiff(heights(lambda y, x: plane(*back(x, y)[::-1]), utm, 60, 60), utm, None),
+        "utm/a.prj": ARC_INFO.format("UTM", "WGS84", "METERS", "NO").encode(),
+        "degrees/a.tif": BARE,
+        "degrees/a.tfw": WORLD,
+        "degrees/a.prj": ARC_INFO.format("GEOGRAPHIC", "WGS84", "DD", "METERS").encode(),
+    }
+    opened(tmp_path, files)
+    for folder in ("utm", "degrees"):
+        assert open_terrain(tmp_path / folder).sample(LAT, LON) == approx(plane(LAT, LON), abs=0.05)
+    for datum, unit in (("ED50", "NO"), ("WGS84", "FEET")):
+        with pytest.raises(TerrainError, match=r"a\.prj"):
+            opened(tmp_path / "utm", {"a.prj": ARC_INFO.format("UTM", datum, "METERS", unit).encode()})
