@@ -107,7 +107,7 @@ def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> 
     transmitters, powers_w = list(study.scenario.transmitters), {}
     for index, erp_w in erps_w.items():
         tx = transmitters[index]
-        powers_w[index] = rounded_up(db_to_power(power_to_db(erp_w) - tx.gain_dbd + tx.loss_db), 3)
+        powers_w[index] = rounded_up(db_to_power(power_to_db(erp_w) - tx.gain_dbd + tx.loss_db), 5)
         if powers_w[index] > POWER.high:
             return f"Mit dieser Antenne und diesem Kabel reicht keine Senderleistung für {goal.subject}."
         transmitters[index] = tx.replace(power_w=powers_w[index])

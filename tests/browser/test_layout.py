@@ -8,6 +8,7 @@ from tests.support.browser import ADDRESSES
 SIDEWAYS = """() =>
   [document.documentElement, ...document.querySelectorAll('[data-testid=stMain], [data-testid=stMain] *')]
   .filter(node => node.scrollWidth > node.clientWidth + 1 && node.clientWidth > 1
+    && !node.closest('[data-testid=stDataFrame]')
     && (node === document.documentElement || /auto|scroll/.test(getComputedStyle(node).overflowX)))
   .map(node => node.className || node.tagName)"""
 
@@ -27,6 +28,10 @@ def test_on_a_narrow_screen_the_answer_comes_first_and_pictures_are_wide(visit, 
     assert verdict["y"] + verdict["height"] < min(height, *(box["y"] for box in pictures))
     assert len(pictures) > 1 and min(box["width"] for box in pictures) >= 0.8 * width
     assert tab.page.evaluate(SIDEWAYS) == []
+    for label in tab.page.get_by_role("tab").all_inner_texts() if width < 600 else ():
+        tab.page.get_by_role("tab", name=label, exact=True).click()
+        tab.settle()
+        assert tab.page.evaluate(SIDEWAYS) == [], label
     tab.page.get_by_test_id("stExpandSidebarButton").click()
     expect(tab.page.get_by_test_id("stSidebar").locator("input").first).to_be_in_viewport()
 
@@ -57,3 +62,12 @@ def test_a_map_fits_its_case_again_and_fills_the_screen(visit, server):
     tab.map.get_by_title("Vollbild").click()
     tab.page.wait_for_function("zoom => document.querySelector('iframe').contentWindow.map.getZoom() > zoom", arg=zoom)
     assert tab.on_map("map.getSize().x") == 1366
+
+
+def test_the_start_page_s_pictures_open_their_examples(visit, server):
+    tab = visit(server)
+    expect(tab.page.locator(".js-plotly-plot .scatterlayer path").first).to_be_attached()
+    tab.page.wait_for_function("[...document.querySelectorAll('.fp-preview')].filter(i => i.naturalWidth).length == 2")
+    box = tab.page.locator(".fp-preview").last.bounding_box()
+    tab.page.mouse.click(box["x"] + 100, box["y"] + 100)
+    expect(tab.field("height-tx-name")).to_have_value("Aussichtswarte")
