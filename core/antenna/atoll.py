@@ -80,10 +80,12 @@ def read(text: str, file_name: str, entry: str = "") -> PatternFile:
         raise InputError(f"Zeile {line}: {quoted(row[title])} ist kein Gewinn.")
     isotropic = not re.search("db[ _]?d", (stated and stated[2]) or title)  # dBi is Atoll's own unit
     frequency = next((row[key] for key in ("frequency", "frequency (mhz)") if is_number(row.get(key, ""))), "0")
+    unread = [key for key, cell in row.items() if cell and not title and re.search("gain|gewinn", key)]
     return PatternFile(
         name=(name or file_name)[:120],
         gain_dbd=gain_dbd((line, row[title]), to_float(stated[1]), isotropic=isotropic) if stated else None,
         frequency_mhz=to_float(frequency) or None,
         horizontal=cuts[0],
+        remarks=tuple(f"Die Spalte {quoted(key)} der Atoll-Tabelle wird nicht gelesen." for key in unread[:1]),
         **({"vertical": cuts[1]} if 1 in cuts else no_vertical()),
     )

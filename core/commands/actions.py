@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ..errors import InputError, TerrainError, quoted
-from ..files.spreadsheets import german_csv, write_plain_csv, xlsx
+from ..files.spreadsheets import Rows, german_csv, with_terrain, write_plain_csv, xlsx
 from ..files.tables import MAX_TABLE_MB
 from ..geodesy import Box
 from ..scenario import CoverageCase
@@ -95,9 +95,10 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
         sys.stdout.flush()
     else:
         about = terrain.info.about() if command.needs_terrain else []
-        out.write_bytes(
-            xlsx([run.header, *rows], about) if out.suffix.lower() == ".xlsx" else german_csv([run.header, *rows])
-        )
+        written: Rows = [run.header, *rows]
+        if command.needs_terrain and terrain.info.notice and out.suffix.lower() != ".xlsx":
+            written = with_terrain(written, terrain.info)  # a CSV file has no other place for the licence's notices
+        out.write_bytes(xlsx(written, about) if out.suffix.lower() == ".xlsx" else german_csv(written))
     if command.needs_terrain and terrain.info.notice:
         _say(terrain.info.notice)
     return int(any(row[-1] for row in rows))

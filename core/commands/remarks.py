@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import islice
 
 from ..errors import quoted
 from ..files.cells import CellReader
 from ..files.columns import Columns
-from ..files.rows import Cell, is_number
+from ..files.rows import Cell, Row, is_number
 from ..files.tables import Table
 from ..files.titles import BY_HAND, parse_title, split_end
 from ..scenario.fields import Coordinate, Number, folded
@@ -20,6 +21,11 @@ _VALUE = re.compile(
 _AMOUNT = re.compile(r"(?i)\d|^([NSOEW]{1,3}|(nord|süd|ost|west)+(en)?)$")
 _PLACES = ("position", "easting", "northing", "x", "y")
 _UNUSUAL = re.compile(r"\b(kW|mW|dBm|dBW|dBi|kHz|GHz|E\.?I?\.?R\.?P|MGI|Bessel)\b")
+_HINTS = {
+    "": rf"(^|\b(in|als|ist) ){_UNUSUAL.pattern}\W*$",
+    "gain_dbd": r"\d ?dB[id]\b",
+    "pattern_file": r"(?i:\.(msi|pln|ant|az|adf|pat))$",
+}
 
 
 def listed(texts: list[str], most: int = 10) -> str:
@@ -81,6 +87,28 @@ class Remarks:
             setting = name and name not in self._columns.at and holds_number(value.strip(": "))
             if setting or _UNUSUAL.search(text):
                 yield f"Zeile {row.line} über der Kopfzeile wird nicht gelesen: {quoted(text)}."
+        for row in islice(filter(self._changes_header, self._table.rows), 3):
+            text = " ".join(str(cell) for cell in row.cells if cell != "")
+            yield (
+                f"Zeile {row.line} nennt andere Titel oder Einheiten und wird nicht gelesen: {quoted(text)}. "
+                "Für alle Zeilen gilt die Kopfzeile."
+            )
+
+    def _changes_header(self, row: Row) -> bool:
+        """A second table's titles, or a footnote with a unit."""
+        if any(map(is_number, row.cells)):
+            return False
+        pairs = [(str(cell), own) for cell, own in zip(row.cells, self._columns.meanings, strict=False) if cell != ""]
+        titled = [(new, own) for cell, own in pairs if (new := self._command.vocabulary.meaning((cell,))).name]
+        if len(titled) > 2:
+            return any(own.name and (new.name != own.name or new.unit not in ("", own.unit)) for new, own in titled)
+        return any(_UNUSUAL.search(cell) and (unit_named(cell) or cell) != own.unit for cell, own in pairs)
+
+    def _hint(self, position: int) -> str:
+        """The first words in an unread column that give a unit, or a gain or a pattern file that the list lacks."""
+        lacking = {split_end(name)[1] for name in self._command.specs if name not in self._columns.at}
+        pattern = re.compile("|".join(text for name, text in _HINTS.items() if name in {"", *lacking}))
+        return next(filter(pattern.search, map(str, self._columns.cells(position))), "")
 
     def notes(self, cells: CellReader) -> Iterator[str]:
         """Once for the list."""
@@ -88,9 +116,7 @@ class Remarks:
         for position in self._unread:
             if position not in self.questions and any(map(holds_number, columns.cells(position))):
                 yield f"Die Spalte {columns.title(position)} enthält Zahlen und wird nicht gelesen."
-            elif position not in self.questions and (
-                word := next(filter(_UNUSUAL.fullmatch, map(str, columns.cells(position))), "")
-            ):
+            elif position not in self.questions and (word := self._hint(position)):
                 yield f"Die Spalte {columns.title(position)} nennt {quoted(word)} und wird nicht gelesen."
         if lines := [str(row.line) for row in table.rows if row.hidden]:
             yield f"In der Arbeitsmappe ausgeblendet und mitgerechnet: Zeile {listed(lines)}."

@@ -155,6 +155,8 @@ def compute_coverage(
         site = site_field(terrain, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
         _add(coverage, index, site)
         heights_m.append(site.effective_heights_m)
+        if np.isnan(site.field_dbuv_m).all():
+            warnings.append(f"{roles[index]}: Das Gelände um den Sender ist unbekannt; er fehlt in der Karte.")
         warnings += site_warnings + MODELS[paths.model].map_warnings(
             cases[index], site.effective_heights_m, roles[index]
         )

@@ -9,9 +9,10 @@ from typing import Any
 from ..errors import InputError
 from ..scenario.fields import Coordinate, Number, Spec
 from ..text.numbers import decimal_mark_of, exact, readings
-from ..text.quantities import checked_unit, converted, split_unit, unit_named
+from ..text.quantities import checked_unit, converted, fits, split_unit, unit_named
 from .rows import Cell, Formatted, Row
 from .tables import Table
+from .titles import Title
 
 _PLAIN = re.compile(r"\d{1,9}([.,](\d\d?|\d{4,15}))?", re.ASCII)
 """Most cells: one reading and no unit."""
@@ -19,6 +20,12 @@ _ABOVE_GROUND = re.compile(r"(?i) ?(ü(ber)?\.? ?(G|Gr|Grund)|agl)\.?$")
 _ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|M|Meer|NN)|asl|amsl)\.?$")
 _ERP = re.compile(r"(?i) ?\(?E\.?R\.?P\.?\)?$")
 _REMARKS = {"height_m": _ABOVE_GROUND, "ground_m": _ABOVE_SEA, "erp_w": _ERP}
+
+
+def _offers_two_units(title: Title) -> bool:
+    """As "Leistung (W/dBm)" does. "Leistung/W" and "N/km" do not."""
+    pairs = (map(unit_named, pair) for pair in re.findall(r"(\w+) ?/ ?(\w+)", " ".join(title)[:120]))
+    return any(one and other and one != other and "dB" not in (one, other) and fits(one, other) for one, other in pairs)
 
 
 class CellReader:
@@ -30,6 +37,7 @@ class CellReader:
     def __init__(self, table: Table, specs: Mapping[str, Spec], at: Mapping[str, int], units: Mapping[str, str]):
         self._table, self._specs, self._at, self._units = table, specs, at, units
         self._remarks = {name: remark for name in at for end, remark in _REMARKS.items() if name.endswith(end)}
+        self._two_units = {name for name, position in at.items() if _offers_two_units(table.titles[position])}
         proven, of_places = {}, set()
         for name, position in at.items():
             if isinstance(spec := specs.get(name), Number) or name.endswith(("_min", "_sec")):
@@ -102,6 +110,10 @@ class CellReader:
         if not isinstance(spec, Number):
             return spec.parse(cell if isinstance(cell, str) else exact(cell))
         unit = self._units.get(name, "")
+        if name in self._two_units and not self.own_unit(row, name):
+            raise InputError(
+                "Der Titel nennt zwei Einheiten. Bitte im Titel nur eine nennen, oder sie zur Zahl schreiben."
+            )
         if isinstance(cell, str) and _PLAIN.fullmatch(cell) and f"{name}_unit" not in self._at:
             return spec.check(converted(float(cell.replace(",", ".")), unit, spec.unit))
         if isinstance(cell, str) and not readings(split_unit(cell)[0]):

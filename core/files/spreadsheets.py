@@ -7,6 +7,7 @@ from typing import TextIO
 
 import numpy as np
 
+from ..terrain import TerrainInfo
 from ..text.encodings import CONTROL_CHARACTERS
 from ..text.numbers import readings
 
@@ -34,6 +35,13 @@ def _german(value: Value) -> str:
         formula = value.lstrip()[:1] in ("=", "+", "-", "@") and not readings(value)
         return f"'{value}" if formula else value
     return "" if value is None else np.format_float_positional(round(value, 9) + 0.0, trim="-").replace(".", ",")
+
+
+def with_terrain(rows: Rows, terrain: TerrainInfo) -> list[Sequence[Value]]:
+    """Every row names the terrain, so that a copied one still does. The first has any licence notice."""
+    header, *body = rows
+    names = [". ".join(filter(None, (terrain.name, terrain.notice))), *[terrain.name] * len(body)]
+    return [[*header, "Gelände"], *([*row, name] for row, name in zip(body, names, strict=False))]
 
 
 def german_csv(rows: Rows) -> bytes:

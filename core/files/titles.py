@@ -85,6 +85,7 @@ def parse_title(text: str) -> Parsed:
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))
     text = re.sub(r"(?i)\b(ü|ue|über)\.? ?(?:d\.? ?)?M\b", r"\1 Meer", text)  # no metres
     text = re.sub(r"(?i)\bdB ?\((k?W|mW?|i|d)\)", r"dB\1", re.sub(r"(?i)\bm(ü[AMG]|üNN|asl|agl)\b", r"m \1", text))
+    text = re.sub(r"(?i)(?<=[a-zäöü]{4})(?=(db[idmw]|kw|[kmg]hz)$)", " ", re.sub(r"\bdB ([id])\b", r"dB\1", text))
     text = _REFERENCE.sub(lambda match: " dBi " if match[1] else " dBd ", text)
     tokens = _TOKEN.findall(text)
     units = [unit_named(token) for token in tokens]

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -25,7 +26,7 @@ from .tables import cell_text, downloads
 from .workspace import workspace
 
 _ROWS_ON_SCREEN = 500
-_ERRORS_ON_SCREEN = 5
+_ERRORS_ON_SCREEN, _WARNINGS_ON_SCREEN = 5, 3
 __all__ = ["ListKind", "list_tab"]
 
 
@@ -71,6 +72,21 @@ def _on_screen(entry: UploadedList, run: Run, rows: list[list[Value]], chosen: r
     return pd.DataFrame(body, columns=unique)
 
 
+def _first_warnings(entry: UploadedList, rows: list[list[Value]]) -> str:
+    """Each once, with the lines that have it. Those about the header already stand above."""
+    lines: dict[str, list[int]] = {}
+    for source, row in zip(entry.cases.table.rows, rows, strict=True):
+        for text in str(row[-2] or "").split(" | "):
+            if text and text not in entry.cases.header_warnings:
+                lines.setdefault(text, []).append(source.line)
+    texts = [
+        f"Zeile {found[0]}{f' und {german(len(found) - 1, 0)} weitere' * (len(found) > 1)}: {text}"
+        for text, found in islice(lines.items(), _WARNINGS_ON_SCREEN)
+    ]
+    more = markup.caption("Weitere stehen in der Spalte „Hinweise“.") if len(lines) > len(texts) else ""
+    return markup.notices("warning", texts) + more
+
+
 def _summary(entry: UploadedList, rows: list[list[Value]]) -> str:
     errors = [str(row[-1]) for row in rows if row[-1]]
     summary = f"{entry.name}: {german(len(rows) - len(errors), 0)} von {german(len(rows), 0)} Zeilen berechnet."
@@ -78,7 +94,8 @@ def _summary(entry: UploadedList, rows: list[list[Value]]) -> str:
         summary += f" Hinweise gibt es bei {german(noted, 0)}."
     more = markup.caption("Weitere Fehler stehen in der Spalte „Fehler“.") if len(errors) > _ERRORS_ON_SCREEN else ""
     tone: markup.Tone = "warning" if errors or not rows else "info"
-    return markup.notice(tone, summary) + markup.notices("bad", errors[:_ERRORS_ON_SCREEN]) + more
+    shown = markup.notices("bad", errors[:_ERRORS_ON_SCREEN]) + more
+    return markup.notice(tone, summary) + shown + _first_warnings(entry, rows)
 
 
 def _results(tab: str, entry: UploadedList, terrain: Terrain, to_scenario: Callable[[Any], Scenario]) -> None:

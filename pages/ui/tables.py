@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from core.files.spreadsheets import Value, german_csv, xlsx
+from core.files.spreadsheets import Value, german_csv, with_terrain, xlsx
 from core.terrain import TerrainInfo
 from core.text.numbers import NO_VALUE, german
 
@@ -47,14 +47,10 @@ def downloads(
     label: str = "Tabelle",
     stem: str = "",
 ) -> None:
-    """XLSX and CSV, made on the click. Every row names the terrain, so that a copied one still does."""
+    """XLSX and CSV, made on the click."""
 
     def marked() -> list[Sequence[Value]]:
-        header, *body = rows()
-        if not terrain:
-            return [header, *body]
-        names = [". ".join(filter(None, (terrain.name, terrain.notice))), *[terrain.name] * len(body)]
-        return [[*header, "Gelände"], *([*row, name] for row, name in zip(body, names, strict=False))]
+        return with_terrain(rows(), terrain) if terrain else list(rows())
 
     xlsx_name, csv_name = (f"{stem}.{kind}" if stem else file_name(f"{name}.{kind}") for kind in ("xlsx", "csv"))
     about = terrain.about() if terrain else []

@@ -131,3 +131,38 @@ def test_a_frequency_can_prove_the_decimal_point(frequency, doubted):
     cases = CaseList(HEIGHT, f"{','.join(ROWS['height'])},power_w\n47.5,13.25,20,90,{frequency},2.500".encode())
     assert values(cases)["power_w"] == 2.5
     assert ("2.500" in said(cases)) == doubted
+
+
+@pytest.mark.parametrize(("title", "cell"), [("gainDbi", "8,15"), ("GewinnDBD", "6"), ("Gewinn (dB i)", "8,15")])
+def test_a_unit_run_into_the_title(title, cell):
+    assert values(table(title, cell))["gain_dbd"] == approx(6)
+
+
+def test_a_title_with_two_units_leaves_it_to_the_cell():
+    assert "zwei Einheiten" in said(table("Leistung (W/dBm)", "10"))
+    assert values(table("Leistung (W/dBm)", "10 W"))["power_w"] == values(table("Leistung/W", "10"))["power_w"] == 10
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("Breite;Länge;Antennenhöhe;Azimut;Frequenz;Leistung (kW)", True),
+        ("Breite;Länge;Azimut;Antennenhöhe;Frequenz;Leistung (W)", True),
+        (";;;;;kW", True),
+        ("* in dBm", True),
+        ("Breite;Länge;Antennenhöhe;Azimut;Frequenz;Leistung (W)", False),
+        ("Bezirk Weiz", False),
+    ],
+)
+def test_a_second_header_or_a_footnote_warns_every_row(line, named):
+    row = "47;15,5;20;90;160;10"
+    text = f"Breite;Länge;Antennenhöhe;Azimut;Frequenz;Leistung (W)\n{row}\n{line}\n{row}"
+    *_, last = CaseList(HEIGHT, text.encode())
+    assert any("Zeile 3" in warning for warning in last.warnings) == named
+
+
+def test_words_that_hold_a_missing_input_are_named():
+    assert "Yagi" in said(table("Antenne", "Yagi 6 dBd"))
+    assert not said(table("Antenne;Gewinn (dBd)", "Yagi 6 dBd;6"))
+    assert "k.msi" in said(table("Diagramm", "k.msi", command=LINK))
+    assert "in dBm" in said(table("Leistung;Nr;Bemerkung", "40;A;Leistung in dBm"))

@@ -6,9 +6,12 @@ from affine import Affine
 from pyproj import Transformer
 from pytest import approx
 
+from core.commands.cli import main
+from core.coverage import compute_coverage
 from core.errors import TerrainError
+from core.scenario import CoverageCase
 from core.terrain import open_terrain
-from tests.core.terrain.test_files import BARE, CLEAN, GRID, LAT, LON, PLANE, WORLD, folder_of, plane
+from tests.core.terrain.test_files import BARE, CLEAN, GRID, LAT, LON, PLANE, TILE_NAME, WORLD, folder_of, plane
 from tests.support.terrains import geotiff, heights
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -73,3 +76,20 @@ def test_arc_info_s_prj(tmp_path):
     for datum, unit in (("ED50", "NO"), ("WGS84", "FEET")):
         with pytest.raises(TerrainError, match=r"a\.prj"):
             opened(tmp_path / "utm", {"a.prj": ARC_INFO.format("UTM", datum, "METERS", unit).encode()})
+
+
+def test_a_command_s_csv_file_carries_copernicus_s_notices_and_reads_back(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("FUNKPLANER_TERRAIN", str(folder_of(tmp_path, {f"t/{TILE_NAME}": CLEAN}) / "t"))
+    source, out = tmp_path / "a.csv", tmp_path / "b.csv"
+    source.write_text("lat,lon,height_m,azimuth_deg,distance_km,frequency_mhz\n47.01,14.01,20,45,3,160")
+    assert main(["height", str(source), "--out", str(out)]) == 0
+    assert all(words in out.read_text("utf-8") for words in ("produced using Copernicus", "do not incur any liability"))
+    assert main(["height", str(out)]) == 0
+    assert "Spalte" not in capsys.readouterr().err
+
+
+def test_a_transmitter_that_adds_nothing_to_a_map_is_named(tmp_path):
+    site = {"lon": 14.02, "height_m": 30, "ground_m": 970, "frequency_mhz": 100, "erp_w": 1, "radius_km": 1}
+    cases = [CoverageCase(lat=lat, model="diffraction", **site) for lat in (47.02, 47.2)]
+    warnings = compute_coverage(cases, opened(tmp_path, {"a.tif": CLEAN})).warnings
+    assert [warning[:8] for warning in warnings if "fehlt in der Karte" in warning] == ["Sender 2"]
