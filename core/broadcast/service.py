@@ -1,6 +1,7 @@
 """Whether a point is served. The receiving point and every listed place get their answer here, from single paths."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,7 @@ from ..terrain.places import Place
 from ..units import db_to_power, power_to_db
 from .areas import Areas
 
-_PLACES_AT_ONCE = 128
+_SQUARE_DEG = 0.5
 _RESERVE_DB = 1e-4  # a map holds its fields in single precision
 
 
@@ -78,15 +79,17 @@ class Network:
         return self._service(point, place, [fields_at(self.terrain, case, (point,))[0] for case in self._of_one_watt])
 
     def serve_places(self, places: Sequence[Place], progress: Callable[[float], None]) -> list[Service]:
-        """As `serve` at each one's centre."""
-        rows: list[Service] = []
-        for first in range(0, len(places), _PLACES_AT_ONCE):
-            some = places[first : first + _PLACES_AT_ONCE]
+        """As `serve` at each one's centre. They go by squares, most of which stay cached when the selection changes."""
+        squares: defaultdict[tuple[float, float], list[Place]] = defaultdict(list)
+        for place in places:
+            squares[place.lat // _SQUARE_DEG, place.lon // _SQUARE_DEG].append(place)
+        rows: dict[Place, Service] = {}
+        for some in squares.values():
             points = tuple(place.point for place in some)
             found = [fields_at(self.terrain, case, points) for case in self._of_one_watt]
-            rows += map(self._service, points, some, zip(*found, strict=True))
+            rows.update(zip(some, map(self._service, points, some, zip(*found, strict=True)), strict=True))
             progress(len(rows) / len(places))
-        return rows
+        return [rows[place] for place in places]
 
     def _service(self, point: Point, place: Place | None, found: Sequence[tuple[float, float | None]]) -> Service:
         """From each transmitter's distance and its field for 1 W."""

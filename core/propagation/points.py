@@ -46,7 +46,7 @@ def _by_fan(terrain: Terrain, case: CoverageCase, points: tuple[Point, ...]) -> 
 def fields_at(terrain: Terrain, case: CoverageCase, points: tuple[Point, ...]) -> list[tuple[float, float | None]]:
     """Each point's distance in km, and its field in dBµV/m: NaN over unknown ground, None beyond the model's range.
 
-    All paths are in memory at once, so ask for about a hundred at a time.
+    All paths are in memory at once, so ask for a few hundred at most.
     """
     distances_m = dict(zip(points, bearings(case.point, *np.array(points, float).T)[1].tolist(), strict=True))
     far = tuple(point for point in points if distances_m[point] >= SHORTEST_M)

@@ -64,3 +64,12 @@ def test_the_map_s_cells_have_the_class_of_their_centres():
     for _ in range(400):
         row, col = rng.randrange(grid.rows), rng.randrange(grid.cols)
         assert cells[row, col] == {"rural": 0, "town": 12, "city": 22}[areas.at(HOME._make(grid.position(row, col)))]
+
+
+def test_places_served_together_keep_their_order_and_their_own_answers():
+    rng, net = random.Random(3), network(case(model="p1812"), case(destination(HOME, 80, 9000), erp_w=50))
+    listed = [Place(str(i), "", *destination(HOME, rng.uniform(0, 360), rng.uniform(0, 7e4)), i**3) for i in range(60)]
+    shares = []
+    assert net.serve_places(listed, shares.append) == [net.serve(place.point, place) for place in listed]
+    assert len(shares) > 3 and shares[-1] == 1
+    assert net.serve_places([], shares.append) == []
