@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..text.quantities import unit_named
 from .rows import MAX_COLUMNS, Row, is_number
-from .titles import FOR_BOTH_ENDS, Meaning, Title, parse_title
+from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, parse_title
 
 Understand = Callable[[Title], Meaning]
 
@@ -66,6 +66,9 @@ def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
         return Header(start, stop, titles, _score(titles, understand))
 
     wordy = [_wordy(row) for row in top]
+    plain = wordy[:2] == [True, False] and len(top[0].cells) > 3
+    if plain and all(understand((str(cell),)).rank == EXACT for cell in top[0].cells):
+        return header(0, 1)  # spares compiling the vocabulary to try the cases' words as titles
     singles = [header(index, index + 1) for index, row in enumerate(top) if len(row.cells) <= 5 * MAX_COLUMNS]
     stacks = [
         header(start, start + count)

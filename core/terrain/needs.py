@@ -44,7 +44,7 @@ def _extent(record: Record, all_directions: bool) -> Extent:
         case HeightScenario() if all_directions:
             yield record.tx.point, record.reach_m
         case HeightScenario():
-            yield record.tx.point, destination(record.tx.point, record.direction_deg, record.distance_m)
+            yield record.tx.point, destination(record.tx.point, record.direction_deg or 0, record.distance_m)
         case CoverageCase():
             yield record.point, record.radius_km * 1000
         case BroadcastScenario():

@@ -4,8 +4,6 @@ import re
 import threading
 from typing import NamedTuple
 
-import mgrs  # type: ignore[import-untyped]
-
 from ..errors import InputError, quoted
 from ..geodesy import Point, course
 from .numbers import brief
@@ -49,6 +47,8 @@ def parse_square(text: str) -> Position | None:
 
 
 def _mgrs(found: re.Match[str]) -> Position:
+    import mgrs  # type: ignore[import-untyped]  # loads a C library
+
     zone, band, column, row, east, north = found.groups()
     if north is None:
         east, north = east[: len(east) // 2], east[len(east) // 2 :]

@@ -63,7 +63,7 @@ def _on_screen(entry: UploadedList, run: Run, rows: list[list[Value]], chosen: r
         if isinstance(value, str | bool) or (col in results and results[col].digits <= 4):
             return cell_text(value, 2)
         if value and col in results and results[col].name.endswith("_w"):
-            return brief(rounded_down(value, 5), significant=5)
+            return brief(rounded_down(value, 3), significant=3)
         return brief(value, significant=9)
 
     titles = ["Zeile", *(run.header[col] for col in order)]
