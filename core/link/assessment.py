@@ -12,7 +12,7 @@ from ..methods import bfv
 from ..scenario import LinkScenario
 from ..terrain import Terrain
 from .compute import LinkResult
-from .findings import level_finding
+from .findings import MEASUREMENT_DUE, level_finding, tangent_warning
 from .opinion import Opinion, opinion_finding, second_opinion
 from .result import RELAY_ROLE, End
 from .route import Route, compute_route, route_warnings
@@ -33,6 +33,14 @@ def facing(hop: LinkResult, end: End, *, named: bool = True) -> str:
     """Tells an antenna from the others; a relay has two. Without the user's names it may go on a button."""
     other = hop.rx if end is hop.tx else hop.tx
     return (end.title if named else end.role) + f" zum {other.role}" * (end.role == RELAY_ROLE)
+
+
+def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
+    """A hop's warnings, less what its level's finding says, and less the tangents where nothing depends on them."""
+    spared = [MEASUREMENT_DUE] * bool(hop.output_w)
+    if (tangents := tangent_warning(hop)) and not hop.tangents_decide:
+        spared.append(tangents)
+    return tuple(text for text in hop.warnings if text not in spared)
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,21 @@ class Assessment:
     @cached_property
     def second_levels(self) -> list[Finding]:
         return [opinion_finding(*pair) for pair in zip(self.hops, self.opinions, strict=True)]
+
+    @property
+    def doubted(self) -> bool:
+        """Whether a hop reaches its level by Anlage 2 only."""
+        return any(found.outcome is Outcome.OPEN for found in self.second_levels)
+
+    @cached_property
+    def excesses_db(self) -> list[float]:
+        """What each hop loses more by P.1812; 0 if it loses less, is measured or has no second opinion."""
+        return [
+            max(0, given.system_loss_db - hop.system_loss_db)
+            if isinstance(given, Opinion) and hop.scenario.measured_loss_db is None
+            else 0
+            for hop, given in zip(self.hops, self.opinions, strict=True)
+        ]
 
     @cached_property
     def general(self) -> list[Finding]:
@@ -115,9 +138,9 @@ class Assessment:
         checked = zip(self.antennas, self.borders, strict=False)
         return self._with([found for antenna, check in checked for found in border_findings(check, facing(*antenna))])
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
-        scenario, found = self.scenario, route_warnings(self.hops)
+        scenario, found = self.scenario, route_warnings(self.hops, _beside_findings)
         if len(self.hops) > 1 and (scenario.paper_profile or scenario.measured_loss_db is not None):
             note = (
                 "Messwert und eigenes Profil gehören zur direkten Strecke und gelten nicht, solange ein Relais steht."

@@ -13,7 +13,7 @@ from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Ground, Profile
-from .findings import antenna_findings, link_readings, link_warnings, power_finding
+from .findings import antenna_findings, level_finding, link_readings, link_warnings, power_finding
 from .result import ROLES, End, LinkLoss
 
 _DIRECT = ROLES["tx"], ROLES["rx"]
@@ -39,6 +39,22 @@ class LinkResult(LinkLoss):
     @property
     def warnings(self) -> tuple[str, ...]:
         return link_warnings(self)
+
+    @property
+    def tangents_decide(self) -> bool:
+        """Whether another reading changes § 10's output, the need to measure, or whether the level is reached."""
+        same = self.path, self.section, (self.tx.ground, self.rx.ground), ()
+        hops = (link_on(self.scenario.replace(tangents=name), *same) for name in self.obstacles)
+        said = {
+            (
+                hop.max_power_w,
+                hop.needs_measurement,
+                level_finding(hop).outcome,
+                hop.needed_power_w <= (hop.max_power_w or 0),
+            )
+            for hop in hops
+        }
+        return len(said) > 1 or not self.output_w
 
 
 @lru_cache(maxsize=256)

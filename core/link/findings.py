@@ -16,6 +16,10 @@ FINE_STEPS = Reading(
     "aber nicht feiner als 10 m; nur innere Punkte können Hindernis sein."
 )
 MAP_DISTANCE = Reading("Die Funkfeldlänge ist die Entfernung auf der Karte, nicht die Schrägentfernung.")
+MEASUREMENT_DUE = (
+    "Die Beugungsdämpfung erreicht den Höchstwert von 40 dB; die Strecke trägt wohl nur über Reflexionen. "
+    "Nach Anlage 2, Abschnitt 4.2 ist die Systemdämpfung zu messen und der Messwert einzutragen."
+)
 _STEEP_DB = 0.5
 
 
@@ -33,7 +37,9 @@ def level_finding(link: LinkLoss, source: str = "Anlage 2", extra_loss_db: float
     actual = german(wanted_dbm + margin_db, 1, "dBm")
     if link.needs_measurement:
         remedy = "Die Beugung erreicht 40 dB: Systemdämpfung messen und eintragen (Abschnitt 4.2)."
-        return Finding(*check, actual, margin_db, remedy=remedy, stated=Outcome.OPEN)
+        if keeps_limit(margin_db):
+            return Finding(*check, actual, margin_db, remedy=remedy, stated=Outcome.OPEN)
+        return Finding(*check, actual, margin_db, remedy=f"Rechnerisch verfehlt. {remedy}")
     remedy = "" if link.scenario.power_w else f"Bei den zulässigen {watts(link.max_power_w)}."
     if not keeps_limit(margin_db):
         allowed = f"; § 10 erlaubt {watts(link.max_power_w)}" if link.max_power_w else ""
@@ -83,25 +89,27 @@ def link_readings(link: LinkLoss) -> list[Reading]:
     return found + [MAP_DISTANCE] * (link.slant_excess_db > _STEEP_DB)
 
 
+def tangent_warning(link: LinkLoss) -> str:
+    """Empty unless the readings differ by more than 1 dB."""
+    losses_db = {name: obstacle.loss_db for name, obstacle in link.obstacles.items()}
+    if not losses_db or max(losses_db.values()) - min(losses_db.values()) <= 1:
+        return ""
+    listed = ", ".join(f"{TANGENT_READINGS[name]} {german(loss, 1, 'dB')}" for name, loss in losses_db.items())
+    return (
+        f"Die Beugungsdämpfung hängt von der Auslegung der Tangenten ab: {listed}. Gerechnet ist "
+        f"„{TANGENT_READINGS[link.scenario.tangents]}“; bitte die Wahl im Akt vermerken."
+    )
+
+
 def link_warnings(link: LinkLoss) -> tuple[str, ...]:
-    scenario, found = link.scenario, []
-    if link.needs_measurement:
-        found.append(
-            "Die Beugungsdämpfung erreicht den Höchstwert von 40 dB; die Strecke trägt wohl nur über Reflexionen. "
-            "Nach Anlage 2, Abschnitt 4.2 ist die Systemdämpfung zu messen und der Messwert einzutragen."
-        )
+    scenario, found = link.scenario, [MEASUREMENT_DUE] * link.needs_measurement
     if scenario.measured_loss_db is not None:
         found.append(
             f"Es gilt die gemessene Systemdämpfung; berechnet wären {german(link.computed_loss_db, 1, 'dB')}. "
             "Bei geänderter Strecke oder Antenne bitte den Messwert löschen."
         )
-    losses_db = {name: obstacle.loss_db for name, obstacle in link.obstacles.items()}
-    if losses_db and max(losses_db.values()) - min(losses_db.values()) > 1:
-        listed = ", ".join(f"{TANGENT_READINGS[name]} {german(loss, 1, 'dB')}" for name, loss in losses_db.items())
-        found.append(
-            f"Die Beugungsdämpfung hängt von der Auslegung der Tangenten ab: {listed}. Gerechnet ist "
-            f"„{TANGENT_READINGS[scenario.tangents]}“; bitte die Wahl im Akt vermerken."
-        )
+    if tangents := tangent_warning(link):
+        found.append(tangents)
     if not bfv.applies(scenario.frequency_mhz):
         found.append(
             "Die BFV gilt von 29,7 bis 925 MHz, darum gibt es keine Beurteilung. Regen- und Gasdämpfung sind nicht "

@@ -83,6 +83,7 @@ def opinion_finding(link: LinkLoss, opinion: Opinion | str) -> Finding:
     said = f"Zweitmeinung: {german(opinion.system_loss_db, 1, 'dB')} Systemdämpfung."
     if keeps_limit(found.margin):
         return replace(found, remedy=said, stated=None)
+    said = f"Nach P.1812 verfehlt, bei {german(opinion.system_loss_db, 1, 'dB')} Systemdämpfung."
     if link.scenario.measured_loss_db is not None:
         return replace(found, remedy=f"{said} Es gilt der Messwert.", stated=Outcome.NOTE)
     if keeps_limit(link.level_margin_db):

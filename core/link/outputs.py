@@ -24,12 +24,12 @@ def changed(scenario: LinkScenario, changes: Changes) -> LinkScenario:
     )
 
 
-def fitting_output_w(hop: LinkLoss, ceiling_w: float) -> float:
-    """The present output, raised to what the level needs and then lowered to the ceiling."""
-    output_w = hop.output_w
-    if not output_w or not keeps_limit(hop.level_margin_db or 0):
-        exponent = math.floor(math.log10(hop.needed_power_w)) - 1
-        output_w = float(f"{math.ceil(hop.needed_power_w / 10**exponent)}e{exponent}")
+def fitting_output_w(hop: LinkLoss, ceiling_w: float, excess_db: float = 0) -> float:
+    """The present output, raised to what the level needs with that much more loss, then lowered to the ceiling."""
+    output_w, needed_w = hop.output_w, hop.needed_power_w * db_to_power(excess_db)
+    if not output_w or not keeps_limit((hop.level_margin_db or 0) - excess_db):
+        exponent = math.floor(math.log10(needed_w)) - 1
+        output_w = float(f"{math.ceil(needed_w / 10**exponent)}e{exponent}")
     return max(POWER.low, min(output_w, ceiling_w, POWER.high))
 
 
@@ -49,8 +49,8 @@ def ceilings_w(case: Assessment, *, uncoordinated: bool = False) -> list[float]:
     return found
 
 
-def output_changes(case: Assessment, limits_w: list[float]) -> dict[str, float]:
-    fitting = zip(OUTPUT_PATHS, case.hops, map(fitting_output_w, case.hops, limits_w), strict=False)
+def output_changes(case: Assessment, limits_w: list[float], excesses_db: list[float]) -> dict[str, float]:
+    fitting = zip(OUTPUT_PATHS, case.hops, map(fitting_output_w, case.hops, limits_w, excesses_db), strict=False)
     return {path: output_w for path, hop, output_w in fitting if hop.output_w and output_w != hop.output_w}
 
 

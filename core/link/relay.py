@@ -10,6 +10,7 @@ import numpy as np
 from ..cache import bounded_cache
 from ..errors import PlanningError, UnknownTerrainError
 from ..geodesy import Point, course, wrapped_deg
+from ..methods import bfv
 from ..scenario import LinkScenario
 from ..scenario.link import Relay
 from ..terrain import Terrain
@@ -75,6 +76,14 @@ class RelaySite:
 
 def unplaced(scenario: LinkScenario) -> LinkScenario:
     return changed(scenario, NO_SITE)
+
+
+def equipping(scenario: LinkScenario) -> Changes:
+    """§ 13's antennas for a relay that states none. They gain as much on either hop, so they move no site."""
+    relay, limits = scenario.relay, bfv.link_antenna_limits(scenario.frequency_mhz)
+    if not limits or relay.gain_dbd or relay.beamwidth_h_deg:
+        return {}
+    return {"relay.gain_dbd": limits[0], "relay.beamwidth_h_deg": limits[1]}
 
 
 def placing(site: RelaySite, scenario: LinkScenario) -> Changes:
@@ -166,11 +175,14 @@ def _best_points(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[
     return [site.point for effort in efforts if (site := search.next_site(*effort))], search.unknown_share
 
 
-def _sites(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[RelaySite, ...]:
+def searched_case(scenario: LinkScenario) -> LinkScenario:
     """Outputs, levels and what the relay adds to both hops alike do not move a site, so they start no search."""
     deciding = {name: getattr(scenario, name) for name in ("tx", "rx", "frequency_mhz", "tangents", "attenuator_db")}
-    relay = Relay(height_m=scenario.relay.height_m, search_km=scenario.relay.search_km)
-    points, unknown_share = _best_points(LinkScenario(**deciding, relay=relay), terrain, count)
+    return LinkScenario(**deciding, relay=Relay(height_m=scenario.relay.height_m, search_km=scenario.relay.search_km))
+
+
+def _sites(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[RelaySite, ...]:
+    points, unknown_share = _best_points(searched_case(scenario), terrain, count)
     if not points:
         raise UnknownTerrainError(
             "Kein Ort im Suchgebiet erreicht beide Enden über bekanntes Gelände. Bitte ein Geländemodell verwenden, "

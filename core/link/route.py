@@ -1,5 +1,7 @@
 """A link as one hop, or as two by way of its relay. Each hop is a link of its own."""
 
+from collections.abc import Callable
+
 from ..errors import UnknownTerrainError
 from ..geodesy import Point
 from ..scenario import LinkScenario
@@ -33,9 +35,11 @@ def compute_route(scenario: LinkScenario, terrain: Terrain) -> Route:
     return hops_through(scenario, point, terrain) if point else (compute_link(scenario, terrain),)
 
 
-def route_warnings(hops: Route) -> tuple[str, ...]:
+def route_warnings(
+    hops: Route, of: Callable[[LinkResult], tuple[str, ...]] = lambda hop: hop.warnings
+) -> tuple[str, ...]:
     """What holds for one of two hops only is marked with it, unless it names its site."""
-    each, roles = [hop.warnings for hop in hops], (*ROLES.values(), RELAY_ROLE)
+    each, roles = [of(hop) for hop in hops], (*ROLES.values(), RELAY_ROLE)
     marked = (
         text if text.startswith(roles) or all(text in other for other in each) else f"Teilstrecke {number}: {text}"
         for number, own in enumerate(each, start=1)

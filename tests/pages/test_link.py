@@ -6,6 +6,9 @@ import re
 import numpy as np
 import pytest
 
+from core.commands.link import LINK
+from core.commands.reading import CaseList
+from core.commands.running import Run
 from core.explanation import Outcome
 from core.files.examples import examples
 from core.geodesy import Point, destination
@@ -13,8 +16,9 @@ from core.link.assessment import Assessment
 from core.link.outputs import changed
 from core.link.relay import best_relay, placing
 from core.terrain.practice import practice_terrain
-from pages.ui.link import view
+from pages.ui.link import page, view
 from pages.ui.link.answer import answer
+from pages.ui.link.cases import WITH_OPINION
 from pages.ui.link.charts import route_chart
 from pages.ui.link.comparison import side
 from pages.ui.report import render_report
@@ -22,7 +26,8 @@ from tests.core.link.test_assessment import ISCHL
 from tests.pages.test_views import opened, shown
 
 OBSTRUCTED, FREE = examples("link", practice_terrain()).values()
-BLOCKED = OBSTRUCTED.replace(fade_margin_db=40)
+DOUBTED = OBSTRUCTED.replace(receive_level_dbm=-107)
+BLOCKED = DOUBTED.replace(fade_margin_db=40)
 
 
 def press(app, label):
@@ -51,7 +56,7 @@ def test_ischl_to_bad_goisern_is_not_green_and_says_to_measure(austria):
 def test_the_banner_never_contradicts_the_findings():
     rng, tones = random.Random(1), set()
     for _ in range(40):
-        scenario = rng.choice([FREE, OBSTRUCTED]).replace(
+        scenario = rng.choice([FREE, DOUBTED]).replace(
             power_w=rng.choice([None, 0.001, 0.02, 0.1, 6]),
             fade_margin_db=rng.choice([0, 20, 35]),
             continuous=rng.random() < 0.2,
@@ -74,7 +79,7 @@ def test_a_remedy_appears_only_while_something_fails():
 
 
 def test_a_relay_is_found_moved_to_another_site_and_removed():
-    app = opened(BLOCKED)
+    app = opened(BLOCKED.replace(fade_margin_db=49))
     assert "fehlen" in banner(app)[1]
     press(app, "Relais suchen")
     assert "fehlen über das Relais" in banner(app)[1] and "reicht es nicht" in app.toast[0].value
@@ -95,9 +100,9 @@ def test_a_relay_on_unknown_ground_is_named():
 def test_the_report_has_both_hops_and_every_antenna_at_the_border(relayed):
     scenario = changed(relayed, {"relay.name": "<b>Alm"})
     text = render_report("Titel", scenario, practice_terrain(), view.report, "", [])
-    for part in ("Testkogel – &lt;b&gt;Alm", "&lt;b&gt;Alm – Weitenfeld", "Teilstrecke 2", "Ein Relais hier"):
+    for part in ("Testkogel – &lt;b&gt;Alm", "&lt;b&gt;Alm – Weitenfeld", "Teilstrecke 2", "Relais Z hier"):
         assert part in text
-    assert text.count("<h2>Staatsgrenze: ") == 4 and text.count("Systemdämpfung nach P.1812") == 2
+    assert text.count("Nachbarstaat</th>") == 4 and text.count("Systemdämpfung nach P.1812") == 2
     assert "<b>Alm" not in text
 
 
@@ -119,3 +124,61 @@ def test_labels_of_the_section_stay_above_or_below_every_curve(relayed):
         for label in chart["layout"]["annotations"]:
             bottom_m = high_m - 2 * line_m if label.get("yref") == "paper" else label["y"]
             assert bottom_m > curves_m.max() or bottom_m + line_m < curves_m.min()
+
+
+def test_a_hopeless_link_is_red_and_says_by_how_much(austria):
+    case = Assessment.of(changed(ISCHL, {"rx.lat": 47.07, "rx.lon": 15.41}), austria)
+    said = answer(case, case.findings)
+    assert said.tone == "bad" and re.search(r"fehlen \d\d,\d\sdB.*Messung", said.sentence) and not case.warnings
+
+
+def test_an_open_paragraph_8_says_what_to_do_and_that_settles_it(austria):
+    case = Assessment.of(examples("link", austria)["Freie Strecke"], austria)
+    said = answer(case, case.findings).sentence
+    sure_mw = re.search(r"Gelände bis über die Grenze ergänzen oder höchstens ([\d,]+)\smW", said)[1]
+    after = Assessment.of(case.scenario.replace(power_w=float(sure_mw.replace(",", ".")) / 1000), austria)
+    assert answer(after, after.findings).tone == "good"
+
+
+def test_a_doubted_link_is_offered_a_relay_that_keeps_paragraph_13():
+    app = opened(DOUBTED)
+    assert banner(app)[0] == "warning"
+    said = banner(press(app, "Relais suchen"))[1]
+    assert said.startswith("Der Pegel wird über das Relais erreicht") and "Antennen des Relais" not in said
+
+
+def test_the_map_does_not_wait_for_the_relay_search_nor_show_another(relayed, monkeypatch):
+    overlays = []
+    monkeypatch.setattr(page, "show_map", lambda picture, *_, **__: overlays.append(bool(picture.overlay)))
+    app = opened(relayed)
+    assert overlays == [False, True]
+    app.text_input(key="link-power_w").set_value("0,05").run()
+    assert overlays[2:] == [True]
+    app.text_input(key="link-frequency_mhz").set_value("160").run()
+    assert overlays[3:] == [False, True]
+
+
+def test_the_report_works_out_only_the_antenna_nearest_to_the_border_limit():
+    titles = [title for title in view.report(OBSTRUCTED, practice_terrain()).sections if "Staatsgrenze" in title]
+    assert titles == ["Staatsgrenze: Sender", "Staatsgrenze: übrige Antennen"]
+
+
+def test_the_list_can_show_the_doubt_beside_the_released_columns(austria):
+    header = "tx_lat,tx_lon,tx_height_m,rx_lat,rx_lon,rx_height_m,tx_gain_dbd,rx_gain_dbd,frequency_mhz,power_w\n"
+    ischl = "47.7185,13.6125,30,47.64252,13.61609,15,8.25,8.25,450,"
+    content = f"{header}{ischl}1\n{ischl}0.1\n47.4055,15.3595,30,47.38,15.094,15,9,9,450,0.1\n".encode()
+    runs = (Run(CaseList(command, content), german=False) for command in (LINK, WITH_OPINION))
+    plain, more = ([dict(zip(run.header, row, strict=True)) for row in run.rows(austria)] for run in runs)
+    assert [row.pop("level") for row in more] == ["bitte messen", "verfehlt", "erreicht"]
+    assert [row.pop("second_loss_db") - row["system_loss_db"] for row in more] == pytest.approx(
+        [10.5, 10.5, 0], abs=0.3
+    )
+    assert more == plain
+
+
+def test_the_list_tab_says_what_it_leaves_out():
+    app = opened(FREE)
+    app.session_state["tabs:link"] = "Liste"
+    assert "nur Anlage 2 und § 10" in shown(app.run())
+    app.session_state["tabs:link"] = "Liste"
+    assert "Anlage 2, § 10 und P.1812" in shown(app.toggle(key="link-list-opinion").set_value(True).run())

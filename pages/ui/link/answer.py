@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from core.border import suggested_power, suggested_power_w
 from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
 from core.link import LinkResult
 from core.link.assessment import BORDER_PENDING, Assessment
 from core.link.opinion import Opinion
-from core.link.remedies import carries
+from core.link.trials import carries
 from core.propagation.p1812_steps import MECHANISMS
 from core.text.numbers import NO_VALUE, brief, german, watts
 
@@ -20,6 +21,7 @@ _FAILED = {
     "§ 13": "Die Antennen verfehlen § 13.",
 }
 _PARTLY_OPEN = "An einem anderen Standort bleibt das offen: Es fehlt Gelände."
+_MORE_GROUND = "Bitte Gelände bis über die Grenze ergänzen"
 _OPEN = {
     "§ 4 Abs. 3": "Für den Dauerträger fehlt die Frequenzbelegung (§ 4).",
     "§ 8 Abs. 1": "Ob zu koordinieren ist (§ 8), bleibt offen: Es fehlt Gelände.",
@@ -88,7 +90,10 @@ def _level_sentence(case: Assessment) -> str:
     if len(margins_db) < len(case.hops) and not failed:
         return f"Nötig sind {_listed(watts(hop.needed_power_w) for hop in case.hops)}."
     if not keeps_limit(min(margins_db)):
-        return f"Für Empfangspegel und Schwundreserve fehlen{way} {german(-min(margins_db), 1, 'dB')}."
+        missed = f"Für Empfangspegel und Schwundreserve fehlen{way} {german(-min(margins_db), 1, 'dB')}"
+        if any(hop.needs_measurement for hop in case.hops):
+            return f"{missed}, obwohl die Beugung nur bis 40\u00a0dB zählt. Anderes kann nur eine Messung zeigen."
+        return f"{missed}."
     if not all(map(carries, case.hops)):
         return f"Mit der zulässigen Leistung wird der Pegel{way} verfehlt."
     reached = f"Der Pegel wird{way}"
@@ -103,6 +108,15 @@ def _paragraphs(findings: Sequence[Finding], outcome: Outcome) -> list[str]:
     return list(dict.fromkeys(found.paragraph for found in chosen if found.paragraph.startswith("§")))
 
 
+def _settling(case: Assessment) -> str:
+    """What decides an open § 8. An output is named only if it still reaches the level."""
+    limits_w = [check.at_border.max_power_w for check in case.borders if check.at_border]
+    sure_w = suggested_power_w(min(limits_w, default=0))
+    if sure_w and all(hop.needed_power_w <= sure_w for hop in case.hops):
+        return f"{_MORE_GROUND} oder höchstens {suggested_power(sure_w)} beantragen."
+    return f"{_MORE_GROUND}."
+
+
 def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
     said = [_FAILED.get(name, f"{name} ist nicht eingehalten.") for name in _paragraphs(findings, Outcome.FAILED)]
     if _paragraphs(findings, Outcome.STEP):
@@ -112,7 +126,11 @@ def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
     wording = _OPEN | ({"§ 8 Abs. 1": _PARTLY_OPEN} if _paragraphs(findings, Outcome.STEP) else {})
     if "§ 8 Abs. 1" in undecided and "§ 8 Abs. 2" in undecided:  # one cause
         undecided.remove("§ 8 Abs. 2")
-    return said + [wording.get(name, f"{name} ist offen.") for name in undecided]
+    for name in undecided:
+        said.append(wording.get(name, f"{name} ist offen."))
+        if name.startswith("§ 8 Abs."):
+            said.append(_settling(case))
+    return said
 
 
 def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:

@@ -1,4 +1,4 @@
-"""Punkt-zu-Punkt. Answer, section and map are drawn first; § 8 and the remedies follow into their places."""
+"""Punkt-zu-Punkt. Answer, section and map are drawn first; § 8, remedies and the relay search follow."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,13 +7,12 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.commands.link import LINK
 from core.errors import PlanningError
-from core.files.examples import examples
 from core.files.finders import office_finders
 from core.geodesy import Point
 from core.link.assessment import Assessment, facing
-from core.link.remedies import advise, advised_findings, carries
+from core.link.remedies import advise, advised_findings, wants_relay
+from core.link.trials import carries
 from core.scenario import LinkScenario
 
 from .. import markup
@@ -22,11 +21,11 @@ from ..border import border_tab
 from ..charts.screen import show_chart, show_charts
 from ..frame import Run, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
-from ..lists import list_tab
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
 from . import relay, view
 from .answer import answer
+from .cases import cases_tab
 from .charts import level_chart, link_chart, mast_chart, route_chart
 from .scene import HANDLES, add_relay_search, scene
 
@@ -73,7 +72,8 @@ def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str,
     }
 
 
-def _map(run: Run, case: Assessment | None) -> None:
+def _map(run: Run, case: Assessment | None) -> LinkScenario | None:
+    """It does not wait for a relay search; it returns the scenario whose search it still lacks."""
     form, terrain = run.form, run.terrain
     handles = [handle for handle in HANDLES if None not in form.point(f"{handle}.")]
     with_relay = "relay" in handles
@@ -85,12 +85,15 @@ def _map(run: Run, case: Assessment | None) -> None:
 
     sites = {handle: (form.point(f"{handle}."), form[f"{handle}.name"]) for handle in handles}
     picture = scene(sites, case.hops if case else (), terrain)
+    lacking = None
     if with_relay and isinstance(run.scenario, LinkScenario):
-        found = relay.search(run.scenario, terrain)
-        if not isinstance(found, str):
+        if not relay.is_searched(run.scenario, terrain):
+            lacking = run.scenario
+        elif not isinstance(found := relay.search(run.scenario, terrain), str):
             add_relay_search(picture, *found)
     shown = form.revision, terrain.info.identity, with_relay and form["relay.search_km"]
     show_map(picture, "link-map", shown, moved, height=PICTURE_HEIGHT - 44, padding=45)
+    return lacking
 
 
 def _waiting_row(case: Assessment) -> DeltaGenerator:
@@ -103,7 +106,7 @@ def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[Delt
     advice = advise(case)
     for table in tables:
         table.html(markup.findings(advised_findings(case, advice)))
-    needs_relay = len(case.hops) == 1 and not carries(case.hops[0])
+    needs_relay = wants_relay(case)
     if advice.remedies or advice.remark or needs_relay:
         with row:
             with st.container(width="content"):
@@ -128,16 +131,18 @@ def results(run: Run) -> None:
         with section:
             show_chart(route_chart(case.hops, PICTURE_HEIGHT), "section", terrain.info)
     with place, st.container(gap="xsmall"):
-        _map(run, case)
+        lacking = _map(run, case)
     show_warnings(case.warnings if case else ())
     tables: list[DeltaGenerator] = []
 
     def verdicts() -> None:
         tables.append(st.html(markup.findings(findings)))
 
-    cases = partial(list_tab, LINK, terrain, lambda: examples("link", terrain).values(), lambda record: record)
-    show_tabs("link", (_tabs(case, run, verdicts) if case else {}) | {"Liste": cases})
+    show_tabs("link", (_tabs(case, run, verdicts) if case else {}) | {"Liste": partial(cases_tab, terrain)})
     if case:
         if not quick:
             banner.html(markup.answer(answer(case, case.findings), len(case.warnings)))
         _conclude(run, case, row if quick else row.container(**_ROW), tables)
+    if lacking:  # a map cannot be drawn twice in one run
+        relay.search_ahead(lacking, terrain)
+        st.rerun()

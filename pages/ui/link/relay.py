@@ -6,8 +6,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from core.errors import PlanningError
+from core.link.outputs import changed
 from core.link.reach import RelayMap, relay_map
-from core.link.relay import NO_SITE, RelaySite, placing, relay_sites
+from core.link.relay import NO_SITE, RelaySite, equipping, placing, relay_sites, searched_case
 from core.scenario import LinkScenario
 from core.terrain import Terrain
 from core.text.coordinates import format_point
@@ -31,6 +32,17 @@ def search(scenario: LinkScenario, terrain: Terrain) -> Search | str:
         return str(error)
 
 
+def is_searched(scenario: LinkScenario, terrain: Terrain) -> bool:
+    """Whether `search` is likely to come at once."""
+    return bool(st.session_state.get("relay-searched") == (searched_case(scenario), terrain.cache_key))
+
+
+def search_ahead(scenario: LinkScenario, terrain: Terrain) -> Search | str:
+    found = search(scenario, terrain)
+    st.session_state["relay-searched"] = searched_case(scenario), terrain.cache_key
+    return found
+
+
 def _apply(form: Form, changes: Mapping[str, object]) -> None:
     for path, value in changes.items():
         form[path] = value
@@ -44,10 +56,15 @@ def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
 
 
 def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:
-    if isinstance(found := search(scenario, terrain), str):
+    antennas = equipping(scenario)
+    scenario = changed(scenario, antennas)
+    if isinstance(found := search_ahead(scenario, terrain), str):
         form.remark = found
-    else:
-        _place(form, scenario, found.sites[0])
+        return
+    _apply(form, antennas)
+    _place(form, scenario, found.sites[0])
+    if antennas:
+        form.remark += f" Es hat Antennen nach § 13 mit {brief(scenario.relay.gain_dbd, 'dBd')}."
 
 
 def search_button(form: Form, scenario: LinkScenario, terrain: Terrain, key: str) -> None:
@@ -78,11 +95,12 @@ def site_table(found: Search, scenario: LinkScenario) -> str:
         )
         for number, site in enumerate(found.sites, start=1)
     ]
-    header = "Ort", "Lage", "Seehöhe", "Vom Sender", "Dämpfung", "Zum Empfänger", "Dämpfung", "Trägt"
+    header = "Ort", "Lage", "Seehöhe", "Vom Sender", "Dämpfung 1", "Zum Empfänger", "Dämpfung 2", "Trägt"
     relay, served_km2 = scenario.relay, found.reach.served_km2
     note = (
         f"Die besten Orte bis {brief(relay.search_km, 'km')} neben der Strecke, für ein Relais mit "
-        f"{brief(relay.gain_dbd, 'dBd')} in {brief(relay.height_m, 'm')} über Grund. „Trägt“ heißt: Beide Teilstrecken "
+        f"{brief(relay.gain_dbd, 'dBd')} in {brief(relay.height_m, 'm')} über Grund. Dämpfung 1 und 2 sind die "
+        "Systemdämpfungen zum und vom Relais. „Trägt“ heißt: Beide Teilstrecken "
         "erreichen nach Anlage 2 Pegel und Reserve mit zulässiger Leistung"
         f"{'' if served_km2 is None else f'; das gilt auf {german(served_km2, 1)} km²'}. Zufahrt, Strom und Eigentum "
         "sind nicht geprüft."

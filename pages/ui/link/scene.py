@@ -67,9 +67,9 @@ def add_relay_search(picture: Scene, reach: RelayMap, best: Sequence[RelaySite])
     cells = reach.cells
     if cells.max() > Fitness.NEAR:  # near misses would drown the places that serve
         cells = cells * (cells != Fitness.NEAR)
-    picture.overlay, picture.opacity, picture.legend_title = _picture(cells, reach.box), 0.7, "Ein Relais hier"
+    picture.overlay, picture.opacity, picture.legend_title = _picture(cells, reach.box), 0.7, "Relais Z hier"
     labels = {
-        Fitness.BEST: f"{'dämpft' if reach.served_km2 is None else 'trägt,'} bis {brief(reach.best_db, 'dB')}",
+        Fitness.BEST: "geringste Dämpfung" if reach.served_km2 is None else "trägt am besten",
         Fitness.SERVES: "trägt",
         Fitness.NEAR: f"es fehlen bis {brief(CLASS_DB, 'dB')}",
         Fitness.UNKNOWN: "Gelände fehlt",

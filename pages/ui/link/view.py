@@ -9,6 +9,8 @@ from core.link import LinkResult
 from core.link.assessment import Assessment, facing
 from core.link.mast import MastStudy, study_mast
 from core.link.opinion import Opinion
+from core.link.outputs import changed
+from core.link.relay import equipping
 from core.link.remedies import Advice, advise, advised_findings
 from core.link.steps import link_steps
 from core.scenario import LinkScenario, Scenario
@@ -19,7 +21,7 @@ from core.text.numbers import brief, german
 from .. import markup
 from ..antenna_tab import Aimed
 from ..border import border_parts
-from ..border.view import neighbour_table, origin
+from ..border.view import neighbour_table
 from ..maps.scene import Scene
 from ..maps.svg import map_html
 from ..report import Part, Report
@@ -50,6 +52,8 @@ def tangent_table(result: LinkResult) -> str:
         "„tiefster Eingriff“ "
         "nimmt den Punkt mit dem größten ν. Ragt Gelände über die Linie, sind alle drei gleich."
     )
+    if not result.tangents_decide:
+        note += " Pegel und § 10 sind hier nach jeder Auslegung gleich zu beurteilen."
     header = ("Auslegung der Tangenten", "a (km)", "b (km)", "h (m)", "ν", "a_m (dB)")
     return markup.table(header, rows, numbers=range(1, 6)) + markup.caption(note)
 
@@ -87,7 +91,7 @@ def steps(case: Assessment) -> list[Step]:
 
 
 def relay_offer(scenario: LinkScenario) -> str:
-    stated = scenario.relay
+    stated = changed(scenario, equipping(scenario)).relay
     return (
         f"Gesucht wird bis {brief(stated.search_km, 'km')} neben der Strecke, für {brief(stated.gain_dbd, 'dBd')} in "
         f"{brief(stated.height_m, 'm')} über Grund. Das lässt sich bei den Eingaben unter „Relais“ ändern."
@@ -120,23 +124,35 @@ def _level_parts(hop: LinkResult) -> list[Part]:
     return [[level_chart(hop)], [mast_chart(study) for study in studies], mast_table(studies)]
 
 
-def _border_parts(case: Assessment, check: BorderCheck) -> list[Part]:
-    """Of a relay link's four antennas, those that need no coordination show only their table."""
-    if len(case.hops) > 1 and check.coordination == "no":
-        return [neighbour_table(check), origin(check)]
-    return border_parts(check)
+def _margin_db(check: BorderCheck) -> float:
+    margin_db = check.at_border.margin_db if check.at_border else None
+    return -math.inf if margin_db is None else margin_db
+
+
+def _border_sections(case: Assessment) -> dict[str, list[Part]]:
+    """Map and Rechenweg for the antenna with the least margin and for those not passed; a table for the others."""
+    labels = (facing(*antenna, named=False) for antenna in case.antennas)
+    checks = dict(zip(labels, case.check_borders(skip_distant=False), strict=False))
+    worst = min(checks.values(), key=_margin_db, default=None)
+    sections, others = {}, list[Part]()
+    for label, check in checks.items():
+        if check is worst or check.coordination != "no":
+            sections[f"Staatsgrenze: {label}"] = border_parts(check)
+        elif check.neighbours:
+            others.append(markup.heading(label) + neighbour_table(check))
+    return sections | {"Staatsgrenze: übrige Antennen": others}
 
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, LinkScenario)
     case = Assessment.of(scenario, terrain, office_finders())
-    advice, checks = advise(case), zip(case.antennas, case.check_borders(skip_distant=False), strict=False)
+    advice = advise(case)
     sections = {
         "So ginge es": _advice_parts(advice),
         "Strecke": _path_parts(case),
         "Pegel und Masthöhe": [part for hop in case.hops for part in _level_parts(hop)],
         "Antennen": [part for aimed in antennas(case) for part in aimed.parts()],
-        **{f"Staatsgrenze: {facing(*antenna, named=False)}": _border_parts(case, check) for antenna, check in checks},
+        **_border_sections(case),
     }
     return Report(
         answer(case, case.findings),

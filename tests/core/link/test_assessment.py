@@ -11,11 +11,12 @@ from core.explanation import Outcome
 from core.geodesy import course
 from core.link import compute_link
 from core.link.assessment import BORDER_PENDING, Assessment
-from core.link.findings import FINE_STEPS, MAP_DISTANCE
+from core.link.findings import FINE_STEPS, MAP_DISTANCE, MEASUREMENT_DUE
 from core.link.opinion import second_opinion
 from core.link.outputs import changed
 from core.link.remedies import advise
 from core.scenario import LinkScenario, PaperProfile
+from core.scenario.link import TANGENT_READINGS
 from core.terrain import open_terrain
 from tests.support.calculator import calculate
 from tests.support.patterns import msi
@@ -146,3 +147,28 @@ def test_the_border_check_gets_the_aim_that_the_link_uses():
         antenna = {"kind": "file", "pattern_file": file.replace(turn_deg=turn_deg), "azimuth_deg": azimuth_deg}
         end = compute_link(link_north(rx=antenna), flat()).rx
         assert pattern_of(end.aimed).loss_db(100, 3) == approx(end.pattern.loss_db(100, 3))
+
+
+def test_a_level_that_p1812_misses_is_called_missed(austria):
+    (found,) = Assessment.of(ISCHL.replace(power_w=0.1), austria).second_levels
+    assert found.outcome is Outcome.NOTE and "verfehlt" in found.remedy
+
+
+@pytest.mark.parametrize(("fade_db", "outcome"), [(0, Outcome.OPEN), (20, Outcome.FAILED)])
+def test_at_the_cap_of_40_db_a_missed_level_fails_and_a_reached_one_is_open(fade_db, outcome):
+    """101.98 + 40 dB leave 6 W at −104.2 dBm."""
+    paper = PaperProfile(distances_m=(0, 5000, 10_000), heights_m=(500, 3000, 500))
+    case = Assessment.of(link_north(paper_profile=paper, power_w=6, fade_margin_db=fade_db), flat())
+    assert case.levels[0].outcome is outcome and "messen" in case.levels[0].remedy
+    assert MEASUREMENT_DUE in case.hops[0].warnings and MEASUREMENT_DUE not in case.warnings
+
+
+def test_the_page_warns_of_the_tangents_only_where_they_decide():
+    paper = PaperProfile(distances_m=(0, 4900, 5000, 5100, 10_000), heights_m=(500, 500, 570, 500, 500))
+    scenario = link_north(paper_profile=paper, tx=YAGI, rx=YAGI, power_w=0.1)
+    losses_db = [compute_link(scenario.replace(tangents=name), flat()).system_loss_db for name in TANGENT_READINGS]
+    between_db = 20 + 107 - (min(losses_db) + max(losses_db)) / 2
+    for fade_db, warned in ((10, False), (between_db, True)):
+        case = Assessment.of(scenario.replace(fade_margin_db=fade_db), flat())
+        assert any("Tangenten" in text for text in case.hops[0].warnings)
+        assert any("Tangenten" in text for text in case.warnings) == warned

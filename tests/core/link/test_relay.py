@@ -19,7 +19,7 @@ from core.link.compute import swapped
 from core.link.corridor import PER_DEGREE, Setting, survey_grid
 from core.link.outputs import changed
 from core.link.reach import Fitness, relay_map
-from core.link.relay import best_relay, placing, relay_sites
+from core.link.relay import best_relay, equipping, placing, relay_sites
 from core.link.route import compute_route
 from core.scenario import LinkScenario, PaperProfile, Station
 from core.terrain import Terrain, TerrainInfo
@@ -210,3 +210,13 @@ def test_the_command_prints_a_site_whose_losses_link_repeats(shared, tmp_path, m
     relay = f"{row['relay_lat']},{row['relay_lon']},20"
     hops = run("link", f"{header}\n47.7185,13.6125,30,{relay},450\n{relay},47.5845,13.5345,15,450\n")
     assert [hop["system_loss_db"] for hop in hops] == [row["first_loss_db"], row["second_loss_db"]]
+
+
+def test_the_antennas_of_paragraph_13_move_no_site_and_replace_no_stated_ones():
+    scenario = link_north(relay={"search_km": 1})
+    bare, equipped = (best_relay(s, flat()) for s in (scenario, changed(scenario, equipping(scenario))))
+    assert equipped.point == bare.point
+    assert (equipped.first_loss_db, equipped.second_loss_db) == approx(
+        (bare.first_loss_db - 9, bare.second_loss_db - 9)
+    )
+    assert not equipping(link_north(relay={"gain_dbd": 3})) and not equipping(link_north(frequency_mhz=500))

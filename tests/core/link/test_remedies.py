@@ -8,9 +8,11 @@ from core.geodesy import Point, destination
 from core.link import compute_link
 from core.link.assessment import Assessment
 from core.link.outputs import changed
-from core.link.remedies import advise, advised_findings
+from core.link.remedies import advise, advised_findings, wants_relay
+from core.link.trials import AGREED, DOUBTED
 from core.scenario import LinkScenario, PaperProfile
 from core.terrain.practice import practice_terrain
+from tests.core.link.test_assessment import ISCHL
 from tests.support.terrains import HOME, flat, link_north
 
 YAGI = {"kind": "beam", "gain_dbd": 9}
@@ -109,6 +111,8 @@ def test_the_mast_offered_is_the_least_that_works(seed):
         for remedy in remedies:
             after = Assessment.of(changed(scenario, remedy.changes), terrain)
             assert after.levels[0].passed and after.hops[0].power_finding.passed
+            assert remedy.label.endswith(DOUBTED) == after.doubted
+        remedies = [remedy for remedy in remedies if not remedy.label.endswith(AGREED)]
         for path in ("tx.height_m", "rx.height_m"):
             least_m = next((h for h in range(11, 151) if works(changed(scenario, {path: h}), terrain)), None)
             heights_m = [remedy.changes[path] for remedy in remedies if remedy.changes.get(path, 0) > 10]
@@ -131,3 +135,42 @@ def test_a_relay_that_falls_short_gets_antennas_that_keep_paragraph_13():
     after = Assessment.of(changed(scenario, remedy.changes), flat())
     assert after.scenario.relay.gain_dbd == approx(10.1)  # 95.04 dB less twice the gain must not exceed 75 dB
     assert all(finding.passed for finding in after.findings if finding.paragraph in ("Anlage 2", "§ 10", "§ 13"))
+
+
+def test_remedies_that_p1812_doubts_say_so_and_the_relay_stays_on_offer(austria):
+    weak = Assessment.of(ISCHL.replace(power_w=0.1), austria)
+    advice = advise(weak)
+    assert advice.remedies and advice.remark.startswith("Für P.1812 fand sich kein Mast bis 150")
+    for remedy in advice.remedies:
+        after = Assessment.of(changed(weak.scenario, remedy.changes), austria)
+        assert remedy.label.endswith(DOUBTED) and wants_relay(after)
+    case = Assessment.of(ISCHL, austria)
+    assert "kein Mast" in advised_findings(case, advise(case))[1].remedy
+
+
+def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
+    rng, terrain, offers = random.Random(5), practice_terrain(), {"tx.height_m": 0, "power_w": 0}
+
+    def satisfies_both(scenario):
+        case = Assessment.of(scenario.replace(power_w=None), terrain)
+        return case.levels[0].passed and case.second_levels[0].passed
+
+    while min(offers.values()) < 2:
+        start = Point(rng.uniform(47.3, 47.9), rng.uniform(-20.6, -19.5))
+        end = destination(start, rng.uniform(0, 360), rng.uniform(4000, 15_000))
+        sites = {"tx": start._asdict() | {"height_m": 10} | YAGI, "rx": end._asdict() | {"height_m": 10} | YAGI}
+        scenario = LinkScenario(**sites, fade_margin_db=rng.uniform(12, 20), power_w=0.1, **NO_BORDER_LIMIT)
+        if not (case := Assessment.of(scenario, terrain)).doubted:
+            continue
+        remedies = advise(case).remedies
+        for remedy in remedies:
+            after = Assessment.of(changed(scenario, remedy.changes), terrain)
+            assert all(found.passed for found in after.findings[:3]) and remedy.label.endswith(AGREED)
+        if satisfies_both(scenario):
+            assert [list(remedy.changes) for remedy in remedies] == [["power_w"]]
+            offers["power_w"] += 1
+            continue
+        least_m = next((h for h in range(11, 151) if satisfies_both(changed(scenario, {"tx.height_m": h}))), None)
+        heights_m = [remedy.changes["tx.height_m"] for remedy in remedies if remedy.changes.get("tx.height_m", 0) > 10]
+        assert heights_m == ([least_m] if least_m else [])
+        offers["tx.height_m"] += len(heights_m)

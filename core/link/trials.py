@@ -1,0 +1,157 @@
+"""Trying changes to a link. Candidates are sifted by loss and § 10, and offered once the whole assessment agrees."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ..explanation import Remedy, keeps_limit
+from ..methods import bfv
+from ..methods.anlage2 import MAX_LOSS_DB
+from ..text.numbers import brief, german, watts
+from ..units import power_to_db
+from .assessment import Assessment
+from .compute import LinkResult
+from .mast import with_mast
+from .opinion import Opinion
+from .outputs import OUTPUT_PATHS, Changes, ceilings_w, changed, failures, output_changes
+from .result import RELAY_ROLE, ROLES, End
+
+HIGHEST_MAST_M = 150
+PREFIXES = {role: f"{name}." for name, role in ROLES.items()} | {RELAY_ROLE: "relay."}
+DOUBTED, AGREED = " (P.1812 zweifelt)", " (auch nach P.1812)"
+_LOWEST_MAST_M = 3
+_FULL_TRIALS = 3
+_SAMPLED_M, _SLACK_DB = 15, 0.5
+
+Candidate = tuple[str, Changes]
+
+
+def carries(hop: LinkResult) -> bool:
+    """Whether the level is reached within § 10, if that can be told, and no measurement is due."""
+    return not hop.needs_measurement and keeps_limit((hop.level_margin_db or 0) + min(0, hop.limit_margin_db or 0))
+
+
+def _effect(case: Assessment) -> str:
+    losses = " und ".join(german(hop.system_loss_db, 1, "dB") for hop in case.hops)
+    text = f"Systemdämpfung {losses}."
+    if margins := [found.margin for found in case.levels if found.margin is not None]:
+        side = "über" if keeps_limit(min(margins)) else "unter"
+        text += f" Der Pegel liegt {german(abs(min(margins)), 1, 'dB')} {side} dem verlangten."
+    if case.doubted:
+        text += " Nach P.1812 reicht er nicht; es bleibt zu messen."
+    answers = {check.coordination for check in case.borders}
+    return text + (" Koordinierung nötig." if "yes" in answers else " Koordinierung offen." * ("open" in answers))
+
+
+class Search:
+    """With `fixed_output`, mast and gain must do without a higher output. With `both`, P.1812 must agree."""
+
+    def __init__(self, case: Assessment, *, both: bool = False) -> None:
+        self.case, self.both, self.fixed_output = case, both, False
+        self._sampled: dict[tuple[str, int], Assessment] = {}
+
+    def _excesses_db(self, case: Assessment) -> list[float]:
+        return case.excesses_db if self.both else [0.0] * len(case.hops)
+
+    def tried(self, changes: Changes) -> Assessment:
+        case = self.case
+        return Assessment.of(changed(case.scenario, changes), case.terrain, case.finders) if changes else case
+
+    def _allowed_w(self, hop: LinkResult, loss_db: float) -> float:
+        scenario = hop.scenario
+        permitted_w = bfv.max_link_power_w(loss_db, scenario.frequency_mhz, priority=scenario.priority)
+        held_w = scenario.power_w if self.fixed_output or not permitted_w else None
+        return min(permitted_w or math.inf, held_w or math.inf)
+
+    def bears(self, hop: LinkResult, loss_db: float, allowed_at_db: float | None = None) -> bool:
+        allowed_w = self._allowed_w(hop, loss_db if allowed_at_db is None else allowed_at_db)
+        wanted_dbm = hop.scenario.receive_level_dbm + hop.scenario.fade_margin_db
+        return keeps_limit(power_to_db(allowed_w) + 30 - loss_db - wanted_dbm)
+
+    def _bears_more(self, hop: LinkResult, loss_db: float, excess_db: float) -> bool:
+        """§ 10 goes by Anlage 2's loss alone."""
+        return self.bears(hop, loss_db + excess_db, loss_db)
+
+    def promising(self, candidate: Candidate) -> bool:
+        trial = self.tried(candidate[1])
+        if any(hop.needs_measurement for hop in trial.hops):
+            return False
+        losses_db = (hop.system_loss_db for hop in trial.hops)
+        return all(map(self._bears_more, trial.hops, losses_db, self._excesses_db(trial)))
+
+    def verified(
+        self, label: str, changes: Changes, *, must_carry: bool = True, uncoordinated: bool = False
+    ) -> Remedy | None:
+        """With the outputs that fit. Nothing may fail afterwards that did not fail before."""
+        trial = self.tried(changes)
+        outputs = output_changes(trial, ceilings_w(trial, uncoordinated=uncoordinated), self._excesses_db(trial))
+        final = self.tried({**changes, **outputs})
+        if final is self.case or failures(final) - failures(self.case):
+            return None
+        if (must_carry and not all(map(carries, final.hops))) or (self.both and final.doubted):
+            return None
+        if uncoordinated and any(check.coordination != "no" for check in final.borders):
+            return None
+        where = dict(zip(OUTPUT_PATHS, (" am Sender" * (len(final.hops) > 1), " am Relais"), strict=True))
+        powers = " und ".join(watts(power_w) + where[path] for path, power_w in outputs.items())
+        text = f"{label}{f', {powers}' * bool(powers)}" if changes else f"Leistung {powers}{label}"
+        return Remedy(text + (AGREED if self.both else DOUBTED * final.doubted), _effect(final), {**changes, **outputs})
+
+    def least(self, candidates: Iterable[Candidate]) -> Remedy | None:
+        trials = islice(filter(self.promising, candidates), _FULL_TRIALS)
+        return next(filter(None, (self.verified(*candidate) for candidate in trials)), None)
+
+    def _least_second_db(self, index: int, role: str, height_m: float) -> float:
+        """P.1812 is smooth in height, so the samples on either side tell what a hop can hope for."""
+        losses_db = []
+        for rounded in (math.floor, math.ceil):
+            key = role, max(_LOWEST_MAST_M, _SAMPLED_M * rounded(height_m / _SAMPLED_M))
+            if key not in self._sampled:
+                self._sampled[key] = self.tried({f"{PREFIXES[role]}height_m": key[1]})
+            opinion = self._sampled[key].opinions[index]
+            losses_db.append(opinion.system_loss_db if isinstance(opinion, Opinion) else -math.inf)
+        return min(losses_db) - _SLACK_DB
+
+    def _hopeful(self, index: int, role: str, height_m: float) -> bool:
+        """For Anlage 2 with no loss in the patterns and § 10's highest output."""
+        hop = self.case.hops[index]
+        if role not in (hop.tx.role, hop.rx.role):
+            return self._bears_more(hop, hop.system_loss_db, self._excesses_db(self.case)[index])
+        obstacle = with_mast(hop, height_m, at_tx=role == hop.tx.role).obstacle(hop.scenario.tangents)
+        diffraction_db = obstacle.loss_db if obstacle else 0
+        loss_db = hop.computed_loss_db - hop.diffraction_loss_db + diffraction_db
+        patterns_db = hop.tx.pattern_loss_db + hop.rx.pattern_loss_db
+        if diffraction_db >= MAX_LOSS_DB or not self.bears(hop, loss_db - patterns_db, math.inf):
+            return False
+        return not self.both or self.bears(hop, self._least_second_db(index, role, height_m), loss_db + _SLACK_DB)
+
+    def masts(self, end: End) -> Iterator[Candidate]:
+        """Every whole metre, since the loss can rise with height: upwards first, then what lies below."""
+        now_m, indices = end.station.height_m, range(len(self.case.hops))
+        for height_m in sorted(range(_LOWEST_MAST_M, HIGHEST_MAST_M + 1), key=lambda h: (h < now_m, abs(h - now_m))):
+            if height_m != now_m and all(self._hopeful(index, end.role, height_m) for index in indices):
+                yield f"Mast am {end.role} {brief(height_m, 'm')}", {f"{PREFIXES[end.role]}height_m": height_m}
+
+    def gains(self, highest_dbd: float) -> Iterator[Candidate]:
+        """In tenths of a dB, the least gain that all antennas of the failing hops must have."""
+        hops = self.case.hops
+        seconds = zip(hops, self.case.second_levels, strict=True)
+        failing = (hop for hop, second in seconds if not carries(hop) or (self.both and not second.passed))
+        if not (ends := {end.role: end for hop in failing for end in (hop.tx, hop.rx)}):
+            return
+        lowest = math.floor(10 * min(end.station.gain_dbd for end in ends.values())) + 1
+        narrowed = {}
+        limits = bfv.link_antenna_limits(self.case.scenario.frequency_mhz)
+        if limits and any(end.provisional for end in ends.values()):  # an antenna that gets stated must keep § 13
+            lowest, narrowed = round(10 * limits[0]), {"relay.beamwidth_h_deg": limits[1]}
+        for gain_dbd in (tenths / 10 for tenths in range(lowest, round(10 * highest_dbd) + 1)):
+            added_db = {
+                role: gain_dbd - e.station.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd
+            }
+            losses_db = (
+                hop.system_loss_db - sum(added_db.get(end.role, 0) for end in (hop.tx, hop.rx)) for hop in hops
+            )
+            if all(map(self._bears_more, hops, losses_db, self._excesses_db(self.case))):
+                where = {1: "am ", 2: "an "}.get(len(added_db))
+                label = f"Gewinn {brief(gain_dbd, 'dBd')} {where + ' und '.join(added_db) if where else 'überall'}"
+                yield label, {f"{PREFIXES[role]}gain_dbd": gain_dbd for role in added_db} | narrowed
