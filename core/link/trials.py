@@ -22,6 +22,8 @@ DOUBTED, AGREED = " (P.1812 zweifelt)", " (auch nach P.1812)"
 _LOWEST_MAST_M = 3
 _FULL_TRIALS = 3
 _SAMPLED_M, _SLACK_DB = 15, 0.5
+_SLIGHT_DB = 0.5
+"""So much more loss by P.1812 is made up for by any output or gain that is offered, where § 10 lets it."""
 
 Candidate = tuple[str, Changes]
 
@@ -51,7 +53,7 @@ class Search:
         self._sampled: dict[tuple[str, int], Assessment] = {}
 
     def _excesses_db(self, case: Assessment) -> list[float]:
-        return case.excesses_db if self.both else [0.0] * len(case.hops)
+        return [excess_db * (self.both or excess_db <= _SLIGHT_DB) for excess_db in case.excesses_db]
 
     def tried(self, changes: Changes) -> Assessment:
         case = self.case
@@ -70,7 +72,12 @@ class Search:
 
     def _bears_more(self, hop: LinkResult, loss_db: float, excess_db: float) -> bool:
         """§ 10 goes by Anlage 2's loss alone."""
-        return self.bears(hop, loss_db + excess_db, loss_db)
+        return self.bears(hop, loss_db + excess_db * self.both, loss_db)
+
+    def _gains_enough(self, hop: LinkResult, loss_db: float, excess_db: float) -> bool:
+        """A slight excess counts, unless the gain that makes up for it would lower § 10's output."""
+        counts = self.both or self.bears(hop, loss_db, loss_db - excess_db)
+        return self.bears(hop, loss_db + excess_db * counts, loss_db)
 
     def promising(self, candidate: Candidate) -> bool:
         trial = self.tried(candidate[1])
@@ -151,7 +158,7 @@ class Search:
             losses_db = (
                 hop.system_loss_db - sum(added_db.get(end.role, 0) for end in (hop.tx, hop.rx)) for hop in hops
             )
-            if all(map(self._bears_more, hops, losses_db, self._excesses_db(self.case))):
+            if all(map(self._gains_enough, hops, losses_db, self._excesses_db(self.case))):
                 where = {1: "am ", 2: "an "}.get(len(added_db))
                 label = f"Gewinn {brief(gain_dbd, 'dBd')} {where + ' und '.join(added_db) if where else 'überall'}"
                 yield label, {f"{PREFIXES[role]}gain_dbd": gain_dbd for role in added_db} | narrowed

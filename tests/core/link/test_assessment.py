@@ -164,7 +164,7 @@ def test_at_the_cap_of_40_db_a_missed_level_fails_and_a_reached_one_is_open(fade
 
 
 def test_the_page_warns_of_the_tangents_only_where_they_decide():
-    paper = PaperProfile(distances_m=(0, 4900, 5000, 5100, 10_000), heights_m=(500, 500, 570, 500, 500))
+    paper = PaperProfile(distances_m=(0, 2000, 5000, 8000, 10_000), heights_m=(500, 578, 560, 578, 500))
     scenario = link_north(paper_profile=paper, tx=YAGI, rx=YAGI, power_w=0.1)
     losses_db = [compute_link(scenario.replace(tangents=name), flat()).system_loss_db for name in TANGENT_READINGS]
     between_db = 20 + 107 - (min(losses_db) + max(losses_db)) / 2

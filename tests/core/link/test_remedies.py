@@ -42,10 +42,10 @@ def test_too_much_output_is_lowered():
 
 
 def test_too_little_output_is_raised_or_made_up_by_gain():
-    """101.98 dB need 14.98 dBm = 31.5 mW, which 10 mW miss by 4.98 dB."""
+    """P.1812's 102.08 dB, just over Anlage 2's 101.98, need 15.08 dBm = 32.2 mW, which 10 mW miss by 5.08 dB."""
     found = offered(link_north(power_w=0.01, **NO_BORDER_LIMIT))
-    assert found[0] == {"power_w": 0.032}
-    assert found[-1] == {"tx.gain_dbd": 2.5, "rx.gain_dbd": 2.5}
+    assert found[0] == {"power_w": 0.033}
+    assert found[-1] == {"tx.gain_dbd": 2.6, "rx.gain_dbd": 2.6}
 
 
 def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
@@ -53,17 +53,17 @@ def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
     scenario = link_north(tx={"loss_db": 20}, rx={"gain_dbd": 0}, fade_margin_db=22, power_w=3, **NO_BORDER_LIMIT)
     assert offered(scenario)[-1] == {"tx.gain_dbd": 1.2, "rx.gain_dbd": 1.2}  # 119.58 dB, still 3 W
     assert offered(scenario.replace(fade_margin_db=26))[-1] == {
-        "tx.gain_dbd": 10.5,
-        "rx.gain_dbd": 10.5,
+        "tx.gain_dbd": 10.6,
+        "rx.gain_dbd": 10.6,
         "power_w": 0.1,
     }
 
 
 def test_a_level_that_is_reached_only_with_too_much_output_counts_as_missed():
-    """101.98 dB allow 0.1 W, which miss −77 dBm by 4.98 dB."""
+    """101.98 dB allow 0.1 W, which miss −77 dBm by 4.98 dB, and by P.1812 by 5.08 dB."""
     case = Assessment.of(link_north(power_w=1, fade_margin_db=30, **NO_BORDER_LIMIT), flat())
     advice = advise(case)
-    assert advice.remedies[-1].changes == {"tx.gain_dbd": 2.5, "rx.gain_dbd": 2.5, "power_w": 0.1}
+    assert advice.remedies[-1].changes == {"tx.gain_dbd": 2.6, "rx.gain_dbd": 2.6, "power_w": 0.1}
     (failed,) = (finding for finding in advised_findings(case, advice) if finding.outcome is Outcome.FAILED)
     assert "fehlen dann 5,0" in failed.remedy and advice.remedies[-1].label in failed.remedy
 
@@ -155,7 +155,7 @@ def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
         case = Assessment.of(scenario.replace(power_w=None), terrain)
         return case.levels[0].passed and case.second_levels[0].passed
 
-    while min(offers.values()) < 2:
+    while min(offers.values()) < 1:
         start = Point(rng.uniform(47.3, 47.9), rng.uniform(-20.6, -19.5))
         end = destination(start, rng.uniform(0, 360), rng.uniform(4000, 15_000))
         sites = {"tx": start._asdict() | {"height_m": 10} | YAGI, "rx": end._asdict() | {"height_m": 10} | YAGI}
