@@ -46,7 +46,7 @@ P1812 = Command(
         Result("free_space_loss_db", "Freiraumdämpfung (dB)", "losses.free_space_db"),
         Result("diffraction_loss_db", "Beugungsdämpfung (dB)"),
         Result("troposcatter_loss_db", "Dämpfung bei Streuung (dB)"),
-        Result("ducting_loss_db", "Dämpfung bei Ducting (dB)"),
+        Result("ducting_loss_db", "Dämpfung bei Überreichweite (dB)"),
         Result("basic_loss_db", "Grundübertragungsdämpfung (dB)", "losses.basic_db", main=True),
         Result("field_dbuv_m", "Feldstärke (dBµV/m)", main=True),
     ],

@@ -9,7 +9,7 @@ MECHANISMS: dict[Mechanism, str] = {
     "free_space": "Freiraum",
     "diffraction": "Beugung",
     "troposcatter": "Troposphärenstreuung",
-    "ducting": "Ducting",
+    "ducting": "Überreichweite",
 }
 
 
@@ -147,8 +147,8 @@ def _ducting(losses: Losses) -> Step:
     duct, given = losses.ducting, losses.conditions
     ratio = f"(log({term(given.time_pct, 6)}) − {term(duct.log_time_pct, 5)})"
     return _step(
-        "Ducting",
-        f"Dämpfung bei Ducting (Überreichweite), Geländerauigkeit h_m = {german(losses.earth.roughness_m, 0, 'm')}",
+        "Überreichweite",
+        f"Dämpfung bei Überreichweite, Geländerauigkeit h_m = {german(losses.earth.roughness_m, 0, 'm')}",
         "L_ba = A + 5·10⁻⁵ a_e f^(1/3) θ′ − 12 + (1,2 + 0,0037 d) · x + 12 · 10^(Γ x), mit x = log p − log β′ und "
         "der Kopplungsdämpfung A samt Abschirmung beider Standorte",
         f"{_db(duct.coupling_db)} + 5·10⁻⁵ · {term(given.earth_radius_km, 1)} · {_f(losses)}^(1/3) · "
@@ -163,14 +163,14 @@ def _result(losses: Losses) -> list[Step]:
     l_0, l_bd, l_mina, l_bda = map(
         _db, (blend.line_of_sight_db, blend.diffracted_db, blend.least_ducted_db, blend.ducted_db)
     )
-    ducted = "L_bda = min(L_bd; L_ba), wobei Ducting nie unter L_0 kommt", f"min({l_bd}; {l_mina})"
+    ducted = "L_bda = min(L_bd; L_ba), wobei Überreichweite nie unter L_0 kommt", f"min({l_bd}; {l_mina})"
     if blend.least_ducted_db < blend.diffracted_db:
         ducted = (
             "L_bda = L_mina + F_k · (L_bd − L_mina), mit L_mina = 2,5 ln(exp(L_ba / 2,5) + exp(L_0 / 2,5)) und dem "
             "Gewicht F_k kurzer Strecken",
             f"{l_mina} + {term(blend.short_weight, 5)} · ({l_bd} − {l_mina})",
         )
-    steps = [_step("Ergebnis", "Beugung oder Ducting", *ducted, blend.ducted_db)]
+    steps = [_step("Ergebnis", "Beugung oder Überreichweite", *ducted, blend.ducted_db)]
     if abs(blend.unscattered_db - blend.ducted_db) > 0.001:
         steps.append(
             _step(
@@ -187,7 +187,7 @@ def _result(losses: Losses) -> list[Step]:
         *steps,
         _step(
             "Ergebnis",
-            f"Mit der Streuung zusammen; maßgebend ist {MECHANISMS[losses.ruling]}",
+            f"Mit der Streuung zusammen; maßgeblich ist {MECHANISMS[losses.ruling]}",
             "L_bc = L_1 − 5 log(1 + 10^(0,2 (L_1 − L_2))), mit diesem Wert und L_bs als L_1 ≤ L_2",
             f"{least} − 5 log(1 + 10^(0,2 · ({least} − {most})))",
             blend.combined_db,

@@ -72,7 +72,9 @@ def test_a_new_scenario_follows_p1812_with_kathrein_beside_it():
     assert all(word in shown(app) for word in ("Troposphärenstreuung", "maßgeblich", "Einwohner der gelisteten Orte"))
     assert not remedies(app)
     app.session_state["tabs:broadcast"] = "Rechenweg"
-    assert all(source in shown(app.run()) for source in ("P.1812-6, Ducting", "Kathrein 2.4", "Reserve im Gebiet"))
+    assert all(
+        source in shown(app.run()) for source in ("P.1812-6, Überreichweite", "Kathrein 2.4", "Reserve im Gebiet")
+    )
 
 
 def test_kathreins_examples_show_their_printed_figures():

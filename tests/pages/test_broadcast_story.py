@@ -14,6 +14,7 @@ from core.geodesy import destination
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
 from pages.ui.broadcast.answer import answer
+from pages.ui.broadcast.scene import coverage_scene
 from pages.ui.broadcast.tables import place_sheet
 from tests.support.broadcasts import PATSCHERKOFEL, aimed, broadcast, transmitter
 
@@ -116,3 +117,12 @@ def test_the_chart_is_the_chosen_model_s_with_the_antenna(model):
     for km, field_dbuv_m in list(zip(curve.distances_km, curve.field_dbuv_m, strict=True))[20::40]:
         single = Study(study.scenario.replace(distance_km=km), terrain).receiver
         assert field_dbuv_m == pytest.approx(single.field_dbuv_m, abs=0.5)
+
+
+def test_a_pin_has_the_colour_of_the_area_that_it_serves_best():
+    terrain = practice_terrain()
+    sites = transmitter(terrain.centre, name="A"), transmitter(destination(terrain.centre, 90, 6000), name="B")
+    study = Study(broadcast(*sites, radius_km=5, map_style="best"), terrain)
+    scene = coverage_scene(study, study.service_map)
+    pins, keys = scene.markers[:2], {key.label: key.colour for key in scene.legend}
+    assert [pin.colour for pin in pins] == [keys["A"], keys["B"]] and keys["A"] != keys["B"]

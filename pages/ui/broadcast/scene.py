@@ -85,6 +85,9 @@ def coverage_scene(study: Study, service_map: ServiceMap | Exception) -> Scene:
     scene.overlay, scene.opacity = Picture(classes.png(), "image/png", coverage.grid.box), scenario.opacity_pct / 100
     scene.title, scene.legend_title = model_title(study), classes.title
     scene.legend = [Key(*entry) for entry in reversed(classes.legend)]
+    if scenario.map_style == "best":
+        for index, entry in enumerate(classes.legend[1:]):
+            scene.markers[index] = scene.markers[index]._replace(colour=entry.colour)
     if classes.has_unknown:
         scene.legend.append(Key("unbekannt", GREY, "hatched"))
     if study.network.areas.by_place:

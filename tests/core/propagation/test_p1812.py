@@ -149,7 +149,7 @@ def test_a_pocket_calculator_reproduces_every_step():
         for step in steps:
             if step.inserted and "=" not in step.inserted:
                 assert calculate(step.inserted) == approx(calculate(step.result.split("\u00a0")[0]), 1e-5, 0.011), step
-        ruling |= {name for name in MECHANISMS.values() for step in steps if f"maßgebend ist {name}" in step.title}
+        ruling |= {name for name in MECHANISMS.values() for step in steps if f"maßgeblich ist {name}" in step.title}
     assert ruling == set(MECHANISMS.values())
 
 
