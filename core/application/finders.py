@@ -15,7 +15,7 @@ from ..methods.antenna_cuts import Pattern
 from ..methods.kathrein import free_space_dbuv_m
 from ..scenario import Station
 from ..terrain import Terrain, profiles
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german, rounded_down
 from ..units import db_to_power, db_to_voltage
 
 LIMIT_DBUV_M: float = read_toml("procedure.toml")["direction_finder_dbuv_m"]
@@ -64,7 +64,7 @@ def finder_finding(emitter: Emitter, terrain: Terrain, finders: Finders) -> Find
         return Finding(*check, remedy=reason, stated=Outcome.UNCHECKED)
     field_dbuv_m = _highest_dbuv_m(emitter, erp_dbw, terrain, finders)
     margin_db = LIMIT_DBUV_M - field_dbuv_m
-    remedy = f"Höchstens {watts(emitter.power_w * db_to_power(margin_db), round_down=True)} Senderleistung."
+    remedy = f"Höchstens {brief(rounded_down(emitter.power_w * db_to_power(margin_db), 3), 'W')} Senderleistung."
     return Finding(
         *check, german(field_dbuv_m, 1, "dBµV/m"), margin_db, remedy="" if keeps_limit(margin_db) else remedy
     )

@@ -16,6 +16,7 @@ from ..text.numbers import brief
 from ..units import FloatArray
 from .ends import End
 from .lines import Border, Stretch
+from .outline import Outline
 from .path import station_ground_m
 from .peaks import Answer, Neighbour, Peak
 from .search import missing_tiles, search_line
@@ -40,6 +41,7 @@ class BorderCheck:
     unchecked: str = ""
     undecided: bool = False
     """Not computed although § 8 may apply: the site's ground or the border is unknown."""
+    outline: Outline | None = None
 
     @property
     def limit_dbuv_m(self) -> float | None:
@@ -90,12 +92,22 @@ class BorderCheck:
     @property
     def uncoordinated_radius_km(self) -> float | None:
         """For mobiles that need coordination: the largest radius, in whole 100 m, at which they would not."""
-        if not self.radius_km or self.coordination in (None, "no") or self.limit_dbuv_m is None:
+        if not self.radius_km or self.outline or self.coordination in (None, "no") or self.limit_dbuv_m is None:
             return None
         nearest_km = min(neighbour.distance_km for neighbour in self.neighbours)
         radii_km = np.arange(1, 10 * min(self.radius_km, nearest_km)) / 10
         bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), nearest_km - radii_km)
         kept_km = radii_km[np.maximum.accumulate(bounds) <= self.limit_dbuv_m]
+        return float(kept_km[-1]) if kept_km.size else None
+
+    @property
+    def uncoordinated_distance_km(self) -> float | None:
+        """For mobiles in a polygon that need coordination: the distance from the border that would spare it."""
+        if not self.outline or self.coordination in (None, "no") or self.limit_dbuv_m is None:
+            return None
+        distances_km = np.arange(10 * DISTANT_KM, 1, -1) / 10
+        bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), distances_km)
+        kept_km = distances_km[np.maximum.accumulate(bounds) <= self.limit_dbuv_m]
         return float(kept_km[-1]) if kept_km.size else None
 
     def neighbour(self, code: str) -> Neighbour | None:
@@ -164,12 +176,14 @@ def check_border(
     *,
     skip_distant: bool = False,
     border: Border | None = None,
+    outline: Outline | None = None,
 ) -> BorderCheck:
     """With a radius, the station stands for mobiles within it. An antenna that states no aim points north and level.
 
+    An `outline` within that radius confines the mobiles further.
     `skip_distant` saves time: it leaves out neighbours over 100 km away that cannot change any overall answer.
     """
-    check = BorderCheck(station, frequency_mhz, power_w, continuous, radius_km, terrain)
+    check = BorderCheck(station, frequency_mhz, power_w, continuous, radius_km, terrain, outline=outline)
     if (limit_dbuv_m := check.limit_dbuv_m) is None:
         return replace(check, unchecked=f"§ 8 nennt für {brief(frequency_mhz, 'MHz')} keinen Grenzwert.")
     try:
@@ -180,7 +194,7 @@ def check_border(
     if not border.holds(station.point):
         subject = "Die Mitte des Einsatzgebiets" if radius_km else "Der Standort"
         return replace(check, unchecked=f"{subject} liegt außerhalb von {border.country}.")
-    tx = End.of(station, radius_km)
+    tx = replace(End.of(station, radius_km), outline=outline)
     if not tx.mobile:
         try:
             station_ground_m(terrain, tx, "Standort")

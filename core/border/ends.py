@@ -12,6 +12,7 @@ from ..methods.antenna_codes import OMNI
 from ..methods.hcm_places import course, moved, nearest, whole_seconds
 from ..scenario import Antenna, Site
 from ..units import FloatArray, Floats
+from .outline import Outline
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class End:
     ground_m: float | None = None
     radius_km: float = 0
     antenna: Antenna | None = None
+    outline: Outline | None = None
+    """Towards a line, a mobile stays within this part of its circle."""
 
     @classmethod
     def of(cls, site: Site, radius_km: float = 0) -> Self:

@@ -14,6 +14,15 @@ BOUND = Reading(
     "Diagrammdämpfung und, soweit unbekannt, die Seehöhe der Antenne als wirksame Höhe und keine Freiwinkelkorrektur."
 )
 AT_HOME = Reading("Für die grenzüberschreitende Reichweite zählen Punkte nicht, die wieder im Inland liegen.")
+POLYGON = Reading(
+    "HCM kennt nur Kreise. In einem Polygon steht die Mobilstation für jeden Grenzpunkt an der Stelle, die ihm am "
+    "nächsten liegt."
+)
+PATTERN_NEEDS_GROUND = (
+    "Mit einem Antennendiagramm braucht HCM auch das Gelände am Zielpunkt. Wo es fehlt, gilt die Obergrenze ohne "
+    "Diagrammdämpfung und Rauigkeit; sie kann weit über dem Wert eines Rundstrahlers liegen."
+)
+AMPLE_W = 1000
 _LEAST_POWER_W = 1e-6
 
 
@@ -26,11 +35,16 @@ def suggested_power_w(power_w: float | None) -> float | None:
 
 
 def suggested_power(power_w: float) -> str:
-    """The same as text, in a unit that a power field reads."""
+    """The same as text, in the unit of the power fields."""
     rounded_w = suggested_power_w(min(power_w, 1e9))
     if rounded_w is None:
-        return "unter 0,001\u00a0mW"
-    return brief(1000 * rounded_w, "mW") if rounded_w < 0.1 else brief(rounded_w, "W")
+        return f"unter {brief(_LEAST_POWER_W, 'W')}"
+    return brief(rounded_w, "W")
+
+
+def power_or_ample(power_w: float) -> str:
+    """Beyond any real output, the figure says nothing."""
+    return f"über {brief(AMPLE_W, 'W')}" if power_w > AMPLE_W else suggested_power(power_w)
 
 
 def listed(neighbours: Iterable[Neighbour]) -> str:
@@ -39,16 +53,21 @@ def listed(neighbours: Iterable[Neighbour]) -> str:
 
 
 def field_text(peak: Peak) -> str:
-    """The highest field, or what is certain about it."""
+    """The highest field, or what is certain about it: the figure that gives the margin."""
     at_most = german(peak.at_most_dbuv_m, 1, DBUV_M)
     if not peak.incomplete:
         return at_most
-    return f"≤ {at_most}" if peak.field_dbuv_m is None else f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
+    if peak.kept is False:
+        return f"mindestens {german(peak.field_dbuv_m, 1, DBUV_M)}"
+    if peak.kept or peak.field_dbuv_m is None:
+        return f"höchstens {at_most}"
+    return f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
 
 
 def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
     assert peak.doubtful_path
-    return f"Richtung {listed(neighbours)} fehlt Gelände, zum Beispiel {peak.doubtful_path.gap}."
+    why = "; das Antennendiagramm braucht es am Zielpunkt" * peak.bounded_for_pattern
+    return f"Richtung {listed(neighbours)} fehlt Gelände, zum Beispiel {peak.doubtful_path.gap}{why}."
 
 
 def _way_out(check: BorderCheck, peak: Peak) -> str:
@@ -56,15 +75,21 @@ def _way_out(check: BorderCheck, peak: Peak) -> str:
     ways = [f"bis {suggested_power(peak.max_power_w)} Senderleistung"] * bool(suggested_power_w(peak.max_power_w))
     if radius_km := check.uncoordinated_radius_km:
         ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")
+    if distance_km := check.uncoordinated_distance_km:
+        ways.append(f"mit einem Einsatzgebiet, das {german(distance_km, 1, 'km')} vor der Grenze endet")
     if not ways:
-        return "So nahe an der Grenze hilft auch weniger Leistung nicht."
+        shrink = " Bitte das Einsatzgebiet verkleinern." * bool(check.radius_km)
+        return f"So nahe an der Grenze hilft auch weniger Leistung nicht.{shrink}"
     return f"{'Sicher ohne' if peak.incomplete else 'Ohne'} Koordinierung: {' oder '.join(ways)}."
 
 
 def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
     doubtful = [n for n in check.neighbours if n.coordination == "open"]
     if peak.kept:
-        return Outcome.PASSED, "Keine Koordinierung nötig."
+        return (
+            Outcome.PASSED,
+            f"Keine Koordinierung nötig{', auch wenn das fehlende Gelände ungünstig ist' * peak.incomplete}.",
+        )
     if peak.kept is None:
         return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} {_way_out(check, peak)}"
     needed = listed(n for n in check.neighbours if n.coordination == "yes")
@@ -105,4 +130,5 @@ def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
 def border_readings(check: BorderCheck) -> list[Reading]:
     bounded = any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours)
     lines = (line for neighbour in check.neighbours for line in neighbour.at_range.lines)
-    return [BOUND] * bounded + [AT_HOME] * any(len(line.vertices) < len(line.fan.line.lat) for line in lines)
+    at_home = any(len(line.vertices) < len(line.fan.line.lat) for line in lines)
+    return [BOUND] * bounded + [AT_HOME] * at_home + [POLYGON] * bool(check.outline and check.neighbours)

@@ -27,6 +27,19 @@ _COUNTRIES = {
 AUSTRIAS_NEIGHBOURS = tuple(_COUNTRIES)
 
 
+def enclosed(edges: FloatArray, lat: FloatArray, lon: FloatArray) -> np.ndarray:
+    """A place lies inside if the edges pass an odd number of times to its east."""
+    order = np.argsort(lat)
+    lat_1, lon_1, lat_2, lon_2 = edges
+    first, last = (np.searchsorted(lat[order], end(lat_1, lat_2)) for end in (np.minimum, np.maximum))
+    counts = last - first
+    edge = np.repeat(np.arange(len(counts)), counts)
+    place = order[np.arange(len(edge)) + (last - np.cumsum(counts))[edge]]
+    share = (lat[place] - lat_1[edge]) / (lat_2[edge] - lat_1[edge])
+    to_the_east = lon_1[edge] + (lon_2[edge] - lon_1[edge]) * share > lon[place]
+    return np.bincount(place[to_the_east], minlength=len(lat)) % 2 == 1
+
+
 @dataclass(frozen=True)
 class Line:
     """Two lines with the same vertices are equal."""
@@ -65,16 +78,7 @@ class Border:
         return [("Grenzlinie", f"{self.name}, Kennung {self.identity}"), ("Quelle der Grenzlinie", self.credit)]
 
     def encloses(self, lat: FloatArray, lon: FloatArray) -> np.ndarray:
-        """A place lies inside if the border passes an odd number of times to its east."""
-        order = np.argsort(lat)
-        lat_1, lon_1, lat_2, lon_2 = self.edges
-        first, last = (np.searchsorted(lat[order], end(lat_1, lat_2)) for end in (np.minimum, np.maximum))
-        counts = last - first
-        edge = np.repeat(np.arange(len(counts)), counts)
-        place = order[np.arange(len(edge)) + (last - np.cumsum(counts))[edge]]
-        share = (lat[place] - lat_1[edge]) / (lat_2[edge] - lat_1[edge])
-        to_the_east = lon_1[edge] + (lon_2[edge] - lon_1[edge]) * share > lon[place]
-        return np.bincount(place[to_the_east], minlength=len(lat)) % 2 == 1
+        return enclosed(self.edges, lat, lon)
 
     def holds(self, point: Point) -> bool:
         return bool(self.encloses(np.array([point.lat]), np.array([point.lon]))[0])

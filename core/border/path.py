@@ -1,7 +1,7 @@
 """The field on one path by the HCM method, with every intermediate value."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -126,6 +126,11 @@ class HcmPath:
     @property
     def known(self) -> bool:
         return not math.isnan(self.field_dbuv_m)
+
+    @property
+    def lacks_only_elevation(self) -> bool:
+        """Unknown just because a pattern needs the ground at the far end."""
+        return not self.known and replace(self, tx=replace(self.tx, antenna=None)).known
 
     def place_at(self, points: Floats) -> tuple[FloatArray, FloatArray]:
         return moved(self.tx.place, self.azimuth_deg, points * self.distance_km / self.n)

@@ -53,6 +53,11 @@ class Peak:
         return self.at_most_dbuv_m > (-math.inf if self.field_dbuv_m is None else self.field_dbuv_m)
 
     @property
+    def bounded_for_pattern(self) -> bool:
+        """Whether the bound that counts stands for a path that would be known without a pattern."""
+        return bool(self.incomplete and self.doubtful_path and self.doubtful_path.lacks_only_elevation)
+
+    @property
     def kept(self) -> bool | None:
         if self.field_dbuv_m is not None and not keeps_limit(self.limit_dbuv_m - self.field_dbuv_m):
             return False

@@ -99,7 +99,7 @@ def search_line(
     home: Border | None = None,
 ) -> LineField:
     """Tries every vertex, rounds the two places of the best, and computes that path once more."""
-    fan, rx_height_m = Fan(tx.place, tx.radius_km, line, range_km, home), float(nearest(rx_height_m))
+    fan, rx_height_m = Fan(tx.place, tx.radius_km, line, range_km, home, tx.outline), float(nearest(rx_height_m))
     fields, bounds, elevation_deg = _without_pattern(
         terrain, fan, replace(tx, antenna=None), rx_height_m, frequency_mhz, time_pct
     )

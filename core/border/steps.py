@@ -7,7 +7,7 @@ from ..methods import hcm
 from ..text.coordinates import format_point
 from ..text.numbers import brief, german
 from .check import BorderCheck
-from .findings import DBUV_M, suggested_power
+from .findings import DBUV_M, power_or_ample
 from .path import HcmPath
 from .search import path_bound_dbuv_m
 
@@ -187,6 +187,6 @@ def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> li
             "Senderleistung, mit der dieser Punkt den Grenzwert einhält (abgerundet)",
             "Leistung · 10^(R / 10)",
             f"{term(check.power_w, 6)} · 10^({term(margin_db)} / 10)",
-            suggested_power(check.power_w * 10 ** (margin_db / 10)),
+            power_or_ample(check.power_w * 10 ** (margin_db / 10)),
         ),
     ]

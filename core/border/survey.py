@@ -13,6 +13,7 @@ from ..methods.hcm_places import course, moved, steps
 from ..terrain import Terrain
 from ..units import FloatArray
 from .lines import Border, Line
+from .outline import Outline
 from .path import ground_at_m
 
 SURVEY_CACHE_MB = 48  # about seven stations with the whole border
@@ -24,7 +25,7 @@ _POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="bord
 class Fan:
     """The paths from a centre, or from the edge of a circle around it, to a line or to a range beyond it.
 
-    Points beyond the line that lie within `home` do not count.
+    Points beyond the line that lie within `home` do not count. With an `outline`, paths start at its nearest point.
     """
 
     centre: Point
@@ -32,6 +33,7 @@ class Fan:
     line: Line
     range_km: float = 0
     home: Border | None = None
+    outline: Outline | None = None
 
     def ends(self, vertices: np.ndarray) -> tuple[tuple[FloatArray, FloatArray], tuple[FloatArray, FloatArray]]:
         """The places of transmitter and receiver for some of the line's vertices."""
@@ -39,7 +41,9 @@ class Fan:
         tx = np.full(len(vertices), self.centre.lat), np.full(len(vertices), self.centre.lon)
         if self.radius_km or self.range_km:
             distance_km, azimuth_deg = course(self.centre, rx)
-            if self.radius_km:
+            if self.outline:
+                tx = self.outline.nearest(*rx)
+            elif self.radius_km:
                 tx = moved(self.centre, azimuth_deg, np.minimum(self.radius_km, distance_km))
             if self.range_km:
                 rx = moved(rx, azimuth_deg, self.range_km)

@@ -1,12 +1,12 @@
 """The table command `height`. Its columns are released."""
 
 from ..height import compute_height
-from ..scenario import HeightScenario
+from ..scenario.height import DirectionCase
 from .command import SITE_COLUMNS, Command, Result, same
 
 HEIGHT = Command(
     "height",
-    HeightScenario,
+    DirectionCase,
     {name: f"tx.{name}" for name in [*SITE_COLUMNS, "gain_dbd", "loss_db"]}
     | {"azimuth_deg": "direction_deg"}
     | same("distance_km", "frequency_mhz", "power_w", "digital", "priority"),

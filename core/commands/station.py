@@ -49,6 +49,18 @@ class Power(Result):
         return float(f"{math.floor(power_w / 10**exponent + 1e-7)}e{exponent}")
 
 
+class Whole(Result):
+    """A whole number, shown without decimals."""
+
+    @property
+    def digits(self) -> int:
+        return 15
+
+
+def _neighbour_names(verdict: Verdict) -> str | None:
+    return ", ".join(n.name for n in verdict.border.neighbours if n.coordination == "yes") or None
+
+
 def _of_limits(value: Callable[[Limits], Any]) -> Callable[[Verdict], Any]:
     return lambda verdict: value(verdict.limits) if verdict.limits else None
 
@@ -81,11 +93,12 @@ STATION = Command(
         Result("limit_kept", "§ 11 eingehalten", _of_limits(lambda limits: _KEPT[limits.kept]), main=True),
         Result("limit_margin_db", "Reserve zu § 11 (dB)", _of_limits(attrgetter("margin_db")), main=True),
         Power("max_power_w", "Höchste Senderleistung (W)", _of_limits(attrgetter("max_power_w")), main=True),
-        Result("binding_azimuth_deg", "Maßgebliche Richtung (°)", _of_limits(_binding_deg), main=True),
+        Whole("binding_azimuth_deg", "Maßgebliche Richtung (°)", _of_limits(_binding_deg), main=True),
         Power("safe_power_w", "Sicher zulässig (W)", _of_limits(attrgetter("safe_power_w"))),
         Power("most_power_w", "Nach den bekannten Richtungen zulässig (W)", _of_limits(attrgetter("most_power_w"))),
         Result("coordination", "Koordinierung nötig", "border.coordination", main=True),
-        Result("neighbours", "Zu koordinieren mit", lambda v: " ".join(v.border.coordinate_with) or None, main=True),
+        Result("neighbours", "Zu koordinieren mit (Kürzel)", lambda v: " ".join(v.border.coordinate_with) or None),
+        Result("neighbour_names", "Zu koordinieren mit", _neighbour_names, main=True),
         Power("uncoordinated_power_w", "Ohne Koordinierung bis (W)", "border.uncoordinated_power_w", main=True),
         Result("range_kept", "Reichweite jenseits eingehalten", "border.range_kept"),
     ],

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..antenna.pattern import pattern_of
 from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..border import BorderCheck, border_readings, check_border
+from ..border.outline import Outline
 from ..errors import PlanningError
 from ..explanation import Finding, Reading
 from ..methods import bfv
@@ -32,13 +33,15 @@ def check_base(scenario: HeightScenario, terrain: Terrain, *, skip_distant: bool
 
 def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | None:
     """None without their output or their area."""
-    mobiles = scenario.mobiles
-    if not mobiles.power_w or not scenario.service_area.stated:
+    mobiles, area = scenario.mobiles, scenario.service_area
+    if not mobiles.power_w or not area.stated:
         return None
-    centre, radius_km = enclosing_circle(scenario.service_area, scenario.tx.point)
+    centre, radius_km = enclosing_circle(area, scenario.tx.point)
     station = Station(lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
     frequency_mhz = mobiles.frequency_mhz or scenario.frequency_mhz
-    return check_border(station, frequency_mhz, mobiles.power_w, scenario.continuous, terrain, radius_km)
+    outline = Outline(tuple(ring for ring in area.rings if len(ring) > 2)) if area.kind == "polygon" else None
+    how = frequency_mhz, mobiles.power_w, scenario.continuous
+    return check_border(station, *how, terrain, radius_km, outline=outline)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +129,4 @@ class Assessment:
             used += [notes.NEED, notes.SERVICE]
         for check in filter(None, self.borders or ()):
             used += border_readings(check)
-        if self.borders and self.borders.mobiles and self.scenario.service_area.kind == "polygon":
-            used.append(notes.MOBILE_CIRCLE)
         return used + [FREE_SPACE_AT_FINDERS] * bool(self.general and self.scenario.power_w)

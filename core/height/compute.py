@@ -6,6 +6,7 @@ from ..scenario import HeightScenario
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Profile
 from ..text.numbers import brief
+from .limits import compute_limits
 from .notes import direction_readings, direction_warnings, survey_warnings
 from .result import Direction, Directions
 
@@ -41,9 +42,18 @@ def _on_terrain(scenario: HeightScenario, terrain: Terrain, azimuth_deg: float) 
     return _direction(scenario, profile, terrain.warnings)
 
 
+def aimed(scenario: HeightScenario, terrain: Terrain) -> HeightScenario:
+    """With a direction to look in: its own, else the one that binds under § 11, else the antenna's."""
+    if scenario.direction_deg is not None:
+        return scenario
+    limits = compute_limits(scenario, terrain)
+    return scenario.replace(direction_deg=limits.binding_known_deg if limits else scenario.tx.azimuth_deg or 0)
+
+
 def compute_height(scenario: HeightScenario, terrain: Terrain) -> DirectionResult:
     """The scenario's own direction. Raises UnknownTerrainError if it meets unknown ground."""
-    paper, azimuth_deg = scenario.paper_profile, scenario.direction_deg % 360
+    scenario = aimed(scenario, terrain)
+    paper, azimuth_deg = scenario.paper_profile, scenario.azimuth_deg
     if not paper:
         return _on_terrain(scenario, terrain, azimuth_deg)
     if paper.distances_m[-1] < scenario.distance_m:
@@ -59,7 +69,8 @@ def compute_height(scenario: HeightScenario, terrain: Terrain) -> DirectionResul
 
 def compute_survey(scenario: HeightScenario, terrain: Terrain) -> Survey:
     """Every `step_deg`, and also the chosen direction, which may lie between."""
-    chosen_deg = scenario.direction_deg % 360
+    scenario = aimed(scenario, terrain)
+    chosen_deg = scenario.azimuth_deg
     azimuths_deg = {chosen_deg, *map(float, range(0, 360, scenario.step_deg))}
     directions: dict[float, Direction | str] = {}
     for azimuth_deg in sorted(azimuths_deg):

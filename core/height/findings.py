@@ -1,12 +1,13 @@
 """A base station's findings under §§ 8, 9, 11 and 12 BFV. What was not checked says why."""
 
+import math
 from dataclasses import replace
 
 from ..border import BorderCheck, border_findings, suggested_power
 from ..explanation import Finding, Outcome, keeps_limit
 from ..methods import bfv
 from ..scenario import HeightScenario
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
 from .limits import Limits
 from .notes import unknown_sectors
@@ -68,15 +69,15 @@ def mobile_border_findings(scenario: HeightScenario, check: BorderCheck | None) 
 
 def service_finding(service: Service | str) -> Finding:
     """Information for the applicant, never a refusal."""
-    paragraph, subject = "§ 9", "Schutzwert im Einsatzgebiet (P.1812)"
+    paragraph, subject = "§ 9", "Versorgte Fläche des Einsatzgebiets, nach P.1812"
     if isinstance(service, str):
         return _unchecked(paragraph, subject, service)
     unserved, remarks = 1 - service.share - service.unknown_share, []
     if unserved > 1e-9:
-        remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {_area(service)} bleiben darunter.")
+        remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {_area(service)} bleiben unversorgt.")
     if service.unknown_share:
         remarks.append(f"Für {brief(100 * service.unknown_share, '%', 2)} der Fläche fehlt Gelände.")
-    texts = f"≥ {brief(service.required_dbuv_m, 'dBµV/m')}", f"auf {service.share_text}"
+    texts = f"ab {brief(service.required_dbuv_m, 'dBµV/m')}", service.share_text
     outcome = Outcome.NOTE if remarks else Outcome.PASSED
     return Finding(paragraph, subject, *texts, remedy=" ".join(remarks), stated=outcome)
 
@@ -85,26 +86,37 @@ def _area(service: Service) -> str:
     return brief(service.area_km2, "km²", 3)
 
 
+def _beyond_any_limit(scenario: HeightScenario, need: Need) -> bool:
+    """More than § 11 allows at the best of sites."""
+    best = bfv.erp_limit(0, math.inf, scenario.frequency_mhz, digital=scenario.digital, priority=scenario.priority)
+    return bool(best and need.erp_dbw > best.max_erp_dbw)
+
+
 def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     """Advice beside the table's limit, never a second limit."""
-    paragraph, subject = "§ 11 Abs. 1", "E.R.P., die das Einsatzgebiet braucht"
+    paragraph, subject = "§ 11 Abs. 1", "E.R.P. und Bedarf am Gebietsrand, nach den Kurven"
     if isinstance(need, str):
         return _unchecked(paragraph, subject, need)
-    limit = german(need.erp_dbw, 2, "dBW")
-    remedy = (
-        f"Nach den Kurven braucht der Rand (Richtung {german(need.azimuth_deg, 0, '°')}, "
-        f"{german(need.distance_m / 1000, 1, 'km')}) {watts(need.power_w)} Senderleistung"
-    )
+    where = f"Richtung {german(need.azimuth_deg, 0, '°')}, {german(need.distance_m / 1000, 1, 'km')}"
+    limit = f"Bedarf {german(need.erp_dbw, 2, 'dBW')}"
+    remedy = f"Der schwierigste Randpunkt ({where}) braucht {brief(need.power_w, 'W', 3)} Senderleistung"
+    if hopeless := _beyond_any_limit(scenario, need):
+        limit = "Rand nicht erreichbar"
+        remedy = (
+            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}). Wie viel der "
+            "Fläche versorgt ist, steht bei § 9"
+        )
     gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." * bool(need.unknown_share)
     if not scenario.power_w:
         return _unchecked(paragraph, subject, f"{NO_POWER} {remedy}.{gaps}", limit)
     erp_dbw = scenario.tx.erp_dbw_at(scenario.power_w)
-    margin_db = need.erp_dbw - erp_dbw
+    actual, margin_db = german(erp_dbw, 2, "dBW"), need.erp_dbw - erp_dbw
+    if hopeless:
+        return Finding(paragraph, subject, limit, actual, remedy=f"{remedy}.{gaps}", stated=Outcome.NOTE)
     fits = abs(margin_db) < 0.05  # the rounding of the output named here
     remedy += "." if fits else f"; beantragt ist {'weniger' if margin_db > 0 else 'mehr als nötig'}."
     outcome = Outcome.PASSED if fits and not gaps else Outcome.NOTE
     excess_db = None if fits or margin_db > 0 else margin_db  # too little is no reserve
-    actual = german(erp_dbw, 2, "dBW")
     return Finding(paragraph, subject, limit, actual, excess_db, remedy=remedy + gaps, stated=outcome)
 
 
@@ -119,5 +131,5 @@ def mobile_finding(scenario: HeightScenario) -> Finding:
     margin_db = power_to_db(limit_w) - mobiles.erp_dbw
     remedy = f"Höchstens {suggested_power(limit_w / db_to_power(mobiles.gain_dbd))} Senderleistung"
     remedy += "." if limit_w == bfv.max_mobile_erp_w(frequency_mhz, 0) else ", oder nicht über 10 m Höhe betreiben."
-    actual = watts(db_to_power(mobiles.erp_dbw))
+    actual = brief(db_to_power(mobiles.erp_dbw), "W", 3)
     return Finding("§ 12", subject, limit, actual, margin_db, remedy="" if keeps_limit(margin_db) else remedy)

@@ -59,6 +59,11 @@ class Limits:
         """The direction that is sure to allow no more than `most_power_w`."""
         return self._tightest_deg(self.highest_dbw)
 
+    @property
+    def binding_known_deg(self) -> int:
+        """The tightest direction that has a profile to show, if any has."""
+        return self._tightest_deg(np.where(self.known, self.highest_dbw, np.inf))
+
     @cached_property
     def doubtful_deg(self) -> int:
         """The direction that may allow no more than `safe_power_w`."""

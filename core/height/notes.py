@@ -6,12 +6,13 @@ import numpy as np
 
 from ..antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
 from ..antenna.pattern import direction_warnings as beyond_pattern
+from ..border import suggested_power
 from ..explanation import Reading
 from ..propagation.curves import CURVES
 from ..propagation.height_steps import CORRECTION_VALUES, radial_readings
 from ..scenario import HeightScenario
 from ..terrain import Terrain, profiles
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german
 from .limits import Limits, site_height_m
 from .result import Direction, Directions
 
@@ -34,7 +35,6 @@ SERVICE = Reading(
     "Wo der Schutzwert nach § 9 erreicht wird, rechnet ITU-R P.1812 für 3 m Höhe und 50 % der Zeit und Orte, ohne "
     "Bewuchs und Bebauung; nennt der Antrag keine Polarisation, für vertikale."
 )
-MOBILE_CIRCLE = Reading("Für § 8 stehen die Mobilstationen eines Polygons am Rand eines Kreises, der es umschließt.")
 
 
 def direction_readings(result: Direction) -> list[Reading]:
@@ -80,7 +80,7 @@ def survey_warnings(survey: Directions) -> list[str]:
         text = f"Das eigene Profil gilt für die gewählte Richtung, jetzt {direction}, auch wenn Sie diese ändern."
         if not isinstance(chosen, str) and chosen.limit:
             text += (
-                f" Nach ihm wären dort {watts(chosen.max_power_w, round_down=True)} Senderleistung zulässig. Die "
+                f" Nach ihm wären dort {suggested_power(chosen.max_power_w or 0)} Senderleistung zulässig. Die "
                 "Beurteilung nutzt aber in allen Richtungen das Geländemodell."
             )
         found.append(text)
@@ -106,8 +106,8 @@ def station_warnings(scenario: HeightScenario, terrain: Terrain, limits: Limits 
     if limits and limits.max_power_w is None:
         found.append(
             f"In {limits.unknown_count} von 360 Richtungen fehlt Gelände ({unknown_sectors(limits)}). Sicher zulässig "
-            f"nach § 11 sind {watts(limits.safe_power_w, round_down=True)}, mehr als "
-            f"{watts(limits.most_power_w, round_down=True)} keinesfalls. Bitte ein Geländemodell verwenden, das "
+            f"nach § 11 sind {suggested_power(limits.safe_power_w)}, mehr als "
+            f"{suggested_power(limits.most_power_w)} keinesfalls. Bitte ein Geländemodell verwenden, das "
             f"{brief(limits.range_km, 'km')} Umkreis abdeckt."
         )
     aim_deg = tx.azimuth_deg or 0

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, suggested_power, suggested_power_w
+from ..border.findings import PATTERN_NEEDS_GROUND
 from ..datafiles import read_toml
 from ..explanation import Finding, Outcome, Remedy
 from ..scenario.record import value_at
@@ -18,6 +19,7 @@ from .assessment import Assessment, Borders, check_base, check_mobiles
 from .service import Service
 
 LOWEST_MAST_M = 3
+_TIGHT_DB = 0.05  # what rounding an output down to three digits leaves
 _URGENCY = {None: 0, "no": 0, "open": 1, "yes": 2}
 _COORDINATION = {
     None: "",
@@ -52,9 +54,14 @@ class _Trial(NamedTuple):
         effect += _COORDINATION[coordination]
         asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
         if with_share and isinstance(service := outcome.service, Service):
-            whole = "des Einsatzgebiets" if outcome.scenario.service_area.stated else "der Nennreichweite"
+            circle = f"von {brief(service.area.radius_km, 'km')} Umkreis"
+            whole = "des Gebiets" if outcome.scenario.service_area.stated else circle
             effect += f" Versorgt {service.share_text} {whole}."
-            asides.insert(0, f"{service.share_text} versorgt")
+            asides.insert(0, f"{service.share_text} {whole} versorgt")
+        if (peak := _base(outcome).at_border) and peak.incomplete and peak.kept and (peak.margin_db or 0) < _TIGHT_DB:
+            asides.append("vorsichtig: Gelände fehlt")
+            effect += " Die Leistung ist durch fehlendes Gelände begrenzt; mit ihm kann mehr möglich sein."
+            effect += f" {PATTERN_NEEDS_GROUND}" * peak.bounded_for_pattern
         return Remedy(self.label + f" ({', '.join(asides)})" * bool(asides), effect.strip(), self.changes)
 
 

@@ -146,7 +146,7 @@ class Directions:
 
     @property
     def chosen(self) -> Direction | str:
-        return self.directions[self.scenario.direction_deg % 360]
+        return self.directions[self.scenario.azimuth_deg]
 
     @cached_property
     def known(self) -> list[Direction]:

@@ -1,10 +1,11 @@
 """The Rechenweg of one direction, and of the verdict."""
 
+from ..border import suggested_power
 from ..explanation import Step, term
 from ..methods import bfv
 from ..propagation.curves import curve_terms
 from ..propagation.height_steps import effective_height_steps, roughness_steps
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
 from .assessment import Assessment
 from .limits import Limits
@@ -29,7 +30,7 @@ def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
             "min(10 log P_Tab + K + Zuschlag; 10 log Obergrenze)",
             f"min(10 log {term(table_w, 4)} + {term(result.roughness_correction_db)} + {term(limit.bonus_db)}; 10 "
             f"log {term(limit.cap_w)})",
-            f"{german(max_erp_dbw, 2, 'dBW')} = {watts(db_to_power(max_erp_dbw), round_down=True)}",
+            f"{german(max_erp_dbw, 2, 'dBW')} = {suggested_power(db_to_power(max_erp_dbw))}",
         ),
     ]
     if power_w and result.erp_dbw is not None:
@@ -65,7 +66,7 @@ def _power_step(limits: Limits, title: str, degree: int, limit_dbw: float, power
     tx = limits.scenario.tx
     pattern_db = tx.erp_dbw_at(1) - limits.gains_db[degree]
     inserted = f"{term(limit_dbw)} − {term(tx.gain_dbd)} + {term(tx.loss_db)} + {term(pattern_db)}"
-    result = f"{german(power_to_db(power_w), 2, 'dBW')} = {watts(power_w, round_down=True)}"
+    result = f"{german(power_to_db(power_w), 2, 'dBW')} = {suggested_power(power_w)}"
     return Step(
         "§ 11", f"{title} (Richtung {degree}°)", "zulässig − Gewinn + Kabel + Diagrammdämpfung", inserted, result
     )

@@ -16,13 +16,14 @@ from .common import (
     Priority,
     Scenario,
 )
-from .fields import Choice, Flag, Spec
+from .fields import Choice, Flag, Number, Spec
 from .record import Record
 from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station
 
 Digital = Annotated[bool, Flag("Digital")]
 Continuous = Annotated[bool, Flag("Dauerträger", help="§ 8 gilt dann für 1 % statt 10 % der Zeit, wie bei HCM.")]
+_LOOKING = Number("Richtung", "°", 0, 360, help="Von Nord im Uhrzeigersinn. Leer: die für § 11 maßgebliche.")
 
 
 class HeightScenario(Scenario):
@@ -31,11 +32,12 @@ class HeightScenario(Scenario):
         "application": UNSTATED_APPLICATION,
         "service_area": {"kind": "none", "radius_km": 10, "lat": None, "lon": None, "rings": []},
         "mobiles": {"power_w": None, "gain_dbd": 0, "height_m": 2, "frequency_mhz": None},
+        "height_first": True,
     }
 
     tx: Station
     frequency_mhz: Frequency
-    direction_deg: Direction
+    direction_deg: Annotated[float | None, _LOOKING] = None
     distance_km: Annotated[float | None, DISTANCE] = None
     power_w: Annotated[float | None, POWER] = None
     digital: Digital = False
@@ -46,12 +48,20 @@ class HeightScenario(Scenario):
     service_area: Annotated[ServiceArea, Group("Einsatzgebiet")] = ServiceArea()
     mobiles: Annotated[Mobiles, Group("Mobilstationen")] = Mobiles()
     application: Application = Application()
+    height_first: Annotated[bool, Flag("")] = False
+    """The first figure is h_eff, as format version 1 showed it, instead of the highest output."""
 
     @model_validator(mode="after")
     def _check_distance(self) -> Self:
         if self.distance_km is None and bfv.default_distance_km(self.frequency_mhz) is None:
             raise InputError("Für diese Frequenz nennt § 11 keine Nennreichweite. Bitte angeben.", "distance_km")
         return self
+
+    @property
+    def azimuth_deg(self) -> float:
+        """The direction looked at, once `core.height.compute.aimed` has filled it in."""
+        assert self.direction_deg is not None
+        return self.direction_deg % 360
 
     @property
     def distance_m(self) -> float:
@@ -70,6 +80,12 @@ class HeightScenario(Scenario):
         return max(self.distance_m, nominal_m, area_m if area_m <= 1000 * MAX_REACH_KM + 1 else 0)
 
 
+class DirectionCase(HeightScenario):
+    """A row of a list that judges one direction, which it must state."""
+
+    direction_deg: Direction
+
+
 class StationCase(Record):
     """A base station as a row of a list: all that its verdict under §§ 8 and 11 depends on."""
 
@@ -85,6 +101,6 @@ class StationCase(Record):
         return 1000 * (bfv.nominal_range_km(self.frequency_mhz) or 0)
 
     def as_scenario(self) -> HeightScenario:
-        """Looking along the antenna, and 20 km far where the frequency suggests no distance."""
+        """Looking in the binding direction, and 20 km far where the frequency suggests no distance."""
         distance_km = None if bfv.nominal_range_km(self.frequency_mhz) else 20
-        return HeightScenario.taken_from(self, direction_deg=self.tx.azimuth_deg or 0, distance_km=distance_km)
+        return HeightScenario.taken_from(self, distance_km=distance_km)

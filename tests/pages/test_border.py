@@ -5,9 +5,11 @@ import pytest
 from plotly.graph_objects import Figure
 from streamlit.testing.v1 import AppTest
 
+from core.border import border_findings
 from core.terrain import Terrain
+from core.text.numbers import german
 from pages.ui.border import border_parts
-from pages.ui.border.view import sights
+from pages.ui.border.view import neighbour_table, sights
 from tests.support.borders import checked, hills_m, hills_without
 from tests.support.terrains import flat, geotiff, heights, lat_lon_transform
 
@@ -67,3 +69,20 @@ def test_mobiles_are_shown_without_any_terrain_and_the_unchecked_says_why():
     ]
     (part,) = border_parts(checked(nothing, frequency_mhz=200))
     assert "keinen Grenzwert" in part
+
+
+def test_a_pass_that_rests_on_a_bound_shows_the_working_of_that_bound():
+    check = checked(hills_without(lambda lat, lon: lat > 47.6), power_w=0.001, lat=47.55)
+    (finding,) = border_findings(check)
+    assert finding.passed and check.at_border.incomplete and finding.actual.startswith("höchstens")
+    assert not sights(check)[0].path.known and f">{german(finding.margin, 2, 'dB')}<" in sights(check)[0].steps()
+    assert "Gelände unbekannt" in [key.label for key in sights(check)[0].scene().legend]
+    assert len(border_parts(check, compact=True)) == len(border_parts(check)) - 3
+
+
+def test_a_pattern_needs_the_ground_at_the_far_end_and_the_table_says_so():
+    terrain = hills_without(lambda lat, lon: lat > 47.69)
+    omni, beam = (checked(terrain, **how).neighbour("CZ").at_border for how in ({}, {"kind": "beam"}))
+    assert not omni.incomplete and beam.bounded_for_pattern and beam.at_most_dbuv_m > omni.at_most_dbuv_m
+    assert "Zielpunkt" in neighbour_table(checked(terrain, kind="beam"))
+    assert "Zielpunkt" not in neighbour_table(checked(terrain))

@@ -12,6 +12,7 @@ from pages.ui.form import Form
 from pages.ui.height import view
 from pages.ui.height.answer import answer
 from pages.ui.height.area import area_markers, edit_area
+from pages.ui.height.polar import limit_chart
 from pages.ui.height.sheets import limit_sheet
 from tests.pages.test_views import opened, shown
 from tests.support.stations import station
@@ -37,7 +38,7 @@ def press(app, start):
         ({"power_w": 60}, "bad", "überschreiten § 11"),
         ({"power_w": None}, "info", "Senderleistung eintragen"),
         ({"continuous": True}, "warning", "Offen: § 4 Abs. 3"),
-        ({"mobiles": {"power_w": 20}}, "bad", "Nicht eingehalten: § 12"),
+        ({"mobiles": {"power_w": 20}}, "bad", "Die Mobilstationen überschreiten § 12 um 2,2\xa0dB"),
         ({"mobiles": {"power_w": 1}}, "warning", "Offen: § 8"),
         ({"mobiles": {"power_w": 1}, "service_area": {"kind": "circle", "radius_km": 20}}, "warning", "Mobilstationen"),
         ({"frequency_mhz": 200}, "info", "in keinem Band"),
@@ -53,11 +54,12 @@ def test_the_banner_is_not_green_before_the_border_is_checked():
     assert banner.tone == "info" and "wird geprüft" in banner.sentence
 
 
-def test_looking_elsewhere_changes_only_the_first_figure():
+def test_looking_elsewhere_changes_only_the_height():
     paper = PaperProfile(distances_m=(0, 100, 30_000), heights_m=(2000, 0, 0))
     first, second = said(BASE), said(BASE.replace(direction_deg=77.7, distance_km=3, step_deg=30, paper_profile=paper))
-    assert (first.figures[1:], first.tone, first.sentence) == (second.figures[1:], second.tone, second.sentence)
-    assert second.figures[0].value == "2030,0\xa0m"
+    assert [a == b for a, b in zip(first.figures, second.figures, strict=True)] == [True, False, True, True]
+    assert (first.tone, first.sentence) == (second.tone, second.sentence)
+    assert second.figures[1].value == "2030,0\xa0m"
 
 
 def test_a_version_1_link_opens_with_the_height_of_its_own_profile():
@@ -65,6 +67,44 @@ def test_a_version_1_link_opens_with_the_height_of_its_own_profile():
     scenario = saved.from_file((ROOT / "tests/fixtures/v1-height.json").read_bytes()).scenario
     mean_m = (31 * (555.125 + 420.5) + 85 * (420.5 + 89.5 / 85 + 510) + 25 * (508.32 + 468)) / 2 / 141
     assert said(scenario).figures[0].value == f"{625 - mean_m:.1f}\xa0m".replace(".", ",")
+
+
+def test_the_headline_is_the_highest_output_beside_the_height_of_its_direction():
+    beam = BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=77)
+    scenario = BASE.replace(tx=beam, direction_deg=None)
+    power, height, *_ = said(scenario).figures
+    degree = Assessment(scenario, practice_terrain()).limits.binding_deg
+    assert power.label.startswith("Höchste Senderleistung") and abs(degree - 77) < 10
+    assert power.detail.endswith(f" {degree}°") and height.detail.startswith(f"Richtung {degree}°")
+
+
+def test_a_button_leads_back_to_the_binding_direction():
+    app = press(opened(BASE), "Maßgebliche Richtung")
+    field, degree = app.text_input("height-direction_deg"), Assessment(BASE, practice_terrain()).limits.binding_deg
+    assert (field.value, field.placeholder) == ("", f"{degree} (maßgeblich)") and f"{degree}° · Δh" in shown(app)
+    assert not any(button.key == "height-binding" for button in app.button)
+    assert "Richtung 12° · Δh" in shown(field.set_value("12").run())
+
+
+def test_the_banner_leads_with_the_failure_and_names_an_unserved_area():
+    area = {"kind": "circle", "radius_km": 20}
+    sentence = said(BASE.replace(power_w=0.01, mobiles={"power_w": 24}, service_area=area)).sentence
+    assert sentence.startswith("Die Mobilstationen überschreiten § 12 um 3,0") and "keine Ablehnung" not in sentence
+    assert "% des Einsatzgebiets" in sentence
+
+
+def test_the_report_has_the_remedies_and_says_what_their_share_is_of():
+    (table, *_) = view.report(BASE.replace(power_w=25), practice_terrain()).sections["So ginge es"]
+    assert "Mast " in table and "km Umkreis versorgt" in table
+    assert "So ginge es" not in view.report(BASE, practice_terrain()).sections
+
+
+def test_the_rings_are_labelled_away_from_the_binding_dip():
+    limits = Assessment(
+        BASE.replace(tx=BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=15)), practice_terrain()
+    ).limits
+    label_deg = 90 - limit_chart(limits)["layout"]["polar"]["radialaxis"]["angle"]
+    assert 45 < (label_deg - limits.binding_deg) % 360 < 315
 
 
 def test_a_coarse_table_shows_the_binding_degree():

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from core.border import BorderCheck, HcmPath, Neighbour, Peak, border_findings, border_readings, suggested_power
-from core.border.findings import DBUV_M, field_text
+from core.border import BorderCheck, HcmPath, Neighbour, Peak, border_findings, border_readings
+from core.border.check import DISTANT_KM
+from core.border.findings import AMPLE_W, DBUV_M, PATTERN_NEEDS_GROUND, field_text, listed, power_or_ample
 from core.border.path import trace
 from core.border.steps import path_steps
 from core.explanation import Outcome
@@ -20,8 +21,12 @@ from .section import section_chart
 
 _COORDINATION = {"yes": "→ nötig", "no": "✓ nicht nötig", "open": "? offen"}
 _RANGE = {"yes": "✓ ja", "no": "✕ nein", "open": "? offen"}
-_TONES: dict[Outcome, markup.Tone] = {Outcome.PASSED: "good", Outcome.FAILED: "bad", Outcome.OPEN: "warning"}
-_AMPLE_W = 1000
+_TONES: dict[Outcome, markup.Tone] = {
+    Outcome.PASSED: "good",
+    Outcome.FAILED: "bad",
+    Outcome.OPEN: "warning",
+    Outcome.STEP: "warning",
+}
 
 
 class Sight(NamedTuple):
@@ -35,7 +40,8 @@ class Sight(NamedTuple):
     @property
     def label(self) -> str:
         place = f"{brief(self.check.range_km, 'km')} jenseits der Grenze" if self.beyond else "Grenze"
-        return f"{self.neighbour.name}, {place}: {'höchste Feldstärke' if self.path.known else 'Gelände fehlt'}"
+        what = "höchste Feldstärke" if self.path.known else "Obergrenze, Gelände fehlt"
+        return f"{self.neighbour.name}, {place}: {what}"
 
     def scene(self) -> Scene:
         return border_scene(self.check, self.path, f"{self.label} ({format_point(self.path.rx.place)})")
@@ -51,9 +57,9 @@ class Sight(NamedTuple):
 
 
 def _paths(peak: Peak) -> list[HcmPath]:
-    """The one that decides comes first."""
+    """The one that decides comes first: the bound, unless a known field exceeds the limit."""
     paths = [peak.path, peak.doubtful_path if peak.incomplete else None]
-    return [path for path in (paths[::-1] if peak.kept is None else paths) if path]
+    return [path for path in (paths[::-1] if peak.kept is not False else paths) if path]
 
 
 def sights(check: BorderCheck) -> list[Sight]:
@@ -77,44 +83,53 @@ def verdict(check: BorderCheck) -> str:
     )
 
 
+def _short(peak: Peak) -> str:
+    text = field_text(peak).removesuffix(f"\u00a0{DBUV_M}")
+    return text.replace("höchstens ", "≤\u00a0").replace("mindestens ", "≥\u00a0").replace(" ", "\u00a0")
+
+
 def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
-    power_w = neighbour.uncoordinated_power_w
     least = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] * neighbour.at_border.incomplete
-    border, beyond = (
-        field_text(peak).removesuffix(f"\u00a0{DBUV_M}").replace(" ", "\u00a0")
-        for peak in (neighbour.at_border, neighbour.at_range)
-    )
     return [
         neighbour.name,
-        border,
+        _short(neighbour.at_border),
         least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
         _COORDINATION[neighbour.coordination],
-        f"über {brief(_AMPLE_W, 'W')}" if power_w > _AMPLE_W else suggested_power(power_w),
-        beyond,
-        "entfällt" if check.coordination == "no" else _RANGE[neighbour.range_kept],
+        power_or_ample(neighbour.uncoordinated_power_w),
+        *[_short(neighbour.at_range), _RANGE[neighbour.range_kept]] * (check.coordination != "no"),
     ]
+
+
+def _remote(neighbour: Neighbour) -> bool:
+    """Too far away to deserve a row."""
+    harmless = neighbour.coordination == "no" and neighbour.range_kept == "yes"
+    return harmless and neighbour.distance_km > DISTANT_KM and neighbour.uncoordinated_power_w > AMPLE_W
 
 
 def neighbour_table(check: BorderCheck) -> str:
-    header = [
-        "Nachbarstaat",
-        f"An der Grenze ({DBUV_M})",
-        "Reserve",
-        "Koordinierung",
-        "Ohne Koordinierung bis",
-        f"{brief(check.range_km, 'km')} jenseits ({DBUV_M})",
-        "Reichweite eingehalten",
-    ]
-    marked = {(row, 3) for row, n in enumerate(check.neighbours) if n.coordination == "yes"}
-    note = (
+    """The range beyond the border binds only a station that needs coordination."""
+    beyond = [f"{brief(check.range_km, 'km')} jenseits ({DBUV_M})", "Reichweite eingehalten"]
+    header = ["Nachbarstaat", f"An der Grenze ({DBUV_M})", "Reserve", "Koordinierung", "Ohne Koordinierung bis"]
+    header += beyond * (check.coordination != "no")
+    first, *others = check.neighbours
+    shown = [first, *(n for n in others if not _remote(n))]
+    marked = {(row, 3) for row, n in enumerate(shown) if n.coordination == "yes"}
+    notes = [
         f"Grenzwert {brief(check.limit_dbuv_m, DBUV_M)} in 10 m Höhe; HCM-Verfahren für {check.time_pct} % der Zeit"
         f"{' (Dauerträger)' * check.continuous}, {brief(check.power_w, 'W')} Senderleistung, "
-        f"{german(check.erp_dbw, 1, 'dBW')} E.R.P. Die Reichweite gilt nur für koordinierte Funkstellen."
-    )
-    if any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours):
-        note += " Wo Gelände fehlt, reicht die Spanne vom höchsten bekannten Wert bis zur Obergrenze."
-    rows = [_row(check, neighbour) for neighbour in check.neighbours]
-    return markup.table(header, rows, numbers=(1, 2, 4, 5), marked=marked) + markup.caption(note)
+        f"{german(check.erp_dbw, 1, 'dBW')} E.R.P."
+    ]
+    if remote := [n for n in others if _remote(n)]:
+        notes.append(f"Auch mit {brief(AMPLE_W, 'W')} nicht zu koordinieren: {listed(remote)}.")
+    peaks = [peak for n in shown for peak in (n.at_border, n.at_range)[: 1 + (check.coordination != "no")]]
+    if any(peak.incomplete for peak in peaks):
+        notes.append(
+            "Wo Gelände fehlt, steht bei ≤ die Obergrenze und bei ≥ der höchste bekannte Wert; eine Spanne nennt beide."
+        )
+    if any(peak.bounded_for_pattern for peak in peaks):
+        notes.append(PATTERN_NEEDS_GROUND)
+    rows = [_row(check, neighbour) for neighbour in shown]
+    return markup.table(header, rows, numbers=(1, 2, 4, 5), marked=marked) + markup.caption(" ".join(notes))
 
 
 def origin(check: BorderCheck) -> str:
@@ -122,11 +137,14 @@ def origin(check: BorderCheck) -> str:
     return markup.readings(border_readings(check)) + markup.caption(" ".join(f"{k}: {text}." for k, text in about))
 
 
-def border_parts(check: BorderCheck) -> list[Part]:
-    """A report's section: the table, and the path that decides. A range that is exceeded brings its own."""
+def border_parts(check: BorderCheck, *, compact: bool = False) -> list[Part]:
+    """A report's section: the table, and the path that decides. A range that is exceeded brings its own.
+
+    `compact` leaves out the path of a station that needs no coordination.
+    """
     if not check.neighbours:
         return [verdict(check)]
-    shown = sights(check)[:1]
+    shown = [] if compact and check.coordination == "no" else sights(check)[:1]
     if check.coordination != "no" and check.range_kept == "no" and check.at_range:
         shown += [sight for sight in sights(check) if sight.path is check.at_range.path]
     parts: list[Part] = [verdict(check), neighbour_table(check)]

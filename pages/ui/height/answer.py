@@ -1,20 +1,27 @@
 """What the page and the report say first. The verdict is read off the findings."""
 
 from core.border import suggested_power
-from core.border.findings import listed
+from core.border.findings import AMPLE_W, listed, power_or_ample
 from core.explanation import DISCLAIMER, Finding, Outcome
 from core.height import Survey
 from core.height.assessment import Assessment
-from core.height.findings import CHECKING, no_limit
+from core.height.findings import CHECKING, MOBILES, no_limit
 from core.height.service import Service
 from core.methods import bfv
-from core.text.numbers import NO_VALUE, brief, german, watts
+from core.text.numbers import NO_VALUE, brief, german
 from core.units import db_to_power
 
 from ..markup import Answer, Figure, Tone
 
-_AMPLE_W = 1000
 _UNDECIDED = "Ob zu koordinieren ist (§ 8), bleibt offen."
+
+
+def shows_binding(survey: Survey, assessment: Assessment) -> bool:
+    """Whether the profile looked at is the one that § 11's highest output rests on."""
+    binding, looking = assessment.binding, survey.scenario
+    if not binding or looking.paper_profile:
+        return False
+    return (looking.azimuth_deg, looking.distance_m) == (binding.azimuth_deg, binding.scenario.distance_m)
 
 
 def _height_figure(survey: Survey) -> Figure:
@@ -36,14 +43,14 @@ def _power_figure(assessment: Assessment) -> Figure:
 
 
 def _border_figure(assessment: Assessment) -> Figure:
-    label = "Ohne Koordinierung, § 8"
+    label = "Basis ohne Koordinierung, § 8"
     if not assessment.borders:
         return Figure(label, "…", "wird geprüft")
     check = assessment.borders.base
     if not check.at_border:
         return Figure(label, NO_VALUE, "offen" if check.coordination else "nicht geprüft")
-    if (power_w := check.at_border.max_power_w) > _AMPLE_W:
-        return Figure(label, f"über {watts(_AMPLE_W)}", "die Grenze ist fern genug")
+    if (power_w := check.at_border.max_power_w) > AMPLE_W:
+        return Figure(label, power_or_ample(power_w), "die Grenze ist fern genug")
     name = min(check.neighbours, key=lambda neighbour: neighbour.uncoordinated_power_w).name
     detail = f"sicher; Gelände fehlt ({name})" if check.at_border.incomplete else f"maßgeblich: {name}"
     return Figure(label, f"bis {suggested_power(power_w)}", detail)
@@ -58,8 +65,8 @@ def _last_figure(assessment: Assessment) -> Figure:
         return Figure(label, service.share_text, f"von {brief(service.area_km2, 'km²', 3)}, nach P.1812")
     if not (binding := assessment.binding) or binding.max_erp_dbw is None:
         return Figure("Zulässige E.R.P.", NO_VALUE, "Gelände fehlt" if assessment.limits else "keine Grenze")
-    detail = f"{german(binding.max_erp_dbw, 1, 'dBW')} in Richtung {brief(binding.azimuth_deg, '°')}"
-    return Figure("Zulässige E.R.P.", watts(db_to_power(binding.max_erp_dbw), round_down=True), detail)
+    detail = f"{german(binding.max_erp_dbw, 2, 'dBW')} in Richtung {brief(binding.azimuth_deg, '°')}"
+    return Figure("Zulässige E.R.P.", suggested_power(db_to_power(binding.max_erp_dbw)), detail)
 
 
 def _erp_sentence(assessment: Assessment, finding: Finding) -> str:
@@ -77,7 +84,7 @@ def _erp_sentence(assessment: Assessment, finding: Finding) -> str:
     return f"{power} überschreiten § 11 in Richtung {limits.binding_deg}° um {about}{margin}."
 
 
-def _coordination_sentence(assessment: Assessment) -> str:
+def _coordination_sentence(assessment: Assessment, *, refused: bool) -> str:
     if not assessment.borders:
         return "§ 8 wird geprüft …"
     base, mobiles = assessment.borders
@@ -88,7 +95,9 @@ def _coordination_sentence(assessment: Assessment) -> str:
         if check and check.coordination == "yes"
     ]
     if needed:
-        return f"Koordinierung nötig {' und '.join(needed)}: ein Verfahrensschritt, keine Ablehnung."
+        return (
+            f"Koordinierung nötig {' und '.join(needed)}{': ein Verfahrensschritt, keine Ablehnung' * (not refused)}."
+        )
     answers = {check.coordination for check in checks.values() if check}
     if "open" in answers:
         return _UNDECIDED
@@ -99,23 +108,43 @@ def _coordination_sentence(assessment: Assessment) -> str:
     return "Für die Basisstation ist keine Koordinierung nötig." if base.coordination else "§ 8 ist nicht geprüft."
 
 
+def _failure_sentence(finding: Finding) -> str:
+    if finding.margin is None or finding.margin_unit != "dB":
+        return f"{finding.paragraph} ist nicht eingehalten: {finding.subject}."
+    excess = f"um {'mindestens ' * finding.actual.startswith('mindestens')}{german(-finding.margin, 1, 'dB')}"
+    if MOBILES in finding.subject:
+        return f"Die {MOBILES} überschreiten {finding.paragraph} {excess}."
+    return f"{finding.paragraph} ist {excess} überschritten ({finding.subject})."
+
+
+def _service_sentence(assessment: Assessment) -> str:
+    if not assessment.scenario.service_area.stated or not isinstance(service := assessment.service, Service):
+        return ""
+    if service.share > 1 - 1e-9:
+        return ""
+    share = service.share_text.replace("≥", "mindestens") if service.unknown_share else f"nur {service.share_text}"
+    return f"Versorgt sind {share} des Einsatzgebiets."
+
+
 def _verdict(assessment: Assessment) -> tuple[Tone, str]:
-    """Green needs § 11 passed, § 8 done, and nothing failed, open or due."""
+    """The gravest comes first. Green needs § 11 passed, § 8 done, and nothing failed, open or due."""
     erp, *others = (finding for finding in assessment.findings if finding.remedy != CHECKING)
-    coordination = _coordination_sentence(assessment) if others else ""
-    failed = [finding for finding in others if finding.outcome is Outcome.FAILED]
+    outcomes = {finding.outcome for finding in (erp, *others)}
+    coordination = _coordination_sentence(assessment, refused=Outcome.FAILED in outcomes) if others else ""
     undecided = [
         finding
         for finding in others
         if finding.outcome is Outcome.OPEN and not (coordination == _UNDECIDED and finding.paragraph.startswith("§ 8"))
     ]
-    parts = (
-        _erp_sentence(assessment, erp),
-        _named("Nicht eingehalten", failed),
-        coordination,
-        _named("Offen", undecided),
-    )
-    sentence, outcomes = " ".join(filter(None, parts)), {finding.outcome for finding in (erp, *others)}
+    pending = Outcome.OPEN if coordination == _UNDECIDED else Outcome.PASSED
+    parts = [
+        (erp.outcome, _erp_sentence(assessment, erp)),
+        *((f.outcome, _failure_sentence(f)) for f in others if f.outcome is Outcome.FAILED),
+        (Outcome.STEP if Outcome.STEP in outcomes else pending, coordination),
+        (Outcome.OPEN, _named("Offen", undecided)),
+        (Outcome.PASSED, _service_sentence(assessment)),
+    ]
+    sentence = " ".join(text for outcome in Outcome for kind, text in parts if kind is outcome and text)
     if Outcome.FAILED in outcomes:
         return "bad", sentence
     if outcomes & {Outcome.OPEN, Outcome.STEP}:
@@ -128,5 +157,6 @@ def _named(words: str, findings: list[Finding]) -> str:
 
 
 def answer(survey: Survey, assessment: Assessment) -> Answer:
-    figures = [_height_figure(survey), _power_figure(assessment), _border_figure(assessment), _last_figure(assessment)]
+    figures = [_power_figure(assessment), _border_figure(assessment), _last_figure(assessment)]
+    figures.insert(0 if survey.scenario.height_first else 1, _height_figure(survey))
     return Answer(figures, *_verdict(assessment), DISCLAIMER if bfv.applies(survey.scenario.frequency_mhz) else "")

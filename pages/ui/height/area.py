@@ -47,7 +47,7 @@ def area_inputs(fields: Fields) -> None:
     if form[_KIND] == "circle":
         fields.row("service_area.radius_km")
         fields.row("service_area.lat", "service_area.lon", placeholder="Standort")
-        st.html(markup.caption("Auf der Karte: R ziehen ändert den Radius, „Klick setzt Gebiet“ die Mitte."))
+        st.html(markup.caption("Auf der Karte: ↕ ziehen ändert den Radius, „Klick setzt Gebiet“ die Mitte."))
     elif form[_KIND] == "polygon":
         count = sum(map(len, form[_RINGS]))
         hint = "Mit „Klick setzt Gebiet“ fügt jeder Klick auf die Karte eine Ecke an; Ecken lassen sich ziehen."
@@ -62,7 +62,7 @@ def area_markers(area: ServiceArea, site: Point, *, editing: bool) -> list[Marke
     """The handles to drag."""
     if area.kind == "circle":
         centre = area.centre(site)
-        rim = Marker(destination(centre, 0, 1000 * area.radius_km), "R", "Rand des Einsatzgebiets", AREA_COLOUR, "rim")
+        rim = Marker(destination(centre, 0, 1000 * area.radius_km), "↕", "Rand des Einsatzgebiets", AREA_COLOUR, "rim")
         return [rim] + [Marker(centre, "M", "Mitte des Einsatzgebiets", AREA_COLOUR, CLICK_AREA)] * (centre != site)
     if area.kind == "none" or not editing or sum(map(len, area.rings)) > _MOST_HANDLES:
         return []

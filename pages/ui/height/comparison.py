@@ -21,6 +21,6 @@ def side(scenario: Scenario, terrain: Terrain) -> Side:
             service.coverage.grid, service.served, service.coverage.field_dbuv_m < service.required_dbuv_m
         )
         means = f"mindestens {brief(service.required_dbuv_m, 'dBµV/m')} in 3 m Höhe (§ 9), nach P.1812"
-    charts = [height_chart(survey), *([limit_chart(assessment.limits, with_marks=False)] if assessment.limits else [])]
+    charts = [*([limit_chart(assessment.limits, with_marks=False)] if assessment.limits else []), height_chart(survey)]
     said = answer(survey, assessment), assessment.findings, view.warnings(survey, assessment)
     return Side(*said, charts, scene(survey, assessment), area, means)

@@ -1,8 +1,14 @@
 """The inputs of Wirksame Höhe."""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from core.errors import PlanningError
+from core.height.compute import aimed
 from core.methods import bfv
+from core.scenario import HeightScenario
+from core.terrain import Terrain
 
 from .. import markup
 from ..form import Form
@@ -17,9 +23,17 @@ def shown_distance_km(form: Form) -> float | None:
     return distance_km
 
 
+def shown_direction_deg(form: Form, terrain: Terrain) -> float:
+    """North, if none is chosen and the entries give no binding one."""
+    with suppress(PlanningError):
+        if form["direction_deg"] is None and isinstance(scenario := form.validate()[0], HeightScenario):
+            return aimed(scenario, terrain).azimuth_deg
+    return float(form["direction_deg"] or 0)
+
+
 def _service_inputs(fields: Fields) -> None:
     area_inputs(fields)
-    fields.row("mobiles.power_w", "mobiles.gain_dbd", placeholder="beantragt")
+    fields.row("mobiles.power_w", "mobiles.gain_dbd", placeholder="keine")
     fields.row("mobiles.height_m", "mobiles.frequency_mhz", placeholder="wie Station")
 
 
@@ -33,6 +47,8 @@ def inputs(fields: Fields) -> None:
             fields.field(path)
     fields.fold("area", "Einsatzgebiet und Mobilstationen", lambda: _service_inputs(fields))
     st.html(markup.heading("Betrachtete Richtung"))
-    end_point_inputs(fields, "tx.", "Endpunkt", shown_distance_km(fields.form))
+    end_point_inputs(
+        fields, "tx.", "Endpunkt", shown_distance_km(fields.form), shown_direction_deg(fields.form, fields.terrain)
+    )
     fields.row("step_deg", label="Diagramme: eine Richtung alle")
     paper_profile_inputs(fields)

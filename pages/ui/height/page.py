@@ -20,10 +20,10 @@ from ..layout import PICTURE_HEIGHT, click_target, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
 from . import view
-from .answer import answer
+from .answer import answer, shows_binding
 from .area import CLICK_AREA, CLICK_KEY, area_markers, edit_area
 from .charts import profile_chart
-from .inputs import shown_distance_km
+from .inputs import shown_direction_deg, shown_distance_km
 from .scene import MAP_TOPICS, RANGES, SERVICE, bare_scene, scene
 from .tabs import Later, cases_tab, result_tabs
 
@@ -63,10 +63,26 @@ def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
         picture = scene(*found, topic)
         picture.markers += area_markers(found[0].scenario.service_area, site, editing=target == CLICK_AREA)
     else:
-        end = destination(site, form["direction_deg"], 1000 * (shown_distance_km(form) or 0))
+        end = destination(site, shown_direction_deg(form, run.terrain), 1000 * (shown_distance_km(form) or 0))
         picture = bare_scene(site, form["tx.name"], end, run.terrain)
     shown = form.revision, run.terrain.info.identity, topic == RANGES, form.typed_distances
     show_map(picture, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
+
+
+def _profile(run: Run, survey: Survey, assessment: Assessment) -> None:
+    """While another direction is looked at, a button leads back to the binding one."""
+
+    def back() -> None:
+        run.form["direction_deg"] = run.form["distance_km"] = None
+
+    binding, chosen = assessment.binding, survey.chosen
+    elsewhere = binding and not shows_binding(survey, assessment) and not survey.scenario.paper_profile
+    if isinstance(chosen, str):
+        st.html(markup.notice("warning", chosen))
+    else:
+        show_chart(profile_chart(chosen, PICTURE_HEIGHT - 48 * bool(elsewhere)), "profile", run.terrain.info)
+    if binding and elsewhere:
+        st.button(f"Maßgebliche Richtung {binding.azimuth_deg:.0f}° zeigen", "height-binding", on_click=back)
 
 
 def _border_key(assessment: Assessment) -> int:
@@ -116,11 +132,9 @@ def results(run: Run) -> None:
         found, banner = None, st.html(run.no_result(error))
     remedies = st.container()
     picture, place = st.columns([5, 5])
-    with picture:
-        if found and not isinstance(survey.chosen, str):
-            show_chart(profile_chart(survey.chosen, PICTURE_HEIGHT), "profile", run.terrain.info)
-        elif found:
-            st.html(markup.notice("warning", str(survey.chosen)))
+    with picture, st.container(gap="xsmall"):
+        if found:
+            _profile(run, *found)
     with place, st.container(gap="xsmall"):
         _map(run, found)
     show_warnings(warnings)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from core.geodesy import wrapped_deg
 from core.height import Survey
 from core.height.limits import Limits
 from core.height.result import Direction
@@ -24,14 +25,33 @@ def _spot(name: str, azimuth_deg: float, value: float | None) -> Trace:
     return _marks(name, [azimuth_deg], value, size=10, color=RED, symbol="diamond") | {"hoverinfo": "skip"}
 
 
-def _polar(title: str, traces: list[Trace], unknown: list[float], unit: str, least_span: float, height: int) -> Chart:
+def _label_azimuth_deg(traces: list[Trace], ticks: list[float], room: float, dip_deg: float | None) -> int:
+    """The first spoke away from the dip on which the rings' labels have `room`, or else the one with the most."""
+    points = [point for trace in traces for point in zip(trace["theta"], trace["r"], strict=True)]
+    azimuths_deg, values = np.array(points, float).reshape(-1, 2).T
+    gaps = np.nan_to_num(np.abs(values[:, None] - ticks).min(axis=1), nan=room)
+    spokes_deg = [a for a in range(15, 360, 30) if dip_deg is None or abs(wrapped_deg(a - dip_deg)) > 45]
+    return max(spokes_deg, key=lambda a: gaps[np.abs(wrapped_deg(azimuths_deg - a)) <= 20].min(initial=room))
+
+
+def _polar(
+    title: str,
+    traces: list[Trace],
+    unknown: list[float],
+    unit: str,
+    least_span: float,
+    height: int,
+    dip_deg: float | None = None,
+) -> Chart:
     values = [value for trace in traces for value in trace["r"] if value is not None] or [0]
     span = max(max(values) - min(values), least_span)
     low, high = min(values) - 0.35 * span, max(values) + 0.1 * span
     if unknown:
         traces.append(_marks("Gelände unbekannt", unknown, high, symbol="x", size=7, color=GREY))
     ticks = round_values(low + 0.2 * span, high - 0.15 * span, 3)
-    return chart(title, traces, height, polar=polar_axes(unit, range=[low, high], tickvals=ticks))
+    angle = (90 - _label_azimuth_deg(traces, ticks, 0.1 * span, dip_deg)) % 360  # Plotly counts from east
+    axes = polar_axes(unit, range=[low, high], tickvals=ticks, angle=angle, tickangle=angle)
+    return chart(title, traces, height, polar=axes)
 
 
 def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
@@ -64,7 +84,7 @@ def limit_chart(limits: Limits, *, with_marks: bool = True) -> Chart:
         traces.append(ring("Gelände fehlt: sicher zulässig", degrees, safe, GREY, "dBW"))
     if with_marks and limits.known[binding]:
         traces.append(_spot(f"maßgeblich: {binding}°", binding, permitted[binding]))
-    return _polar("E.R.P. je Richtung nach § 11", traces, [], "dBW", 6, 400)
+    return _polar("E.R.P. je Richtung nach § 11", traces, [], "dBW", 6, 400, binding)
 
 
 def height_chart(survey: Survey) -> Chart:

@@ -143,7 +143,7 @@ def bare_scene(site: Point, name: str, end: Point, terrain: Terrain) -> Scene:
 
 def scene(survey: Survey, assessment: Assessment, topic: str = "") -> Scene:
     scenario, tx, limits = survey.scenario, survey.scenario.tx, assessment.limits
-    end = destination(tx.point, scenario.direction_deg, scenario.distance_m)
+    end = destination(tx.point, scenario.azimuth_deg, scenario.distance_m)
     picture = bare_scene(tx.point, tx.name, end, assessment.terrain)
     picture.markers[0] = picture.markers[0]._replace(lobe=lobe_of(pattern_of(tx)))
     path = picture.shapes.pop()

@@ -48,7 +48,7 @@ def _limit_outcome(limits: Limits, degree: int, erp_dbw: float) -> str:
     safe, possible = (
         keeps_limit(bounds_dbw[degree] - erp_dbw) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw)
     )
-    word = "" if math.isnan(erp_dbw) or safe != possible else markup.verdict_word(safe)
+    word = "" if math.isnan(erp_dbw) or safe != possible else markup.verdict_word(safe).replace(" ", "\u00a0")
     return word if limits.known[degree] else f"{word}, Gelände fehlt" if word else "? Gelände fehlt"
 
 

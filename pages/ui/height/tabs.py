@@ -14,6 +14,7 @@ from core.height.assessment import Assessment
 from core.height.notes import RANGES, SERVICE
 from core.propagation.curves import CURVES
 from core.propagation.height_steps import CORRECTION_VALUES
+from core.scenario import HeightScenario
 from core.scenario.height import StationCase
 from core.terrain import Terrain
 
@@ -41,7 +42,9 @@ def cases_tab(terrain: Terrain) -> None:
         lambda: map(StationCase.taken_from, examples("height", terrain).values()),
         StationCase.as_scenario,
         label="Station rundum (Azimut ist die Hauptstrahlrichtung)",
-        others=[ListKind(HEIGHT, "Eine Richtung je Zeile (Azimut ist die Richtung des Pfades)", lambda record: record)],
+        others=[
+            ListKind(HEIGHT, "Eine Richtung je Zeile (Azimut ist die Richtung des Pfades)", HeightScenario.taken_from)
+        ],
     )
 
 

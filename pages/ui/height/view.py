@@ -1,5 +1,6 @@
 """What the page and the report share: the calculation, its Rechenweg and notes, and the report's order."""
 
+import math
 from dataclasses import replace
 
 from core.antenna.pattern import pattern_of
@@ -11,6 +12,7 @@ from core.height import Survey, compute_survey
 from core.height.assessment import Assessment
 from core.height.findings import MOBILES
 from core.height.notes import SERVICE as SERVICE_READING
+from core.height.remedies import all_remedies, needs_remedy, quick_remedies
 from core.height.result import Direction
 from core.height.service import Service
 from core.height.steps import height_steps, verdict_steps
@@ -85,7 +87,7 @@ def curves_note(result: Direction) -> str:
 
 
 def antenna(scenario: HeightScenario) -> Aimed:
-    return Aimed("Station", scenario.tx, pattern_of(scenario.tx), scenario.direction_deg, 0)
+    return Aimed("Station", scenario.tx, pattern_of(scenario.tx), scenario.azimuth_deg, 0)
 
 
 def steps(survey: Survey, assessment: Assessment) -> list[Step]:
@@ -93,6 +95,16 @@ def steps(survey: Survey, assessment: Assessment) -> list[Step]:
     chosen = survey.chosen
     heading = Step("Anl. 3", f"Gewählte Richtung {brief(survey.scenario.direction_deg, '°', 4)}", "", "", "")
     return ([] if isinstance(chosen, str) else [heading, *height_steps(chosen)]) + verdict_steps(assessment)
+
+
+def _border_margin_db(check: BorderCheck) -> float:
+    return check.at_border.limit_dbuv_m - check.at_border.at_most_dbuv_m if check.at_border else math.inf
+
+
+def _remedy_parts(assessment: Assessment) -> list[Part]:
+    remedies, remark = all_remedies(assessment) if needs_remedy(assessment) else (quick_remedies(assessment), "")
+    rows = [(remedy.label, remedy.effect) for remedy in remedies]
+    return [*[markup.table(("Änderung", "Wirkung"), rows)] * bool(rows), *[markup.caption(remark)] * bool(remark)]
 
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
@@ -104,6 +116,8 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         return map_html(replace(drawn, title=", ".join(filter(None, [topic, drawn.title]))))
 
     sections: dict[str, list[Part]] = {}
+    if remedies := _remedy_parts(assessment):
+        sections["So ginge es"] = remedies
     if limits := assessment.limits:
         table = limit_note(limits, _REPORT_STEP_DEG) + limit_sheet(limits, _REPORT_STEP_DEG).html()
         sections["E.R.P. nach § 11"] = [
@@ -111,8 +125,10 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
             [limit_chart(limits)],
             table,
         ]
-    for label, check in border_checks(assessment).items():
-        sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check)
+    checks = border_checks(assessment)
+    least_db = min((_border_margin_db(check) for check in checks.values()), default=0)
+    for label, check in checks.items():
+        sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check, compact=_border_margin_db(check) > least_db)
     if has_map := isinstance(assessment.service, Service):
         sections["Versorgung nach § 9"] = [picture(SERVICE)]
     if isinstance(chosen, str):

@@ -122,11 +122,17 @@ def site_inputs(fields: Fields, prefix: str) -> None:
     fields.row(f"{prefix}height_m", f"{prefix}ground_m", placeholder="laut Gelände")
 
 
-def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float | None) -> None:
-    """Direction and distance from the site at `prefix`, or the point that they lead to."""
+def end_point_inputs(
+    fields: Fields, prefix: str, label: str, distance_km: float | None, binding_deg: float = 0
+) -> None:
+    """Direction and distance from the site at `prefix`, or the point that they lead to.
+
+    `binding_deg` stands in for an empty direction.
+    """
     form = fields.form
+    direction_deg = binding_deg if (follows := form["direction_deg"] is None) else form["direction_deg"]
     with fields.side_by_side("direction_deg"):
-        fields.field("direction_deg")
+        fields.field("direction_deg", placeholder=f"{exact(binding_deg)} (maßgeblich)" if follows else None)
         nominal = form["distance_km"] is None and distance_km
         cited = " (§ 11)" if bfv.nominal_range_km(form.values.get("frequency_mhz") or 0) else ""
         fields.field("distance_km", placeholder=f"{exact(distance_km or 0)}{cited}" if nominal else None)
@@ -148,7 +154,7 @@ def end_point_inputs(fields: Fields, prefix: str, label: str, distance_km: float
         except InputError as error:
             form.reject("end_point", name or format_point(point), InputError(f"Entfernung: {error}"))
 
-    end: Point = destination(form.point(prefix), form["direction_deg"], 1000 * (distance_km or 0))
+    end: Point = destination(form.point(prefix), direction_deg, 1000 * (distance_km or 0))
     with fields.side_by_side("end_point"):
         fields.text(
             "end_point", f"{label} (Breite; Länge)", f"{exact(round(end.lat, 5))}; {exact(round(end.lon, 5))}", take

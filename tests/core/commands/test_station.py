@@ -28,6 +28,7 @@ def judged(tmp_path, monkeypatch, capsys):
 def test_the_printed_outputs_keep_their_limits(judged):
     (row,) = judged("47.7,13.3,60,160,10,030EA10,275")
     assert (row["limit_kept"], float(row["binding_azimuth_deg"]), row["neighbours"]) == ("no", 275, "DE")
+    assert row["neighbour_names"] == "Deutschland"
     assert float(row["limit_margin_db"]) == approx(10 * np.log10(0.6) - 1.75, abs=1e-4)
     again = judged(*(f"47.7,13.3,60,160,{row[c]},030EA10,275" for c in ("max_power_w", "uncoordinated_power_w")))
     assert (again[0]["limit_kept"], float(again[0]["limit_margin_db"])) == ("yes", approx(0, abs=1e-3))

@@ -62,6 +62,20 @@ def test_the_need_is_advice_and_its_output_fits():
     assert by_paragraph(fitted, "§ 11 Abs. 1")[0].passed
 
 
+def test_a_need_beyond_every_limit_is_not_put_in_kilowatts():
+    scenario = station({"height_m": 5}, power_w=1, service_area=AREA | {"radius_km": 35})
+    (finding,) = by_paragraph(Assessment(scenario, flat()), "§ 11 Abs. 1")
+    assert (finding.actual, finding.limit) == ("0,00\xa0dBW", "Rand nicht erreichbar")
+    assert "Kurven" in finding.subject and "Senderleistung" not in finding.remedy
+
+
+def test_a_polygon_along_the_border_is_not_taken_for_its_circle():
+    ring = [(47.3, 13.5), (47.7, 13.5), (47.5, 13.51)]
+    scenario = station(mobiles={"power_w": 1}, service_area={"kind": "polygon", "rings": [ring]})
+    check = check_mobiles(scenario, flat())
+    assert check.at_border.path.tx.place.lon == approx(13.5, abs=0.011) and check.radius_km > 22
+
+
 def test_without_an_output_nothing_passes_but_the_highest_is_named():
     found = Assessment(station(PRACTICE, service_area=AREA), practice_terrain()).with_borders().findings
     assert {finding.outcome for finding in found} == {Outcome.UNCHECKED}
