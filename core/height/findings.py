@@ -103,8 +103,8 @@ def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     if hopeless := _beyond_any_limit(scenario, need):
         limit = "Rand nicht erreichbar"
         remedy = (
-            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}). Wie viel der "
-            "Fläche versorgt ist, steht bei § 9"
+            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}; rechnerisch "
+            f"{german(need.erp_dbw, 1, 'dBW')}). Die versorgte Fläche steht bei § 9"
         )
     gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." * bool(need.unknown_share)
     if not scenario.power_w:

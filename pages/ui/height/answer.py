@@ -122,7 +122,7 @@ def _service_sentence(assessment: Assessment) -> str:
         return ""
     if service.share > 1 - 1e-9:
         return ""
-    share = service.share_text.replace("≥", "mindestens") if service.unknown_share else f"nur {service.share_text}"
+    share = service.share_text.replace("≥", "mindestens")
     return f"Versorgt sind {share} des Einsatzgebiets."
 
 

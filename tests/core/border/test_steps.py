@@ -45,8 +45,10 @@ def test_inserted_values_give_the_result_and_end_in_the_reported_field(terrain, 
                 number = re.search(r"−?[\d\u202f,]+", step.result)[0]
                 if step.result.startswith("unter"):
                     assert calculate(step.inserted) < 1e-6
+                elif step.result.startswith("über"):
+                    assert calculate(step.inserted) > calculate(number) == 1000
                 elif step.inserted and not re.search("=|°", step.inserted):
-                    stated = calculate(number) / (1000 if "mW" in step.result else 1)
+                    stated = calculate(number)
                     tolerance = {"rel": 0.012} if step is steps[-1] else {"abs": 0.021}
                     assert calculate(step.inserted) == approx(stated, **tolerance), step
                     calculated += 1

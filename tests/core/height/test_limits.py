@@ -84,7 +84,7 @@ def test_unknown_directions_leave_open_only_what_they_could_change(power_w, outc
     assert (limits.safe_power_w, limits.most_power_w) == approx(10 ** (np.array([SMOOTH_DB - 10, FLAT_DBW]) / 10))
     finding = erp_finding(scenario, limits)
     assert (finding.outcome, limits.max_power_w, unknown_sectors(limits)) == (outcome, None, "341° bis 19°")
-    assert "66,8\xa0mW" in finding.remedy and "4,01\xa0W" in finding.remedy
+    assert "0,0668\xa0W" in finding.remedy and "4,01\xa0W" in finding.remedy
 
 
 def test_an_antenna_that_turns_its_back_on_unknown_ground_has_a_certain_limit():
