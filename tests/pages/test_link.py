@@ -135,8 +135,8 @@ def test_a_hopeless_link_is_red_and_says_by_how_much(austria):
 def test_an_open_paragraph_8_says_what_to_do_and_that_settles_it(austria):
     case = Assessment.of(examples("link", austria)["Freie Strecke"], austria)
     said = answer(case, case.findings).sentence
-    sure_mw = re.search(r"Gelände bis über die Grenze ergänzen oder höchstens ([\d,]+)\smW", said)[1]
-    after = Assessment.of(case.scenario.replace(power_w=float(sure_mw.replace(",", ".")) / 1000), austria)
+    sure_w = re.search(r"Gelände bis über die Grenze ergänzen oder höchstens ([\d,]+)\sW", said)[1]
+    after = Assessment.of(case.scenario.replace(power_w=float(sure_w.replace(",", "."))), austria)
     assert answer(after, after.findings).tone == "good"
 
 
