@@ -29,6 +29,7 @@ GUIDE = """
 
 frame.begin(has_sidebar=False)
 st.set_page_config("Funkplaner")
+st.html(f"<style>{markup.asset('start.css')}</style>")
 top = navigation()
 open_link(None)
 terrain = frame.terrain_or_stop()

@@ -48,6 +48,7 @@ def search_field(key: str, label: str, terrain: Terrain, take: Take) -> None:
     query = st.text_input(label, key=key, type="search", live=True, placeholder=label, label_visibility="collapsed")
     if not query.strip():
         return
+    st.html(f"<style>{markup.asset('search.css')}</style>")
     found, notes = _found(query, terrain, site_lists())
     with st.container(key=f"hits-{key}", gap=None):
         for number, (site, detail, source) in enumerate(found.hits, start=1):

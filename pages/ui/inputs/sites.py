@@ -106,7 +106,6 @@ def site_inputs(fields: Fields, prefix: str) -> None:
         with form.keeping_receiver():
             form[f"{prefix}lat"], form[f"{prefix}lon"] = swapped
 
-    st.html(f"<style>{markup.asset('search.css')}</style>")
     with st.container(key=f"finder-{fields.key(prefix)}"):
         search_field(fields.key(f"{prefix}search"), "Ort suchen", fields.terrain, partial(form.move, prefix))
         _more(fields, prefix)
