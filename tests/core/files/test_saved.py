@@ -25,14 +25,16 @@ def holds(loaded, stored):
     return loaded == stored
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("page", ["link", "broadcast", "height"])
-def test_version_1_opens_whole(page):
+def test_every_version_opens_whole(page, version):
     """These files stand for what users have stored. Never change them."""
-    content = (FIXTURES / f"v1-{page}.json").read_bytes()
-    token = (FIXTURES / f"v1-{page}.url").read_text().strip().partition("?s=")[2]
+    content = (FIXTURES / f"v{version}-{page}.json").read_bytes()
+    token = (FIXTURES / f"v{version}-{page}.url").read_text().strip().partition("?s=")[2]
     for opened in (saved.from_file(content), saved.from_link(token)):
         assert opened.scenario.page == page
         assert holds(opened.scenario.model_dump(mode="json"), json.loads(content)["scenario"])
+        assert holds(opened.variant and opened.variant.model_dump(mode="json"), json.loads(content).get("variant"))
         assert opened.terrain_warning(practice.INFO) is None
         assert "anderem Gelände" in opened.terrain_warning(copernicus.INFO)
 
