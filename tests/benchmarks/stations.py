@@ -1,9 +1,7 @@
-"""§ 11 in 360 directions, a base station's remedies, and 100 stations as a list."""
+"""§ 11 in 360 directions, and a base station's remedies."""
 
 import random
-import tempfile
 import time
-from pathlib import Path
 from statistics import median
 
 from core.height.assessment import Assessment
@@ -11,7 +9,6 @@ from core.height.limits import compute_limits
 from core.height.remedies import all_remedies
 from core.scenario import HeightScenario, Station
 from core.terrain import open_terrain
-from tests.benchmarks.measure import funkplaner
 
 
 def sites(count):
@@ -41,8 +38,3 @@ def run(terrain_path):
     failing = [Assessment(case, terrain).with_borders() for case in cases[:4]]
     all_remedies(failing[0])  # compiles the map's kernels
     report("output, mast and antenna that pass", all_remedies, failing[1:])
-    with tempfile.TemporaryDirectory() as folder:
-        rows = "".join(f"{lat},{lon},30,160,5\n" for lat, lon in sites(100))
-        Path(folder, "stations.csv").write_text(f"lat,lon,height_m,frequency_mhz,power_w\n{rows}")
-        seconds, peak_mb = funkplaner(terrain_path, "station", Path(folder, "stations.csv"))
-        print(f"100 stations, §§ 8 and 11: {seconds:.1f} s, {peak_mb:.0f} MB")

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import ADDRESSES, dashboard, free_port
+from tests.support.stored import holds
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 AWKWARD = "<b>${1+1}{% a **x**"
@@ -31,8 +32,7 @@ def test_a_share_link_holds_everything_after_a_restart(visit):
         assert colleague.ready() == figures
         colleague.click("Datei")
         again = json.loads(colleague.download("Szenario speichern"))
-        expected = json.loads(stored)["scenario"] | {"frequency_mhz": 160.125}
-        assert {name: again["scenario"][name] for name in expected} == expected  # version 2 has more fields
+        assert holds(again["scenario"], json.loads(stored)["scenario"] | {"frequency_mhz": 160.125})
 
 
 @pytest.mark.parametrize("page", ADDRESSES)

@@ -89,6 +89,8 @@ def test_a_chart_follows_window_and_theme_and_is_saved_as_a_picture(visit, serve
 def test_distances_and_rings_carry_their_units(visit, server):
     tab = visit(f"{server}/wirksame_hoehe", height=1300)
     tab.ready()
+    expect(tab.page.locator(".radial-axis text").first).to_have_text(re.compile(r"\d\sdBW$"))
+    tab.click("Alle Richtungen", "tab")
     expect(tab.page.locator(".radial-axis text").first).to_have_text(re.compile(r"\d\sm$"))
     tab.click("Feldstärke", "tab")
     chart = tab.page.locator(".js-plotly-plot", has_text="Feldstärke in Richtung")

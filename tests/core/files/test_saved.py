@@ -11,18 +11,10 @@ from core.files import saved
 from core.files.examples import examples
 from core.scenario import PaperProfile
 from core.terrain import copernicus, practice
+from tests.support.stored import holds
 from tests.support.terrains import link_north
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
-
-
-def holds(loaded, stored):
-    """Every stored value is there; a later format may add more."""
-    if isinstance(stored, dict):
-        return all(key in loaded and holds(loaded[key], value) for key, value in stored.items())
-    if isinstance(stored, list):
-        return len(loaded) == len(stored) and all(map(holds, loaded, stored))
-    return loaded == stored
 
 
 @pytest.mark.parametrize("version", [1, 2])
