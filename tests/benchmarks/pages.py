@@ -95,7 +95,7 @@ def redraw(terrain_path):
             tab.close()
 
 
-def sessions(terrain_path, count=50, rounds=8):
+def sessions(terrain_path, count=50, rounds=6):
     """In each round every session enters a new mast height at once; a third of them get a new map."""
     with dashboard(TERRAIN=terrain_path) as server, chromium() as browser:
         process, tabs = psutil.Process(server.pid), []
