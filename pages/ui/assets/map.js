@@ -102,7 +102,7 @@ window.funkplaner = (() => {
     const html = `<svg viewBox="-60 -60 120 120"><path d="${outline}" stroke="#fff" stroke-width="3.5" fill="none"/>
       <path d="${outline}" stroke="${colour}" stroke-width="1.5" fill="${colour}" fill-opacity=".2"/></svg>`;
     const icon = L.divIcon({ html, className: "fp-lobe", iconSize: [120, 120] });
-    L.marker(point, { icon, interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(group);
+    L.marker(point, { icon, interactive: false, keyboard: false, pane: "shadowPane" }).addTo(group);  // below the places' names
   }
 
   function addMarker(map, group, marker, index) {
