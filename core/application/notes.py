@@ -32,8 +32,8 @@ def _occupancy(occupancy: str, *, continuous: bool, priority: bool) -> list[Find
 
 
 def procedure_notes(scenario: LinkScenario | HeightScenario) -> list[Finding]:
-    stated, continuous = scenario.application, getattr(scenario, "continuous", False)
-    found = _occupancy(stated.occupancy, continuous=continuous, priority=scenario.priority)
+    stated = scenario.application
+    found = _occupancy(stated.occupancy, continuous=scenario.continuous, priority=scenario.priority)
     if stated.mode not in ("", "simplex"):
         remedy = "Simplex ist die Regel; eine andere Betriebsart bitte begründen."
         found.append(Finding("§ 5", "Betriebsart", "Simplex", MODES[stated.mode], remedy=remedy, stated=Outcome.NOTE))

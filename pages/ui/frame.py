@@ -17,14 +17,12 @@ from .form import Form
 from .inputs.application import application_inputs
 from .inputs.fields import Fields
 from .names import case_name, name_downloads
-from .navigation import PAGES, form_of, load, navigation, open_link, open_page
+from .navigation import PAGES, form_of, load, navigation, open_link
 from .report import Report
 from .sharing import share
 from .variants.comparison import show_comparison
 from .variants.controls import keep_button, variant_bar
 from .variants.side import MakeSide
-
-__all__ = ["Run", "load", "open_page", "run_page", "show_tabs"]
 
 
 @dataclass(frozen=True)

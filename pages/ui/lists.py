@@ -20,8 +20,8 @@ from core.terrain import Terrain
 from core.text.numbers import brief, german, rounded_down
 
 from . import markup, terrain_choice
-from .frame import load
 from .list_columns import ListKind, UploadedList, column_choices, source_choices, take
+from .navigation import load
 from .tables import cell_text, downloads
 from .workspace import workspace
 

@@ -135,7 +135,3 @@ def outcome_cell(finding: Finding) -> str:
 def margin_text(finding: Finding) -> str:
     digits = 2 if finding.margin_unit == "dB" else 1
     return "" if finding.margin is None else german(finding.margin, digits, finding.margin_unit, signed=True)
-
-
-def verdicts(entries: Sequence[Finding], remarks: Iterable[str] = ()) -> str:
-    return notices("info", remarks) + findings(entries)

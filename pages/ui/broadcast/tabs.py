@@ -15,8 +15,9 @@ from core.scenario import BroadcastCase, BroadcastScenario
 from .. import markup
 from ..antenna_tab import antenna_tab
 from ..charts.screen import show_chart, show_charts
-from ..frame import Run, open_page
+from ..frame import Run
 from ..lists import list_tab
+from ..navigation import open_page
 from ..tables import show_sortable_sheet
 from . import tables, view
 from .charts import kathrein_chart, sheet_7_chart
