@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 
 import pytest
 
@@ -21,15 +22,33 @@ def server(browser):
 
 
 @pytest.fixture
-def visit(browser):
-    """Opens tabs, and fails the test on an outside request, a script error or an exception in the page."""
+def tabs():
+    """The test's tabs. An outside request, a script error or an exception in a page fails the test."""
     tabs = []
+    yield tabs
+    for tab in tabs:
+        tab.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
 
+
+@pytest.fixture
+def visit(browser, tabs):
     def visit(url, **options):
         tabs.append(Tab(browser, url, **options))
         return tabs[-1]
 
-    yield visit
-    for tab in tabs:
-        tab.close()
-    assert [fault for tab in tabs for fault in tab.faults] == []
+    return visit
+
+
+@pytest.fixture
+def own_server(tabs):
+    """A new `dashboard`. The tabs close before it stops: a map that is still loading would raise a script error."""
+
+    @contextmanager
+    def own_server(*options, **settings):
+        with dashboard(*options, **settings) as process:
+            yield process
+            for tab in tabs:
+                tab.close()
+
+    return own_server

@@ -7,7 +7,6 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from core.files.saved import MAX_LINK_CHARACTERS
-from tests.support.browser import dashboard
 
 
 def test_the_longest_link_is_answered_when_it_arrives_in_pieces(server):
@@ -20,9 +19,9 @@ def test_the_longest_link_is_answered_when_it_arrives_in_pieces(server):
         assert connection.recv(15) == b"HTTP/1.1 200 OK"
 
 
-def test_nothing_is_lost_when_the_server_has_dropped_the_session(visit, monkeypatch):
+def test_nothing_is_lost_when_the_server_has_dropped_the_session(visit, own_server, monkeypatch):
     monkeypatch.setenv("STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL", "0")
-    with dashboard() as process:
+    with own_server() as process:
         tab = visit("about:blank")
         tab.page.add_init_script(
             "window.WebSocket = class extends WebSocket { constructor(...a) { window.lastSocket = super(...a); } }"

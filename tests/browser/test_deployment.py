@@ -13,13 +13,13 @@ import pytest
 from playwright.sync_api import expect
 
 from core.datafiles import ROOT
-from tests.support.browser import ADDRESSES, dashboard, free_port, listening
+from tests.support.browser import ADDRESSES, free_port, listening
 from tests.support.terrains import hgt
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
-def test_behind_nginx_under_a_path_with_a_login(visit, tmp_path):
+def test_behind_nginx_under_a_path_with_a_login(visit, own_server, tmp_path):
     if not shutil.which("nginx") and not os.environ.get("CI"):
         pytest.skip("nginx is not on PATH")
     port, inner_port = free_port(), free_port()
@@ -35,8 +35,8 @@ def test_behind_nginx_under_a_path_with_a_login(visit, tmp_path):
     )
     base, login = f"http://127.0.0.1:{port}/funkplaner", {"http_credentials": {"username": "test", "password": "test"}}
     with (
-        dashboard("--base-path", "funkplaner", port=inner_port),
         listening(["nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf"], port),
+        own_server("--base-path", "funkplaner", port=inner_port),
     ):
         assert visit("about:blank").context.request.get(base + "/").status == 401
         tab = visit(
@@ -54,7 +54,7 @@ def test_behind_nginx_under_a_path_with_a_login(visit, tmp_path):
         tab.sees("Gelände: N10E010.hgt")
 
 
-def test_the_wheel_runs_from_any_folder(visit, tmp_path):
+def test_the_wheel_runs_from_any_folder(visit, own_server, tmp_path):
     if "WHEEL_TRIAL" not in os.environ:
         pytest.skip("WHEEL_TRIAL does not name a folder with a wheel and its environment; .ci/run makes one")
     trial = Path(os.environ["WHEEL_TRIAL"])
@@ -66,7 +66,7 @@ def test_the_wheel_runs_from_any_folder(visit, tmp_path):
         "lat,lon,height_m,frequency_mhz,erp_w,radius_km,model\n47.5,13.5,99,100,10,5,diffraction"
     )
     environment = os.environ | {"FUNKPLANER_TERRAIN": "N47E013.hgt"}
-    with dashboard(command=[command], folder=tmp_path) as process:
+    with own_server(command=[command], folder=tmp_path) as process:
         for address in ADDRESSES.values():
             tab = visit(f"{process.url}/{address}")
             tab.ready()

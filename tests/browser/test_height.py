@@ -5,15 +5,13 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browser import dashboard
-
 
 def row(tab, paragraph):
     return tab.page.locator(".fp-findings tbody tr").filter(has=tab.page.get_by_text(paragraph, exact=True)).first
 
 
-def test_the_suggested_output_spares_the_coordination_with_czechia(visit, shared):
-    with dashboard(TERRAIN=shared / "terrain" / "north") as process:
+def test_the_suggested_output_spares_the_coordination_with_czechia(visit, own_server, shared):
+    with own_server(TERRAIN=shared / "terrain" / "north") as process:
         tab = visit(f"{process.url}/wirksame_hoehe")
         tab.ready()
         for field, text in (("tx-lat", "48,59448; 15,98879"), ("frequency_mhz", "450"), ("power_w", "6")):

@@ -8,16 +8,16 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import ADDRESSES, dashboard, free_port
+from tests.support.browser import ADDRESSES, free_port
 from tests.support.stored import holds
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 AWKWARD = "<b>${1+1}{% a **x**"
 
 
-def test_a_share_link_holds_everything_after_a_restart(visit):
+def test_a_share_link_holds_everything_after_a_restart(visit, own_server):
     port, stored = free_port(), (FIXTURES / "v1-link.json").read_bytes()
-    with dashboard(port=port) as process:
+    with own_server(port=port) as process:
         tab = visit(f"{process.url}/wirksame_hoehe")
         tab.ready()
         tab.click("Datei")
@@ -26,8 +26,7 @@ def test_a_share_link_holds_everything_after_a_restart(visit):
         tab.page.keyboard.press("Escape")
         tab.type("link-frequency_mhz", "160,125")
         figures, url = tab.ready(), tab.share_link()
-        tab.page.goto("about:blank")
-    with dashboard(port=port):
+    with own_server(port=port):
         colleague = visit(url)
         assert colleague.ready() == figures
         colleague.click("Datei")

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import ADDRESSES, dashboard
+from tests.support.browser import ADDRESSES
 from tests.support.patterns import msi
 from tests.support.terrains import hgt
 
@@ -15,9 +15,9 @@ def number(text):
 
 
 @pytest.mark.parametrize("page", ADDRESSES)
-def test_a_deep_link_as_first_request_draws_and_follows_typing_and_dragging(visit, page):
+def test_a_deep_link_as_first_request_draws_and_follows_typing_and_dragging(visit, own_server, page):
     site, handle = SITES[page]
-    with dashboard() as process:
+    with own_server() as process:
         tab = visit(f"{process.url}/{ADDRESSES[page]}")
         first = tab.ready()[0]
         tab.sees("Übungsgelände (nicht real)")
@@ -137,9 +137,9 @@ def test_a_click_on_the_coverage_map_gives_every_model_and_opens_the_link(visit,
     assert number(tab.page.locator(".fp-figure small").first.inner_text()) == pytest.approx(distance_km, abs=0.006)
 
 
-def test_tiles_are_offered_with_count_and_size_and_fetched_on_request(visit, tile_server):
+def test_tiles_are_offered_with_count_and_size_and_fetched_on_request(visit, own_server, tile_server):
     tile_server.add(lambda lat, lon: 400, 47, 15)
-    with dashboard(MIRROR=tile_server.url, DOWNLOADS="ask", STREET_MAPS="on") as process:
+    with own_server(MIRROR=tile_server.url, DOWNLOADS="ask", STREET_MAPS="on") as process:
         tab = visit(f"{process.url}/punkt_zu_punkt")
         tab.ready()
         tab.click("Echtes Gelände verwenden")
@@ -166,7 +166,7 @@ def test_own_terrain_survives_a_reload_and_reaches_nobody_else(visit, server):
     other.sees("Kein Ergebnis")
 
 
-def test_five_sessions_at_once_get_what_each_gets_alone(visit, server):
+def test_five_sessions_at_once_get_what_each_gets_alone(visit, own_server, server):
     heights = ["20", "45", "90", "160", "300"]
 
     def outcome(tab):
@@ -182,7 +182,7 @@ def test_five_sessions_at_once_get_what_each_gets_alone(visit, server):
     for tab in tabs:
         expect(tab.figures.first).not_to_have_text(start)
     together = [outcome(tab) for tab in tabs]
-    with dashboard() as process:
+    with own_server() as process:
         alone = visit(f"{process.url}/rundfunk")
         for height, expected in zip(heights, together, strict=True):
             alone.ready()

@@ -98,6 +98,8 @@ class Tab:
         route.abort()
 
     def close(self):
+        if self.page.is_closed():
+            return
         self.faults += self.page.get_by_test_id("stException").all_inner_texts()
         self.context.close()
 
