@@ -111,7 +111,7 @@ def run_page(
     inputs: Callable[[Fields], None],
     results: Callable[[Run], None],
     report: Callable[[Scenario, Terrain], Report],
-    side: MakeSide | None = None,
+    side: MakeSide,
 ) -> None:
     """Every page stands alone, so that a deep link works as a server's first request."""
     begin(has_sidebar=True)
@@ -146,7 +146,7 @@ def run_page(
             st.toast(form.remark, duration="long")
             form.remark = ""
         variant_bar(form, run.scenario)
-    if form.comparing and side and (variant := form.variant_scenario()):
+    if form.comparing and (variant := form.variant_scenario()):
         if run.scenario:
             show_comparison(variant, run.scenario, terrain, side)
         else:

@@ -12,6 +12,8 @@ from core.explanation import DISCLAIMER, Finding, Reading, Step
 from core.text.numbers import german
 
 Tone = Literal["good", "bad", "warning", "info"]
+_PHONE_CHARACTERS = 58
+"""A table whose titles need more, even when wrapped, becomes one card a row on a phone."""
 
 
 @cache
@@ -78,16 +80,19 @@ def table(
 ) -> str:
     """`numbers` are the columns set flush right, `marked` the highlighted cells by row and column."""
 
-    def classes(row: int, col: int) -> str:
-        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"'
+    wide = sum(2 + max(map(len, title.split()), default=0) for title in header) > _PHONE_CHARACTERS
+    titles = [f' data-title="{escape(title)}"' * wide for title in header]
 
-    head = "".join(f"<th{classes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
+    def attributes(row: int, col: int) -> str:
+        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"{titles[col]}'
+
+    head = "".join(f"<th{attributes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
     body = "".join(
-        f"<tr>{''.join(f'<td{classes(row, col)}>{escape(cell)}</td>' for col, cell in enumerate(cells))}</tr>"
+        f"<tr>{''.join(f'<td{attributes(row, col)}>{escape(cell)}</td>' for col, cell in enumerate(cells))}</tr>"
         for row, cells in enumerate(rows)
     )
     return (
-        f'<div class="fp-scroll"><table class="fp-table"><thead><tr>{head}</tr></thead><tbody>'
+        f'<div class="fp-scroll"><table class="fp-table{" fp-wide" * wide}"><thead><tr>{head}</tr></thead><tbody>'
         f"{body}</tbody></table></div>"
     )
 
@@ -106,10 +111,6 @@ def steps(entries: Iterable[Step]) -> str:
 
 def readings(used: Iterable[Reading]) -> str:
     return "".join(caption(f"Auslegung: {reading.value}") for reading in dict.fromkeys(used))
-
-
-def verdict_word(passed: bool | None) -> str:
-    return {True: "✓ eingehalten", False: "✕ nicht eingehalten", None: "? nicht beurteilbar"}[passed]
 
 
 def findings(entries: Sequence[Finding]) -> str:

@@ -68,7 +68,7 @@ def share(
     taken: Scenario | None,
     terrain: Terrain,
     report: Callable[[Scenario, Terrain], Report],
-    side: MakeSide | None,
+    side: MakeSide,
 ) -> None:
     """`taken` holds the values taken so far; nothing is passed on while a refused entry stands beside them."""
     page, scenario, variant = form.record.page, None if form.rejected else taken, form.variant_scenario()
@@ -92,7 +92,7 @@ def share(
 
     def document() -> str:
         assert scenario
-        compared = comparison_parts(variant, scenario, terrain, side) if variant and side else ()
+        compared = comparison_parts(variant, scenario, terrain, side) if variant else ()
         return render_report(PAGES[page].title, scenario, terrain, report, url, warnings, compared)
 
     download("Bericht", document, f"{stem}.html", "text/html", icon=":material/description:")

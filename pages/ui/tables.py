@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
+from unicodedata import normalize
 
-import pandas as pd
 import streamlit as st
 
 from core.files.spreadsheets import Value, german_csv, with_terrain, xlsx
 from core.terrain import TerrainInfo
-from core.text.numbers import NO_VALUE, german
+from core.text.numbers import german
 
 from . import markup
 from .names import file_name
@@ -28,6 +29,16 @@ class Sheet:
         decimals = list(self.columns.values())
         rows = ([cell_text(*pair) for pair in zip(row, decimals, strict=True)] for row in self.rows[:most_rows])
         return markup.table(list(self.columns), rows, numbers=[i for i, d in enumerate(decimals) if d is not None])
+
+    def sorted_by(self, title: str, *, descending: bool) -> "Sheet":
+        """Rows without a value come last either way, and Ö stands with O."""
+        col = list(self.columns).index(title)
+
+        def rank(row: Sequence[Value]) -> Any:
+            return normalize("NFD", value.casefold()) if isinstance(value := row[col], str) else value
+
+        known = sorted((row for row in self.rows if row[col] is not None), key=rank, reverse=descending)
+        return Sheet(self.columns, known + [row for row in self.rows if row[col] is None])
 
     def for_download(self) -> list[Sequence[Value]]:
         rounded = ([round(value, 3) if isinstance(value, float) else value for value in row] for row in self.rows)
@@ -65,12 +76,13 @@ def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
     downloads(name, sheet.for_download, terrain)
 
 
-def show_sortable_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
-    """Columns sort by their numbers and show them with a decimal comma."""
-    numbers = {title: decimals for title, decimals in sheet.columns.items() if decimals is not None}
-    frame = pd.DataFrame(list(sheet.rows), columns=list(sheet.columns)).astype(dict.fromkeys(numbers, float))
-    styled = frame.style
-    for title, decimals in numbers.items():
-        styled = styled.format(partial(german, digits=decimals), subset=[title])
-    st.dataframe(styled, hide_index=True, placeholder=NO_VALUE, row_height=28)
-    downloads(name, sheet.for_download, terrain)
+def show_sortable_sheet(name: str, sheet: Sheet, terrain: TerrainInfo, first_by: str) -> None:
+    """The order outlasts a change of the inputs, and the downloads keep it."""
+    titles = list(sheet.columns)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.html(markup.caption("Sortiert nach"), width="content")
+        title = st.selectbox(
+            "Sortiert nach", titles, titles.index(first_by), key=f"{name}-by", label_visibility="collapsed", width=170
+        )
+        descending = st.checkbox("absteigend", True, key=f"{name}-descending")
+    show_sheet(name, sheet.sorted_by(title, descending=descending), terrain)

@@ -8,7 +8,6 @@ from tests.support.browser import ADDRESSES
 SIDEWAYS = """() =>
   [document.documentElement, ...document.querySelectorAll('[data-testid=stMain], [data-testid=stMain] *')]
   .filter(node => node.scrollWidth > node.clientWidth + 1 && node.clientWidth > 1
-    && !node.closest('[data-testid=stDataFrame]')
     && (node === document.documentElement || /auto|scroll/.test(getComputedStyle(node).overflowX)))
   .map(node => node.className || node.tagName)"""
 

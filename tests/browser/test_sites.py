@@ -13,3 +13,5 @@ def test_hits_appear_while_typing_and_a_click_redraws_the_page(server, visit):
     expect(tab.field("height-tx-name")).to_have_value("Mast Süd")
     expect(tab.field("height-tx-search")).to_have_value("")
     expect(tab.figures).not_to_have_text(before)
+    tab.field("height-tx-search").press_sequentially("47,45; -20,05\n")  # Enter, before the hit has arrived
+    expect(tab.field("height-tx-lat")).to_have_value("47,45")

@@ -1,6 +1,7 @@
 // Draws a scene (pages/ui/maps/scene.py) into a Leaflet layer group. All text is set as text, never as HTML.
 window.funkplaner = (() => {
-  let controls = [], view = null, pins = "", reliefs = new Map(), showPlaces = () => {}, fit = () => {}, pointed = false;
+  let controls = [], view = null, pins = "", reliefs = new Map(), arrange = () => {}, fit = () => {}, pointed = false;
+  let legendOpen = true;
 
   function element(className, text = "", parent = null) {
     const node = L.DomUtil.create("div", className, parent);
@@ -44,8 +45,8 @@ window.funkplaner = (() => {
     L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
     map.attributionControl.setPrefix(false);
     map.on("click", () => pointed = true);
-    map.on("moveend", () => showPlaces());
-    setTimeout(() => showPlaces(), 300);  // the style sheet may not have placed the controls yet
+    map.on("moveend", () => arrange());
+    setTimeout(() => arrange(), 300);  // the style sheet may not have placed the controls yet
   }
 
   // The view is the user's. It only moves for a new scenario, or for a site that was put outside it, or for a typed
@@ -59,7 +60,8 @@ window.funkplaner = (() => {
       map.invalidateSize();
       const size = map.getSize(), edge = scene.padding;
       const beside = scene.legend.length ? Math.min(170, Math.max(0, size.x - size.y) + 30) : 0;  // room for the legend
-      const padding = { paddingTopLeft: [Math.max(edge + beside, edge > 20 ? 64 : 0), edge], paddingBottomRight: [edge, edge] };
+      const below = scene.legend.length ? Math.min(170, Math.max(0, size.y - size.x + 30)) : 0;
+      const padding = { paddingTopLeft: [Math.max(edge + beside, edge > 20 ? 64 : 0), edge], paddingBottomRight: [edge, edge + below] };
       const bounds = L.latLngBounds([south, west], [north, east]);
       for (const marker of scene.markers) if (marker.handle) bounds.extend(marker.point);
       map.fitBounds(bounds, { ...padding, animate: false, maxZoom: 15 });
@@ -143,15 +145,26 @@ window.funkplaner = (() => {
     map.getPane("places").replaceChildren(...labels);
   }
 
+  // The map's title heads the legend, and a click on it folds the legend away.
   function legend(scene) {
-    const box = element("fp-box fp-legend");
-    if (scene.legend_title) element("fp-strong", scene.legend_title, box);
+    const box = L.DomUtil.create("details", "fp-box fp-legend");
+    const [first, ...others] = [scene.title, scene.legend_title].filter(Boolean);
+    L.DomUtil.create("summary", "fp-strong", box).textContent = first ?? "Legende";
+    others.forEach(text => element("fp-strong", text, box));
     for (const [label, colour, look] of scene.legend) {
       const row = element("fp-key", "", box);
       element(`fp-swatch fp-${look}`, "", row).style.color = colour;
       element("", label, row);
     }
+    box.open = legendOpen;
+    box.ontoggle = () => { legendOpen = box.open; arrange(); };
     return box;
+  }
+
+  // A long credit reaches below the legend, which then stands on it.
+  function liftLegend() {
+    const box = document.querySelector(".fp-legend"), credit = document.querySelector(".leaflet-control-attribution").getBoundingClientRect();
+    if (box) box.style.marginBottom = `${credit.left < box.getBoundingClientRect().right + 4 ? credit.height + 4 : 10}px`;
   }
 
   function draw(map, group, scene) {
@@ -169,10 +182,9 @@ window.funkplaner = (() => {
     }
     scene.markers.forEach((marker, index) => addMarker(map, group, marker, index));
     if (scene.mark) addControl(map, "topright", element("fp-box fp-mark", scene.mark));
-    if (scene.title) addControl(map, "topright", element("fp-box fp-strong", scene.title));
-    if (scene.legend.length) addControl(map, "bottomleft", legend(scene));
-    showPlaces = () => labelPlaces(map, scene);
-    showPlaces();
+    if (scene.title || scene.legend.length) addControl(map, "bottomleft", legend(scene));
+    arrange = () => { liftLegend(); labelPlaces(map, scene); };
+    arrange();
   }
 
   return { draw };

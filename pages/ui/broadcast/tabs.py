@@ -46,7 +46,7 @@ def _places_tab(study: Study) -> None:
     if not study.listed:
         st.html(markup.caption("Im Umkreis liegt kein gelisteter Ort."))
         return
-    show_sortable_sheet("orte", tables.place_sheet(study), study.terrain.info)
+    show_sortable_sheet("orte", tables.place_sheet(study), study.terrain.info, "Einwohner")
     st.html(markup.caption(tables.places_note(study)))
 
 

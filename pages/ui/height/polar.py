@@ -25,12 +25,12 @@ def _spot(name: str, azimuth_deg: float, value: float | None) -> Trace:
     return _marks(name, [azimuth_deg], value, size=10, color=RED, symbol="diamond") | {"hoverinfo": "skip"}
 
 
-def _label_azimuth_deg(traces: list[Trace], ticks: list[float], room: float, dip_deg: float | None) -> int:
-    """The first spoke away from the dip on which the rings' labels have `room`, or else the one with the most."""
+def _label_azimuth_deg(traces: list[Trace], ticks: list[float], room: float, marked_deg: float | None) -> int:
+    """The first spoke away from the marked direction on which the rings' labels have `room`, or else the one with the most."""
     points = [point for trace in traces for point in zip(trace["theta"], trace["r"], strict=True)]
     azimuths_deg, values = np.array(points, float).reshape(-1, 2).T
     gaps = np.nan_to_num(np.abs(values[:, None] - ticks).min(axis=1), nan=room)
-    spokes_deg = [a for a in range(15, 360, 30) if dip_deg is None or abs(wrapped_deg(a - dip_deg)) > 45]
+    spokes_deg = [a for a in range(15, 360, 30) if marked_deg is None or abs(wrapped_deg(a - marked_deg)) > 45]
     return max(spokes_deg, key=lambda a: gaps[np.abs(wrapped_deg(azimuths_deg - a)) <= 20].min(initial=room))
 
 
@@ -41,7 +41,7 @@ def _polar(
     unit: str,
     least_span: float,
     height: int,
-    dip_deg: float | None = None,
+    marked_deg: float | None = None,
 ) -> Chart:
     values = [value for trace in traces for value in trace["r"] if value is not None] or [0]
     span = max(max(values) - min(values), least_span)
@@ -49,7 +49,7 @@ def _polar(
     if unknown:
         traces.append(_marks("Gelände unbekannt", unknown, high, symbol="x", size=7, color=GREY))
     ticks = round_values(low + 0.2 * span, high - 0.15 * span, 3)
-    angle = (90 - _label_azimuth_deg(traces, ticks, 0.1 * span, dip_deg)) % 360  # Plotly counts from east
+    angle = (90 - _label_azimuth_deg(traces, ticks, 0.1 * span, marked_deg)) % 360  # Plotly counts from east
     axes = polar_axes(unit, range=[low, high], tickvals=ticks, angle=angle, tickangle=angle)
     return chart(title, traces, height, polar=axes)
 
@@ -66,10 +66,12 @@ def survey_charts(survey: Survey, height: int = 320) -> list[Chart]:
         values = [None if isinstance(result, str) else value(result) for result in survey.directions.values()]
         look = {"mode": "lines+markers", "marker": {"size": 3}, "showlegend": False}
         traces = [ring(title, list(survey.directions), values, colour, unit, **look)]
+        marked_deg = None
         if not isinstance(chosen := survey.chosen, str):
+            marked_deg = chosen.azimuth_deg
             name = f"{brief(chosen.azimuth_deg, '°', 4)}: {german(value(chosen), 1, unit)}"
             traces.append(_spot(name, chosen.azimuth_deg, value(chosen)))
-        charts.append(_polar(title, traces, unknown, unit, least_span, height))
+        charts.append(_polar(title, traces, unknown, unit, least_span, height, marked_deg))
     return charts
 
 

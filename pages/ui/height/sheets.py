@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.explanation import Reach, keeps_limit
+from core.explanation import Outcome, Reach, keeps_limit
 from core.files.spreadsheets import Value
 from core.height import Survey
 from core.height.limits import Limits
@@ -48,7 +48,8 @@ def _limit_outcome(limits: Limits, degree: int, erp_dbw: float) -> str:
     safe, possible = (
         keeps_limit(bounds_dbw[degree] - erp_dbw) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw)
     )
-    word = "" if math.isnan(erp_dbw) or safe != possible else markup.verdict_word(safe).replace(" ", "\u00a0")
+    outcome = Outcome.PASSED if safe else Outcome.FAILED
+    word = "" if math.isnan(erp_dbw) or safe != possible else outcome.value.replace(" ", "\u00a0")
     return word if limits.known[degree] else f"{word}, Gelände fehlt" if word else "? Gelände fehlt"
 
 

@@ -50,11 +50,13 @@ def search_field(key: str, label: str, terrain: Terrain, take: Take) -> None:
         return
     st.html(f"<style>{markup.asset('search.css')}</style>")
     found, notes = _found(query, terrain, site_lists())
+    # Enter takes a sole hit (assets/tab.js), once it is the one for the text in the field.
+    sole = f' data-sole-hit-for="{escape(query.strip())}"' if len(found.hits) == 1 and not found.only_similar else ""
     with st.container(key=f"hits-{key}", gap=None):
         for number, (site, detail, source) in enumerate(found.hits, start=1):
             with st.container(key=f"hit-{key}-{number}", horizontal=True, vertical_alignment="center", wrap=False):
                 name, about = site.name or format_point(site.point), " · ".join(filter(None, (detail, source)))
-                st.html(f'<p class="fp-hit"><b>{escape(name)}</b><br>{escape(about)}</p>')
+                st.html(f'<p class="fp-hit"{sole}><b>{escape(name)}</b><br>{escape(about)}</p>')
                 st.button(
                     f"Treffer {number} übernehmen",
                     f"{key}-{number}",
