@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from functools import cache
@@ -110,17 +111,24 @@ def _region(place: Place) -> str:
     return place.state if place.state == "Wien" else f"Bezirk {place.district}, {place.state}"
 
 
+def _is_town(place: Place) -> bool:
+    return bool(place.district) and (place.population or 0) >= _TOWN_POPULATION
+
+
 @cache
 def _place_list(*, real: bool) -> SiteList:
+    namesakes = Counter((place.name, place.district) for place in places(real=real))
+
     def region(place: Place) -> str:
-        return (real and not place.district and _near_town(place.point)) or _region(place)
+        vague = not place.district or (namesakes[place.name, place.district] > 1 and not _is_town(place))
+        return (real and vague and _near_town(place.point)) or _region(place)
 
     return SiteList("", (NamedSite(place.name, place.point, region(place)) for place in places(real=real)))
 
 
 @cache
 def _towns() -> SiteList:
-    towns = (place for place in places(real=True) if place.district and (place.population or 0) >= _TOWN_POPULATION)
+    towns = filter(_is_town, places(real=True))
     return SiteList("", (NamedSite(town.name, town.point, _region(town)) for town in towns))
 
 

@@ -26,7 +26,7 @@ def _spot(name: str, azimuth_deg: float, value: float | None) -> Trace:
 
 
 def _label_azimuth_deg(traces: list[Trace], ticks: list[float], room: float, marked_deg: float | None) -> int:
-    """The first spoke away from the marked direction on which the rings' labels have `room`, or else the one with the most."""
+    """The first spoke away from the mark on which the rings' labels have `room`, or else the one with the most."""
     points = [point for trace in traces for point in zip(trace["theta"], trace["r"], strict=True)]
     azimuths_deg, values = np.array(points, float).reshape(-1, 2).T
     gaps = np.nan_to_num(np.abs(values[:, None] - ticks).min(axis=1), nan=room)

@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 
 import pytest
 
@@ -47,8 +48,10 @@ def test_every_place_is_found_by_its_name():
 
 
 def test_namesakes_are_told_apart_and_narrowed_by_district():
-    details = [hit.detail for hit in find_sites("Neumarkt", [], NOWHERE).hits]
-    assert len(set(details)) == len(details) == 6
+    for name, count in Counter(place.name for place in places(real=True)).items():
+        if count > 1:  # two each of Au, Gschwandt, Maierhof and Reith even share their district
+            hits = find_sites(name, [], NOWHERE, limit=20).hits
+            assert len({hit.detail for hit in hits if hit.site.name == name}) == count, name
     assert names("Neumarkt Murau") == [
         "Neumarkt in Steiermark",
         "Sankt Georgen bei Neumarkt",
@@ -62,7 +65,7 @@ def test_a_list_comes_first_but_hides_no_place_of_that_name():
     assert [hit.source for hit in found.hits] == ["Masten"] * 5 + [""]
     assert found.more == 4
     assert found.hits[0].detail.startswith("Berg · 1287\xa0m laut Liste · bei ")
-    assert found.hits[-1].detail == "Gelände unbekannt · bei Mondsee (Bezirk Vöcklabruck, OÖ)"
+    assert found.hits[-1].detail == "Gelände unbekannt · Bezirk Vöcklabruck, OÖ"
 
 
 def test_the_height_is_the_terrain_s():
