@@ -20,6 +20,7 @@ _SHORT_FORMS = {"st": "sankt", "wr": "wiener", "gr": "gross", "kl": "klein", "hl
 _EXACT, _START, _WORDS, _INSIDE, _WITH_REST = range(5)
 _NEARBY_KM = 15
 _TOWN_POPULATION = 1500
+_COMPASS = "nörd", "nordöst", "öst", "südöst", "süd", "südwest", "west", "nordwest"
 _MOST_NAMES_FOR_TYPOS = 5000
 
 
@@ -135,8 +136,9 @@ def _towns() -> SiteList:
 def _near_town(point: Point) -> str:
     """The district in brackets is the town's, which need not be the point's."""
     for town in _towns().within(Box(point.lat - 0.2, point.lon - 0.3, point.lat + 0.2, point.lon + 0.3), 1):
-        if course(point, town.point).distance_m < 1000 * _NEARBY_KM:
-            return f"bei {town.name} ({town.district})"
+        if (way := course(town.point, point)).distance_m < 1000 * _NEARBY_KM:
+            side = "bei" if way.distance_m < 2000 else f"{_COMPASS[round(way.azimuth_deg / 45) % 8]}lich von"
+            return f"{side} {town.name} ({town.district})"
     return ""
 
 

@@ -81,10 +81,10 @@ def table(
     """`numbers` are the columns set flush right, `marked` the highlighted cells by row and column."""
 
     wide = sum(2 + max(map(len, title.split()), default=0) for title in header) > _PHONE_CHARACTERS
-    titles = [f' data-title="{escape(title)}"' * wide for title in header]
+    titles = {col: f' data-title="{escape(title)}"' for col, title in enumerate(header) if wide}
 
     def attributes(row: int, col: int) -> str:
-        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"{titles[col]}'
+        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"{titles.get(col, "")}'
 
     head = "".join(f"<th{attributes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
     body = "".join(
@@ -92,7 +92,7 @@ def table(
         for row, cells in enumerate(rows)
     )
     return (
-        f'<div class="fp-scroll"><table class="fp-table{" fp-wide" * wide}"><thead><tr>{head}</tr></thead><tbody>'
+        f'<div class="fp-scroll"><table class="fp-table{" fp-cards" * wide}"><thead><tr>{head}</tr></thead><tbody>'
         f"{body}</tbody></table></div>"
     )
 

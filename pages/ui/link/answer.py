@@ -150,10 +150,10 @@ def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:
 
 def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
     outcomes = {found.outcome for found in findings if found is not BORDER_PENDING}
-    if outcomes & {Outcome.FAILED, Outcome.OPEN}:
+    if outcomes & {Outcome.FAILED, Outcome.OPEN, Outcome.STEP}:
         return "bad" if Outcome.FAILED in outcomes else "warning"
     complete = case.regulated and BORDER_PENDING not in findings and all(hop.scenario.power_w for hop in case.hops)
-    return "good" if complete and Outcome.STEP not in outcomes else "info"
+    return "good" if complete else "info"
 
 
 def answer(case: Assessment, findings: Sequence[Finding]) -> Answer:

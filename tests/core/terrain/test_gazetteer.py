@@ -64,7 +64,7 @@ def test_a_list_comes_first_but_hides_no_place_of_that_name():
     found = find_sites("Gaisberg", [own], NOWHERE)
     assert [hit.source for hit in found.hits] == ["Masten"] * 5 + [""]
     assert found.more == 4
-    assert found.hits[0].detail.startswith("Berg · 1287\xa0m laut Liste · bei ")
+    assert found.hits[0].detail.startswith("Berg · 1287\xa0m laut Liste · südlich von Esch")
     assert found.hits[-1].detail == "Gelände unbekannt · Bezirk Vöcklabruck, OÖ"
 
 
