@@ -24,6 +24,7 @@ FREE_SPACE_AT_FINDERS = Reading(
 )
 _FINDER_HEIGHT_M = 10
 _NEAREST_M = 10
+_ANY_ELEVATION_DEG = np.linspace(-90, 90, 361)
 
 Finders = Sequence[Point] | PlanningError | None
 """The office's list, the reason why it cannot be read, or None without one."""
@@ -39,13 +40,16 @@ class Emitter(NamedTuple):
 
 
 def _highest_dbuv_m(emitter: Emitter, erp_dbw: float, terrain: Terrain, finders: Sequence[Point]) -> float:
-    """Where a ground height is unknown, the pattern counts in the horizontal."""
+    """Where a ground height is unknown, the pattern counts at its strongest elevation."""
     station, (lat, lon) = emitter.station, np.array(finders, float).T
     azimuth_deg, distance_m = bearings(station.point, lat, lon)
     distance_m = np.maximum(distance_m, _NEAREST_M)
     site_m = profiles.model_height_m(terrain, station.point) if station.ground_m is None else station.ground_m
     rise_m = terrain.sample(lat, lon) + _FINDER_HEIGHT_M - (site_m + station.height_m)
-    loss_db = emitter.pattern.loss_db(azimuth_deg, np.nan_to_num(elevation_deg(rise_m / distance_m, distance_m)))
+    towards_deg = elevation_deg(rise_m / distance_m, distance_m)
+    unknown = np.isnan(towards_deg)
+    tried_deg = np.where(unknown, _ANY_ELEVATION_DEG[:, None], towards_deg) if unknown.any() else towards_deg[None]
+    loss_db = emitter.pattern.loss_db(np.broadcast_to(azimuth_deg, tried_deg.shape), tried_deg).min(axis=0)
     return float(free_space_dbuv_m(erp_dbw - loss_db, distance_m / 1000).max())
 
 

@@ -59,26 +59,36 @@ class BorderCheck:
     def erp_dbw(self) -> float:
         return self.station.erp_dbw_at(self.power_w)
 
-    def _overall(self, name: str) -> Peak | None:
-        peaks: list[Peak] = [getattr(neighbour, name) for neighbour in self.neighbours]
-        return peaks[0].joined(peaks[1:]) if peaks else None
-
     @cached_property
     def at_border(self) -> Peak | None:
-        return self._overall("at_border")
+        return _joined([n.at_border for n in self.neighbours])
 
     @cached_property
     def at_range(self) -> Peak | None:
-        return self._overall("at_range")
+        """Beyond the neighbours that decide `range_kept`; None if none may need coordination."""
+        bound = (n for n in self.neighbours if n.coordination != "no")
+        return _joined([n.at_range for n in bound if n.range_kept == self.range_kept])
+
+    def _gravest(self, answers: list[Answer], order: tuple[Answer, ...]) -> Answer | None:
+        return min(answers, key=order.index) if answers else "open" if self.undecided else None
 
     @property
     def coordination(self) -> Answer | None:
-        return self.at_border.exceeded if self.at_border else "open" if self.undecided else None
+        return self._gravest([n.coordination for n in self.neighbours], ("yes", "open", "no"))
+
+    @cached_property
+    def range_kept(self) -> Answer | None:
+        return self._gravest([n.range_kept for n in self.neighbours], ("no", "open", "yes"))
 
     @property
-    def range_kept(self) -> Answer | None:
-        """Beyond all stretches. It binds only a station that needs coordination."""
-        return self.at_range.within if self.at_range else "open" if self.undecided else None
+    def range_safe_power_w(self) -> float:
+        """Up to it, § 8 (2) is kept whatever the missing ground is."""
+        return min((max(n.at_border.max_power_w, n.at_range.max_power_w) for n in self.neighbours), default=math.inf)
+
+    @property
+    def range_most_power_w(self) -> float:
+        """Above it, § 8 (2) fails whatever the missing ground is."""
+        return min((max(n.at_border.most_power_w, n.at_range.most_power_w) for n in self.neighbours), default=math.inf)
 
     @property
     def coordinate_with(self) -> tuple[str, ...]:
@@ -121,9 +131,13 @@ class BorderCheck:
         if self.undecided:
             return frozenset(tiles_along(*np.array([self.station.point]).T))
         peaks = [n.at_border for n in self.neighbours if n.at_border.incomplete]
-        peaks += [n.at_range for n in self.neighbours if n.range_kept == "open" and self.coordination != "no"]
+        peaks += [n.at_range for n in self.neighbours if n.range_kept == "open"]
         above_dbuv_m = self.limit_dbuv_m - self.erp_dbw
         return frozenset().union(*(missing_tiles(self.terrain, v, above_dbuv_m) for peak in peaks for v in peak.lines))
+
+
+def _joined(peaks: list[Peak]) -> Peak | None:
+    return replace(peaks[0], lines=tuple(line for peak in peaks for line in peak.lines)) if peaks else None
 
 
 def _without_ground_dbuv_m(check: BorderCheck, tx: End, distance_km: FloatArray) -> FloatArray:
@@ -192,7 +206,7 @@ def check_border(
         return replace(check, unchecked=str(error), undecided=True)
     check = replace(check, border=border)
     if not border.holds(station.point):
-        subject = "Die Mitte des Einsatzgebiets" if radius_km else "Der Standort"
+        subject = "Das Einsatzgebiet" if radius_km else "Der Standort"
         return replace(check, unchecked=f"{subject} liegt außerhalb von {border.country}.")
     tx = replace(End.of(station, radius_km), outline=outline)
     if not tx.mobile:

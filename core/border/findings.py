@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from ..explanation import Finding, Outcome, Reading
-from ..text.numbers import brief, german
+from ..text.numbers import brief, german, rounded_down
 from .check import BorderCheck
 from .peaks import Neighbour, Peak
 
@@ -30,8 +30,7 @@ def suggested_power_w(power_w: float | None) -> float | None:
     """Rounded down to three digits, so that entering it keeps the limit. None if it is too small to enter."""
     if power_w is None or not _LEAST_POWER_W <= power_w < math.inf:
         return None
-    exponent = math.floor(math.log10(power_w)) - 2
-    return float(f"{math.floor(power_w / 10**exponent + 1e-9)}e{exponent}")
+    return float(f"{rounded_down(power_w, 3):.3g}")
 
 
 def suggested_power(power_w: float) -> str:
@@ -98,21 +97,25 @@ def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
 
 
 def _range(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
-    power = suggested_power(peak.max_power_w)
-    if peak.kept:
+    power = suggested_power(check.range_safe_power_w)
+    deciding = [n for n in check.neighbours if n.range_kept == check.range_kept]
+    if check.range_kept == "yes":
         return Outcome.PASSED, ""
-    if peak.kept is None:
-        doubtful = (n for n in check.neighbours if n.range_kept == "open")
-        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} Sicher eingehalten: bis {power} Senderleistung."
-    exceeded = listed(n for n in check.neighbours if n.range_kept == "no")
-    return Outcome.FAILED, f"Überschritten Richtung {exceeded}. Senderleistung auf {power} senken."
+    if check.range_kept == "no":
+        return Outcome.FAILED, f"Überschritten Richtung {listed(deciding)}. Senderleistung auf {power} senken."
+    why = (
+        _missing_ground(peak, deciding)
+        if peak.kept is None
+        else f"Gilt nur, wenn mit {listed(deciding)} zu koordinieren ist."
+    )
+    return Outcome.OPEN, f"{why} Sicher eingehalten: bis {power} Senderleistung."
 
 
 def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
     """`who` tells several stations on one sheet apart, as in "Sender T"."""
     subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" * bool(who)
     limit = "" if check.limit_dbuv_m is None else f"≤ {brief(check.limit_dbuv_m, DBUV_M)}"
-    if not (check.at_border and check.at_range):
+    if not check.at_border:
         outcome = Outcome.OPEN if check.undecided else Outcome.UNCHECKED
         return [Finding("§ 8", subject + whose, limit, remedy=check.unchecked, stated=outcome)]
 
@@ -121,7 +124,7 @@ def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
         return Finding(f"§ 8 Abs. {number}", *text, peak.margin_db, remedy=remedy, stated=outcome)
 
     first = finding(1, subject, check.at_border, *_coordination(check, check.at_border))
-    if check.coordination == "no":
+    if not check.at_range:
         return [first]
     beyond = f"Feldstärke {brief(check.range_km, 'km')} jenseits der Grenze"
     return [first, finding(2, beyond, check.at_range, *_range(check, check.at_range))]

@@ -1,8 +1,7 @@
 """The highest fields towards one neighbour, against the limit."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from operator import attrgetter
 from typing import Literal
 
@@ -64,14 +63,6 @@ class Peak:
         return keeps_limit(self.limit_dbuv_m - self.at_most_dbuv_m) or None
 
     @property
-    def exceeded(self) -> Answer:
-        return "open" if self.kept is None else "no" if self.kept else "yes"
-
-    @property
-    def within(self) -> Answer:
-        return "open" if self.kept is None else "yes" if self.kept else "no"
-
-    @property
     def margin_db(self) -> float | None:
         """What is certain: the least reserve if the limit is kept, the least excess if not, None if that is open."""
         decisive = self.at_most_dbuv_m if self.kept else None if self.kept is None else self.field_dbuv_m
@@ -82,8 +73,11 @@ class Peak:
         """The highest output at which all fields and bounds keep the limit."""
         return self.power_w * db_to_power(self.limit_dbuv_m - self.at_most_dbuv_m)
 
-    def joined(self, others: Iterable["Peak"]) -> "Peak":
-        return replace(self, lines=self.lines + tuple(line for other in others for line in other.lines))
+    @property
+    def most_power_w(self) -> float:
+        """Above it, a known field exceeds the limit."""
+        known = self.field_dbuv_m
+        return math.inf if known is None else self.power_w * db_to_power(self.limit_dbuv_m - known)
 
 
 @dataclass(frozen=True)
@@ -98,11 +92,13 @@ class Neighbour:
 
     @property
     def coordination(self) -> Answer:
-        return self.at_border.exceeded
+        return "open" if self.at_border.kept is None else "no" if self.at_border.kept else "yes"
 
     @property
     def range_kept(self) -> Answer:
-        return self.at_range.within
+        """The range binds only towards a neighbour that needs coordination."""
+        kept = self.at_border.kept, self.at_range.kept
+        return "yes" if any(kept) else "open" if None in kept else "no"
 
     @property
     def uncoordinated_power_w(self) -> float:

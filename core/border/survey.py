@@ -25,7 +25,8 @@ _POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="bord
 class Fan:
     """The paths from a centre, or from the edge of a circle around it, to a line or to a range beyond it.
 
-    Points beyond the line that lie within `home` do not count. With an `outline`, paths start at its nearest point.
+    Points beyond the line that lie within `home` do not count. With an `outline`, paths start at its nearest point,
+    and the range leads away from that; where the outline reaches the line, away from the centre.
     """
 
     centre: Point
@@ -43,6 +44,8 @@ class Fan:
             distance_km, azimuth_deg = course(self.centre, rx)
             if self.outline:
                 tx = self.outline.nearest(*rx)
+                gap_km, away_deg = course(tx, rx)
+                azimuth_deg = np.where(gap_km < hcm.MIN_KM, azimuth_deg, away_deg)
             elif self.radius_km:
                 tx = moved(self.centre, azimuth_deg, np.minimum(self.radius_km, distance_km))
             if self.range_km:

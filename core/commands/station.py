@@ -14,6 +14,7 @@ from ..height.limits import Limits, compute_limits
 from ..height.notes import station_warnings
 from ..scenario.height import StationCase
 from ..terrain import Terrain, profiles
+from ..text.numbers import rounded_down
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
 
 
@@ -35,26 +36,21 @@ def _judge(case: StationCase, terrain: Terrain) -> Verdict:
     return Verdict(limits, border, warnings)
 
 
-class Power(Result):
-    """A highest output, rounded down to five digits so that it keeps its limit."""
+class Exact(Result):
+    """Printed without padding or further rounding."""
 
     @property
     def digits(self) -> int:
         return 15
+
+
+class Power(Exact):
+    """A highest output, rounded down to five digits so that it keeps its limit."""
 
     def of(self, result: Any) -> float | None:
         if not (power_w := super().of(result)) or math.isinf(power_w):
             return None
-        exponent = math.floor(math.log10(power_w)) - 4
-        return float(f"{math.floor(power_w / 10**exponent + 1e-7)}e{exponent}")
-
-
-class Whole(Result):
-    """A whole number, shown without decimals."""
-
-    @property
-    def digits(self) -> int:
-        return 15
+        return float(f"{rounded_down(power_w, 5):.5g}")
 
 
 def _neighbour_names(verdict: Verdict) -> str | None:
@@ -93,7 +89,7 @@ STATION = Command(
         Result("limit_kept", "§ 11 eingehalten", _of_limits(lambda limits: _KEPT[limits.kept]), main=True),
         Result("limit_margin_db", "Reserve zu § 11 (dB)", _of_limits(attrgetter("margin_db")), main=True),
         Power("max_power_w", "Höchste Senderleistung (W)", _of_limits(attrgetter("max_power_w")), main=True),
-        Whole("binding_azimuth_deg", "Maßgebliche Richtung (°)", _of_limits(_binding_deg), main=True),
+        Exact("binding_azimuth_deg", "Maßgebliche Richtung (°)", _of_limits(_binding_deg), main=True),
         Power("safe_power_w", "Sicher zulässig (W)", _of_limits(attrgetter("safe_power_w"))),
         Power("most_power_w", "Nach den bekannten Richtungen zulässig (W)", _of_limits(attrgetter("most_power_w"))),
         Result("coordination", "Koordinierung nötig", "border.coordination", main=True),

@@ -23,8 +23,8 @@ def _degrees(site: Point, lat: FloatArray, lon: FloatArray) -> np.ndarray:
 
 def _border_limits_dbw(check: BorderCheck, *, coordinate: bool) -> FloatArray:
     """The highest E.R.P. in each degree that keeps the known fields within § 8."""
-    fields_dbuv_m, peak = np.full(360, -np.inf), check.at_range if coordinate else check.at_border
-    for field in peak.lines if peak else ():
+    fields_dbuv_m = np.full(360, -np.inf)
+    for field in (line for n in check.neighbours for line in (n.at_range if coordinate else n.at_border).lines):
         lat, lon = field.fan.line.lat[field.vertices], field.fan.line.lon[field.vertices]
         np.fmax.at(fields_dbuv_m, _degrees(check.station.point, lat, lon), field.fields_dbuv_m)
     return (check.limit_dbuv_m or 0) - fields_dbuv_m

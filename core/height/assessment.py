@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ..antenna.pattern import pattern_of
 from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..border import BorderCheck, border_readings, check_border
-from ..border.outline import Outline
 from ..errors import PlanningError
 from ..explanation import Finding, Reading
 from ..methods import bfv
@@ -16,7 +15,8 @@ from ..terrain import Terrain
 from . import findings, notes
 from .compute import DirectionResult, compute_height
 from .limits import Limits, compute_limits
-from .service import Need, Service, compute_need, compute_service, enclosing_circle
+from .mobiles import mobile_area
+from .service import Need, Service, compute_need, compute_service
 
 
 class Borders(NamedTuple):
@@ -36,11 +36,9 @@ def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | N
     mobiles, area = scenario.mobiles, scenario.service_area
     if not mobiles.power_w or not area.stated:
         return None
-    centre, radius_km = enclosing_circle(area, scenario.tx.point)
+    centre, radius_km, outline = mobile_area(area, scenario.tx.point, terrain)
     station = Station(lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
-    frequency_mhz = mobiles.frequency_mhz or scenario.frequency_mhz
-    outline = Outline(tuple(ring for ring in area.rings if len(ring) > 2)) if area.kind == "polygon" else None
-    how = frequency_mhz, mobiles.power_w, scenario.continuous
+    how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
     return check_border(station, *how, terrain, radius_km, outline=outline)
 
 

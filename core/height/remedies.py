@@ -53,6 +53,9 @@ class _Trial(NamedTuple):
         coordination = _base(outcome).coordination
         effect += _COORDINATION[coordination]
         asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
+        if coordination == "yes" and _base(outcome).range_kept == "open":
+            effect += " Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt."
+            asides.append("§ 8 Abs. 2 offen")
         if with_share and isinstance(service := outcome.service, Service):
             circle = f"von {brief(service.area.radius_km, 'km')} Umkreis"
             whole = "des Gebiets" if outcome.scenario.service_area.stated else circle
@@ -101,24 +104,15 @@ def _passes(assessment: Assessment, goal: _Goal) -> bool:
     return certain and spared and not _fails(assessment)
 
 
-def _known_ceiling_w(check: BorderCheck, name: str) -> float:
-    """The output above which a known field of that peak exceeds § 8's limit."""
-    peak = getattr(check, name)
-    known = peak and peak.field_dbuv_m is not None
-    return check.power_w * db_to_power(peak.limit_dbuv_m - peak.field_dbuv_m) if known else math.inf
-
-
 def _highest_power_w(assessment: Assessment, goal: _Goal) -> float | None:
     """Up to the applied-for output, rounded down."""
     check, limits, power_w = _base(assessment), assessment.limits, assessment.scenario.power_w or 0
-    free_w = check.uncoordinated_power_w or math.inf
     ceilings_w = [(limits.most_power_w if goal.open_limit else limits.safe_power_w) if limits else math.inf]
     ceilings_w += [power_w * db_to_power(f.margin) for f in _at_finders(assessment) if f.margin is not None]
-    ceilings_w.append(
-        {"yes": math.inf, "open": _known_ceiling_w(check, "at_border")}.get(goal.coordination or "", free_w)
-    )
-    if check.at_range and min(power_w, *ceilings_w) > _known_ceiling_w(check, "at_range"):
-        ceilings_w.append(max(free_w, check.at_range.max_power_w))
+    if check.at_border and goal.coordination != "yes":
+        ceilings_w.append(check.at_border.most_power_w if goal.coordination == "open" else check.at_border.max_power_w)
+    if min(power_w, *ceilings_w) > check.range_most_power_w:
+        ceilings_w.append(check.range_safe_power_w)
     return power_w if power_w <= min(ceilings_w) else suggested_power_w(min(ceilings_w))
 
 
@@ -152,7 +146,7 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
     ceilings_w = {}
     if power_w and erp.passed is False:
         ceilings_w["Mobil"] = power_w * db_to_power(erp.margin or 0)
-    if check and check.at_border and _known_ceiling_w(check, "at_border") < min([check.power_w, *ceilings_w.values()]):
+    if check and check.at_border and check.at_border.most_power_w < min([check.power_w, *ceilings_w.values()]):
         ceilings_w["Mobil ohne Koordinierung:"] = check.at_border.max_power_w
     found = []
     for words, ceiling_w in ceilings_w.items():

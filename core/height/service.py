@@ -46,16 +46,6 @@ def _frequency_mhz(scenario: HeightScenario) -> float:
     return max(scenario.frequency_mhz, p1546.MIN_MHZ, p1812.MIN_FREQUENCY_MHZ)
 
 
-def enclosing_circle(area: ServiceArea, site: Point) -> tuple[Point, float]:
-    """Centre and radius in km. A polygon's lies around the middle of its extent."""
-    if area.kind == "circle":
-        return area.centre(site), area.radius_km
-    lat, lon = np.concatenate(area.outlines(site)).T
-    lon = lon[0] + wrapped_deg(lon - lon[0])
-    centre = Point(float(lat.min() + lat.max()) / 2, float(wrapped_deg((lon.min() + lon.max()) / 2)))
-    return centre, max(0.1, float(bearings(centre, lat, lon)[1].max()) / 1000)
-
-
 def edge_points(area: ServiceArea, site: Point) -> FloatArray:
     """Every corner, and points between them at most a 360th of the whole edge apart."""
     rings = area.outlines(site)

@@ -9,6 +9,7 @@ from core.explanation import Outcome
 from core.geodesy import destination
 from core.scenario import HeightScenario, Station
 from core.scenario.application import Application
+from core.terrain import Terrain
 from tests.support.terrains import HOME, flat, link_north
 
 SITE = Station(lat=HOME.lat, lon=HOME.lon, height_m=10)
@@ -69,3 +70,10 @@ def test_what_anlage_1_still_lacks():
     assert "vollständig" in what_is_missing(whole)
     lacking = whole.replace(rx=whole.rx.replace(kind="beam", elevation_deg=0), power_w=None)
     assert what_is_missing(lacking).endswith("Azimut (Empfänger); Senderleistung (Betrieb).")
+
+
+def test_unknown_ground_at_a_finder_earns_no_credit_for_a_tilt():
+    tilted = SITE.replace(kind="beam", beamwidth_v_deg=10, azimuth_deg=0, elevation_deg=-20)
+    emitters, finders = [Emitter("", tilted, pattern_of(tilted), 100)], [destination(HOME, 0, 350)]
+    (finding,) = general_findings(BASE, emitters, Terrain(flat().info, []), finders)
+    assert at_finders(finders, tilted).passed and finding.margin == approx(-1.02, abs=0.01)

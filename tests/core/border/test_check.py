@@ -3,6 +3,7 @@
 import csv
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -89,7 +90,19 @@ def test_coordination_is_a_step_and_an_exceeded_range_a_failure(hills):
     loud = checked(hills, 1e7)
     assert (loud.coordinate_with, loud.range_kept) == (("CZ", "DE", "IT"), "no")
     assert border_findings(loud)[1].outcome is Outcome.FAILED
-    assert checked(hills, suggested_power_w(loud.at_range.max_power_w)).range_kept == "yes"
+    assert checked(hills, suggested_power_w(loud.range_safe_power_w)).range_kept == "yes"
+
+
+@pytest.mark.parametrize(
+    ("at_border", "kept", "outcomes"),
+    [("kept", "yes", []), ("open", "open", [Outcome.OPEN]), ("exceeded", "no", [Outcome.FAILED])],
+)
+def test_an_exceeded_range_counts_only_as_surely_as_the_coordination(hills, no_north, at_border, kept, outcomes):
+    loud = checked(hills, 1e12)
+    peaks = {"kept": checked(hills, 1e-6), "open": checked(no_north, 1e7), "exceeded": loud}
+    czechia = replace(loud.neighbour("CZ"), at_border=peaks[at_border].neighbour("CZ").at_border)
+    check = replace(loud, neighbours=(czechia,))
+    assert (check.range_kept, [found.outcome for found in border_findings(check)[1:]]) == (kept, outcomes)
 
 
 def test_what_is_not_checked_says_why(hills):

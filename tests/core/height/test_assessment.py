@@ -91,3 +91,22 @@ def test_the_inserted_values_give_the_results():
             calculate(step.result.split("\xa0")[0]), abs=0.021
         ), step
     assert {"Nötige E.R.P.", "Höchste Senderleistung (Richtung 77°)"} <= {step.title for step in checked}
+
+
+AROUND_BERCHTESGADEN = [(47.8, 13.15), (47.4, 13.15), (47.4, 12.7), (47.42, 12.7), (47.42, 13.13), (47.8, 13.13)]
+
+
+@pytest.mark.parametrize(
+    ("area", "coordination"),
+    [
+        ({"kind": "polygon", "rings": [AROUND_BERCHTESGADEN]}, "yes"),
+        ({"kind": "circle", "lat": 47.63, "lon": 13.0, "radius_km": 12}, "yes"),
+        ({"kind": "circle", "lat": 47.63, "lon": 13.0, "radius_km": 2}, None),
+    ],
+)
+def test_mobiles_get_a_verdict_unless_all_of_their_area_lies_abroad(area, coordination):
+    check = check_mobiles(station(mobiles={"power_w": 6}, service_area=area), flat())
+    assert check.coordination == coordination
+    if coordination:
+        beyond = check.neighbour("DE").at_range.path
+        assert beyond.distance_km >= 79.9 and not check.border.holds(beyond.rx.place)

@@ -5,7 +5,8 @@ from pytest import approx
 from core.curves import compute_curves
 from core.errors import InputError
 from core.geodesy import course, destination
-from core.height.service import compute_need, compute_service, enclosing_circle
+from core.height.mobiles import mobile_area
+from core.height.service import compute_need, compute_service
 from core.propagation.p1812 import predict_between
 from core.scenario import CurvesCase, Site
 from core.scenario.p1812 import P1812Options
@@ -99,7 +100,7 @@ def test_no_map_says_why(fields, reason):
 
 
 def test_the_mobiles_circle_encloses_a_polygon():
-    centre, radius_km = enclosing_circle(polygon(square(5, destination(HOME, 90, 3000))), HOME)
+    centre, radius_km, _ = mobile_area(polygon(square(5, destination(HOME, 90, 3000))), HOME, flat())
     assert (course(HOME, centre).distance_m, radius_km) == approx((3000, 50**0.5), rel=0.002)
 
 
