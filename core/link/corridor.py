@@ -6,13 +6,14 @@ Places are whole multiples of 0.0001° of latitude and longitude, so that a prin
 import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
-from ..geodesy import Box, Point, box_of, course, travel
+from ..geodesy import Box, Point, box_of, course, travel, wrapped_deg
 from ..methods.anlage2 import MAX_NU, diffraction_loss_db, elevation_deg, free_space_loss_db
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
@@ -47,8 +48,10 @@ class Corridor(NamedTuple):
         lat, lon = np.hstack([travel(spine[n], ahead_deg[n] + turns, self.width_m) for n, turns in arcs])
         return lat, lon
 
-    def holds(self, from_tx: FloatArray, from_rx: FloatArray) -> np.ndarray:
-        """From the distance and azimuth of places as seen from either end."""
+    def holds(self, lat: FloatArray, lon: FloatArray) -> np.ndarray:
+        from .kernels import courses
+
+        from_tx, from_rx = (courses(*_beside(end, self.tx.lon), lat, lon) for end in (self.tx, self.rx))
         path = course(self.tx, self.rx)
         at_tx, at_rx = np.radians(from_tx[:, 1] - path.azimuth_deg), np.radians(from_rx[:, 1] - path.back_azimuth_deg)
         aside_m = np.where(np.cos(at_tx) < 0, 1, abs(np.sin(at_tx))) * from_tx[:, 0]
@@ -92,16 +95,19 @@ class Survey:
 
     def losses_db(self, scenario: LinkScenario) -> FloatArray:
         """One row for each hop; NaN over unknown ground."""
-        from .kernels import FREE_NU
+        relay, ends = scenario.relay, zip((scenario.tx, scenario.rx), self.seen, strict=True)
+        rows_db = np.array([losses_from_db(end, seen, scenario.frequency_mhz) for end, seen in ends])
+        return rows_db + relay.loss_db - relay.gain_dbd + np.array([[0], [scenario.attenuator_db]])
 
-        relay, rows = scenario.relay, []
-        for end, seen, pad_db in zip((scenario.tx, scenario.rx), self.seen, (0, scenario.attenuator_db), strict=True):
-            distance_m, azimuth_deg, nu, slope = seen.T
-            loss_db = free_space_loss_db(1, scenario.frequency_mhz * 1e6) + 20 * np.log10(distance_m)
-            loss_db += np.where(nu == FREE_NU, 0, diffraction_loss_db(nu))
-            loss_db += _pattern_loss_db(end, azimuth_deg, elevation_deg(slope, distance_m))
-            rows.append(loss_db + end.loss_db + pad_db + relay.loss_db - end.gain_dbd - relay.gain_dbd)
-        return np.array(rows)
+
+def losses_from_db(end: Station, seen: FloatArray, frequency_mhz: float) -> FloatArray:
+    """The system loss from one antenna to a dipole at each place."""
+    from .kernels import FREE_NU
+
+    distance_m, azimuth_deg, nu, slope = seen.T
+    loss_db = free_space_loss_db(1, frequency_mhz * 1e6) + 20 * np.log10(distance_m)
+    loss_db += np.where(nu == FREE_NU, 0, diffraction_loss_db(nu))
+    return loss_db + _pattern_loss_db(end, azimuth_deg, elevation_deg(slope, distance_m)) + end.loss_db - end.gain_dbd
 
 
 def _pattern_loss_db(end: Station, azimuth_deg: FloatArray, path_deg: FloatArray) -> FloatArray | float:
@@ -136,23 +142,28 @@ def _ground(terrain: Terrain, box: Box) -> tuple[FloatArray, tuple[float, float,
     )
 
 
-def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:
-    """Of those places, given as rows of whole units of latitude and longitude, that lie in the corridor."""
+def _beside(point: Point, lon: float) -> tuple[float, float]:
+    """With a longitude that runs on past ±180°."""
+    return float(point.lat), float(lon + wrapped_deg(point.lon - lon))
+
+
+def seen_from(terrain: Terrain, setting: Setting, start: Point, antenna_m: float, ends: FloatArray) -> FloatArray:
+    """The rows of a Survey, for `ends` of latitude, longitude and height above sea level within the corridor."""
     from . import kernels
 
+    ground_m, frame = _ground(terrain, _snapped_box(setting.corridor))
+    how = setting.frequency_mhz * 1e6, kernels.TANGENTS.index(setting.tangents)
+    return kernels.survey(ground_m, frame, (*_beside(start, setting.corridor.tx.lon), float(antenna_m)), ends, *how)
+
+
+def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:
+    """Of those places, given as rows of whole units of latitude and longitude, that lie in the corridor."""
     corridor, (lat, lon) = setting.corridor, places.T / PER_DEGREE
-    ends = [
-        corridor.tx,
-        Point(corridor.rx.lat, corridor.tx.lon + (corridor.rx.lon - corridor.tx.lon + 180) % 360 - 180),
-    ]
-    inside = corridor.holds(*(kernels.courses(*end, lat, lon) for end in ends))
+    inside = corridor.holds(lat, lon)
     lat, lon = lat[inside], lon[inside]
     relays = np.column_stack([lat, lon, terrain.sample(lat, lon) + setting.relay_height_m])
-    ground_m, frame = _ground(terrain, _snapped_box(corridor))
-    how = setting.frequency_mhz * 1e6, kernels.TANGENTS.index(setting.tangents)
-    starts = [(float(end.lat), float(end.lon), float(m)) for end, m in zip(ends, setting.antennas_m, strict=True)]
     with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(lambda start: kernels.survey(ground_m, frame, start, relays, *how), starts)
+        first, second = pool.map(partial(seen_from, terrain, setting, ends=relays), corridor[:2], setting.antennas_m)
     return Survey(places[inside], (first, second))
 
 

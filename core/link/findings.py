@@ -7,7 +7,7 @@ from ..explanation import Finding, Outcome, Reading, keeps_limit
 from ..methods import bfv
 from ..propagation.diffraction import PROFILE_STEPS, section_readings
 from ..scenario.link import TANGENT_READINGS
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german
 from ..units import power_to_db
 from .result import End, LinkLoss
 
@@ -21,6 +21,12 @@ MEASUREMENT_DUE = (
     "Nach Anlage 2, Abschnitt 4.2 ist die Systemdämpfung zu messen und der Messwert einzutragen."
 )
 _STEEP_DB = 0.5
+
+
+def rounded_up_w(power_w: float, significant: int = 3) -> float:
+    """Of a needed output, so that entering the figure shown reaches the level."""
+    exponent = math.floor(math.log10(power_w)) + 1 - significant
+    return float(f"{math.ceil(power_w / 10**exponent - 1e-9)}e{exponent}")
 
 
 def _ends(link: LinkLoss) -> str:
@@ -40,10 +46,10 @@ def level_finding(link: LinkLoss, source: str = "Anlage 2", extra_loss_db: float
         if keeps_limit(margin_db):
             return Finding(*check, actual, margin_db, remedy=remedy, stated=Outcome.OPEN)
         return Finding(*check, actual, margin_db, remedy=f"Rechnerisch verfehlt. {remedy}")
-    remedy = "" if link.scenario.power_w else f"Bei den zulässigen {watts(link.max_power_w)}."
+    remedy = "" if link.scenario.power_w else f"Bei den zulässigen {brief(link.max_power_w, 'W')}."
     if not keeps_limit(margin_db):
-        allowed = f"; § 10 erlaubt {watts(link.max_power_w)}" if link.max_power_w else ""
-        remedy = f"Nötig wären {watts(link.needed_power_w)} Senderleistung{allowed}."
+        allowed = f"; § 10 erlaubt {brief(link.max_power_w, 'W')}" if link.max_power_w else ""
+        remedy = f"Nötig wären {brief(rounded_up_w(link.needed_power_w), 'W')} Senderleistung{allowed}."
     return Finding(*check, actual, margin_db, remedy=remedy)
 
 
@@ -51,11 +57,11 @@ def power_finding(link: LinkLoss) -> Finding | None:
     power_w, max_w = link.scenario.power_w, link.max_power_w
     if not max_w:
         return None
-    check = "§ 10", f"Senderleistung, {_ends(link)}", f"≤ {watts(max_w)}"
+    check = "§ 10", f"Senderleistung, {_ends(link)}", f"≤ {brief(max_w, 'W')}"
     if not power_w:
         return Finding(*check, remedy="Bitte die beantragte Senderleistung eintragen.", stated=Outcome.UNCHECKED)
     margin_db = power_to_db(max_w / power_w)
-    remedy = "" if keeps_limit(margin_db) else f"Senderleistung auf {watts(max_w)} senken."
+    remedy = "" if keeps_limit(margin_db) else f"Senderleistung auf {brief(max_w, 'W')} senken."
     if remedy and not keeps_limit(spare_db := power_to_db(max_w / link.needed_power_w)):
         remedy += f" Für den Pegel fehlen dann {german(-spare_db, 1, 'dB')}."
     return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy)

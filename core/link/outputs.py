@@ -11,6 +11,7 @@ from ..scenario.record import nested
 from ..scenario.stations import POWER
 from ..units import db_to_power
 from .assessment import Assessment
+from .findings import rounded_up_w
 from .result import LinkLoss
 
 Changes = Mapping[str, Any]
@@ -28,25 +29,36 @@ def fitting_output_w(hop: LinkLoss, ceiling_w: float, excess_db: float = 0) -> f
     """The present output, raised to what the level needs with that much more loss, then lowered to the ceiling."""
     output_w, needed_w = hop.output_w, hop.needed_power_w * db_to_power(excess_db)
     if not output_w or not keeps_limit((hop.level_margin_db or 0) - excess_db):
-        exponent = math.floor(math.log10(needed_w)) - 1
-        output_w = float(f"{math.ceil(needed_w / 10**exponent)}e{exponent}")
+        output_w = rounded_up_w(needed_w, 2)
     return max(POWER.low, min(output_w, ceiling_w, POWER.high))
+
+
+def _by_hop(case: Assessment, limits_w: list[float]) -> list[float]:
+    """Both antennas of a hop send with its output. The limits are theirs, or none outside the BFV."""
+    return [min(limits_w[2 * index : 2 * index + 2], default=math.inf) for index in range(len(case.hops))]
+
+
+def finder_ceilings_w(case: Assessment) -> list[float]:
+    """For each hop, the highest output that § 7 lets pass."""
+    pairs = zip(case.antennas, case.general, strict=False)
+    return _by_hop(
+        case, [math.inf if f.margin is None else (hop.output_w or 0) * db_to_power(f.margin) for (hop, _), f in pairs]
+    )
+
+
+def range_ceilings_w(case: Assessment) -> list[float]:
+    """For each hop, the highest output that § 8 (2) does not refuse."""
+    return _by_hop(case, [check.range_most_power_w for check in case.borders])
 
 
 def ceilings_w(case: Assessment, *, uncoordinated: bool = False) -> list[float]:
     """For each hop, the highest output that neither § 7, § 8 (2) nor § 10 refuses, or that also spares coordination."""
-    found = [hop.max_power_w or math.inf for hop in case.hops]
-    for index, (finding, check) in enumerate(zip(case.general, case.borders, strict=False)):
-        limits_w = [] if finding.margin is None else [check.power_w * db_to_power(finding.margin)]
-        if check.at_border and uncoordinated:
-            limits_w.append(check.at_border.max_power_w)
-        elif check.at_border and check.at_range and check.at_range.field_dbuv_m is not None:
-            spare_db = check.at_range.limit_dbuv_m - check.at_range.field_dbuv_m
-            limits_w.append(max(check.at_border.max_power_w, check.power_w * db_to_power(spare_db)))
-        for limit_w in limits_w:
-            if limit_w < found[index // 2]:
-                found[index // 2] = suggested_power_w(limit_w) or 0
-    return found
+    free_w = _by_hop(case, [check.uncoordinated_power_w or math.inf for check in case.borders])
+    limits_w = map(min, finder_ceilings_w(case), free_w if uncoordinated else range_ceilings_w(case))
+    return [
+        min(hop.max_power_w or math.inf, suggested_power_w(min(limit_w, POWER.high)) or 0)
+        for hop, limit_w in zip(case.hops, limits_w, strict=True)
+    ]
 
 
 def output_changes(case: Assessment, limits_w: list[float], excesses_db: list[float]) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The map of where one relay would serve both ends."""
+"""The maps of where one relay would serve both ends, and of where the receiver could stand."""
 
 import math
 from dataclasses import dataclass
@@ -6,16 +6,26 @@ from enum import IntEnum
 
 import numpy as np
 
+from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
-from ..geodesy import Box, from_mercator, to_mercator
+from ..coverage.change import ServedArea
+from ..errors import PlanningError
+from ..geodesy import Box, MapGrid, box_of, from_mercator, to_mercator
 from ..methods import bfv
+from ..methods.anlage2 import MAX_NU
 from ..scenario import LinkScenario
 from ..terrain import Terrain
-from ..units import FloatArray
-from .corridor import PER_DEGREE, Corridor, grid_steps, survey_grid
+from ..units import FloatArray, Floats
+from .corridor import PER_DEGREE, UNIT_M, Corridor, grid_steps, losses_from_db, seen_from, survey_grid
 from .relay import setting_of, unplaced
+from .route import compute_route
+from .trials import carries
 
 CLASS_DB = 10
+RECEIVER_SERVED = (
+    "Ein Empfänger mit derselben Höhe und ausgerichteter Antenne erreicht dort nach Anlage 2 Pegel und Reserve, mit "
+    "der beantragten, höchstens aber der zulässigen Leistung; mit Relais über dieses"
+)
 
 
 class Fitness(IntEnum):
@@ -41,19 +51,25 @@ class RelayMap:
     served_km2: float | None
 
 
+def _permitted_w(scenario: LinkScenario, losses_db: FloatArray) -> FloatArray:
+    """§ 10, for many losses."""
+    tops_db, powers_w = zip(*bfv.link_power_steps(), strict=True)
+    return np.take(powers_w, np.searchsorted(tops_db[:-1], losses_db + bfv.link_priority_db(scenario.priority)))
+
+
+def _level_margins_db(scenario: LinkScenario, outputs_w: Floats, losses_db: FloatArray) -> FloatArray:
+    return 10 * np.log10(outputs_w) + 30 - losses_db - scenario.receive_level_dbm - scenario.fade_margin_db
+
+
 def _margins_db(scenario: LinkScenario, losses_db: FloatArray) -> FloatArray | None:
     """The worse hop's, at § 10's output, or beyond the BFV at the stated ones."""
     if bfv.applies(scenario.frequency_mhz):
-        tops_db, powers_w = zip(*bfv.link_power_steps(), strict=True)
-        outputs_w = np.take(
-            powers_w, np.searchsorted(tops_db[:-1], losses_db + bfv.link_priority_db(scenario.priority))
-        )
+        outputs_w = _permitted_w(scenario, losses_db)
     elif scenario.power_w:
         outputs_w = np.array([[scenario.power_w], [scenario.relay.power_w or scenario.power_w]])
     else:
         return None
-    wanted_dbm = scenario.receive_level_dbm + scenario.fade_margin_db
-    return (10 * np.log10(outputs_w) + 30 - losses_db - wanted_dbm).min(axis=0)
+    return _level_margins_db(scenario, outputs_w, losses_db).min(axis=0)
 
 
 def _in_mercator(places: np.ndarray, steps: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, Box]:
@@ -89,3 +105,34 @@ def _map(scenario: LinkScenario, terrain: Terrain) -> RelayMap:
 def relay_map(scenario: LinkScenario, terrain: Terrain) -> RelayMap:
     """Raises PlanningError where no relay is searched."""
     return _map(unplaced(scenario), terrain)
+
+
+@bounded_cache(16, lambda area: 2 * area.served.nbytes if area else 0)
+def receiver_area(scenario: LinkScenario, terrain: Terrain) -> ServedArea | None:
+    """Within the relay's search distance of the path, as RECEIVER_SERVED says.
+
+    None where the verdict does not rest on the terrain model, has no output to go by, or the link is too long.
+    """
+    *first, hop = compute_route(scenario, terrain)
+    last = hop.scenario
+    if last.paper_profile or last.measured_loss_db is not None or not hop.output_w:
+        return None
+    try:
+        setting = setting_of(scenario, terrain)
+    except PlanningError:
+        return None
+    cell_m = UNIT_M * grid_steps(setting.corridor)[0] / math.cos(math.radians(round(scenario.tx.lat)))
+    grid = MapGrid.covering(box_of(*setting.corridor.outline()), cell_m)
+    lat, lon = (values.ravel() for values in np.broadcast_arrays(*grid.position(*np.ogrid[: grid.rows, : grid.cols])))
+    inside = setting.corridor.holds(lat, lon)
+    lat, lon = lat[inside], lon[inside]
+    ends = np.column_stack([lat, lon, terrain.sample(lat, lon) + last.rx.height_m])
+    seen = seen_from(terrain, setting, last.tx.point, hop.section.tx_m, ends)
+    aimed_db = pattern_of(last.rx.replace(azimuth_deg=None, elevation_deg=None), 0, 0).loss_db(0, 0)
+    losses_db = losses_from_db(last.tx, seen, last.frequency_mhz) + hop.rx_loss_db - last.rx.gain_dbd + aimed_db
+    permitted_w = _permitted_w(last, losses_db) if hop.max_power_w else math.inf
+    margins_db = _level_margins_db(last, np.minimum(last.power_w or math.inf, permitted_w), losses_db)
+    served, known = np.zeros((2, inside.size), bool)
+    served[inside] = (margins_db >= 0) & (seen[:, 2] <= MAX_NU) & all(map(carries, first))
+    known[inside] = ~np.isnan(losses_db)
+    return ServedArea(grid, *(cells.reshape(grid.rows, grid.cols) for cells in (served, known & ~served)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from ..explanation import Finding, Outcome, Remedy
@@ -59,8 +59,9 @@ def _highest_dbd(case: Assessment) -> float:
 def _rebuilt(search: Search) -> Iterator[Remedy]:
     """With other antennas, masts or gains."""
     case = search.case
-    kinds = [*([each] for each in _obvious(case)), *map(search.masts, _ends(case)), search.gains(_highest_dbd(case))]
-    return filter(None, map(search.least, kinds))
+    obvious = (search.least([candidate]) for candidate in _obvious(case))
+    gain = map(search.least, [search.gains(_highest_dbd(case))])
+    return filter(None, chain(obvious, map(search.mast, _ends(case)), gain))
 
 
 def _agreed(case: Assessment, most: int | None) -> list[Remedy]:
@@ -77,21 +78,23 @@ def advise(case: Assessment) -> Advice:
     found = [search.verified("", {})] if failures(case) else []
     search.fixed_output, remark = any(found), ""
     mast, gain = f"Mast bis {brief(HIGHEST_MAST_M, 'm')}", f"Gewinn bis {brief(_highest_dbd(case), 'dBd')}"
-    if not carried and not measured:
+    held_back = not any(found) and bool({"§ 7", "§ 8 Abs. 2"} & {paragraph for paragraph, _ in failures(case)})
+    short = held_back or not carried
+    if short and not measured:
         found += _rebuilt(search)
         remark = f"Weder ein {mast} noch ein {gain} reicht."
         if any(hop.needs_measurement for hop in case.hops):
             remark = f"Kein {mast} reicht, und mehr Gewinn erspart die Messung nicht."
-    elif not carried:
+    elif short:
         remark = "Keine zulässige Leistung reicht. Masten und Antennen lassen sich nur ohne den Messwert rechnen."
-    elif not any(found) and {"§ 7", "§ 8 Abs. 2"} & {paragraph for paragraph, _ in failures(case)}:
-        remark = "Mit der Leistung, die §§ 7 und 8 zulassen, wird der Pegel verfehlt."
+    if held_back:
+        remark = f"Mit der Leistung, die §§ 7 und 8 zulassen, wird der Pegel verfehlt. {remark}"
     if not measured and (planned := _planned_antennas(case)):
         found.append(search.verified(*planned, must_carry=carried))
     if carried and any(check.coordination in ("yes", "open") for check in case.borders):
         found.append(search.verified(" ohne Koordinierung", {}, uncoordinated=True))
     remedies = list({frozenset(remedy.changes.items()): remedy for remedy in found if remedy}.values())
-    ways = [remedy for remedy in remedies if not carried and all(map(carries, search.tried(remedy.changes).hops))]
+    ways = [remedy for remedy in remedies if short and all(map(carries, search.tried(remedy.changes).hops))]
     remark = "" if ways else remark
     if all(way.label.endswith(DOUBTED) for way in ways) and (ways or (carried and case.doubted)):
         agreed = _agreed(case, 1 if ways else None)
@@ -108,7 +111,7 @@ def wants_relay(case: Assessment) -> bool:
 def advised_findings(case: Assessment, advice: Advice) -> list[Finding]:
     """A level that is missed or doubted, or the output that it must not have, names what reaches it."""
     said = f"{f'So ginge es: {advice.ways}.' * bool(advice.ways)} {advice.remark}".strip()
-    short = ((level, hop) for level, hop in zip(case.levels, case.hops, strict=True) if not carries(hop))
-    missed = [hop.power_finding if level.passed else level for level, hop in short]
+    lacking = ((level, hop) for level, hop in zip(case.levels, case.hops, strict=True) if not carries(hop))
+    missed = [hop.power_finding if level.passed else level for level, hop in lacking]
     missed = missed or [found for found in case.second_levels if found.outcome is Outcome.OPEN]
     return [replace(found, remedy=f"{found.remedy} {said}") if found in missed else found for found in case.findings]

@@ -2,25 +2,34 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
 from ..explanation import Remedy, keeps_limit
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB
-from ..text.numbers import brief, german, watts
-from ..units import power_to_db
+from ..text.numbers import brief, german
+from ..units import db_to_power, power_to_db
 from .assessment import Assessment
 from .compute import LinkResult
 from .mast import with_mast
 from .opinion import Opinion
-from .outputs import OUTPUT_PATHS, Changes, ceilings_w, changed, failures, output_changes
+from .outputs import (
+    OUTPUT_PATHS,
+    Changes,
+    ceilings_w,
+    changed,
+    failures,
+    finder_ceilings_w,
+    output_changes,
+    range_ceilings_w,
+)
 from .result import RELAY_ROLE, ROLES, End
 
 HIGHEST_MAST_M = 150
 PREFIXES = {role: f"{name}." for name, role in ROLES.items()} | {RELAY_ROLE: "relay."}
 DOUBTED, AGREED = " (P.1812 zweifelt)", " (auch nach P.1812)"
+STILL_SHORT = " (Pegel bleibt verfehlt)"
 _LOWEST_MAST_M = 3
-_FULL_TRIALS = 3
+_FULL_TRIALS = 12
 _SAMPLED_M, _SLACK_DB = 15, 0.5
 _SLIGHT_DB = 0.5
 """So much more loss by P.1812 is made up for by any output or gain that is offered, where § 10 lets it."""
@@ -42,6 +51,8 @@ def _effect(case: Assessment) -> str:
     if case.doubted:
         text += " Nach P.1812 reicht er nicht; es bleibt zu messen."
     answers = {check.coordination for check in case.borders}
+    if any(check.coordination == "yes" and check.range_kept == "open" for check in case.borders):
+        text += " Die Reichweite jenseits der Grenze bleibt offen."
     return text + (" Koordinierung nötig." if "yes" in answers else " Koordinierung offen." * ("open" in answers))
 
 
@@ -79,12 +90,15 @@ class Search:
         counts = self.both or self.bears(hop, loss_db, loss_db - excess_db)
         return self.bears(hop, loss_db + excess_db * counts, loss_db)
 
-    def promising(self, candidate: Candidate) -> bool:
-        trial = self.tried(candidate[1])
+    def _promising(self, trial: Assessment, range_limits_w: list[float]) -> bool:
         if any(hop.needs_measurement for hop in trial.hops):
             return False
-        losses_db = (hop.system_loss_db for hop in trial.hops)
-        return all(map(self._bears_more, trial.hops, losses_db, self._excesses_db(trial)))
+        limits_w = map(min, finder_ceilings_w(trial), range_limits_w)
+        return all(
+            self._bears_more(hop, hop.system_loss_db, excess_db)
+            and hop.needed_power_w * db_to_power(excess_db * self.both) <= limit_w
+            for hop, excess_db, limit_w in zip(trial.hops, self._excesses_db(trial), limits_w, strict=True)
+        )
 
     def verified(
         self, label: str, changes: Changes, *, must_carry: bool = True, uncoordinated: bool = False
@@ -100,13 +114,20 @@ class Search:
         if uncoordinated and any(check.coordination != "no" for check in final.borders):
             return None
         where = dict(zip(OUTPUT_PATHS, (" am Sender" * (len(final.hops) > 1), " am Relais"), strict=True))
-        powers = " und ".join(watts(power_w) + where[path] for path, power_w in outputs.items())
+        powers = " und ".join(brief(power_w, "W") + where[path] for path, power_w in outputs.items())
         text = f"{label}{f', {powers}' * bool(powers)}" if changes else f"Leistung {powers}{label}"
+        text += STILL_SHORT if any(level.passed is False for level in final.levels) else ""
         return Remedy(text + (AGREED if self.both else DOUBTED * final.doubted), _effect(final), {**changes, **outputs})
 
     def least(self, candidates: Iterable[Candidate]) -> Remedy | None:
-        trials = islice(filter(self.promising, candidates), _FULL_TRIALS)
-        return next(filter(None, (self.verified(*candidate) for candidate in trials)), None)
+        """Of rising masts or gains. § 8 is slow and allows them no more output, so its last answer sifts the next."""
+        range_limits_w, trials = [math.inf] * len(self.case.hops), 0
+        for candidate in candidates:
+            if self._promising(trial := self.tried(candidate[1]), range_limits_w):
+                if (remedy := self.verified(*candidate)) or (trials := trials + 1) == _FULL_TRIALS:
+                    return remedy
+                range_limits_w = range_ceilings_w(trial)
+        return None
 
     def _least_second_db(self, index: int, role: str, height_m: float) -> float:
         """P.1812 is smooth in height, so the samples on either side tell what a hop can hope for."""
@@ -132,18 +153,26 @@ class Search:
             return False
         return not self.both or self.bears(hop, self._least_second_db(index, role, height_m), loss_db + _SLACK_DB)
 
-    def masts(self, end: End) -> Iterator[Candidate]:
-        """Every whole metre, since the loss can rise with height: upwards first, then what lies below."""
-        now_m, indices = end.station.height_m, range(len(self.case.hops))
-        for height_m in sorted(range(_LOWEST_MAST_M, HIGHEST_MAST_M + 1), key=lambda h: (h < now_m, abs(h - now_m))):
-            if height_m != now_m and all(self._hopeful(index, end.role, height_m) for index in indices):
+    def _masts(self, end: End, heights_m: range) -> Iterator[Candidate]:
+        for height_m in heights_m:
+            if all(self._hopeful(index, end.role, height_m) for index in range(len(self.case.hops))):
                 yield f"Mast am {end.role} {brief(height_m, 'm')}", {f"{PREFIXES[end.role]}height_m": height_m}
+
+    def mast(self, end: End) -> Remedy | None:
+        """Every whole metre, since the loss can rise with height: upwards first, then what lies below."""
+        now_m = end.station.height_m
+        higher_m = range(max(_LOWEST_MAST_M, math.floor(now_m) + 1), HIGHEST_MAST_M + 1)
+        lower_m = range(min(HIGHEST_MAST_M, math.ceil(now_m) - 1), _LOWEST_MAST_M - 1, -1)
+        return self.least(self._masts(end, higher_m)) or self.least(self._masts(end, lower_m))
 
     def gains(self, highest_dbd: float) -> Iterator[Candidate]:
         """In tenths of a dB, the least gain that all antennas of the failing hops must have."""
         hops = self.case.hops
-        seconds = zip(hops, self.case.second_levels, strict=True)
-        failing = (hop for hop, second in seconds if not carries(hop) or (self.both and not second.passed))
+        failing = (
+            hop
+            for hop, second, ceiling_w in zip(hops, self.case.second_levels, ceilings_w(self.case), strict=True)
+            if not carries(hop) or hop.needed_power_w > ceiling_w or (self.both and not second.passed)
+        )
         if not (ends := {end.role: end for hop in failing for end in (hop.tx, hop.rx)}):
             return
         lowest = math.floor(10 * min(end.station.gain_dbd for end in ends.values())) + 1

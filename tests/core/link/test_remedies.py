@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 from pytest import approx
@@ -7,12 +8,13 @@ from core.explanation import Outcome
 from core.geodesy import Point, destination
 from core.link import compute_link
 from core.link.assessment import Assessment
-from core.link.outputs import changed
+from core.link.outputs import changed, failures
 from core.link.remedies import advise, advised_findings, wants_relay
-from core.link.trials import AGREED, DOUBTED
+from core.link.trials import AGREED, DOUBTED, STILL_SHORT
 from core.scenario import LinkScenario, PaperProfile
 from core.terrain.practice import practice_terrain
 from tests.core.link.test_assessment import ISCHL
+from tests.support.borders import SQUARE
 from tests.support.terrains import HOME, flat, link_north
 
 YAGI = {"kind": "beam", "gain_dbd": 9}
@@ -94,7 +96,40 @@ def test_no_remedy_breaks_paragraph_7():
     scenario, finders = link_north(power_w=0.001, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
     assert any(list(changes) == ["power_w"] for changes in offered(scenario))
     assert not any(list(changes) == ["power_w"] for changes in offered(scenario, finders=finders))
-    assert "§§ 7 und 8" in advice_for(scenario.replace(power_w=0.1), finders=finders).remark
+    assert "§§ 7 und 8" in advice_for(scenario.replace(power_w=0.1, measured_loss_db=102), finders=finders).remark
+
+
+@pytest.mark.parametrize("power_w", [0.001, 0.1])
+def test_gain_is_found_where_paragraph_7_holds_the_output_down(power_w):
+    """65 mW miss the 79 mW by 0.88 dB. Gain at the sender lowers the ceiling as much, so the receiver's must do it."""
+    scenario, finders = link_north(power_w=power_w, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
+    changes = offered(scenario, finders=finders)[-1]
+    after = Assessment.of(changed(scenario, changes), flat(), finders)
+    assert changes["rx.gain_dbd"] == approx(0.9, abs=0.11) and after.levels[0].passed and not failures(after)
+
+
+def test_gain_is_found_where_the_range_beyond_the_border_holds_the_output_down(monkeypatch):
+    monkeypatch.setattr("core.border.check.border_for", lambda terrain: SQUARE)
+    high = {"height_m": 1000, "kind": "beam", "gain_dbd": 13, "beamwidth_h_deg": 50}
+    scenario = link_north(tx=high, rx=high, frequency_mhz=880, power_w=0.1, fade_margin_db=30)
+    case = Assessment.of(scenario, flat())
+    assert case.levels[0].passed and {paragraph for paragraph, _ in failures(case)} == {"§ 8 Abs. 2"}
+    (changes,) = (remedy.changes for remedy in advise(case).remedies if "rx.gain_dbd" in remedy.changes)
+    after = Assessment.of(changed(scenario, changes), flat())
+    assert not failures(after) and after.levels[0].margin < 0.5
+
+
+@pytest.mark.parametrize("fade_margin_db", [10.01, 17.3, 24.04])
+def test_the_needed_output_is_named_in_watts_and_typing_it_reaches_the_level(fade_margin_db):
+    scenario = link_north(power_w=1e-4, fade_margin_db=fade_margin_db, **NO_BORDER_LIMIT)
+    needed, allowed = re.findall(r"([\d,]+)\xa0W", Assessment.of(scenario, flat()).levels[0].remedy)
+    level = Assessment.of(scenario.replace(power_w=float(needed.replace(",", "."))), flat()).levels[0]
+    assert allowed == "0,1" and 0 <= level.margin < 0.05
+
+
+def test_antennas_that_do_not_bring_the_level_say_so():
+    (remedy,) = advice_for(link_north(fade_margin_db=90, power_w=0.1)).remedies
+    assert "§ 13" in remedy.label and remedy.label.endswith(STILL_SHORT)
 
 
 @pytest.mark.parametrize("seed", range(3))
