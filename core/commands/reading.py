@@ -14,7 +14,7 @@ from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
 from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, parse_title, split_end
-from ..scenario.fields import Number, folded
+from ..scenario.fields import Flag, Number, folded
 from ..scenario.record import Record, nested, problems
 from ..text.numbers import exact
 from ..text.quantities import split_unit
@@ -209,7 +209,7 @@ class CaseList:
                 faults[error.field] = str(error)
         for name, column in self._plain.items():
             cell = self._cells.cell(case.row, name)
-            if cell != "" and not (cell in _DASHES and isinstance(self.command.specs[column], Number)):
+            if cell != "" and not (cell in _DASHES and isinstance(self.command.specs[column], Number | Flag)):
                 try:
                     value = self._as_input(case, name, self._cells.value(case.row, name, case.warnings))
                     values[column] = round(values[column] + value, 9) if column in values else value

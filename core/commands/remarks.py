@@ -11,18 +11,26 @@ from ..files.columns import Columns
 from ..files.rows import Cell, Row, is_number
 from ..files.tables import Table
 from ..files.titles import BY_HAND, parse_title, split_end
-from ..scenario.fields import Coordinate, Number, folded
+from ..scenario.fields import Coordinate, Flag, Number, folded
 from ..text.quantities import unit_named
 from .command import Command
 
 _VALUE = re.compile(
     r"(?i)(ca\.?|max\.?|[<>~≈≤≥]) ?\d.*|.*\d ?°.*|\d{3}[A-Z]{2}\d\d|\d+[NEO]\d+|\d+([.,]\d+)? ?[-/] ?\d+ ?\D+"
+    r"|\d\d ?[C-X] ?([A-Z]{2})?[\d ]{8,}"
 )
 _AMOUNT = re.compile(r"(?i)\d|^([NSOEW]{1,3}|(nord|süd|ost|west)+(en)?)$")
 _PLACES = ("position", "easting", "northing", "x", "y")
-_UNUSUAL = re.compile(r"\b(kW|mW|dBm|dBW|dBi|kHz|GHz|E\.?I?\.?R\.?P|MGI|Bessel)\b")
+_DATUMS = "MGI|Bessel|ED ?50|DHDN|Potsdam|Ferro"
+_ABOVE_SEA = r"(ü(ber|\.)? ?(Adria|A|NN|Meer)|AM?SL)"
+_UNUSUAL = re.compile(
+    rf"\b(kW|mW|(?i:dBm|dBW|dBi|kHz|GHz|(kilo|milli)watt|in (Fuß|feet))|E\.?I?\.?R\.?P|MGI|Bessel|ED ?50"
+    rf"|Höhen (in m )?{_ABOVE_SEA})\b"
+)
 _HINTS = {
-    "": rf"(^|\b(in|als|ist) ){_UNUSUAL.pattern}\W*$",
+    "": rf"(^|\b(in|als|ist) ){_UNUSUAL.pattern}\W*$|^({_DATUMS})\b",
+    "digital": r"(?i:^(digital|DMR|TETRA|dPMR|NXDN)\b)",
+    "ground_m": rf"^(m )?{_ABOVE_SEA}\.?$",
     "gain_dbd": r"\d ?dB[id]\b",
     "pattern_file": r"(?i:\.(msi|pln|ant|az|adf|pat))$",
 }
@@ -69,6 +77,8 @@ class Remarks:
         """A remark such as "Lage: Hang" or "Betriebsart: Simplex" changes no result."""
         if isinstance(self._command.vocabulary.specs.get(name), Number) or split_end(name)[1] in _PLACES:
             return bool(_AMOUNT.search(str(cell)))
+        if name == "priority":
+            return str(cell).lower() not in ("hoch", "mittel", "niedrig", "normal")
         return not (name == "digital" and re.fullmatch(r"(?i)(semi|halb|voll)?-?(sim|du)plex", str(cell)))
 
     def other_sheets(self) -> Iterator[str]:
@@ -84,8 +94,8 @@ class Remarks:
             texts = [str(cell) for cell in row.cells if cell != ""]
             text, (title, _, value) = " ".join(texts), ":".join(texts).partition(":")
             name = self._command.vocabulary.meaning((title,)).name
-            setting = name and name not in self._columns.at and holds_number(value.strip(": "))
-            if setting or _UNUSUAL.search(text):
+            is_value = holds_number(value.strip(": ")) or isinstance(self._command.specs.get(name), Flag)
+            if (name and name not in self._columns.at and is_value) or _UNUSUAL.search(text):
                 yield f"Zeile {row.line} über der Kopfzeile wird nicht gelesen: {quoted(text)}."
         for row in islice(filter(self._changes_header, self._table.rows), 3):
             text = " ".join(str(cell) for cell in row.cells if cell != "")
@@ -105,7 +115,7 @@ class Remarks:
         return any(_UNUSUAL.search(cell) and (unit_named(cell) or cell) != own.unit for cell, own in pairs)
 
     def _hint(self, position: int) -> str:
-        """The first words in an unread column that give a unit, or a gain or a pattern file that the list lacks."""
+        """The first words in an unread column that give a unit, a datum, or an input that the list lacks."""
         lacking = {split_end(name)[1] for name in self._command.specs if name not in self._columns.at}
         pattern = re.compile("|".join(text for name, text in _HINTS.items() if name in {"", *lacking}))
         return next(filter(pattern.search, map(str, self._columns.cells(position))), "")

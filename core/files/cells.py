@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from ..errors import InputError
@@ -17,15 +18,16 @@ from .titles import Title
 _PLAIN = re.compile(r"\d{1,9}([.,](\d\d?|\d{4,15}))?", re.ASCII)
 """Most cells: one reading and no unit."""
 _ABOVE_GROUND = re.compile(r"(?i) ?(ü(ber)?\.? ?(G|Gr|Grund)|agl)\.?$")
-_ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|M|Meer|NN)|asl|amsl)\.?$")
+_ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|(d\.? ?)?M|Meer|NN)|asl|amsl)\.?$")
 _ERP = re.compile(r"(?i) ?\(?E\.?R\.?P\.?\)?$")
+_DIGITAL = {"digital": "ja", "dmr": "ja", "tetra": "ja", "analog": "nein"}
 _REMARKS = {"height_m": _ABOVE_GROUND, "ground_m": _ABOVE_SEA, "erp_w": _ERP}
 
 
 def _offers_two_units(title: Title) -> bool:
-    """As "Leistung (W/dBm)" does. "Leistung/W" and "N/km" do not."""
-    pairs = (map(unit_named, pair) for pair in re.findall(r"(\w+) ?/ ?(\w+)", " ".join(title)[:120]))
-    return any(one and other and one != other and "dB" not in (one, other) and fits(one, other) for one, other in pairs)
+    """As "Leistung (W/dBm)" and "Gewinn dBd (dBi)" do. A unit in a row of its own overrides the title's."""
+    units = ({unit_named(word) for word in re.findall(r"\w+", cell[:120])} - {"", "dB"} for cell in title)
+    return any(fits(*pair) for each in units for pair in combinations(each, 2))
 
 
 class CellReader:
@@ -108,7 +110,8 @@ class CellReader:
         """The checked value of a cell that is not empty."""
         spec, cell = self._specs[name], self.cell(row, name)
         if not isinstance(spec, Number):
-            return spec.parse(cell if isinstance(cell, str) else exact(cell))
+            text = cell if isinstance(cell, str) else exact(cell)
+            return spec.parse(_DIGITAL.get(text.lower(), text) if name == "digital" else text)
         unit = self._units.get(name, "")
         if name in self._two_units and not self.own_unit(row, name):
             raise InputError(

@@ -15,7 +15,7 @@ from .titles import BY_HAND, EXACT, KNOWN, LIKELY, LOSS_PARTS, PARTS, Meaning, V
 _PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
 _WHOLE = re.compile(r"[NSEOW+-]? ?(\d{1,3}([.,]0+)?|\d[.,]\d0*[eE]\+?0?1) ?°? ?[NSEOW]?")
 _PLACEHOLDER = re.compile(r"(?i)(spalte|column|field|feld|unnamed)[ :_]*\d+")  # what programs make of an empty title
-_DATUM = re.compile(r"(?i)MGI|Bessel( ?1841)?|WGS[ -]?84|ETRS ?(89)?|EPSG\W*\d+")
+_DATUM = re.compile(r"(?i)MGI|(MGI\W+)?Bessel( ?1841)?\)?|WGS[ -]?84|ETRS ?(89)?|EPSG\W*\d+")
 _SUBUNITS = (("min", "′", ("m", "mm")), ("sec", "″", ("s", "ss")))
 
 
@@ -33,6 +33,7 @@ class Columns:
             self.meanings[position] = self._assigned(position, name)
         self._settle_near_end()
         for position in range(len(self.meanings)):
+            self._split_position(position)
             self._follow_coordinate(position)
         self._find_datum()
         self._settle_doubles()
@@ -103,6 +104,16 @@ class Columns:
                     cells = self.cells(position)
                     if _DATUM.fullmatch(str(next(cells, ""))) and all(_DATUM.fullmatch(str(cell)) for cell in cells):
                         self.meanings[position] = Meaning("system", rank=LIKELY)
+
+    def _split_position(self, first: int) -> None:
+        """ "Koordinaten" may stand over two columns, the second without a title."""
+        own = self.meanings[first]
+        end, base = split_end(own.name)
+        if base == "position" and self._free(first) and self._free(first + 1) and not self.header[first + 1]:
+            cells = [next(self.cells(place), "") for place in (first, first + 1)]
+            names = ("lat", "lon") if all(map(_is_angle, cells)) else ("x", "y") if all(map(is_number, cells)) else ()
+            for place, name in enumerate(names, start=first):
+                self.meanings[place] = own._replace(name=end + name)
 
     def _take_side(self, place: int, end: str, axis: str, own: Meaning) -> bool:
         if not self._free(place) or split_end(self.meanings[place].name)[1] not in ("", "northing", "easting", axis):

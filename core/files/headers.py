@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..text.quantities import unit_named
 from .rows import MAX_COLUMNS, Row, is_number
-from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, parse_title
+from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, only_names_system, parse_title, split_end
 
 Understand = Callable[[Title], Meaning]
 
@@ -80,10 +80,13 @@ def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
     if not best or best.score <= 0:
         return None
 
+    in_metres = any(split_end(understand(title).name)[1] in ("easting", "x") for title in best.titles[:MAX_COLUMNS])
+
     def belongs(index: int, below: bool) -> bool:
         bracketed = (cell for cell in map(str, top[index].cells) if cell.endswith((")", "]")))
         units = _has_units(top[index]) or (below and any(parse_title(cell[:120]).unit for cell in bracketed))
-        return wordy[index] and (units or header(index, index + 1).score >= max(2, best.score / 2))
+        system = in_metres and any(only_names_system(str(cell)) for cell in top[index].cells)
+        return wordy[index] and (units or system or header(index, index + 1).score >= max(2, best.score / 2))
 
     start, stop = best.start, best.stop
     while stop < min(len(top), best.stop + 2) and belongs(stop, below=True):

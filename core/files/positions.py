@@ -16,7 +16,8 @@ MISSING = "Die Angabe fehlt."
 _BARE = re.compile(r"()(-?\d[\d.,' ]*?(?:[eE]\+?\d+)?) ?m?()")
 _WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?")
 _DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)
-_SEXAGESIMAL = re.compile(r"(?i)\b([gd]ms|[gd]+mmss)\b")
+_SEXAGESIMAL = re.compile(r"(?i)\b[gd]ms\b")
+_STRIP = re.compile("(?i)meridian|streifen")
 _PACKED = re.compile(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSEOW]?)")
 _MAYBE_PACKED = re.compile(r"\d+[.,][0-5](\d([0-5]\d*)?)?")
 _SAYS_NOTHING_OF_DEGREES = re.compile(
@@ -47,6 +48,7 @@ class PositionReader:
             "lon": [east, *(at.get(f"lon_{part}") for part in ("min", "sec", "side"))],
         }
         self._system_at = at.get("system", columns.at.get("system"))
+        self._strips = self._system_at is not None and bool(_STRIP.search(columns.header[self._system_at]))
         titled = [columns.meanings[place].system for place in (north, east, self._system_at) if place is not None]
         self._system = " ".join(dict.fromkeys(_SEXAGESIMAL.sub("", " ".join(titled)).split()))
         self._sexagesimal = north is not None and "lat_min" not in at and bool(_SEXAGESIMAL.search(titled[0]))
@@ -92,7 +94,8 @@ class PositionReader:
         if not self._system and self._system_at is None and _DECIMAL.fullmatch(north) and _DECIMAL.fullmatch(east):
             return Position(Point(float(north.replace(",", ".")), float(east.replace(",", "."))))
         cell = re.sub(r"^(\d{4,5})$", r"EPSG:\1", _text(row.at(self._system_at)))
-        system = f"{self._system} {cell}".strip()
+        strip = "M" * (self._strips and cell in ("28", "31", "34"))  # no zone of UTM
+        system = f"{self._system} {strip}{cell}".strip()
         try:
             if not north:
                 raise InputError(MISSING)

@@ -44,13 +44,17 @@ _SYSTEM = re.compile(
     r"(?<![a-z])(?:epsg\W{0,3}\d{4,5}|(?:utm[ -]?(?:zone ?)?|zone ?)\d\d(?:[ntu]\b| [tu]\b| n(?=[)\]]))?|3[23][ntu]\b"
     r"|utm(?![a-z])|bmn|bundesmeldenetz"
     r"|(?:austria )?(?:gk|gau(?:ß|ss)[ -]?kr(?:ü|ue)ger)(?: (?:west|mitte|ost|central|east)(?=[)\]]))?"
-    r"|m ?(?:28|31|34)|(?:austria )?lambert|mgi|etrs ?(?:89)?|wgs[ -]?84|(?:[gd]ms|[gd]+mmss)(?![a-z]))",
+    r"|m ?(?:28|31|34)|(?:austria )?lambert|mgi|bessel(?: 1841)?|etrs ?(?:89)?|wgs[ -]?84|[gd]ms(?![a-z]))",
     re.IGNORECASE,
 )
 _ASIDES = re.compile(
-    r"(?i)^\d+[.)] |[¹²³⁴]|\b(ja?|y|yes) ?/ ?(n|nein|no)\b|\b(von|ab|gegen|from) (nord|north)\b|\b0°? ?[-…] ?360"
+    r"(?i)^\d+[.)] |[¹²³⁴]|(?<=\w)\(e?n\)"
+    r"|\b(ja?|y|yes) ?/ ?(n|nein|no)\b|\b(von|ab|gegen|from) (nord|north)\b|\b0°? ?[-…] ?360"
 )
-_REFERENCE = re.compile(r"(?i)(?:über |bez\w*\.? (?:auf )?)?\b(?:(isotrop\w*|kugelstrahler)|(?:halbwellen)?dipol)\b")
+_MINUTES = re.compile(r"(?i)\b(?:[gd]+mmss|[gd]{2,3}[.,°: ]*mm(?:[.,':′ ]*ss)?)(?:[.,][ms]+)?\b")
+_REFERENCE = re.compile(
+    r"(?i)(?:über |bez\w*\.? (?:auf )?)?\b(?:(isotrop\w*|kugelstrahler)|(?:halbwellen|λ/2[ -]?)?dipol)\b"
+)
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
@@ -80,20 +84,22 @@ def split_end(name: str) -> tuple[str, str]:
 def parse_title(text: str) -> Parsed:
     """Of several units the last counts, as in `power_w` above `kW`."""
     text = tidy(text).replace("u\u0308", "ü").replace("o\u0308", "ö").replace("a\u0308", "ä").replace("_", " ")
-    text = _ASIDES.sub(" ", text)
+    text = _MINUTES.sub(" GMS ", _ASIDES.sub(" ", text))
     system = " ".join(_SYSTEM.findall(text))
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))
     text = re.sub(r"(?i)\b(ü|ue|über)\.? ?(?:d\.? ?)?M\b", r"\1 Meer", text)  # no metres
     text = re.sub(r"(?i)\bdB ?\((k?W|mW?|i|d)\)", r"dB\1", re.sub(r"(?i)\bm(ü[AMG]|üNN|asl|agl)\b", r"m \1", text))
     text = re.sub(r"(?i)(?<=[a-zäöü]{4})(?=(db[idmw]|kw|[kmg]hz)$)", " ", re.sub(r"\bdB ([id])\b", r"dB\1", text))
-    text = _REFERENCE.sub(lambda match: " dBi " if match[1] else " dBd ", text)
-    tokens = _TOKEN.findall(text)
+    references = (" EIRP ", " ERP ") if re.search("(?i)leistung|power", text) else (" dBi ", " dBd ")
+    text = _REFERENCE.sub(lambda match: references[not match[1]], text)
+    tokens = _TOKEN.findall(re.sub(r"(?i)\b(ei?rp)\b(?=.*\b\1\b)", "", text))
     units = [unit_named(token) for token in tokens]
     words = tuple(folded(token) for token, unit in zip(tokens, units, strict=True) if not unit)
     if {"dBi", "dBd"} & set(units):  # as in "Gewinn über Dipol (dB)"
         units = [unit for unit in units if unit != "dB"]
-    whole_angle = len({"°", "′", "″"} & set(units)) > 1  # as in "Breite (° ′ ″)"
-    return Parsed(words, "°" if whole_angle else next(filter(None, reversed(units)), ""), system)
+    if len({"°", "′", "″"} & set(units)) > 1:  # as in "Breite (° ′ ″)"
+        return Parsed(words, "°", f"{system} GMS".strip())
+    return Parsed(words, next(filter(None, reversed(units)), ""), system)
 
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
@@ -125,6 +131,8 @@ def _spellings(words: tuple[str, ...]) -> list[str]:
 
 def _ends(words: tuple[str, ...], marks: bool) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Each way to take the word for an end out of a title."""
+    if marks and not set(words).isdisjoint(("a", "b", "1", "2")):
+        words = tuple(word for word in words if word not in _words("end_nouns"))
     for index, word in enumerate(words):
         before, after = words[:index], words[index + 1 :]
         for end in ("tx", "rx"):
@@ -135,6 +143,12 @@ def _ends(words: tuple[str, ...], marks: bool) -> Iterator[tuple[str, tuple[str,
             for start in _words("ends", end, "words"):
                 if word.startswith(start) and word != start:
                     yield f"{end}_", tuple(w for w in (*before, word[len(start) :], *after) if w not in own)
+
+
+def only_names_system(text: str) -> bool:
+    """As "Koordinaten: BMN M34" does."""
+    words, _, system = parse_title(text[:120])
+    return bool(system) and set(words) <= set(_words("fillers"))
 
 
 class Vocabulary:
@@ -182,7 +196,7 @@ class Vocabulary:
         words, unit, system = parse_title(text)
         name = self._exact.get(folded(text))
         if name and self._fits(name, unit):
-            return Meaning(name, unit, EXACT)
+            return Meaning(name, unit, EXACT, system)
         if name and unit not in ("′", "″", "%"):  # a unit of its own that is not converted, such as N/km
             return Meaning(name, "", EXACT)
         start, _, last = text.replace("[", " [").replace("(", " (").rpartition(" ")

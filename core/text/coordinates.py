@@ -23,17 +23,19 @@ _ANGLE = re.compile(
     rf"{_NUMBER} ?°?|(\d+)(?: ?[°:] ?|[ -]){_NUMBER}(?: ?'?|(?: ?[':] ?|[ -]){_NUMBER} ?\"?)", flags=re.ASCII
 )
 _SCIENTIFIC = re.compile(r"(-?)(\d[.,]\d+E[+-]0\d)", re.ASCII)  # as spreadsheets write it
-_LETTER_INSIDE = re.compile(r"(\d{1,3}) ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d\d(?:[.,]\d+)?)\"?)?'?", re.ASCII)
+_LETTER_INSIDE = re.compile(r"(\d{1,3})°? ?([NSEOW]) ?(\d\d(?:[.,]\d+)?)(?:'? ?(\d\d(?:[.,]\d+)?)\"?)?'?", re.ASCII)
 _HCM_LON, _HCM_LAT = r"(\d{1,3}[EOW]\d{4})", r"(\d\d[NS]\d{4})"
 _JOINED = re.compile(f"{_HCM_LON}{_HCM_LAT}|{_HCM_LAT}{_HCM_LON}", re.ASCII)
 _DATUM = re.compile(r"\(?\b(WGS ?-?84|ETRS ?89|EPSG ?:? ?4326)\b\)?:?")
 _WKT = re.compile(r"(?:SRID=4326;)?(?:MULTI)?POINT ?Z? ?\(+(-?\d{1,3}\.\d+) (-?\d\d?\.\d+)(?: [\d.]+)?")
+_LABELLED = re.compile(r"(?:LAT|LATITUDE|BREITE)[ :=]+(.+?)[ ,;/]+(?:LON|LNG|LONG|LONGITUDE|LÄNGE)[ :=]+(.+)")
 _LETTER_OUTSIDE = re.compile(r"([NSEOW]?) ?([+-]?) ?([^NSEOW]+?) ?([NSEOW]?)")
 
 
 def _normalised(text: str) -> str:
     text = tidy(text).translate(_MARKS).replace("''", '"').upper()
     text = re.sub(r"(\d)D ?(\d+)M ?([\d.,]+)S", r"\1°\2'\3" + '"', text)
+    text = re.sub(r"\bN\. ?BR?\b\.?", "N", re.sub(r"\b[ÖO]\. ?L\b\.?", "O", text))
     return _WORDS.sub(lambda word: word[0][0], text)
 
 
@@ -77,15 +79,11 @@ def parse_position(text: str) -> Position | None:
     whole = _DATUM.sub("", _normalised(text)).strip("()[],; ")
     if wkt := _WKT.fullmatch(whole):  # a GIS puts the longitude first
         whole = f"{wkt[2]}; {wkt[1]}"
+    elif labelled := _LABELLED.fullmatch(whole):
+        whole = f"{labelled[1]}; {labelled[2]}"
     if point := _pair_of_angles(whole.removeprefix("GEO:")):
         return Position(point)
     return parse_square(whole) or parse_grid(text)
-
-
-def parse_pair(text: str) -> Point | None:
-    """As `parse_position`, where a remark has no place to go."""
-    position = parse_position(text)
-    return position.point if position else None
 
 
 def swapped_onto(point: Point, is_known: Callable[[Point], bool]) -> Point | None:

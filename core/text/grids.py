@@ -137,8 +137,8 @@ def _named_system(words: dict[str, str], rest: str) -> tuple[_System | None, str
             if zone[2] == "E" and re.fullmatch(r"\d\d? E[ :=]*\d[^A-Z]*M?[ ,;/]+N[ :=]*\d[^A-Z]*M?", rest):  # no band
                 return _utm(int(zone[1]), ""), rest[zone.start(2) :]
             return _utm(int(zone[1]), zone[2] or ""), (rest[: zone.start()] + rest[zone.end() :]).strip(_SEPARATORS)
-        if "utm" in words and (zone := re.match(r"(\d\d)(?=\d{6}\b)", rest)):  # written before the easting
-            return _utm(int(zone[1]), ""), rest[2:]
+        if "utm" in words and (zone := re.match(r"([REX] )?(\d\d)(?=\d{6}\b)", rest)):  # written before the easting
+            return _utm(int(zone[2]), ""), (zone[1] or "") + rest[zone.end() :]
     return None, rest
 
 
@@ -261,22 +261,3 @@ def parse_grid(text: str) -> Position | None:
     if system:
         raise InputError(f"{quoted(text)}: Auf das System folgen Rechts- und Hochwert in Metern, etwa {EXAMPLES}.")
     raise _missing_system(text)
-
-
-def names_system(text: str) -> bool:
-    """Whether a title or cell names a grid completely, as "UTM 33N", "BMN M34" or "EPSG:31256" do."""
-    try:
-        words, rest = _words(text)
-        system, rest = _system(words, rest)
-    except InputError:
-        return False
-    return system is not None and not rest and bool(words.keys() - {"filler"} or not text.strip().isdigit())
-
-
-def from_grid(east_m: float, north_m: float, system: str) -> Position:
-    """The point of an easting and a northing. `system` is spelled as in a text, or is a bare EPSG code."""
-    text = f"{system} {east_m:.12g} {north_m:.12g}".strip()
-    found, rest = _system(*_words(re.sub(r"^\s*(\d{4,5})(\.0)?\s*$", r"EPSG:\1", system)))
-    if not found or rest:
-        raise _missing_system(text)
-    return _locate(found, {_Pair(east_m, north_m, "en")}, text)

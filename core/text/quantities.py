@@ -40,8 +40,8 @@ _UNITS = {
     "ft": _Unit("length", 0.3048, spellings="feet fuss"),
     "°": _Unit("angle", spellings="º ˚ grad deg degree degrees"),
     "gon": _Unit("angle", 0.9, spellings="neugrad"),
-    "′": _Unit("minutes", spellings="' ’ ´ min minute minuten minutes"),
-    "″": _Unit("seconds", spellings="\" '' ” “ sek sec sekunde sekunden second seconds"),
+    "′": _Unit("minutes", spellings="' ’ ´ min minute minuten minutes bogenminuten"),
+    "″": _Unit("seconds", spellings="\" '' ” “ sek sec sekunde sekunden second seconds bogensekunden"),
     "%": _Unit("share", spellings="pct prozent percent"),
     "MW": _Unit("milliwatt in capitals, or megawatt"),
 }

@@ -133,7 +133,7 @@ def test_titles_and_units_are_read_without_a_message(command, column, value, spe
         (HEIGHT, "Dämpfung", "3", "loss_db", "loss_db"),
         (HEIGHT, "Kabeldämpfung (dB/100 m)", "3", "loss_db", "Kabeldämpfung"),
         (HEIGHT, "Kabel\nLänge (m)", "30", "distance_km", "enthält Zahlen"),
-        (HEIGHT, "Betriebsart", "DMR", "digital", "ja oder nein"),
+        (HEIGHT, "Betriebsart", "DMR", "digital", "ja, nein, digital oder analog"),
         (HEIGHT, "Faktor", "1,5", "power_w", "„Faktor“ enthält Zahlen"),
         (HEIGHT, "", "1,5", "power_w", "A (ohne Titel) enthält Zahlen"),
         (LINK, "Gewinn (dBd)", "8", "tx_gain_dbd", "Sender oder zum Empfänger"),

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from core.commands.coverage import COVERAGE
 from core.commands.height import HEIGHT
 from core.commands.link import LINK
 from core.commands.reading import CaseList
@@ -39,6 +40,19 @@ def place(cases):
         ("Koordinaten", "Zone 33 E 535364 N 5227373"),
         ("Rechtswert (MGI / Austria GK East);Hochwert (MGI / Austria GK East)", "-65567;229236"),
         ("Breite;Länge;Datum", "47,1989;15,4669;WGS84"),
+        ("Breite (Bessel);Länge (Bessel)", "47,199314;15,467912"),
+        ("Breite;Länge;Geod. Datum", "47,199314;15,467912;MGI (Bessel)"),
+        ("RW;HW;Meridian", "684433;229236;34"),
+        ("Ost;Nord;Zone", "535364;5227373;33"),
+        ("Ost;Nord;EPSG", "535364;5227373;25833"),
+        ("Ost (UTM);Nord (UTM)", "33535364;5227373"),
+        ("Koordinaten;", "47,1989;15,4669"),
+        ("Koordinaten (UTM 33N);", "535364;5227373"),
+        ("Koordinaten", "Lat: 47.1989, Lon: 15.4669"),
+        ("Koordinaten", "47° 11′ 56,04″ n. Br., 15° 28′ 0,84″ ö. L."),
+        ("Breite;Länge", "47° N 11′ 56,04″;15° E 28′ 00,84″"),
+        ("LatD;LatM;LatS;LonD;LonM;LonS", "47;11;56,04;15;28;0,84"),
+        ("Breite;Breitenminuten;Breitensekunden;Länge;Bogenminuten;Bogensekunden", "47;11;56,04;15;28;0,84"),
     ],
 )
 def test_a_place_is_read_without_a_word(titles, cells):
@@ -61,8 +75,15 @@ def test_a_place_that_rests_on_an_assumption_says_so(titles, cells, word):
     assert word in said(cases)
 
 
-def test_decimals_under_a_title_with_minutes_are_doubted():
-    assert "als Dezimalgrad" in said(table("Breite (GMS);Länge (GMS)", "47,1156;15,2801", PLACE))
+@pytest.mark.parametrize("form", ["GMS", "GG.MMSS", "GG,MM", "Grad/Min/Sek", "° ′ ″"])
+def test_decimals_under_a_title_with_minutes_are_doubted(form):
+    assert "als Dezimalgrad" in said(table(f"Breite ({form});Länge ({form})", "47,1156;15,2801", PLACE))
+
+
+@pytest.mark.parametrize("above", [";BMN M34", "Koordinaten: BMN M34"])
+def test_a_system_above_the_titles(above):
+    text = f"{above}\nName;RW;HW;Antennenhöhe;Azimut;Frequenz\nSchöckl;684433;229236;20;90;160"
+    assert place(CaseList(HEIGHT, text.encode())) == GRAZ
 
 
 def test_a_column_named_datum_counts_only_if_it_holds_one():
@@ -139,7 +160,8 @@ def test_a_unit_run_into_the_title(title, cell):
 
 
 def test_a_title_with_two_units_leaves_it_to_the_cell():
-    assert "zwei Einheiten" in said(table("Leistung (W/dBm)", "10"))
+    for title in ("Leistung (W/dBm)", "Leistung (W, dBm)", "Gewinn dBd (dBi)"):
+        assert "zwei Einheiten" in said(table(title, "10"))
     assert values(table("Leistung (W/dBm)", "10 W"))["power_w"] == values(table("Leistung/W", "10"))["power_w"] == 10
 
 
@@ -166,3 +188,51 @@ def test_words_that_hold_a_missing_input_are_named():
     assert not said(table("Antenne;Gewinn (dBd)", "Yagi 6 dBd;6"))
     assert "k.msi" in said(table("Diagramm", "k.msi", command=LINK))
     assert "in dBm" in said(table("Leistung;Nr;Bemerkung", "40;A;Leistung in dBm"))
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        ("Bezugssystem", "ED50"),
+        ("Höhenbezug", "ü. A."),
+        ("MGRS", "33TWN3536427373"),
+        ("Technik", "DMR"),
+        ("TETRA", "ja"),
+        ("BOS", "ja"),
+    ],
+)
+def test_words_that_could_change_the_result_are_named(title, cell):
+    assert f"„{title}“" in said(table(title, cell))
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("Alle Leistungen in Kilowatt", True),
+        ("Alle Höhen über Adria", True),
+        ("Digital: ja", True),
+        ("Seehöhen über Adria", False),
+        ("Anträge KW 12", False),
+    ],
+)
+def test_a_line_above_the_header(line, named):
+    text = f"{line}\nBreite;Länge;Antennenhöhe;Azimut;Frequenz\n47;15,5;20;90;160"
+    assert ("Zeile 1" in said(CaseList(HEIGHT, text.encode()))) == named
+
+
+def test_digital_and_priority_in_other_words():
+    cases = table("Digitales Netz;Vorrangiger Dienst;Priorität", "digital;-;hoch")
+    assert values(cases)["digital"] and "priority" not in values(cases) and not said(cases)
+    assert values(table("Betriebsart", "analog", assigned={"Betriebsart": "digital"}))["digital"] is False
+
+
+def test_an_isotropic_power_is_converted():
+    cases = table("Äquivalente isotrope Strahlungsleistung (W)", "164,06", ["erp_w"], COVERAGE)
+    assert values(cases)["erp_w"] == approx(100, abs=0.01)
+
+
+@pytest.mark.parametrize("ends", ["Endstelle A|Endstelle B", "A-Ende|B-Ende", "Sendestelle|Empfangsstelle", "near|far"])
+def test_other_words_for_the_ends(ends):
+    titles = [f"{end} {title}" for end in ends.split("|") for title in ("Breite", "Länge", "Antennenhöhe")]
+    read = values(CaseList(LINK, f"{';'.join(titles)};Frequenz\n47,1;15,1;30;47,2;15,2;10;160".encode()))
+    assert (read["tx_lat"], read["tx_height_m"], read["rx_lat"], read["rx_height_m"]) == (47.1, 30, 47.2, 10)

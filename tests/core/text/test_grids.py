@@ -9,7 +9,6 @@ from pytest import approx
 from core.errors import InputError, PlanningError
 from core.geodesy import Point, course
 from core.text.coordinates import parse_position, swapped_onto
-from core.text.grids import from_grid, names_system
 
 SITE = Point(47.1989, 15.4669)
 
@@ -96,15 +95,6 @@ def test_a_locator_means_the_middle_of_its_square():
 def test_nothing_is_guessed(text, word):
     with pytest.raises(InputError, match=word):
         parse_position(text)
-
-
-def test_two_columns_and_their_system():
-    for system in ("UTM 33N", "33T", "32633", "EPSG:25833", "33"):
-        assert course(from_grid(535364, 5227373, system).point, SITE).distance_m < 2
-    assert all(map(names_system, ["UTM 33N", "(BMN M34)", "EPSG:31256", "33T", "Lambert"]))
-    assert not any(map(names_system, ["", "UTM", "GK", "33", "Höhe", "Mast M34"]))
-    with pytest.raises(InputError, match="fehlt das Koordinatensystem"):
-        from_grid(535364, 5227373, "")
 
 
 def test_points_all_over_austria_come_back():

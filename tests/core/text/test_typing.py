@@ -5,7 +5,7 @@ from pytest import approx
 
 from core.errors import InputError
 from core.geodesy import Point
-from core.text.coordinates import format_dms, format_point, parse_coordinate, parse_pair
+from core.text.coordinates import format_dms, format_point, parse_coordinate, parse_position
 from core.text.numbers import exact, german, parse_number, watts
 
 DMS = 47 + 33 / 60 + 43 / 3600
@@ -116,19 +116,19 @@ def test_impossible_latitudes(text):
     ],
 )
 def test_pairs(text):
-    assert parse_pair(text) == approx((47.5, 13.25))
+    assert parse_position(text).point == approx((47.5, 13.25))
 
 
 @pytest.mark.parametrize(
     "text", ["47,5", "47 30", "47 30 15", "47N3343", "47°30,1234'", "47° 30,1234", "N 47 30,1234", "Graz"]
 )
 def test_single_values_are_no_pairs(text):
-    assert parse_pair(text) is None
+    assert parse_position(text) is None
 
 
 def test_a_pair_that_could_be_minutes_is_refused():
     with pytest.raises(InputError, match="mehrdeutig"):
-        parse_pair("47 13.4164")
+        parse_position("47 13.4164")
 
 
 def test_what_is_shown_can_be_typed_again():
@@ -136,6 +136,6 @@ def test_what_is_shown_can_be_typed_again():
     assert format_dms(47.999999, "lat") == "48°00′00,0″\xa0N"
     for _ in range(300):
         point = Point(rng.uniform(-90, 90), rng.uniform(-180, 180))
-        assert parse_pair(format_point(point)) == approx(point, abs=2e-5)
+        assert parse_position(format_point(point)).point == approx(point, abs=2e-5)
         value = round(rng.uniform(-2000, 2000), rng.randrange(6))
         assert parse_number(exact(value), ",") == value
