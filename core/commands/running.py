@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..antenna.pattern import codes_of
-from ..errors import PlanningError
+from ..errors import PlanningError, UnknownTerrainError
 from ..files.rows import Cell, Formatted
 from ..files.spreadsheets import Value
 from ..files.titles import EXACT, split_end
@@ -74,6 +74,8 @@ class Run:
                     case.warnings += outcome.warnings
                 except PlanningError as error:
                     case.error = str(error)
+                    if isinstance(error, UnknownTerrainError) and terrain.gap_causes not in case.error:
+                        case.error += terrain.gap_causes
             if command.needs_terrain and (case.error or "ground_m" in case.values):
                 _note_swaps(case, terrain)
             error_text = f"Zeile {case.row.line}: {case.error}" if case.error else ""

@@ -16,7 +16,8 @@ from .entries import Entry
 from .formats import LAT_LON, Format, Header
 
 _METRES_PER_UNIT = {
-    r"|m|met(er|re)s?|(m|met(er|re)s?) ?(ü|ue?\b|a\.? ?[ms]|above|nn|nhn|msl).*|elevation|height": 1,
+    r"|(höhe |height )?(in )?(m|met(er|re)s?)( ?(ü|ue?\b|a\.? ?[ms]|above|nn|nhn|msl).*)?": 1,
+    r"elevation|height": 1,
     r"dm|de[cz]imet(er|re)s?": 0.1,
     r"cm|[cz]entimet(er|re)s?": 0.01,
     r"mm|millimet(er|re)s?": 0.001,
@@ -126,6 +127,9 @@ def with_datum(crs_text: str, *, in_austria: bool) -> tuple[str, tuple[str, ...]
         return crs_text, ()
     crs = CRS(crs_text)
     crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    shift = crs.coordinate_operation
+    if crs.is_bound and crs.source_crs and shift and shift.towgs84 and not any(shift.towgs84):
+        crs = crs.source_crs  # programs write a shift of zero where they know none
     if (
         crs.is_bound
         or not crs.ellipsoid
@@ -133,7 +137,7 @@ def with_datum(crs_text: str, *, in_austria: bool) -> tuple[str, tuple[str, ...]
         or abs(crs.ellipsoid.semi_major_metre - _WGS84_M) < 3
     ):
         return crs_text, ()
-    if "allpark" not in to_lat_lon(crs_text).description:
+    if "allpark" not in to_lat_lon(crs.to_wkt()).description:
         return crs_text, ()
     prime_deg = math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
     conversion = crs.coordinate_operation

@@ -20,7 +20,7 @@ from .sidefiles import FILE_IN_CRS, with_side_files
 
 LOWEST_M, HIGHEST_M = -500, 9000
 _USUAL_NODATA = (-32768, -32767, -9999, 32767, 65535)
-_SMALL_NODATA, _LOWLAND_M = (-1, -9, -99), 15  # possible heights, but not without a slope down to them
+_SMALL_NODATA, _LOWLAND_M = (-1, -9, -99, -100, -500), 15  # possible heights, but not without a slope down to them
 _SAMPLE_CELLS = 64
 _FILL = "Die Fläche mit genau 0 m bricht ohne Ufer ab; sie gilt als Füllung und damit als unbekanntes Gelände."
 _ELLIPSOIDAL = "Die Höhen gelten über dem Ellipsoid; in Österreich liegen sie etwa 47 m über der Seehöhe."
@@ -81,7 +81,9 @@ class FileRaster(Raster):
             self.notes.append("Ohne .prj-Datei sind die Koordinaten als WGS84 gelesen. Bitte prüfen.")
         if not (crs and transform):
             side = ".tfw- und .prj-Datei" if not transform and not crs else ".prj-Datei" if transform else ".tfw-Datei"
-            where = "daneben legen" if self.entry.path else "mit ihr in ein ZIP-Archiv packen"
+            where = (
+                "daneben legen" if self.entry.path and not self.entry.archive else "mit ihr in ein ZIP-Archiv packen"
+            )
             raise TerrainError(
                 f"{label} nennt kein Koordinatensystem oder keine Lage. Bitte georeferenziert speichern oder die "
                 f"{side} {where}."

@@ -20,6 +20,13 @@ FILE_IN_CRS = re.compile(r"PARAMETERFILE|grids|init\s*=|file\s*=|PROJ-based", re
 _MOST_BYTES = 4 * 2**20
 _WORLD_SUFFIXES = (".tfw", ".tifw", ".tiffw", ".wld")
 _SAME_PLACE_M = 5
+_ARC_PROJECTIONS = {
+    "GEOGRAPHIC": ("longlat", ""),
+    "UTM": ("utm", ""),
+    "TRANSVERSE": ("tmerc", "k lon_0 lat_0 x_0 y_0"),
+    "LAMBERT": ("lcc", "lat_1 lat_2 lon_0 lat_0 x_0 y_0"),
+}
+_ARC_DATUMS = {True: "+datum=WGS84", False: "+ellps=bessel"}
 
 
 def _text(side: Entry) -> str:
@@ -71,22 +78,32 @@ def _from_world_file(side: Entry) -> dict[str, Any]:
 
 def _from_prj(side: Entry) -> dict[str, Any]:
     text = _text(side)
-    if not re.match(r"(?i)projection\s+\w", text):
-        return {"crs": _crs(text, side)}
-    # Arc/Info's lines of keyword and value, which ArcGIS still writes beside ASCII grids
-    stated = dict(re.findall(r"(?m)^\s*(\w+)[ \t]+(\S+)", text.upper()))
-    shifted = any(float(stated.get(key, 0)) for key in ("XSHIFT", "YSHIFT"))
+    return {"crs": _parsed_crs(_arc_info(text.upper())) if re.match(r"(?i)projection\s+\w", text) else _crs(text, side)}
+
+
+def _arc_info(text: str) -> str:
+    """The lines of keyword and value that ArcGIS writes beside ASCII grids, as PROJ's text."""
+    head, _, tail = re.sub(r"/\*.*", "", text).partition("PARAMETERS")
+    stated = dict(re.findall(r"(?m)^\s*(\w+)[ \t]+(\S+)", head))
+    projection, names = _ARC_PROJECTIONS.get(stated.get("PROJECTION", ""), ("", ""))
+    on_wgs84 = stated.get("DATUM") in ("WGS84", "ETRS89", "ETRF89")
     if (
-        shifted
-        or stated.get("DATUM") not in ("WGS84", "ETRS89", "ETRF89")
+        not (projection and (on_wgs84 or stated.get("SPHEROID") == "BESSEL"))
+        or any(float(stated.get(key, 0)) for key in ("XSHIFT", "YSHIFT"))
+        or stated.get("UNITS") != ("DD" if projection == "longlat" else "METERS")
         or stated.get("ZUNITS", "NO") not in ("NO", "METERS")
     ):
         raise ValueError(text)
-    if (stated["PROJECTION"], stated.get("UNITS")) == ("GEOGRAPHIC", "DD"):
-        return {"crs": LAT_LON}
-    if stated["PROJECTION"] == "UTM" and stated.get("UNITS") == "METERS" and 1 <= int(stated.get("ZONE", 0)) <= 60:
-        return {"crs": _parsed_crs(f"EPSG:{32600 + int(stated['ZONE'])}")}
-    raise ValueError(text)
+    if projection == "utm":
+        return f"+proj=utm +zone={int(stated.get('ZONE', 0))} {_ARC_DATUMS[on_wgs84]}"
+    # One number a line, or an angle as degrees, minutes and seconds
+    lines = (line.split() for line in tail.splitlines() if line.strip())
+    values = [
+        math.copysign(sum(abs(float(word)) / 60**place for place, word in enumerate(line)), float(line[0]))
+        for line in lines
+    ]
+    parameters = " ".join(f"+{name}={value}" for name, value in zip(names.split(), values, strict=True))
+    return f"+proj={projection} {parameters} {_ARC_DATUMS[on_wgs84]}"
 
 
 @lru_cache(maxsize=16)

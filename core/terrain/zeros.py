@@ -1,6 +1,7 @@
 """Whether a raster's untagged zeros are sea, or the fill around a clipped area.
 
 Land slopes down to a shore. At a fill it breaks off: the last cell stands high, and the one behind it hardly higher.
+Resampling may have blended the last cell or two with the fill; then a wall leads up to high ground.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,7 +12,7 @@ from ..units import FloatArray
 
 _WHOLE_CELLS = 4_000_000
 _LINES = 17
-_STEP_M = 15
+_STEP_M, _WALL_M = 15, 100
 FILL_SHARE, DOUBTFUL_SHARE = 0.75, 0.3
 """Of a raster's edges between zeros and land, the share that break off."""
 
@@ -22,8 +23,12 @@ def _break_offs(heights_m: FloatArray) -> Iterator[np.ndarray]:
     """For each zero followed by two cells of land, in any of the four directions."""
     for lines in (heights_m, heights_m[:, ::-1], heights_m.T, heights_m.T[:, ::-1]):
         edge = (lines[:, :-2] == 0) & (np.abs(lines[:, 1:-1]) > 0) & (np.abs(lines[:, 2:]) > 0)
-        last_m, behind_m = lines[:, 1:-1][edge], lines[:, 2:][edge]
-        yield (last_m > _STEP_M) & (last_m > 3 * np.abs(behind_m - last_m))
+        line, start = np.nonzero(edge)
+        last_m, behind_m, top_m, beyond_m = (
+            lines[line, np.minimum(start + n, lines.shape[1] - 1)] for n in range(1, 5)
+        )
+        wall = (start + 4 < lines.shape[1]) & (top_m > _WALL_M) & (top_m > 9 * np.abs(beyond_m - top_m))
+        yield wall | ((last_m > _STEP_M) & (last_m > 3 * np.abs(behind_m - last_m)))
 
 
 def share_in(*pieces: FloatArray) -> float | None:

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreference
 ARC_INFO = (
     "Projection    {}\r\nZone          33\r\nDatum         {}\r\nUnits         {}\r\nZunits        {}\r\nParameters\r\n"
 )
+BESSEL = "Projection {}\nDatum USER_DEFINED\nSpheroid BESSEL\nUnits METERS\nZunits NO\nXshift 0.0\nParameters\n"
 
 
 def opened(folder, files):
@@ -30,7 +31,7 @@ def test_a_unit_in_the_file_s_own_tags(tmp_path, key):
     assert terrain.sample(LAT, LON) == approx(plane(LAT, LON), abs=0.01)
 
 
-@pytest.mark.parametrize("mark", [-1, -99])
+@pytest.mark.parametrize("mark", [-1, -99, -100])
 def test_a_small_untagged_fill_is_unknown(tmp_path, mark):
     clipped = np.where(np.arange(60) > 30, mark, PLANE).astype("float32")
     inside_m, outside_m = opened(tmp_path, {"a.tif": geotiff(clipped, GRID)}).sample(LAT, LON)
@@ -76,6 +77,38 @@ def test_arc_info_s_prj(tmp_path):
     for datum, unit in (("ED50", "NO"), ("WGS84", "FEET")):
         with pytest.raises(TerrainError, match=r"a\.prj"):
             opened(tmp_path / "utm", {"a.prj": ARC_INFO.format("UTM", datum, "METERS", unit).encode()})
+
+
+@pytest.mark.parametrize(
+    ("code", "prj"),
+    [
+        (31255, "+proj=tmerc +lon_0=13.333333333 +y_0=-5000000 +ellps=bessel +towgs84=0,0,0"),
+        (31255, BESSEL.format("TRANSVERSE") + "1.0 /* scale\n 13 20 0.0 /* meridian\n0 0 0.0\n0.0\n-5000000.0\n"),
+        (31287, BESSEL.format("LAMBERT") + "46 0 0.0\n49 0 0.0\n13 20 0.0\n47 30 0.0\n400000.0\n400000.0\n"),
+    ],
+    ids=["a shift of zero", "Arc/Info's Gauß-Krüger", "Arc/Info's Lambert"],
+)
+def test_austrian_grids_without_a_true_datum_are_read_as_mgi(tmp_path, code, prj):
+    back = Transformer.from_crs(code, 4326, always_xy=True).transform
+    x, y = back(13.99, 47.055, direction="INVERSE")
+    grid = Affine(100, 0, x, 0, -100, y)
+    raster = geotiff(heights(lambda y, x: plane(*back(x, y)[::-1]), grid, 70, 70), grid, None)
+    terrain = opened(tmp_path, {"a.tif": raster, "a.prj": prj.encode()})
+    assert terrain.sample(LAT, LON) == approx(plane(LAT, LON), abs=0.05)
+    assert "Datum MGI" in terrain.warnings[0]
+
+
+@pytest.mark.parametrize("shares", [[0.5], [0.7, 0.3]])
+def test_a_fill_whose_edge_was_resampled_is_unknown(tmp_path, shares):
+    clipped = PLANE * np.r_[np.ones(30), shares, np.zeros(30 - len(shares))].astype("float32")
+    assert np.isnan(opened(tmp_path, {"a.tif": geotiff(clipped, GRID)}).sample(LAT, LON)[1])
+
+
+def test_a_site_on_impossible_heights_is_told_why(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("FUNKPLANER_TERRAIN", str(folder_of(tmp_path, {"cm.tif": geotiff(PLANE * 100, GRID)})))
+    (tmp_path / "a.csv").write_text("lat,lon,height_m,azimuth_deg,frequency_mhz\n47.01,14.01,20,45,160")
+    assert main(["height", str(tmp_path / "a.csv")]) == 1
+    assert "in Metern" in capsys.readouterr().out
 
 
 def test_a_command_s_csv_file_carries_copernicus_s_notices_and_reads_back(tmp_path, monkeypatch, capsys):
