@@ -18,7 +18,8 @@ from .reading import (
     vertical_from_halves,
 )
 
-_HEADING = re.compile(r"""["'‘’]+(.{0,200}?)["'‘’]+[ ,;]+([-+\d., ;]{3,60})""")
+# A spreadsheet swallows the name's first apostrophe.
+_HEADING = re.compile(r"""["'‘’]*(.{0,200}?)["'‘’]+[ ,;]*([-+\d., ;]{3,60})""")
 _END_OF_HORIZONTAL = re.compile(r"999(?:[.,]0*)?(?:[ ,;]+0(?:[.,]0*)?)?[ ,;]*")
 
 

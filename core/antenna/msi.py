@@ -9,7 +9,7 @@ from .reading import NUMBER, Line, Sample, check_losses, circle, gain_dbd, to_fl
 
 _SECTION = re.compile(r"(horizontal|vertical)(?:[ :=;]+(\d{1,6}))?;*", re.IGNORECASE)
 _PAIR = re.compile(rf"({NUMBER})(?: ?; ?|,? )({NUMBER});*", re.IGNORECASE)
-_GAIN = re.compile(rf"gain ?(?:\((db[di])\))?[ :=;]*({NUMBER})[ ;]?(db[di]?)?;*", re.IGNORECASE)
+_GAIN = re.compile(rf"gain ?(?:\((db[di])\))?[ :=;]*({NUMBER})[ ;]?\(?(db[di]?)?\)?;*", re.IGNORECASE)
 _FREQUENCY = re.compile(rf"frequency[ :=;]+({NUMBER}) ?(?:mhz|(ghz))?;*", re.IGNORECASE)
 
 

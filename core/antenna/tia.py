@@ -49,7 +49,8 @@ def matches(lines: list[Line]) -> bool:
 def _number(line: Line | None) -> float | None:
     if not line or not line[1]:
         return None
-    if not (value := numbers(line[1], 1)):
+    text = re.sub(r"(?i) ?(MHz|dB[id]?)$", "", line[1])
+    if not (value := numbers(text, 1) or ("." in text and numbers(text, 2))):  # a tolerance may follow
         raise InputError(f"Zeile {line[0]}: {quoted(line[1])} ist keine Zahl.")
     return value[0]
 
@@ -114,6 +115,8 @@ def read(lines: list[Line], file_name: str) -> PatternFile:
             "Von der Diagrammdatei zählen nur Horizontal- und Vertikalschnitt, ihre weiteren Schnitte nicht."
         )
     gain = _number(header.get("MDGAIN"))
+    if gain is None and any(header.get(key, (0, ""))[1] for key in ("LWGAIN", "HGGAIN")):
+        remarks.append("Die Diagrammdatei nennt den Gewinn nur an den Bandgrenzen; er wird nicht gelesen.")
     band = [value for key in ("LOWFRQ", "HGHFRQ") for value in numbers(header.get(key, (0, ""))[1], 1) or ()]
     return PatternFile(
         name=(" ".join(header[key][1] for key in ("ANTMAN", "MODNUM") if key in header).strip() or file_name)[:120],

@@ -29,13 +29,13 @@ _TITLES = {
         r"((vom|zum|ab)(sender|standort|start))?(in)?"
     ),
     "height": re.compile(
-        r"((see|gelaende)?hoehe(d[gh]m)?|height|ground|elevation|elev|altitude|(first)?z|(sample|rvalue|d[ght]m|dem)1?)"
-        r"(in)?(uea|uenn|uemeer|am?sl)?"
+        r"((see|gelaende|boden)?hoehe(d[gh]m|1)?|(ground|terrain)?(height|elevation|elev|altitude)|ground|(first)?z"
+        r"|(sample|rvalue|d[ght]m|dem)1?)(in)?(ue(ber)?(a|adria|nn|meer)|am?sl)?"
     ),
     "layer": re.compile("layer"),
 }
 _FROM_GIS = re.compile(r"(?i)(distance|cngmeters|first_dist);(elevation|first_z|\w+1)")  # in metres
-_ADDS_HEIGHT = re.compile(r"(?i)bewuchs|wald|geb(ä|ae)ude|bebauung|hindernis|clutter")
+_ADDS_HEIGHT = re.compile(r"(?i)bewuchs|wald|geb(ä|ae)ude|bebauung|hindernis|clutter|oberfl|surface|\bd[os]m\b")
 _LONGEST_TYPED_KM = 200
 _UNKNOWN = ("", "none", "nan", "null")
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
@@ -66,6 +66,8 @@ def _with_header(content: bytes) -> tuple[bytes, int]:
     if first and (first[0].count("\t") > 1 or not last or float(last[0]) > _LONGEST_TYPED_KM):
         return ("distance\t" + "x\ty\t" * (first[0].count("\t") > 1) + f"elevation\n{text}").encode(), 1
     if text.lstrip()[:1].isdigit():  # cells pasted from a spreadsheet come with tabs
+        if not re.search("[;\t]", text):
+            text = re.sub(r"(?m)^ *([\d.,]*\d),? +(-?[\d.,]+) *$", r"\1;\2", text)
         return f"{HEADER}\n{text}".replace("\t", ";").encode(), int(not decode(content).lstrip().startswith(HEADER))
     return content, 0
 
@@ -83,7 +85,14 @@ def _reader(table: Table, remarks: list[str]) -> CellReader:
     if not (units["distance"] or all(reader.own_unit(row, "distance") for row in table.rows)):
         if not _FROM_GIS.fullmatch(";".join(table.header[at[name]] for name in _SPECS)):
             raise InputError(f"Die Kopfzeile muss sagen, ob die Entfernung in km oder m steht: „{HEADER}“.")
-        remarks.append("Die Entfernungen sind als Meter gelesen, wie QGIS sie ausgibt.")
+        if len(table.rows) > 1 and re.match(r"0[.,]\d", str(reader.cell(table.rows[-1], "distance"))):
+            raise InputError(
+                "Die Entfernungen stehen wohl in Grad. Bitte in QGIS ein System in Metern wählen, etwa UTM."
+            )
+        remarks.append(
+            "Die Entfernungen sind als Meter gelesen. QGIS misst im Koordinatensystem des Projekts; "
+            "in Web-Mercator (EPSG:3857) wären sie um die Hälfte zu lang."
+        )
     if len(layers := {str(reader.cell(row, "layer")) for row in table.rows}) > 1:
         named = ", ".join(map(quoted, sorted(layers)[:5]))
         raise InputError(f"Die Tabelle enthält mehrere Layer ({named}). Bitte nur das Gelände exportieren.")
@@ -99,6 +108,8 @@ def _reader(table: Table, remarks: list[str]) -> CellReader:
 
 def _point(reader: CellReader, row: Row) -> tuple[float, float]:
     doubts = reader.check_shape(row)
+    if len(row.cells) == 1 and re.search(r"\d[, ].*\d", str(row.cells[0])):
+        raise InputError("Bitte Entfernung und Seehöhe mit Strichpunkt trennen, etwa „3,5; 780“.")
     if str(reader.cell(row, "height")).lower() in _UNKNOWN:
         raise InputError("Die Seehöhe fehlt. Das Profil muss ganz auf bekanntem Gelände liegen.")
     distance_m, height_m = (reader.value(row, name, doubts) for name in _SPECS)

@@ -37,6 +37,8 @@ WHOLE = {
     **{units: (adf(units), None, 7.85) for units in ("DBI/DBR", "DBD/DBD", "DBD/DBI", "DBI/LIN")},
     "NSMA": (adf().replace(":,H", ":,AZ").replace("PATCUT:,V", "patcut:,el").replace("0,\n", "0,12.5\n"), None, 7.85),
     "EDX": (edx(), None, 7.85),
+    "EDX, saved by a spreadsheet": (edx().replace("'Prüf, 1'", "Prüf'").replace(", ", ","), None, 7.85),
+    "TIA, with a tolerance and units": (adf().replace(":,10", ":,10.0,0.5").replace(":,450", ":,450 MHz"), None, 7.85),
     "EDX, linear with spaces": (edx(linear=True, slices=(0,)).replace(", ", " "), None, 7.85),
     "Atoll": (atoll(), None, 7.85),
     "Atoll with tabs and commas": (atoll(delimiter="\t").replace(".", ","), None, 7.85),

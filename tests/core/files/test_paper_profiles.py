@@ -25,6 +25,8 @@ def test_reads_and_writes(text):
         ("Entfernung km;Höhe\n0;1\n2;1.200", "mehrdeutig"),
         ("0.0\t400.0\n10.5\tNone\n21.0\t410.0", "Zeile 2: Die Seehöhe fehlt"),
         ("layer,distance,elevation\ndgm,0,1\ndgm,50,2\ndom,0,9\ndom,50,9", "mehrere Layer"),
+        ("layer,distance,elevation\ndgm,0,1\ndgm,0.0002,2\ndgm,0.0004,2", "in Grad"),
+        ("0,400\n2.5,500", "Strichpunkt"),
     ],
 )
 def test_bad_profiles(text, cause):
@@ -73,6 +75,11 @@ def test_a_long_profile_is_thinned_and_keeps_its_ridges():
         ("0.0\t400.0\n2.5\t500.0", 2500, ""),
         ("0;400\n800;500", 800_000, "als km"),
         ("Entfernung (km);Seehöhe (m);Bewuchs (m)\n0;400;0\n2,5;500;20", 2500, "Bewuchs"),
+        ("Distanz (m);DGM (m);DOM (m)\n0;400;400\n2500;500;520", 2500, "DOM"),
+        ("layer,distance,elevation\ndgm,0,400\ndgm,2500,500", 2500, "Web-Mercator"),
+        ("Distance (km),Ground elevation (m)\n0,400\n2.5,500", 2500, ""),
+        ("Entfernung (m);Höhe über Adria (m)\n0;400\n2500;500", 2500, ""),
+        ("0 400\n2,5 500", 2500, ""),
     ],
 )
 def test_the_distance_s_unit_is_certain_or_named(text, length_m, word):
