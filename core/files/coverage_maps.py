@@ -49,10 +49,11 @@ def _metadata(coverage: Coverage, terrain: TerrainInfo) -> dict[str, Any]:
     }
 
 
-def geotiff(coverage: Coverage, terrain: TerrainInfo) -> bytes:
-    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius."""
+def geotiff(coverage: Coverage, terrain: TerrainInfo, *, packed: bool = True) -> bytes:
+    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius. Packing nearly halves it, but is slow."""
     grid = coverage.grid
-    layout = {"driver": "GTiff", "tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
+    packing = {"compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
+    layout = {"driver": "GTiff", "tiled": True, **(packing if packed else {})}
     shape = {"width": grid.cols, "height": grid.rows, "count": 1, "dtype": "float32", "nodata": np.nan}
     with MemoryFile() as memory:
         with memory.open(**layout, **shape, crs="EPSG:3857", transform=_transform(grid)) as dataset:
