@@ -13,7 +13,8 @@ from ..files.columns import Columns
 from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
-from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, parse_title, split_end
+from ..files.title_words import parse_title
+from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, split_end
 from ..scenario.fields import Flag, Number, folded
 from ..scenario.record import Record, nested, problems
 from ..text.numbers import exact
@@ -21,7 +22,7 @@ from ..text.quantities import split_unit
 from ..units import DIPOLE_GAIN_DBI, db_to_power
 from .command import NOTE_COLUMNS, Command
 from .named_files import NamedFiles
-from .remarks import Remarks, listed
+from .remarks import NO_NUMBER, Remarks, holds_number, listed
 
 _DASHES = ("-", "–", "—", "--")  # written for "none"
 _TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
@@ -61,6 +62,7 @@ class CaseList:
         results = self._result_positions()
         self.columns = columns = Columns(self.table, command.vocabulary, by_hand, results)
         self._doubt_result_titles()
+        self._pass_words()
         self._places = {end: PositionReader(columns, end) for end in ("", "tx_", "rx_") if f"{end}lat" in command.specs}
         self._plain = {name: _total(name) for name in columns.at if _total(name) in command.specs}
         self.sources = {name: places for reader in self._places.values() for name, places in reader.sources.items()}
@@ -133,6 +135,15 @@ class CaseList:
                 and parse_title(self.columns.header[position]).words in results
             ):
                 self.columns.drop(name, "So heißt auch ein Ergebnis.")
+
+    def _pass_words(self) -> None:
+        """A remark such as "Reichweite: lokal" must not spoil the rows."""
+        for name, position in list(self.columns.at.items()):
+            optional = _total(name) not in self.command.required and self.columns.meanings[position].rank > EXACT
+            if optional and isinstance(self.command.vocabulary.specs.get(name), Number):
+                words = {str(cell)[0].isalpha() and not holds_number(cell) for cell in self.columns.cells(position)}
+                if words == {True}:
+                    self.columns.drop(name, NO_NUMBER)
 
     def _problem(self, remarks: Remarks, asking: bool) -> str:
         if self.columns.conflict:

@@ -10,11 +10,13 @@ from ..files.cells import CellReader
 from ..files.columns import Columns
 from ..files.rows import Cell, Row, is_number
 from ..files.tables import Table
-from ..files.titles import BY_HAND, parse_title, split_end
+from ..files.title_words import parse_title
+from ..files.titles import BY_HAND, split_end
 from ..scenario.fields import Coordinate, Flag, Number, folded
 from ..text.quantities import unit_named
 from .command import Command
 
+NO_NUMBER = "Sie enthält keine Zahl."
 _VALUE = re.compile(
     r"(?i)(ca\.?|max\.?|[<>~≈≤≥]) ?\d.*|.*\d ?°.*|\d{3}[A-Z]{2}\d\d|\d+[NEO]\d+|\d+([.,]\d+)? ?[-/] ?\d+ ?\D+"
     r"|\d\d ?[C-X] ?([A-Z]{2})?[\d ]{8,}"
@@ -27,6 +29,7 @@ _UNUSUAL = re.compile(
     rf"\b(kW|mW|(?i:dBm|dBW|dBi|kHz|GHz|(kilo|milli)watt|in (Fuß|feet))|E\.?I?\.?R\.?P|MGI|Bessel|ED ?50"
     rf"|Höhen (in m )?{_ABOVE_SEA})\b"
 )
+_QUANTITY = re.compile(r"\d ?(W|dBd?|MHz|k?m)\b")
 _HINTS = {
     "": rf"(^|\b(in|als|ist) ){_UNUSUAL.pattern}\W*$|^({_DATUMS})\b",
     "digital": r"(?i:^(digital|DMR|TETRA|dPMR|NXDN)\b)",
@@ -78,7 +81,7 @@ class Remarks:
         if isinstance(self._command.vocabulary.specs.get(name), Number) or split_end(name)[1] in _PLACES:
             return bool(_AMOUNT.search(str(cell)))
         if name == "priority":
-            return str(cell).lower() not in ("hoch", "mittel", "niedrig", "normal")
+            return str(cell).lower() in ("ja", "j", "yes", "y", "wahr", "true", "1", "x")
         return not (name == "digital" and re.fullmatch(r"(?i)(semi|halb|voll)?-?(sim|du)plex", str(cell)))
 
     def other_sheets(self) -> Iterator[str]:
@@ -123,11 +126,17 @@ class Remarks:
     def notes(self, cells: CellReader) -> Iterator[str]:
         """Once for the list."""
         table, columns = self._table, self._columns
-        for position in self._unread:
-            if position not in self.questions and any(map(holds_number, columns.cells(position))):
+        for position in (position for position in self._unread if position not in self.questions):
+            if columns.meanings[position].why == NO_NUMBER:
+                yield f"Die Spalte {columns.title(position)} wird nicht gelesen. {NO_NUMBER}"
+            elif any(map(holds_number, columns.cells(position))):
                 yield f"Die Spalte {columns.title(position)} enthält Zahlen und wird nicht gelesen."
-            elif position not in self.questions and (word := self._hint(position)):
+            elif word := self._hint(position):
                 yield f"Die Spalte {columns.title(position)} nennt {quoted(word)} und wird nicht gelesen."
+        for address, text in islice(
+            ((a, t) for a, t in table.sheet.comments if _UNUSUAL.search(t) or _QUANTITY.search(t)), 5
+        ):
+            yield f"Der Kommentar zur Zelle {address} wird nicht gelesen: {quoted(text)}."
         if lines := [str(row.line) for row in table.rows if row.hidden]:
             yield f"In der Arbeitsmappe ausgeblendet und mitgerechnet: Zeile {listed(lines)}."
         if hidden := [columns.title(place) for place in columns.at.values() if place in table.sheet.hidden_columns]:

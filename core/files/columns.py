@@ -10,7 +10,8 @@ from ..text.coordinates import parse_coordinate, parse_position
 from ..text.quantities import fits, unit_named
 from .rows import Cell, column_letter, is_number
 from .tables import Table
-from .titles import BY_HAND, EXACT, KNOWN, LIKELY, LOSS_PARTS, PARTS, Meaning, Vocabulary, parse_title, split_end
+from .title_words import parse_title
+from .titles import BY_HAND, EXACT, KNOWN, LIKELY, LOSS_PARTS, PARTS, Meaning, Vocabulary, split_end
 
 _PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
 _WHOLE = re.compile(r"[NSEOW+-]? ?(\d{1,3}([.,]0+)?|\d[.,]\d0*[eE]\+?0?1) ?°? ?[NSEOW]?")

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ..text.quantities import unit_named
 from .rows import MAX_COLUMNS, Row, is_number
-from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, only_names_system, parse_title, split_end
+from .title_words import parse_title
+from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, only_names_system, split_end
 
 Understand = Callable[[Title], Meaning]
 

@@ -19,7 +19,8 @@ from ..units import FloatArray
 from .cells import CellReader
 from .rows import Row
 from .tables import MAX_TABLE_MB, Table, read_table
-from .titles import Meaning, Title, parse_title
+from .title_words import parse_title
+from .titles import Meaning, Title
 
 HEADER = "Entfernung (km); Seehöhe (m)"
 _SPECS = {"distance": Number("Entfernung", "m", 0, MAX_PATH_M), "height": ALTITUDE}

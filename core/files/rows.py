@@ -39,6 +39,8 @@ class Sheet(NamedTuple):
     delimiter: str = ""
     hidden: bool = False
     hidden_columns: frozenset[int] = frozenset()
+    comments: tuple[tuple[str, str], ...] = ()
+    """Each with its cell's address."""
 
 
 def is_number(cell: Cell) -> bool:

@@ -7,9 +7,12 @@ import zipfile
 from collections.abc import Iterator
 from itertools import repeat
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 import openpyxl
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.utils import range_boundaries
+from openpyxl.xml.constants import COMMENTS_NS
 
 from ..errors import InputError
 from ..text.xlsx import checked_sheets, readable
@@ -61,6 +64,14 @@ def _layout(xml: bytes) -> _Layout:
     return _Layout(merged, rows, frozenset(column for span in spans for column in range(*span)))
 
 
+def _comments(archive: zipfile.ZipFile, sheet_path: str) -> tuple[tuple[str, str], ...]:
+    if (relations := get_rels_path(sheet_path)) not in archive.namelist():
+        return ()
+    part = next(get_dependents(archive, relations).find(COMMENTS_NS), None)
+    comments = ElementTree.fromstring(archive.read(part.target)).iterfind(".//{*}comment") if part else ()
+    return tuple((each.get("ref", "")[:12], " ".join("".join(each.itertext())[:500].split())) for each in comments)
+
+
 def _fill_merged(values: list[Cell], line: int, layout: _Layout, running: dict[int, tuple[int, Cell]]) -> None:
     """A merged cell counts for all its rows, and a number for all its columns too. An empty row stays empty."""
     for left, right, bottom in layout.merged.get(line, ()):
@@ -105,7 +116,8 @@ def sheets(content: bytes) -> list[Sheet]:
             raise InputError(f"Die Arbeitsmappe hat mehr als {_MAX_SHEETS} Blätter. Bitte das Blatt einzeln speichern.")
         found = []
         for sheet in sorted(values.worksheets, key=lambda sheet: sheet is not values.active):
-            layout = _layout(archive.read(sheet._worksheet_path))  # type: ignore[attr-defined]
+            path = sheet._worksheet_path  # type: ignore[attr-defined]
+            layout, hidden = _layout(archive.read(path)), sheet.sheet_state != "visible"
             rows = _rows(sheet, formulas[sheet.title] if formulas else None, layout)
-            found.append(Sheet(rows, sheet.title, "", sheet.sheet_state != "visible", layout.hidden_columns))
+            found.append(Sheet(rows, sheet.title, "", hidden, layout.hidden_columns, _comments(archive, path)))
         return sorted(found, key=lambda sheet: sheet.hidden)

@@ -44,7 +44,7 @@ def place(cases):
         ("Breite;Länge;Geod. Datum", "47,199314;15,467912;MGI (Bessel)"),
         ("RW;HW;Meridian", "684433;229236;34"),
         ("Ost;Nord;Zone", "535364;5227373;33"),
-        ("Ost;Nord;EPSG", "535364;5227373;25833"),
+        ("Ost;Nord;EPSG", "535364;5227373;25833.0"),
         ("Ost (UTM);Nord (UTM)", "33535364;5227373"),
         ("Koordinaten;", "47,1989;15,4669"),
         ("Koordinaten (UTM 33N);", "535364;5227373"),
@@ -236,3 +236,20 @@ def test_other_words_for_the_ends(ends):
     titles = [f"{end} {title}" for end in ends.split("|") for title in ("Breite", "Länge", "Antennenhöhe")]
     read = values(CaseList(LINK, f"{';'.join(titles)};Frequenz\n47,1;15,1;30;47,2;15,2;10;160".encode()))
     assert (read["tx_lat"], read["tx_height_m"], read["rx_lat"], read["rx_height_m"]) == (47.1, 30, 47.2, 10)
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Reichweite", "lokal"), ("Verlust", "nein")])
+def test_words_under_a_number_s_title_do_not_spoil_the_row(title, cell):
+    cases = table(title, cell)
+    assert values(cases)["height_m"] == 20
+    assert f"„{title}“ wird nicht gelesen" in said(cases)
+
+
+@pytest.mark.parametrize(("text", "named"), [("in kW", True), ("ab Mai 25 W", True), ("geprüft am 3. Mai", False)])
+def test_a_comment_with_a_unit_is_named(text, named):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([*ROWS["height"], "Leistung"])
+    book.active.append([47, 15.5, 20, 90, 160, 6])
+    book.active["F1"].comment = openpyxl.comments.Comment(text, "")
+    book.save(file)
+    assert ("Zelle F1" in said(CaseList(HEIGHT, file.getvalue()))) == named
