@@ -8,6 +8,7 @@ from ..jit import kernel, kernel32
 
 CENTIDEGREES = 100
 NODE_CELLS = 16
+_QUICK_DB = np.float32(3)
 
 
 @kernel
@@ -61,6 +62,17 @@ def locate(
 
 
 @kernel32
+def _between(values: np.ndarray, left: int, right: int, aside: float, sample: int) -> float:
+    return values[left, sample] + (values[right, sample] - values[left, sample]) * aside
+
+
+@kernel32
+def _bend(step: float, beside: float) -> float:
+    """A monotone cubic's slope where two steps meet, less `step`: their harmonic mean, or 0 at a turn or a NaN."""
+    return step * (beside - step) / (beside + step) if step * beside > 0.0 else -step
+
+
+@kernel32
 def project(
     distance_km: np.ndarray,
     turns: np.ndarray,
@@ -69,7 +81,10 @@ def project(
     loss_db: np.ndarray,
     elevation: np.ndarray,
 ) -> None:
-    """Carry values at every 100 m of the radials onto the cells. One is unknown if one of the four around it is."""
+    """Carry values at every 100 m of the radials onto the cells. One is unknown if one of the four around it is.
+
+    Where the loss changes quickly along a radial, a monotone cubic keeps the edge of the shadow sharper than a line.
+    """
     radials, count = polar_db.shape
     for first in range(0, loss_db.shape[1], NODE_CELLS):  # narrow columns keep the radials that they read in the cache
         for row in range(loss_db.shape[0]):
@@ -81,9 +96,14 @@ def project(
                 left, near = np.uint32(min(int(around), radials - 1)), np.uint32(min(int(out), count - 2))
                 right, far = np.uint32(left + 1 if left + 1 < radials else 0), np.uint32(near + 1)
                 aside, beyond = around - np.float32(left), out - np.float32(near)
-                inner = polar_db[left, near] + (polar_db[right, near] - polar_db[left, near]) * aside
-                outer = polar_db[left, far] + (polar_db[right, far] - polar_db[left, far]) * aside
-                loss_db[row, col] = inner + (outer - inner) * beyond
+                inner = _between(polar_db, left, right, aside, near)
+                outer = _between(polar_db, left, right, aside, far)
+                step = slope = outer - inner
+                if abs(step) > _QUICK_DB:
+                    before = inner - _between(polar_db, left, right, aside, np.uint32(near - 1))
+                    after = _between(polar_db, left, right, aside, np.uint32(min(far + 1, count - 1))) - outer
+                    slope += (1.0 - beyond) * ((1.0 - beyond) * _bend(step, before) - beyond * _bend(step, after))
+                loss_db[row, col] = inner + slope * beyond
                 nearest = left if aside < 0.5 else right
                 low, high = np.float32(polar_elevation[nearest, near]), np.float32(polar_elevation[nearest, far])
                 elevation[row, col] = low + (high - low) * beyond

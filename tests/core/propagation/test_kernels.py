@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from core import propagation
+from core.coverage.kernels import project
 from core.geodesy import Point, destination
 from core.methods.anlage2 import Section
 from core.propagation.paths import Paths, path_to
@@ -42,3 +43,12 @@ def test_the_height_kernels_give_the_single_path_s_field(model, height_m, freque
             assert 106.9 - 20 * np.log10(end / 10) - losses_db[end] == approx(
                 propagation.MODELS[model].field_dbuv_m(single), abs=0.05
             )
+
+
+def test_a_shadow_s_edge_is_carried_onto_cells_without_overshoot():
+    polar_db = np.tile(np.array([0, 0, 0, 40, 40, 50, 60, 70, np.nan], np.float32), (4, 1))
+    distance_km = np.array([[0.15, 0.225, 0.25, 0.275, 0.35, 0.525, 0.65, 0.75]], np.float32)
+    loss_db, elevation = np.empty_like(distance_km), np.zeros(distance_km.shape, np.int16)
+    project(distance_km, np.zeros_like(distance_km), polar_db, np.zeros(polar_db.shape, np.int16), loss_db, elevation)
+    # 3 t² − 2 t³ between two levels, a line on an even slope, and level where the next sample is unknown.
+    assert loss_db[0] == approx([0, 6.25, 20, 33.75, 40, 52.5, 66.25, np.nan], abs=1e-3, nan_ok=True)

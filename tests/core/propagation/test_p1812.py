@@ -79,10 +79,11 @@ def test_the_kernels_do_not_overflow_between_the_highest_walls():
         {"time_pct": 1, "radius_km": 60},
         {"time_pct": 7.5, "frequency_mhz": 200, "clutter_m": 15, "rx_height_m": 1.5, "location_pct": 95},
         {"frequency_mhz": 3600, "rx_height_m": 1.5},
+        {"frequency_mhz": 3600, "rx_height_m": 1.5, "clutter_m": 15},
         {"frequency_mhz": 40, "polarisation": "vertical", "location_pct": 70, "location_sigma_db": 5.5, "delta_n": 60},
         {"frequency_mhz": 600, "kind": "beam", "beamwidth_v_deg": 8, "azimuth_deg": 330, "elevation_deg": -6},
     ],
-    ids=["median", "rare", "cover", "microwave", "vertical", "pattern"],
+    ids=["median", "rare", "cover", "microwave", "microwave in cover", "vertical", "pattern"],
 )
 def test_cells_agree_with_single_paths_around_the_patscherkofel(austria, options):
     found = list(differences_db(case(PATSCHERKOFEL, **{"radius_km": 30} | options), austria, 300))
