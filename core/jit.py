@@ -10,14 +10,24 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class _LeanResults(CompileResultCacheImpl):
+    """Leaves out the empty environments of numba's own functions: loading them imports much of the compiler."""
+
+    def reduce(self, cres: Any) -> Any:
+        *code, environments = super().reduce(cres)
+        return *code, tuple(environment for environment in environments if environment.consts)
+
+
 class _QuickCache(FunctionCache):
     """Loads compiled code without first setting up the whole compiler, which takes a third of a command's start."""
+
+    _impl_class = _LeanResults
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         rtsys.initialize(target_context)

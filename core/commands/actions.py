@@ -1,15 +1,19 @@
 """What the table commands and `fetch` do."""
 
 import sys
+import threading
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import InputError, TerrainError, quoted
 from ..files.spreadsheets import Rows, german_csv, with_terrain, write_plain_csv, xlsx
 from ..files.tables import MAX_TABLE_MB
-from ..geodesy import Box
+from ..geodesy import Box, travel
 from ..scenario import CoverageCase
 from ..terrain import Terrain, copernicus
 from ..terrain.sources import command_terrain, tile_store
@@ -104,14 +108,25 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
     return int(any(row[-1] for row in rows))
 
 
+def _read_ahead(case: CoverageCase, terrain: Terrain, enough: threading.Event) -> None:
+    """Fills the terrain's cache sector by sector. An error here is met again by the map."""
+    for azimuths_deg in np.arange(0.0, 360, 7.5).reshape(-1, 4, 1):
+        if not enough.is_set():
+            terrain.sample(*travel(case.point, azimuths_deg, np.linspace(0, 1000 * case.radius_km, 8)))
+
+
 def _write_map(cases: list[CoverageCase], terrain: Terrain, out: Path, row_count: int) -> tuple[str, ...]:
     """One map from the good rows; returns its warnings."""
-    from ..coverage import compute_coverage  # numba is slow to import
-    from ..files.coverage_maps import geotiff
-
     if row_count and not cases:
         return ()
-    coverage = compute_coverage(cases, terrain)
+    begun = threading.Event()
+    with ThreadPoolExecutor(1) as reader:  # uses a second core while numba is imported and its kernels are loaded
+        for case in cases[:1]:
+            reader.submit(_read_ahead, case, terrain, begun)
+        from ..coverage import compute_coverage
+        from ..files.coverage_maps import geotiff
+
+        coverage = compute_coverage(cases, terrain, lambda share: begun.set())
     if len(cases) < row_count:
         left_out = f"Die Karte enthält nur {len(cases)} von {row_count} Sendern."
         coverage = replace(coverage, warnings=(*coverage.warnings, left_out))

@@ -88,6 +88,7 @@ def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that only spin
+    sys.setswitchinterval(0.0002)  # else a thread that reads terrain waits 5 ms for the imports after each call
     from . import actions
 
     try:
