@@ -8,7 +8,6 @@ from ..antenna.pattern import pattern_of
 from ..geodesy import course, travel
 from ..methods import kathrein
 from ..propagation import MODELS
-from ..propagation.paths import Paths
 from ..terrain import profiles
 from ..units import FloatArray
 from .service import Network, Service
@@ -33,16 +32,7 @@ def direction_through(network: Network, receiver: Service) -> Direction:
     model, azimuth_deg = MODELS[case.model], course(case.point, receiver.point).azimuth_deg
     end_km = min(max(case.radius_km, _BEYOND_RECEIVER * receiver.distance_km), kathrein.MAX_DISTANCE_KM)
     site = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(network.terrain, case.point), "")
-    paths = Paths(
-        site=case.point,
-        height_m=float(case.height_m),
-        antenna_m=float(site.used_m + case.height_m),
-        frequency_mhz=float(case.frequency_mhz),
-        rx_height_m=float(case.rx_height_m),
-        radius_m=1000.0 * max(end_km, receiver.distance_km),
-        model=case.model,
-        options=model.options(case),
-    )
+    paths = model.paths_from(case, site.used_m, max(end_km, receiver.distance_km))
     profile = profiles.radial(network.terrain, case.point, azimuth_deg, (paths.samples - 1) * 100.0)
     loss_db, slope = (
         values[0, 1:-1] for values in model.along_radials(paths)(profile.ground_m[None].astype("float32"))

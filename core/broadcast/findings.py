@@ -4,6 +4,7 @@ import numpy as np
 
 from ..antenna.pattern import antenna_warnings
 from ..methods.kathrein import SERVICES, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, in_band, outside_table
+from ..propagation import MODELS
 from ..propagation.table import receiver_height_warnings
 from ..scenario import BroadcastScenario
 from ..text.numbers import brief, german
@@ -35,3 +36,13 @@ def transmitter_warnings(scenario: BroadcastScenario) -> list[str]:
             )
         found += [f"{scenario.transmitter_name(index)}: {text}" for text in texts]
     return found
+
+
+def share_warnings(scenario: BroadcastScenario) -> list[str]:
+    """A field that is reached only seldom, or at few locations, shows interference and not service."""
+    return [
+        f"„Versorgt“ heißt hier nur: {where.format(brief(share_pct, '%'))}. Für eine Aussage zur Versorgung bitte 50 % "
+        "eingeben."
+        for name, where in (("time_pct", "in {} der Zeit"), ("location_pct", "an {} der Orte"))
+        if name in MODELS[scenario.model].heeds and (share_pct := getattr(scenario, name)) < 50
+    ]

@@ -8,21 +8,23 @@ from ..errors import quoted
 from ..explanation import Reading, Remedy
 from ..scenario.broadcast import names_in
 from ..scenario.stations import POWER
-from ..text.numbers import brief, german, watts
+from ..text.numbers import brief, german, rounded_up, watts
 from ..units import db_to_power, power_to_db
 from .areas import places_by_name
-from .service import rounded_up, sufficient_w
+from .service import sufficient_w
 from .study import Study
 
 MAX_ERP_W = 1e6
 ERP_CEILING = Reading("Als Abhilfe gilt eine E.R.P. bis 1 MW. Ob sie bewilligt werden kann, ist nicht geprüft.")
 _NAMES_SHOWN = 4
+_UNKNOWN_FIELD = "nicht jede Feldstärke bekannt ist"
 
 
 class Goal(NamedTuple):
     """`subject` completes "… für"; `margin_db` is that of the worst point that counts, and None if it has no field.
 
     `met` is None while unknown ground leaves it open. `transmitter` is set if raising that one alone will do.
+    `hindrance` completes "solange …" where there is no margin.
     """
 
     subject: str
@@ -30,6 +32,7 @@ class Goal(NamedTuple):
     met: bool | None
     margin_db: float | None
     transmitter: int | None = None
+    hindrance: str = _UNKNOWN_FIELD
 
 
 def _receiver(study: Study) -> Goal | None:
@@ -62,6 +65,7 @@ def _chosen_places(study: Study) -> Goal | None:
         state,
         False if lacking["nicht versorgt"] else None if any(lacking.values()) else True,
         min(margins_db) if len(margins_db) == len(names) else None,
+        hindrance=_UNKNOWN_FIELD if len(rows) == len(names) else "ein Name in der Ortsliste fehlt",
     )
 
 
@@ -70,7 +74,8 @@ def _share(study: Study) -> Goal | None:
         return None
     subject = f"{brief(share_pct, '%')} der Einwohner"
     if not (people := study.inhabitants) or not people.total:
-        return Goal(subject, "die Einwohner lassen sich hier nicht zählen", None, None)
+        hindrance = "im Umkreis niemand gezählt ist" if people else "es keine Karte gibt"
+        return Goal(subject, "die Einwohner lassen sich hier nicht zählen", None, None, hindrance=hindrance)
     margin_db = people.margin_db(share_pct)
     possible = people.unknown > 0 and people.served + people.unknown >= people.total * share_pct / 100 - 1e-6
     met = True if margin_db is not None and margin_db >= 0 else None if possible else False
@@ -97,7 +102,7 @@ def _raised_erps_w(study: Study, goal: Goal, margin_db: float) -> tuple[str, dic
 
 def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> Remedy | str:
     if goal.margin_db is None:
-        return f"Für {goal.subject} lässt sich keine E.R.P. angeben, solange nicht jede Feldstärke bekannt ist."
+        return f"Für {goal.subject} lässt sich keine E.R.P. angeben, solange {goal.hindrance}."
     number, erps_w = _raised_erps_w(study, goal, goal.margin_db)
     if max(erps_w.values()) > MAX_ERP_W:
         return (

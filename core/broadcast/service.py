@@ -12,6 +12,7 @@ from ..propagation.points import fields_at
 from ..scenario import CoverageCase
 from ..terrain import Terrain
 from ..terrain.places import Place
+from ..text.numbers import rounded_up
 from ..units import db_to_power, power_to_db
 from .areas import Areas
 
@@ -19,14 +20,9 @@ _SQUARE_DEG = 0.5
 _RESERVE_DB = 1e-4  # a map holds its fields in single precision
 
 
-def rounded_up(value: float, digits: int = 3) -> float:
-    step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
-    return float(f"{math.ceil(value / step - 1e-9) * step:.{digits}g}")
-
-
 def sufficient_w(level_dbw: float, margin_db: float) -> float:
     """The power, to three digits, that makes up for a margin. It is rounded up, so that the figure shown suffices."""
-    return rounded_up(db_to_power(level_dbw - margin_db + _RESERVE_DB))
+    return rounded_up(db_to_power(level_dbw - margin_db + _RESERVE_DB), 3)
 
 
 @dataclass(frozen=True)
@@ -58,6 +54,11 @@ class Service:
     def required_erp_dbkw(self) -> float | None:
         """In the main direction."""
         return None if self.margin_db is None else self.erp_dbw - 30 - self.margin_db
+
+    @property
+    def sufficient_erp_dbkw(self) -> float | None:
+        """The same rounded up to a tenth, so that the figure shown suffices."""
+        return None if (dbkw := self.required_erp_dbkw) is None else math.ceil(10 * (dbkw + _RESERVE_DB)) / 10
 
 
 @dataclass(frozen=True)

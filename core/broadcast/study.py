@@ -24,7 +24,7 @@ from ..terrain import Terrain, TerrainInfo, profiles
 from ..terrain.places import Place
 from ..terrain.rasters import ArrayRaster
 from .areas import PLACE_EXTENT, Areas, place_at
-from .findings import transmitter_warnings
+from .findings import share_warnings, transmitter_warnings
 from .inhabitants import Inhabitants, count_inhabitants
 from .reception import Reception, compute_reception, coverage_cases, receiving_point
 from .service import Network, Service
@@ -165,7 +165,7 @@ class Study:
     def service_map(self) -> ServiceMap | PlanningError:
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
-        return ServiceMap.of(self.network, coverage, [*self.places, self.receiver])
+        return ServiceMap.of(self.network, coverage, [*reversed(self.places), self.receiver])
 
     @cached_property
     def inhabitants(self) -> Inhabitants | None:
@@ -188,7 +188,8 @@ class Study:
     @cached_property
     def point_warnings(self) -> list[str]:
         leads = self.follows_kathrein or self.scenario.kathrein_first
-        return [*transmitter_warnings(self.scenario), *(self._kathrein_warnings if leads else ())]
+        found = [*transmitter_warnings(self.scenario), *share_warnings(self.scenario)]
+        return [*found, *(self._kathrein_warnings if leads else ())]
 
     @property
     def warnings(self) -> list[str]:

@@ -104,17 +104,8 @@ def _paths(case: CoverageCase, first: CoverageCase, terrain: Terrain, role: str)
     ground = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(terrain, case.point), role)
     across_antimeridian = abs(case.lon - first.lon) > 180
     lon = first.lon + float(wrapped_deg(case.lon - first.lon)) if across_antimeridian else case.lon
-    paths = Paths(
-        site=case.point._replace(lon=lon),
-        height_m=float(case.height_m),
-        antenna_m=float(ground.used_m + case.height_m),
-        frequency_mhz=float(case.frequency_mhz),
-        rx_height_m=float(case.rx_height_m),
-        radius_m=case.radius_km * 1000.0,
-        model=case.model,
-        options=MODELS[case.model].options(case),
-    )
-    return paths, ground.warnings(role, case.height_m)
+    paths = MODELS[case.model].paths_from(case, ground.used_m, case.radius_km)
+    return replace(paths, site=case.point._replace(lon=lon)), ground.warnings(role, case.height_m)
 
 
 def _add(coverage: Coverage, index: int, site: SiteField) -> None:
@@ -157,9 +148,8 @@ def compute_coverage(
         heights_m.append(site.effective_heights_m)
         if np.isnan(site.field_dbuv_m).all():
             warnings.append(f"{roles[index]}: Das Gelände um den Sender ist unbekannt; er fehlt in der Karte.")
-        warnings += site_warnings + MODELS[paths.model].map_warnings(
-            cases[index], site.effective_heights_m, roles[index]
-        )
+        case, model = cases[index], MODELS[paths.model]
+        warnings += site_warnings + model.unheeded(case) + model.map_warnings(case, heights_m[-1], roles[index])
     if np.isnan(coverage.field_dbuv_m).all():
         raise UnknownTerrainError(
             "Das Gelände ist auf der ganzen Karte oder gleich um den Sender unbekannt. Bitte die Koordinaten prüfen "

@@ -62,7 +62,7 @@ def locate(
 
 
 @kernel32
-def _between(values: np.ndarray, left: int, right: int, aside: float, sample: int) -> float:
+def _between(values: np.ndarray, left: np.uint32, right: np.uint32, aside: float, sample: np.uint32) -> float:
     return values[left, sample] + (values[right, sample] - values[left, sample]) * aside
 
 

@@ -8,10 +8,13 @@ import numpy as np
 from ..explanation import Reading, Step
 from ..scenario import CoverageCase
 from ..scenario.models import MODEL_LABELS
+from ..scenario.record import field_at, spec_at
 from ..units import FloatArray
 from .fan import Fan
 from .paths import Path, Paths
 
+CONDITIONS = "time_pct", "location_pct", "clutter_m"
+"""The inputs that change a field by much, and that not every model knows."""
 RadialLosses = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 """From radials' heights to the loss over free space in dB (NaN from unknown ground on) and the slope of view."""
 
@@ -21,6 +24,8 @@ class Model(ABC):
     """What it sees and what not, and how far to trust it."""
     map_readings: tuple[Reading, ...]
     sees_shadows = False
+    heeds: tuple[str, ...] = ()
+    """Which of the CONDITIONS it takes into account."""
 
     def __init__(self, name: str) -> None:
         self.name, self.label = name, MODEL_LABELS[name]
@@ -43,6 +48,24 @@ class Model(ABC):
     def options(self, case: CoverageCase) -> Hashable:
         """What else of a case its losses depend on."""
         return None
+
+    def paths_from(self, case: CoverageCase, site_m: float, radius_km: float) -> Paths:
+        """`site_m` is the height of the ground at the mast."""
+        sizes = case.height_m, site_m + case.height_m, case.frequency_mhz, case.rx_height_m, 1000 * radius_km
+        height_m, antenna_m, frequency_mhz, rx_height_m, radius_m = map(float, sizes)  # kernels are compiled by type
+        return Paths(
+            case.point, height_m, antenna_m, frequency_mhz, rx_height_m, radius_m, self.name, self.options(case)
+        )
+
+    def unheeded(self, case: CoverageCase) -> list[str]:
+        """A warning for each entry that has no effect in this model."""
+        changed = (name for name in CONDITIONS if getattr(case, name) != field_at(CoverageCase, name).default)
+        return [
+            f"Die Angabe „{spec_at(CoverageCase, name).label}“ hat im Modell {self.label} keine Wirkung. Bitte dafür "
+            "P.1812 verwenden."
+            for name in changed
+            if name not in self.heeds
+        ]
 
     def steps(self, path: Path) -> list[Step]:
         return []

@@ -8,7 +8,8 @@ from ..explanation import Reading, Step, term
 from ..methods import kathrein, p1546
 from ..methods.anlage3 import CORRECTION_ROUGHNESS_M, Radial, roughness_correction_db
 from ..scenario import CoverageCase
-from ..scenario.p1812 import CURVE_FREQUENCY, CURVE_TIME
+from ..scenario.models import CURVE_TIME
+from ..scenario.p1812 import CURVE_FREQUENCY
 from ..terrain.rasters import LOWEST_M
 from ..text.numbers import brief, german
 from ..units import FloatArray
@@ -55,6 +56,7 @@ class Curves(Model):
         "Messungen, am einzelnen Ort um 14 dB unsicher, in Alpentälern viel zu optimistisch."
     )
     map_readings = CURVES, CORRECTION_VALUES, SHORT_PATH, LONG_PATH
+    heeds = ("time_pct",)
 
     def covers(self, case: CoverageCase) -> bool:
         return case.frequency_mhz <= CURVE_FREQUENCY.high and case.time_pct in CURVE_TIME.options

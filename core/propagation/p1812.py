@@ -14,7 +14,7 @@ from ..scenario import CoverageCase, Site
 from ..terrain import Terrain, profiles
 from ..text.numbers import brief
 from ..units import FloatArray
-from .base import Model, RadialLosses
+from .base import CONDITIONS, Model, RadialLosses
 from .fan import Fan
 from .p1812_fan import predict_fan
 from .p1812_steps import field_step, loss_steps
@@ -108,6 +108,7 @@ class P1812(Model):
     )
     map_readings = NO_COVER, AUSTRIAN_CLIMATE, FREE_SPACE_NEARBY
     sees_shadows = True
+    heeds = CONDITIONS
 
     def options(self, case: CoverageCase) -> Conditions:
         return case.conditions(case.frequency_mhz, case.time_pct)

@@ -25,10 +25,7 @@ TABLE_HEIGHT = Reading("Im Gelände ist die Höhe der Tabelle die wirksame Höhe
 def receiver_height_warnings(rx_height_m: float) -> list[str]:
     if rx_height_m == 10:
         return []
-    return [
-        "Kathreins Tabelle hängt nicht von der Empfangshöhe ab. Für andere Höhen als 10 m bitte Kurven oder "
-        "Beugung verwenden."
-    ]
+    return ["Kathreins Tabelle hängt nicht von der Empfangshöhe ab. Für andere Höhen als 10 m bitte P.1812 verwenden."]
 
 
 @lru_cache(maxsize=2)
@@ -74,7 +71,7 @@ class Table(Model):
         if share := self.doubtful(effective_heights_m).mean():
             found.append(
                 f"{role}: In {max(1, round(100 * share))} % der Richtungen liegt die wirksame Höhe außerhalb der "
-                "Tabelle (50 bis 1000 m); dort gilt ihr Randwert. Bitte mit dem Modell Kurven vergleichen."
+                "Tabelle (50 bis 1000 m); dort gilt ihr Randwert. Verlässlicher ist das Modell P.1812."
             )
         return found
 

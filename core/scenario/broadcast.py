@@ -71,8 +71,8 @@ class BroadcastScenario(P1812Options, Scenario):
     def _check(self) -> Self:
         if not 1 <= len(self.transmitters) <= MAX_TRANSMITTERS:
             raise InputError(f"Möglich sind 1 bis {MAX_TRANSMITTERS} Sender.", "transmitters")
-        for index, tx in enumerate(self.transmitters):
-            check_model_limits(self.model, tx.frequency_mhz, self.time_pct, f"transmitters.{index}.frequency_mhz")
+        # Every model takes any transmitter's frequency, so only the time percentage can fail.
+        check_model_limits(self.model, self.transmitters[0].frequency_mhz, self.time_pct)
         return self
 
     def transmitter_name(self, index: int) -> str:

@@ -6,11 +6,11 @@ from typing import Annotated
 from ..errors import InputError
 from ..methods import p1812
 from .fields import Choice, Number
+from .models import CURVE_TIME
 from .record import Record
 
 POLARISATIONS = {"horizontal": "horizontal", "vertical": "vertikal"}
 CURVE_FREQUENCY = Number("Frequenz", "MHz", 30, 2000)
-CURVE_TIME = Choice("Zeitwahrscheinlichkeit", {50: "50 %", 10: "10 %", 1: "1 %"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +75,11 @@ class P1812Options(Record):
         )
 
 
-def check_model_limits(
-    model: str, frequency_mhz: float, time_pct: float, frequency_path: str = "frequency_mhz"
-) -> None:
+def check_model_limits(model: str, frequency_mhz: float, time_pct: float) -> None:
     """Only P.1812 goes beyond 2000 MHz and takes every time percentage."""
     if model == "p1812":
         return
-    for spec, value, path in ((CURVE_FREQUENCY, frequency_mhz, frequency_path), (CURVE_TIME, time_pct, "time_pct")):
+    for spec, value, path in ((CURVE_FREQUENCY, frequency_mhz, "frequency_mhz"), (CURVE_TIME, time_pct, "time_pct")):
         try:
             spec.check(value)
         except InputError as error:

@@ -88,9 +88,14 @@ def brief(value: float | None, unit: str = "", significant: int = 6) -> str:
 
 
 def rounded_down(value: float, significant: int) -> float:
-    """Of a positive limit, so that the figure shown keeps it."""
-    step = 10.0 ** (math.floor(math.log10(value)) + 1 - significant)
-    return math.floor(value / step + 1e-9) * step
+    """Of a limit other than 0, so that the figure shown keeps it."""
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - significant)
+    return float(f"{math.floor(value / step + 1e-9) * step:.{significant}g}")
+
+
+def rounded_up(value: float, significant: int) -> float:
+    """Of a need, so that the figure shown meets it."""
+    return -rounded_down(-value, significant)
 
 
 def watts(power_w: float | None, *, round_down: bool = False) -> str:

@@ -6,11 +6,13 @@ from pytest import approx
 
 from core.broadcast.goals import remedies, stated_goals
 from core.broadcast.inhabitants import Inhabitants
-from core.broadcast.service import rounded_up
 from core.broadcast.study import Study
 from core.files.examples import examples
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
+from core.text.numbers import rounded_up
+from tests.support.broadcasts import broadcast, transmitter
+from tests.support.terrains import HOME, flat
 
 TERRAIN = practice_terrain()
 EXAMPLES = examples("broadcast", TERRAIN)
@@ -69,7 +71,22 @@ def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():
     study = study_of(power_w=5000, goal_places="Musterbach; Atlantis")
     (goal,) = stated_goals(study)
     assert (goal.met, goal.state) == (None, "1 von 2 gewählten Orten versorgt; nicht in der Ortsliste: „Atlantis“")
-    assert remedies(study)[0] == []
+    assert remedies(study)[0] == [] and remedies(study)[1].endswith("solange ein Name in der Ortsliste fehlt.")
+
+
+def test_a_share_of_nobody_has_no_remedy_and_says_why():
+    study = Study(broadcast(transmitter(HOME), radius_km=1, distance_km=0.5, goal_pct=80), flat())
+    assert not study.listed and remedies(study)[1].endswith("solange im Umkreis niemand gezählt ist.")
+
+
+def test_each_place_s_erp_in_dbkw_serves_it_as_printed():
+    study = study_of()
+    for row in study.places[:8]:
+        tx = study.scenario.transmitters[0].replace(gain_dbd=0, loss_db=0)
+        for less_db, served in ((0, True), (0.1, False)):
+            typed = tx.replace(power_w=1000 * 10 ** ((row.sufficient_erp_dbkw - less_db) / 10))
+            network = Study(study.scenario.replace(transmitters=(typed,)), TERRAIN).network
+            assert network.serve(row.point, row.place).served is served
 
 
 def test_the_margin_of_a_share_is_that_of_the_last_group_needed():
@@ -80,4 +97,5 @@ def test_the_margin_of_a_share_is_that_of_the_last_group_needed():
 
 
 def test_rounding_up():
-    assert [rounded_up(value) for value in (184_550, 0.1231, 999.1, 1000, 0.123)] == [185_000, 0.124, 1000, 1000, 0.123]
+    values = 184_550, 0.1231, 999.1, 1000, 0.123
+    assert [rounded_up(value, 3) for value in values] == [185_000, 0.124, 1000, 1000, 0.123]

@@ -144,3 +144,11 @@ def test_threads_get_what_each_gets_alone():
 def test_a_map_wholly_outside_the_terrain_is_refused(model):
     with pytest.raises(UnknownTerrainError, match="Gelände"):
         compute_coverage([case(Point(40, 3), ground_m=200, radius_km=2, model=model)], flat())
+
+
+@pytest.mark.parametrize(("model", "count"), [("p1812", 0), ("curves", 2), ("table", 3), ("diffraction", 3)])
+def test_entries_that_a_model_ignores_are_named(model, count):
+    plain = case(model=model, radius_km=1)
+    assert not compute_coverage([plain], flat()).warnings
+    warnings = compute_coverage([plain.replace(time_pct=1, location_pct=95, clutter_m=15)], flat()).warnings
+    assert len(warnings) == count and all("keine Wirkung" in text for text in warnings)
