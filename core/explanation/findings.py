@@ -36,6 +36,8 @@ class Finding:
     margin_unit: str = "dB"
     remedy: str = ""
     stated: Outcome | None = None
+    key: str = ""
+    """Which of its paragraph's checks this is, whatever the names and the outcome. Variants are compared by it."""
 
     @property
     def outcome(self) -> Outcome:

@@ -27,9 +27,10 @@ from .side import MakeSide, Side
 _LONGEST_TEXT = 120
 
 
-def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, int], Finding]:
-    """A subject may name the case that binds, so findings pair up by their place within a paragraph."""
-    return {(f.paragraph, sum(g.paragraph == f.paragraph for g in findings[:i])): f for i, f in enumerate(findings)}
+def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, str, int], Finding]:
+    """By paragraph and key, since a subject may name the case that binds. Those that share both are counted."""
+    names = [(finding.paragraph, finding.key) for finding in findings]
+    return {(*name, names[:index].count(name)): findings[index] for index, name in enumerate(names)}
 
 
 def _cells(finding: Finding | None) -> str:
