@@ -68,6 +68,7 @@ class CaseList:
         self.sources = {name: places for reader in self._places.values() for name, places in reader.sources.items()}
         """The positions that each input is read from."""
         self._plain = {name: column for name, column in self._plain.items() if column not in self.sources}
+        self._required = [column for column in command.required if split_end(column)[1] not in ("lat", "lon")]
         for name, column in self._plain.items():
             self.sources.setdefault(column, []).append(columns.at[name])
         units = {meaning.name: meaning.unit for meaning in columns.meanings}
@@ -88,11 +89,6 @@ class CaseList:
 
     def __iter__(self) -> Iterator[Case]:
         return map(self.case, self.table.rows)
-
-    @property
-    def unread_titles(self) -> list[str]:
-        """The columns that only pass through."""
-        return [title for position in self.unread if (title := self.columns.header[position])]
 
     @property
     def fit(self) -> tuple[bool, int, int]:
@@ -226,8 +222,7 @@ class CaseList:
                     values[column] = round(values[column] + value, 9) if column in values else value
                 except InputError as error:
                     faults[name] = str(error)
-        required = (c for c in self.command.required if c not in values and split_end(c)[1] not in ("lat", "lon"))
-        return dict.fromkeys(required, MISSING) | faults
+        return {column: MISSING for column in self._required if column not in values} | faults
 
     def _as_input(self, case: Case, name: str, value: Any) -> Any:
         if name.endswith("downtilt_deg"):

@@ -29,6 +29,9 @@ class Columns:
     def __init__(self, table: Table, vocabulary: Vocabulary, by_hand: Mapping[int, str], skip: Collection[int]) -> None:
         self._table, self._specs, self.header = table, vocabulary.specs, table.header
         self.meanings = [Meaning() if i in skip else vocabulary.meaning(title) for i, title in enumerate(table.titles)]
+        for position, title in enumerate(self.header):
+            if folded(title) == "az" and not any(map(is_number, self.cells(position))):
+                self.meanings[position] = Meaning()  # Aktenzeichen, a file's reference
         self.conflict = ""
         for position, name in by_hand.items():
             self.meanings[position] = self._assigned(position, name)

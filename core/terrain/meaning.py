@@ -27,10 +27,12 @@ _METRES_PER_UNIT = {
 }
 _NO_LENGTH = re.compile(r"db.*|%|°.*|deg.*|grad|percent|prozent|rad(ian)?s?|.*v/m")
 _PRODUCT_MASK = re.compile(
-    r"Copernicus_DSM.*_(EDM|FLM|HEM|WBM|ACM|SRC|QL)\b|ASTGTM.*_num\b|ALPSMLC.*_(MSK|STK)\b", re.IGNORECASE
+    r"(Copernicus_DSM|DEM1_|TDM1_).*_(EDM|FLM|HEM|WBM|ACM|SRC|QL|AMP|AM2|COV|COM|LSM|WAM)\b"
+    r"|ASTGTM.*_num\b|ALPSMLC.*_(MSK|STK)\b",
+    re.IGNORECASE,
 )
 _DERIVED = re.compile(
-    r"shade|shading|schummer|schatt|slope|neigung|aspect|exposition|(?<![a-z])(hs|maske?|ndsm|ndom)(?![a-z])",
+    r"shade|shading|schummer|schatt|slope|neigung|aspect|exposition|feldst(ä|ae)rke|(?<![a-z])(hs|maske?|ndsm|ndom)(?![a-z])",
     re.IGNORECASE,
 )
 _SURFACE = re.compile(r"(?<![a-z])(dsm|b?dom)(?![a-z])|surface|oberfl", re.IGNORECASE)
@@ -41,7 +43,7 @@ _FERRO_DEG = -17 - 2 / 3
 
 
 def is_product_mask(name: str) -> bool:
-    """One of the masks and previews that come with Copernicus, ASTER and ALOS tiles."""
+    """One of the masks and previews that come with Copernicus, TanDEM-X, ASTER and ALOS tiles."""
     return bool(_PRODUCT_MASK.search(name))
 
 
@@ -109,6 +111,8 @@ def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
     jumpy = grey and sum(np.nansum(np.abs(np.diff(sample_m, 2, axis))) for axis in (0, 1)) > 3 * known_m.size
     if jumpy or (inland and -1 <= low_m < high_m <= 1):
         return ["Die Werte sehen nach einer Schummerung (Reliefbild) aus, nicht nach Höhen. Bitte die Datei prüfen."]
+    if inland and 0 < low_m < high_m < 10:
+        return ["Die Werte liegen unter 10 m und sehen nach einer Maske aus, nicht nach Höhen. Bitte die Datei prüfen."]
     return []
 
 

@@ -170,7 +170,8 @@ def test_a_doubtful_required_column_is_asked_about_and_assigned(tmp_path):
 
 def test_a_table_without_one_known_title_can_be_assigned():
     content = b"Liste\nu;v;w1;ww\ntv_1;5;20;40"
-    assert CaseList(BROADCAST, content, asking=True).unread_titles == ["u", "v", "w1", "ww"]
+    cases = CaseList(BROADCAST, content, asking=True)
+    assert [cases.table.header[position] for position in cases.unread] == ["u", "v", "w1", "ww"]
     (case,) = CaseList(BROADCAST, content, assigned=dict(enumerate(ROWS["broadcast"])))
     assert case.record.distance_km == 40
 

@@ -183,4 +183,4 @@ def test_the_pages_own_labels_are_read_and_other_columns_named():
         BROADCAST, (SHORT.replace("\n", ";Gewinn (dB);Kabel (dB);Akt\n") + "tv_1;5;100;40;8;3;A1").encode()
     )
     (case,) = found
-    assert (case.record.gain_dbd, case.record.loss_db, found.unread_titles) == (8, 3, ["Akt"])
+    assert (case.record.gain_dbd, case.record.loss_db, [found.table.header[p] for p in found.unread]) == (8, 3, ["Akt"])

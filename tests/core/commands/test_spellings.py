@@ -143,6 +143,7 @@ def test_the_unmarked_end_is_the_transmitter():
 def test_only_what_could_be_a_value_is_asked_about():
     assert not said(table("Lage;Richtung;X", "Hang;Graz;x", command=LINK))
     assert not said(table("Betriebsart", "Simplex"))
+    assert not said(table("Az.", "2024/17", command=LINK))
     assert "„Richtung“" in said(table("Richtung", "NO", command=LINK))
     assert "„Betriebsart“" in said(table("Betriebsart", "DMR"))
 

@@ -49,6 +49,13 @@ def test_shading_in_floats_is_doubted(tmp_path):
     assert "Schummerung" in opened(tmp_path, {"a.tif": geotiff(shading, GRID)}).warnings[0]
 
 
+def test_masks_under_other_names(tmp_path):
+    errors = geotiff(np.random.default_rng(1).uniform(1, 2, (60, 60)).astype("float32"), GRID)
+    assert "Maske" in opened(tmp_path / "renamed", {"a.tif": errors}).warnings[0]
+    files = {"AUXFILES/TDM1_DEM__30_N47E014_HEM.tif": errors, "DEM/TDM1_DEM__30_N47E014_DEM.tif": CLEAN}
+    assert opened(tmp_path / "whole", files).sample(LAT, LON) == approx(plane(LAT, LON), abs=0.01)
+
+
 def test_folders_tell_the_terrain_from_the_surface(tmp_path):
     terrain = opened(tmp_path, {"DSM/a.tif": geotiff(PLANE + 20, GRID), "DTM/a.tif": CLEAN})
     assert terrain.sample(LAT, LON) == approx(plane(LAT, LON), abs=0.01)
