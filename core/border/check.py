@@ -112,8 +112,8 @@ class BorderCheck:
 
     @property
     def uncoordinated_distance_km(self) -> float | None:
-        """For mobiles in a polygon that need coordination: the distance from the border that would spare it."""
-        if not self.outline or self.coordination in (None, "no") or self.limit_dbuv_m is None:
+        """For mobiles that need coordination: the distance from the border that would spare it."""
+        if not self.radius_km or self.coordination in (None, "no") or self.limit_dbuv_m is None:
             return None
         distances_km = np.arange(10 * DISTANT_KM, 1, -1) / 10
         bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), distances_km)

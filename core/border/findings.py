@@ -74,7 +74,7 @@ def _way_out(check: BorderCheck, peak: Peak) -> str:
     ways = [f"bis {suggested_power(peak.max_power_w)} Senderleistung"] * bool(suggested_power_w(peak.max_power_w))
     if radius_km := check.uncoordinated_radius_km:
         ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")
-    if distance_km := check.uncoordinated_distance_km:
+    elif distance_km := check.uncoordinated_distance_km:
         ways.append(f"mit einem Einsatzgebiet, das {german(distance_km, 1, 'km')} vor der Grenze endet")
     if not ways:
         shrink = " Bitte das Einsatzgebiet verkleinern." * bool(check.radius_km)

@@ -37,7 +37,8 @@ def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | N
     if not mobiles.power_w or not area.stated:
         return None
     centre, radius_km, outline = mobile_area(area, scenario.tx.point, terrain)
-    station = Station(lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
+    name = "Einsatzgebiet" * bool(outline)  # its centre need not be the middle
+    station = Station(name=name, lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
     how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
     return check_border(station, *how, terrain, radius_km, outline=outline)
 

@@ -42,4 +42,5 @@ def mobile_area(area: ServiceArea, site: Point, terrain: Terrain) -> tuple[Point
     if area.kind == "circle" and centre == middle:
         return centre, area.radius_km, None
     radius_km = max(0.1, float(bearings(centre, *np.concatenate(rings).T)[1].max()) / 1000)
-    return centre, radius_km, Outline(tuple(tuple(map(tuple, ring[:-1].tolist())) for ring in rings))
+    step = 5 if area.kind == "circle" else 1  # it crosses the border, so its exact shape hardly matters
+    return centre, radius_km, Outline(tuple(tuple(map(tuple, ring[:-1:step].tolist())) for ring in rings))

@@ -146,6 +146,8 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
     ceilings_w = {}
     if power_w and erp.passed is False:
         ceilings_w["Mobil"] = power_w * db_to_power(erp.margin or 0)
+    if check and check.range_most_power_w < min([check.power_w, *ceilings_w.values()]):
+        ceilings_w["Mobil"] = check.range_safe_power_w
     if check and check.at_border and check.at_border.most_power_w < min([check.power_w, *ceilings_w.values()]):
         ceilings_w["Mobil ohne Koordinierung:"] = check.at_border.max_power_w
     found = []

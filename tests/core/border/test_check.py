@@ -156,6 +156,13 @@ def test_mobiles_are_told_the_radius_that_needs_no_coordination(hills):
     ]
 
 
+def test_a_circle_that_no_radius_would_spare_is_told_a_distance(hills):
+    check = checked(hills, 6, radius_km=2, height_m=2, lat=47.699)
+    assert check.uncoordinated_radius_km is None and "vor der Grenze endet" in border_findings(check)[0].remedy
+    lat = 47.7 - (2 + check.uncoordinated_distance_km) / 111.2
+    assert checked(hills, 6, radius_km=2, height_m=2, lat=lat).coordination == "no"
+
+
 def test_points_that_land_at_home_again_do_not_count():
     """Beyond a narrow inlet 2 km north of the station lies its own state again."""
     inlet = [(47.52, 13.0), (47.52, 13.6), (47.53, 13.6), (47.53, 13.0)]

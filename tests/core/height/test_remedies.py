@@ -89,6 +89,14 @@ def test_mobiles_get_their_own_output():
     assert [r.changes for r in quick_remedies(assessed(scenario, practice_terrain()))] == [{"mobiles.power_w": 3}]
 
 
+def test_mobiles_get_the_output_that_keeps_the_range():
+    area, mobiles = {"kind": "circle", "radius_km": 20}, {"power_w": 6, "height_m": 300}
+    scenario = station(NEAR_BORDER, power_w=1e-6, frequency_mhz=35, service_area=area, mobiles=mobiles)
+    assessment = assessed(scenario, practice_terrain())
+    (remedy,) = quick_remedies(assessment)
+    assert remedy.changes["mobiles.power_w"] < 1 and applied(assessment, remedy).borders.mobiles.range_kept == "yes"
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_every_remedy_passes_the_full_calculation(seed):
     random = np.random.default_rng(seed)
