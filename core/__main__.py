@@ -1,5 +1,3 @@
-import sys
+from .commands.cli import program
 
-from .commands.cli import main
-
-sys.exit(main())
+program()

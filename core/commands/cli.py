@@ -104,3 +104,18 @@ def main(arguments: list[str] | None = None) -> int:
         cause = error if isinstance(error, PlanningError) else f"{error.filename}: {error.strerror}"
         print(f"funkplaner: {cause}", file=sys.stderr)
         return 2
+
+
+def program() -> None:
+    """`main` as a process of its own. Taking the interpreter and its libraries apart would only add to the time."""
+    status: int | None = None
+
+    @atexit.register  # the first to be registered runs last, after temporary files are removed
+    def leave() -> None:
+        if status is not None:
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
+
+    status = main()
+    sys.exit(status)
