@@ -23,6 +23,7 @@ PATTERN_NEEDS_GROUND = (
     "Diagrammdämpfung und Rauigkeit; sie kann weit über dem Wert eines Rundstrahlers liegen."
 )
 AMPLE_W = 1000
+PRACTICAL_W = 1e-3
 _LEAST_POWER_W = 1e-6
 
 
@@ -69,9 +70,16 @@ def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
     return f"Richtung {listed(neighbours)} fehlt Gelände, zum Beispiel {peak.doubtful_path.gap}{why}."
 
 
-def _way_out(check: BorderCheck, peak: Peak) -> str:
+def _drawback(power_w: float, needed_w: float | None) -> str:
+    if needed_w is None:
+        return " (praktisch zu wenig)" * (power_w < PRACTICAL_W)
+    return " (zu wenig für den Pegel)" * ((suggested_power_w(power_w) or 0) < needed_w)
+
+
+def _way_out(check: BorderCheck, peak: Peak, needed_w: float | None) -> str:
     """What needs no coordination."""
-    ways = [f"bis {suggested_power(peak.max_power_w)} Senderleistung"] * bool(suggested_power_w(peak.max_power_w))
+    output = f"bis {suggested_power(peak.max_power_w)} Senderleistung{_drawback(peak.max_power_w, needed_w)}"
+    ways = [output] * bool(suggested_power_w(peak.max_power_w))
     if radius_km := check.uncoordinated_radius_km:
         ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")
     elif distance_km := check.uncoordinated_distance_km:
@@ -82,7 +90,7 @@ def _way_out(check: BorderCheck, peak: Peak) -> str:
     return f"{'Sicher ohne' if peak.incomplete else 'Ohne'} Koordinierung: {' oder '.join(ways)}."
 
 
-def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
+def _coordination(check: BorderCheck, peak: Peak, needed_w: float | None) -> tuple[Outcome, str]:
     doubtful = [n for n in check.neighbours if n.coordination == "open"]
     if peak.kept:
         return (
@@ -90,29 +98,32 @@ def _coordination(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
             f"Keine Koordinierung nötig{', auch wenn das fehlende Gelände ungünstig ist' * peak.incomplete}.",
         )
     if peak.kept is None:
-        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} {_way_out(check, peak)}"
+        return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} {_way_out(check, peak, needed_w)}"
     needed = listed(n for n in check.neighbours if n.coordination == "yes")
     also = f" (für {listed(doubtful)} offen, dort fehlt Gelände)" if doubtful else ""
-    return Outcome.STEP, f"Mit {needed} koordinieren{also}. {_way_out(check, peak)}"
+    return Outcome.STEP, f"Mit {needed} koordinieren{also}. {_way_out(check, peak, needed_w)}"
 
 
-def _range(check: BorderCheck, peak: Peak) -> tuple[Outcome, str]:
-    power = suggested_power(check.range_safe_power_w)
+def _range(check: BorderCheck, peak: Peak, needed_w: float | None) -> tuple[Outcome, str]:
+    power, drawback = suggested_power(check.range_safe_power_w), _drawback(check.range_safe_power_w, needed_w)
     deciding = [n for n in check.neighbours if n.range_kept == check.range_kept]
     if check.range_kept == "yes":
         return Outcome.PASSED, ""
     if check.range_kept == "no":
-        return Outcome.FAILED, f"Überschritten Richtung {listed(deciding)}. Senderleistung auf {power} senken."
+        return (
+            Outcome.FAILED,
+            f"Überschritten Richtung {listed(deciding)}. Senderleistung auf {power} senken{drawback}.",
+        )
     why = (
         _missing_ground(peak, deciding)
         if peak.kept is None
         else f"Gilt nur, wenn mit {listed(deciding)} zu koordinieren ist."
     )
-    return Outcome.OPEN, f"{why} Sicher eingehalten: bis {power} Senderleistung."
+    return Outcome.OPEN, f"{why} Sicher eingehalten: bis {power} Senderleistung{drawback}."
 
 
-def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
-    """`who` tells several stations on one sheet apart, as in "Sender T"."""
+def border_findings(check: BorderCheck, who: str = "", needed_w: float | None = None) -> list[Finding]:
+    """`who` tells several stations on one sheet apart, as in "Sender T". `needed_w` is what a link's level needs."""
     subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" * bool(who)
     limit = "" if check.limit_dbuv_m is None else f"≤ {brief(check.limit_dbuv_m, DBUV_M)}"
     if not check.at_border:
@@ -123,11 +134,11 @@ def border_findings(check: BorderCheck, who: str = "") -> list[Finding]:
         text = subject + whose, limit, field_text(peak)
         return Finding(f"§ 8 Abs. {number}", *text, peak.margin_db, remedy=remedy, stated=outcome)
 
-    first = finding(1, subject, check.at_border, *_coordination(check, check.at_border))
+    first = finding(1, subject, check.at_border, *_coordination(check, check.at_border, needed_w))
     if not check.at_range:
         return [first]
     beyond = f"Feldstärke {brief(check.range_km, 'km')} jenseits der Grenze"
-    return [first, finding(2, beyond, check.at_range, *_range(check, check.at_range))]
+    return [first, finding(2, beyond, check.at_range, *_range(check, check.at_range, needed_w))]
 
 
 def border_readings(check: BorderCheck) -> list[Reading]:

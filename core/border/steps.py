@@ -25,6 +25,7 @@ def _blend(low_db: float, high_db: float, frequency_mhz: float) -> str:
 def _height_steps(path: HcmPath) -> list[Step]:
     outlook, height_m, antenna_m = path.from_tx, path.tx.height_m, path.ground_m[0] + path.tx.height_m
     source, title, effective_m = "HCM", "Wirksame Höhe", outlook.effective_height_m
+    rounded = " (Seehöhe nach HCM an gerundeten Koordinaten)" * (path.tx.ground_m is None and not path.tx.mobile)
     if outlook.mean_m is None:
         title, formula, inserted = f"{title} der Mobilstation", "max(3 m; Höhe über Grund)", f"max(3; {term(height_m)})"
     elif math.isnan(outlook.mean_m):
@@ -42,7 +43,7 @@ def _height_steps(path: HcmPath) -> list[Step]:
         term(float(hcm.curves_dbuv_m(path.distance_km, curve_m, mhz, path.time_pct))) for mhz in (low_mhz, high_mhz)
     )
     return [
-        Step(source, title, f"h_eff = {formula}", inserted, german(effective_m, 2, "m")),
+        Step(source, title + rounded, f"h_eff = {formula}", inserted, german(effective_m, 2, "m")),
         Step(
             "HCM",
             "Höhe für die Kurven",
@@ -166,6 +167,9 @@ def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> li
     )
     if path.free_space:
         formula = f"E = 77 − 20 log(d / 1 km) + {radiated[0]}, Freiraum unter 1 km"
+        if d_km < hcm.MIN_KM:
+            reason = "das Einsatzgebiet reicht bis an die Grenze" if path.tx.mobile else "der Standort liegt näher"
+            formula += f"; d zählt mindestens 0,1 km, {reason}"
         inserted = f"77 − 20 log({term(max(d_km, hcm.MIN_KM), 4)}) + {radiated[1]}"
     else:
         steps += _height_steps(path)

@@ -110,7 +110,7 @@ class Assessment:
             findings.service_finding(self.service if scenario.service_area.stated else findings.NO_AREA),
             findings.need_finding(scenario, self.need),
             findings.mobile_finding(scenario),
-            *findings.mobile_border_findings(scenario, mobiles),
+            *(replace(found, key="mobiles") for found in findings.mobile_border_findings(scenario, mobiles)),
             *self.general,
         ]
 

@@ -34,6 +34,7 @@ def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
         return _unchecked("§ 11", "E.R.P. rundum", no_limit(scenario))
     degree = limits.binding_deg if limits.kept is False else limits.doubtful_deg
     subject, safe = f"E.R.P. in Richtung {degree}°", suggested_power(limits.safe_power_w)
+    subject += ", bei ungünstigstem Gelände" * (not limits.known[degree] and limits.kept is not False)
     low, high = (german(bounds_dbw[degree], 2) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw))
     limit = f"≤ {high if limits.known[degree] else f'{low} bis {high}'}\u00a0dBW"
     remedy = f"Höchstens {safe} Senderleistung."
@@ -77,9 +78,9 @@ def service_finding(service: Service | str) -> Finding:
         remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {_area(service)} bleiben unversorgt.")
     if service.unknown_share:
         remarks.append(f"Für {brief(100 * service.unknown_share, '%', 2)} der Fläche fehlt Gelände.")
-    texts = f"ab {brief(service.required_dbuv_m, 'dBµV/m')}", service.share_text
+    subject = f"Fläche des Einsatzgebiets mit mindestens {brief(service.required_dbuv_m, 'dBµV/m')}, nach P.1812"
     outcome = Outcome.NOTE if remarks else Outcome.PASSED
-    return Finding(paragraph, subject, *texts, remedy=" ".join(remarks), stated=outcome)
+    return Finding(paragraph, subject, "100\u00a0%", service.share_text, remedy=" ".join(remarks), stated=outcome)
 
 
 def _area(service: Service) -> str:
@@ -101,10 +102,9 @@ def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     limit = f"Bedarf {german(need.erp_dbw, 2, 'dBW')}"
     remedy = f"Der schwierigste Randpunkt ({where}) braucht {brief(need.power_w, 'W', 3)} Senderleistung"
     if hopeless := _beyond_any_limit(scenario, need):
-        limit = "Rand nicht erreichbar"
         remedy = (
-            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}; rechnerisch "
-            f"{german(need.erp_dbw, 1, 'dBW')}). Die versorgte Fläche steht bei § 9"
+            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}). "
+            "Die versorgte Fläche steht bei § 9"
         )
     gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." * bool(need.unknown_share)
     if not scenario.power_w:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, suggested_power, suggested_power_w
-from ..border.findings import PATTERN_NEEDS_GROUND
+from ..border.findings import PATTERN_NEEDS_GROUND, PRACTICAL_W
 from ..datafiles import read_toml
 from ..explanation import Finding, Outcome, Remedy
 from ..scenario.record import value_at
@@ -30,10 +30,11 @@ _COORDINATION = {
 
 
 class _Goal(NamedTuple):
-    """The gravest answer on coordination that will do, and whether § 11 may stay open for want of ground."""
+    """The gravest answer on coordination that will do, and whether §§ 11 and 8 (2) may stay open for want of ground."""
 
     coordination: str | None
     open_limit: bool = False
+    open_range: bool = True
 
 
 class _Trial(NamedTuple):
@@ -52,6 +53,7 @@ class _Trial(NamedTuple):
             asides += ["§ 11 offen"] * (not outcome.limits.kept)
         coordination = _base(outcome).coordination
         effect += _COORDINATION[coordination]
+        effect += " Das gilt für die Basisstation, nicht für die Mobilstationen." * _has_mobiles(outcome)
         asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
         if coordination == "yes" and _base(outcome).range_kept == "open":
             effect += " Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt."
@@ -71,6 +73,10 @@ class _Trial(NamedTuple):
 def _base(assessment: Assessment) -> BorderCheck:
     assert assessment.borders
     return assessment.borders.base
+
+
+def _has_mobiles(assessment: Assessment) -> bool:
+    return bool(assessment.scenario.mobiles.power_w)
 
 
 def _changed(assessment: Assessment, changes: Mapping[str, Any]) -> Assessment:
@@ -111,7 +117,9 @@ def _highest_power_w(assessment: Assessment, goal: _Goal) -> float | None:
     ceilings_w += [power_w * db_to_power(f.margin) for f in _at_finders(assessment) if f.margin is not None]
     if check.at_border and goal.coordination != "yes":
         ceilings_w.append(check.at_border.most_power_w if goal.coordination == "open" else check.at_border.max_power_w)
-    if min(power_w, *ceilings_w) > check.range_most_power_w:
+        if ceilings_w[-1] < min(power_w, PRACTICAL_W):
+            return None
+    if not goal.open_range or min(power_w, *ceilings_w) > check.range_most_power_w:
         ceilings_w.append(check.range_safe_power_w)
     return power_w if power_w <= min(ceilings_w) else suggested_power_w(min(ceilings_w))
 
@@ -125,17 +133,19 @@ def _output(assessment: Assessment, goal: _Goal) -> list[_Trial]:
     power_w = _highest_power_w(assessment, goal)
     if not power_w or power_w == assessment.scenario.power_w:
         return []
-    words = "Ohne Koordinierung:" if goal.coordination == "no" else "Senderleistung"
+    spared = "Basis ohne Koordinierung:" if _has_mobiles(assessment) else "Ohne Koordinierung:"
+    words = spared if goal.coordination == "no" else "Senderleistung"
     trial = _tried(assessment, f"{words} {suggested_power(power_w)}", {"power_w": power_w})
     return [trial] * _passes(trial.outcome, goal)
 
 
 def _outputs(assessment: Assessment) -> list[_Trial]:
-    """The highest output that passes, and where coordination is needed the highest that needs none."""
+    """The highest output that passes; with coordination, also the highest sure to keep the range or to need none."""
     passing = _output(assessment, _Goal("yes"))
     if _base(assessment).coordination != "yes":
         return passing
-    by_power = {t.changes["power_w"]: t for t in _output(assessment, _Goal("no", open_limit=True)) + passing}
+    sure = [t for t in _output(assessment, _Goal("yes", open_range=False)) if t.changes["power_w"] >= PRACTICAL_W]
+    by_power = {t.changes["power_w"]: t for t in sure + _output(assessment, _Goal("no", open_limit=True)) + passing}
     return [by_power[power_w] for power_w in sorted(by_power, reverse=True)]
 
 
@@ -149,7 +159,8 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
     if check and check.range_most_power_w < min([check.power_w, *ceilings_w.values()]):
         ceilings_w["Mobil"] = check.range_safe_power_w
     if check and check.at_border and check.at_border.most_power_w < min([check.power_w, *ceilings_w.values()]):
-        ceilings_w["Mobil ohne Koordinierung:"] = check.at_border.max_power_w
+        free_w = check.at_border.max_power_w
+        ceilings_w["Mobil ohne Koordinierung:"] = free_w if free_w >= PRACTICAL_W else 0
     found = []
     for words, ceiling_w in ceilings_w.items():
         if rounded_w := suggested_power_w(ceiling_w):
@@ -166,7 +177,9 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
 def quick_remedies(assessment: Assessment) -> list[Remedy]:
     """Lower outputs, which sample no terrain. Empty if nothing fails; § 8 must have been checked."""
     outputs = _outputs(assessment) if needs_remedy(assessment) else []
-    return [trial.remedy() for trial in outputs] + _mobile_outputs(assessment)
+    return [trial.remedy(with_share=assessment.scenario.service_area.stated) for trial in outputs] + _mobile_outputs(
+        assessment
+    )
 
 
 def _mast(assessment: Assessment, goal: _Goal) -> _Trial | None:
@@ -217,6 +230,10 @@ def all_remedies(assessment: Assessment) -> tuple[list[Remedy], str]:
     remarks = ["Ein niedrigerer Mast allein hilft nicht."] * (not mast)
     remarks += ["Keine typische Antenne hilft."] * (not antenna)
     if not trials:
-        what = "helfen; bitte einen anderen Standort wählen" if _fails(assessment) else "ersparen die Koordinierung"
+        what = (
+            "helfen; bitte einen anderen Standort wählen"
+            if _fails(assessment)
+            else "ersparen die Koordinierung in der Praxis"
+        )
         remarks = [f"Weder Leistung noch Mast noch Antenne {what}."]
     return [trial.remedy(with_share=True) for trial in trials] + _mobile_outputs(assessment), " ".join(remarks)

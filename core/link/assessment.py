@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
@@ -96,7 +96,9 @@ class Assessment:
     def general(self) -> list[Finding]:
         """§ 7 for each of `antennas`, then the notes."""
         emitters = [Emitter(facing(hop, end), end.station, end.pattern, hop.output_w) for hop, end in self.antennas]
-        return general_findings(self.scenario, emitters, self.terrain, self.finders)
+        found = general_findings(self.scenario, emitters, self.terrain, self.finders)
+        keyed = (replace(f, key=facing(*at, named=False)) for f, at in zip(found, self.antennas, strict=False))
+        return [*keyed, *found[len(emitters) :]]
 
     def check_borders(self, *, skip_distant: bool) -> list[BorderCheck]:
         """One for each of `antennas`, within the BFV's range."""
@@ -135,8 +137,12 @@ class Assessment:
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        checked = zip(self.antennas, self.borders, strict=False)
-        return self._with([found for antenna, check in checked for found in border_findings(check, facing(*antenna))])
+        at_border = [
+            replace(found, key=facing(hop, end, named=False))
+            for (hop, end), check in zip(self.antennas, self.borders, strict=False)
+            for found in border_findings(check, facing(hop, end), hop.needed_power_w)
+        ]
+        return self._with(at_border)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """One hop's findings under Anlage 2 and §§ 10 and 13 BFV, its readings and its warnings."""
 
 import math
+from dataclasses import replace
 
 from ..antenna.pattern import antenna_warnings, direction_warnings
 from ..explanation import Finding, Outcome, Reading, keeps_limit
@@ -35,6 +36,10 @@ def _ends(link: LinkLoss) -> str:
 
 def level_finding(link: LinkLoss, source: str = "Anlage 2", extra_loss_db: float = 0) -> Finding:
     """Whether the output delivers the receive level and the fade margin, with a loss that much greater."""
+    return replace(_level_finding(link, source, extra_loss_db), key=link.tx.role)
+
+
+def _level_finding(link: LinkLoss, source: str, extra_loss_db: float) -> Finding:
     wanted_dbm, margin_db = link.scenario.receive_level_dbm + link.scenario.fade_margin_db, link.level_margin_db
     check = source, f"Pegel mit Reserve, {_ends(link)}", f"≥ {brief(wanted_dbm, 'dBm')}"
     if margin_db is None:
@@ -59,12 +64,14 @@ def power_finding(link: LinkLoss) -> Finding | None:
         return None
     check = "§ 10", f"Senderleistung, {_ends(link)}", f"≤ {brief(max_w, 'W')}"
     if not power_w:
-        return Finding(*check, remedy="Bitte die beantragte Senderleistung eintragen.", stated=Outcome.UNCHECKED)
+        return Finding(
+            *check, remedy="Bitte die beantragte Senderleistung eintragen.", stated=Outcome.UNCHECKED, key=link.tx.role
+        )
     margin_db = power_to_db(max_w / power_w)
     remedy = "" if keeps_limit(margin_db) else f"Senderleistung auf {brief(max_w, 'W')} senken."
     if remedy and not keeps_limit(spare_db := power_to_db(max_w / link.needed_power_w)):
         remedy += f" Für den Pegel fehlen dann {german(-spare_db, 1, 'dB')}."
-    return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy)
+    return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy, key=link.tx.role)
 
 
 def _antenna_findings(end: End, min_dbd: float, max_deg: float) -> list[Finding]:
@@ -84,7 +91,11 @@ def _antenna_findings(end: End, min_dbd: float, max_deg: float) -> list[Finding]
 def antenna_findings(link: LinkLoss) -> list[Finding]:
     frequency_mhz = link.scenario.frequency_mhz
     if limits := bfv.link_antenna_limits(frequency_mhz):
-        return [finding for end in (link.tx, link.rx) for finding in _antenna_findings(end, *limits)]
+        return [
+            replace(finding, key=f"{end.role} {index}")
+            for end in (link.tx, link.rx)
+            for index, finding in enumerate(_antenna_findings(end, *limits))
+        ]
     reason = f"Für {brief(frequency_mhz, 'MHz')} nennt § 13 keine Planungswerte."
     return [Finding("§ 13", "Antennen", remedy=reason, stated=Outcome.UNCHECKED)] * bfv.applies(frequency_mhz)
 

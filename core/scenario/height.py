@@ -7,6 +7,7 @@ from pydantic import model_validator
 from ..errors import InputError
 from ..geodesy import bearings
 from ..methods import bfv
+from ..text.numbers import brief
 from .application import UNSTATED_APPLICATION, Application
 from .common import (
     DISTANCE,
@@ -54,7 +55,12 @@ class HeightScenario(Scenario):
     @model_validator(mode="after")
     def _check_distance(self) -> Self:
         if self.distance_km is None and bfv.default_distance_km(self.frequency_mhz) is None:
-            raise InputError("Für diese Frequenz nennt § 11 keine Nennreichweite. Bitte angeben.", "distance_km")
+            raise InputError(
+                f"Für {brief(self.frequency_mhz, 'MHz')} nennt § 11 keine Nennreichweite"
+                f"{'; die BFV gilt von 29,7 bis 925 MHz' * (not bfv.applies(self.frequency_mhz))}. "
+                "Bitte die Frequenz prüfen oder eine Entfernung angeben.",
+                "distance_km",
+            )
         return self
 
     @property

@@ -49,6 +49,12 @@ def test_mobiles_without_an_area_leave_the_border_open():
     assert [f.outcome for f in found if "Staatsgrenze (Mobil" in f.subject] == [Outcome.OPEN]
 
 
+def test_paragraph_and_key_tell_the_findings_apart():
+    scenario = station(PRACTICE, power_w=1, service_area=AREA, mobiles={"power_w": 1})
+    for case in (Assessment(scenario, practice_terrain()), Assessment(scenario, practice_terrain()).with_borders()):
+        assert len({(f.paragraph, f.key) for f in case.findings}) == len(case.findings)
+
+
 def test_mobiles_whose_area_touches_the_border_need_coordination():
     scenario = station(mobiles={"power_w": 0.01}, service_area={"kind": "circle", "radius_km": 40})
     assert check_mobiles(scenario, flat()).coordinate_with == ("DE",)
@@ -65,7 +71,7 @@ def test_the_need_is_advice_and_its_output_fits():
 def test_a_need_beyond_every_limit_is_not_put_in_kilowatts():
     scenario = station({"height_m": 5}, power_w=1, service_area=AREA | {"radius_km": 35})
     (finding,) = by_paragraph(Assessment(scenario, flat()), "§ 11 Abs. 1")
-    assert (finding.actual, finding.limit) == ("0,00\xa0dBW", "Rand nicht erreichbar")
+    assert finding.actual == "0,00\xa0dBW" and finding.limit.endswith("dBW") and "keine zulässige" in finding.remedy
     assert "Kurven" in finding.subject and "Senderleistung" not in finding.remedy
 
 

@@ -107,3 +107,17 @@ def test_every_remedy_passes_the_full_calculation(seed):
     for remedy in remedies:
         after = applied(assessment, remedy)
         assert after.limits.kept and all(finding.outcome is not Outcome.FAILED for finding in after.findings)
+
+
+def test_at_the_gaisberg_the_sure_output_has_a_button_and_microwatts_have_none(austria):
+    assessment = assessed(station({"lat": 47.804, "lon": 13.11, "height_m": 30}, power_w=10), austria)
+    passing, sure = quick_remedies(assessment)
+    assert "§ 8 Abs. 2 offen" in passing.label and applied(assessment, sure).borders.base.range_kept == "yes"
+    assert "praktisch zu wenig" in assessment.findings[1].remedy
+
+
+def test_sparing_the_base_station_says_what_it_leaves_and_what_it_costs():
+    area = {"kind": "circle", "radius_km": 5}
+    scenario = station(NEAR_BORDER, power_w=5, service_area=area, mobiles={"power_w": 1})
+    (remedy,) = (r for r in quick_remedies(assessed(scenario, practice_terrain())) if r.label.startswith("Basis ohne"))
+    assert "des Gebiets versorgt" in remedy.label and "nicht für die Mobilstationen" in remedy.effect

@@ -18,6 +18,7 @@ from core.link.remedies import advise
 from core.scenario import LinkScenario, PaperProfile
 from core.scenario.link import TANGENT_READINGS
 from core.terrain import open_terrain
+from tests.support.borders import SQUARE
 from tests.support.calculator import calculate
 from tests.support.patterns import msi
 from tests.support.terrains import flat, link_north
@@ -172,3 +173,13 @@ def test_the_page_warns_of_the_tangents_only_where_they_decide():
         case = Assessment.of(scenario.replace(fade_margin_db=fade_db), flat())
         assert any("Tangenten" in text for text in case.hops[0].warnings)
         assert any("Tangenten" in text for text in case.warnings) == warned
+
+
+def test_paragraph_and_key_tell_the_findings_apart_and_an_output_too_low_for_the_level_says_so(monkeypatch):
+    monkeypatch.setattr("core.border.check.border_for", lambda terrain: SQUARE)
+    relay = {"lat": 47.55, "lon": 13.5, "height_m": 100, "gain_dbd": 1}
+    scenario = link_north(frequency_mhz=880, power_w=6, relay=relay, fade_margin_db=45)
+    found = Assessment.of(scenario, flat()).findings
+    assert len({(f.paragraph, f.key) for f in found}) == len(found)
+    assert "zu wenig für den Pegel" in next(f.remedy for f in found if f.paragraph == "§ 8 Abs. 1")
+    assert not any("zu wenig" in f.remedy for f in Assessment.of(scenario.replace(fade_margin_db=0), flat()).findings)
