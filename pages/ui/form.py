@@ -73,15 +73,19 @@ class Form:
     def keep_as_variant(self) -> None:
         self.variant, self.untouched_example = copy.deepcopy(self.values), False
 
+    def _in_this_file(self, variant: dict[str, Any]) -> dict[str, Any]:
+        """Both variants belong to one applicant and one file number."""
+        return variant | {name: self.values[name] for name in Scenario.model_fields}
+
     def swap_variants(self) -> None:
         if self.variant:
-            self.values, self.variant, self.rejected = self.variant, self.values, {}
+            self.values, self.variant, self.rejected = self._in_this_file(self.variant), self.values, {}
 
     def drop_variant(self) -> None:
         self.variant, self.comparing = None, False
 
     def variant_scenario(self) -> Scenario | None:
-        return self.record.model_validate(self.variant) if self.variant else None
+        return self.record.model_validate(self._in_this_file(self.variant)) if self.variant else None
 
     def spec(self, path: str) -> Spec:
         return spec_at(self.record, path)

@@ -30,6 +30,9 @@ class Sheet:
         rows = ([cell_text(*pair) for pair in zip(row, decimals, strict=True)] for row in self.rows[:most_rows])
         return markup.table(list(self.columns), rows, numbers=[i for i, d in enumerate(decimals) if d is not None])
 
+    def scrolling(self) -> str:
+        return f'<div class="fp-long" tabindex="0">{self.html()}</div>'
+
     def sorted_by(self, title: str, *, descending: bool) -> "Sheet":
         """Rows without a value come last either way, and Ö stands with O."""
         col = list(self.columns).index(title)
@@ -72,7 +75,7 @@ def downloads(
 
 
 def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
-    st.html(f'<div class="fp-long" tabindex="0">{sheet.html()}</div>')
+    st.html(sheet.scrolling())
     downloads(name, sheet.for_download, terrain)
 
 

@@ -1,7 +1,5 @@
 """The border on a map, coloured by the field against the limit."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from core.border import BorderCheck, HcmPath
@@ -23,14 +21,6 @@ _LOOKS = {
     Exposure.KEPT: (BLUE, 2.5),
     Exposure.BOUNDED: ("#00795a", 2.5),
 }
-
-
-@dataclass
-class _BorderScene(Scene):
-    border_credit: str = ""
-
-    def credit(self) -> str:
-        return super().credit() + (f" · Grenze: {self.border_credit}" if self.terrain.info.real else "")
 
 
 def _shape(piece: Piece) -> Shape:
@@ -68,7 +58,7 @@ def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
     above = path.field_dbuv_m + check.erp_dbw > (check.limit_dbuv_m or 0)
     own_name = check.station.name or ("Mitte des Einsatzgebiets" if check.radius_km else "Standort")
     focus = box_holding([list(centre), *track, *(point for ring in rings for point in ring), *margin, *exceeded])
-    return _BorderScene(
+    return Scene(
         check.terrain,
         focus,
         [Marker(centre, "•", own_name, _INK), Marker(path.rx.place, "X", label, _DARK_RED if above else _INK)],
@@ -82,5 +72,4 @@ def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
         legend_title=f"In 10 m Höhe ({DBUV_M})",
         legend=_legend(check.limit_dbuv_m or 0, {part.exposure for part in parts})
         + [_NO_GROUND] * _lacks_ground(check, focus),
-        border_credit=check.border.credit.partition(";")[0] if check.border else "",
     )

@@ -46,7 +46,8 @@ def section_chart(path: HcmPath, title: str, target: str, height: int = 400) -> 
     """`path` must have been read whole; `target` names its end."""
     x_km, ground_m = np.linspace(0, path.distance_km, path.n + 1), path.ground_m
     known, antenna_m = ~np.isnan(ground_m), ground_m[0] + path.tx.height_m
-    heights_m = np.r_[ground_m[known], [antenna_m] * int(known[0])] if known.any() else np.zeros(1)
+    tips_m = np.array([antenna_m, ground_m[-1] + path.rx.height_m])
+    heights_m = np.r_[ground_m[known], tips_m[known[[0, -1]]]] if known.any() else np.zeros(1)
     span_m = max(float(np.ptp(heights_m)), 30)
     floor_m, top_m = heights_m.min() - 0.1 * span_m, heights_m.max() + 0.12 * span_m
     land = _areas([(x_km[run], ground_m[run]) for run in _runs(np.flatnonzero(known))], floor_m)

@@ -54,7 +54,10 @@ def border_tab(checks: Mapping[str, BorderCheck], key: str) -> None:
                 sight.scene(), f"{key}-border-map", shown, lambda handle, point: None, height=PICTURE_HEIGHT, padding=20
             )
         with section:
-            show_chart(sight.section(PICTURE_HEIGHT), f"{key}-border-section", check.terrain.info)
+            if figure := sight.section(PICTURE_HEIGHT):
+                show_chart(figure, f"{key}-border-section", check.terrain.info)
+            else:
+                st.html(markup.notice("info", view.AT_THE_BORDER))
         with st.expander("Rechenweg zu X"):
             st.html(sight.steps())
     st.html(view.origin(check))

@@ -8,6 +8,7 @@ from core.border.findings import AMPLE_W, DBUV_M, PATTERN_NEEDS_GROUND, field_te
 from core.border.path import trace
 from core.border.steps import path_steps
 from core.explanation import Outcome
+from core.methods import hcm
 from core.text.coordinates import format_point
 from core.text.numbers import brief, german
 
@@ -19,6 +20,7 @@ from ..report import Part
 from .scene import border_scene
 from .section import section_chart
 
+AT_THE_BORDER = "Das Einsatzgebiet reicht bis an die Grenze oder darüber. Einen Geländeschnitt gibt es daher nicht."
 _COORDINATION = {"yes": "→ nötig", "no": "✓ nicht nötig", "open": "? offen"}
 _RANGE = {"yes": "✓ ja", "no": "✕ nein", "open": "? offen"}
 _TONES: dict[Outcome, markup.Tone] = {
@@ -46,8 +48,11 @@ class Sight(NamedTuple):
     def scene(self) -> Scene:
         return border_scene(self.check, self.path, f"{self.label} ({format_point(self.path.rx.place)})")
 
-    def section(self, height: int) -> Chart:
+    def section(self, height: int) -> Chart | None:
+        """None where mobiles stand on the border itself."""
         path = self.path
+        if path.tx.mobile and path.distance_km <= hcm.MIN_KM:
+            return None
         whole = trace(self.check.terrain, path.tx, path.rx, path.frequency_mhz, path.time_pct, to_line=True, whole=True)
         remark = " (bei Mobilstationen ohne Einfluss)" if path.tx.mobile else f", Richtung {self.neighbour.name}"
         return section_chart(whole, f"Geländeschnitt zu X{remark}", "X", height)
@@ -90,13 +95,14 @@ def _short(peak: Peak) -> str:
 
 def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
     least = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] * neighbour.at_border.incomplete
+    kept = "entfällt" if neighbour.coordination == "no" else _RANGE[neighbour.range_kept]
     return [
         neighbour.name,
         _short(neighbour.at_border),
         least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
         _COORDINATION[neighbour.coordination],
         power_or_ample(neighbour.uncoordinated_power_w),
-        *[_short(neighbour.at_range), _RANGE[neighbour.range_kept]] * (check.coordination != "no"),
+        *[_short(neighbour.at_range), kept] * (check.coordination != "no"),
     ]
 
 
@@ -149,5 +155,6 @@ def border_parts(check: BorderCheck, *, compact: bool = False) -> list[Part]:
         shown += [sight for sight in sights(check) if sight.path is check.at_range.path]
     parts: list[Part] = [verdict(check), neighbour_table(check)]
     for sight in shown:
-        parts += [map_html(sight.scene()), [sight.section(300)], sight.steps()]
+        section = sight.section(300)
+        parts += [map_html(sight.scene()), [section] if section else markup.caption(AT_THE_BORDER), sight.steps()]
     return [*parts, origin(check)]

@@ -30,16 +30,13 @@ def _table_height(reception: Reception) -> str:
 
 
 def kathrein_figure(study: Study) -> Figure:
-    label, reception = "Zum Vergleich: Kathreins Tabelle", study.reception
+    label, reception = "Kathreins Tabelle, ohne Abschattung", study.reception
     if not isinstance(reception, Reception):
         return Figure(label, NO_VALUE, "hier ohne Ergebnis")
-    caveat = ", Tabellenrand" if reception.result.at_edge else ""
+    caveat = " (Randwert)" if reception.result.at_edge else ""
     transmitters = study.scenario.transmitters
     sender = f"Sender {transmitters.index(reception.scenario.transmitters[0]) + 1}, " * (len(transmitters) > 1)
-    height = german(reception.result.table_height_m, 0, "m")
-    return Figure(
-        label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), f"{sender}ohne Abschattung, {height}{caveat}"
-    )
+    return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), sender + _table_height(reception) + caveat)
 
 
 def _figures(study: Study, margin_db: float) -> list[Figure]:
@@ -60,7 +57,7 @@ def _figures(study: Study, margin_db: float) -> list[Figure]:
         Figure(
             "Nötige E.R.P.",
             watts(erp_w) if erp_w <= 10 * MAX_ERP_W else f"über {watts(10 * MAX_ERP_W)}",
-            f"{german(at.required_erp_dbkw, 1, 'dBkW')}; jetzt {watts(db_to_power(at.erp_dbw))}",
+            f"{german(at.sufficient_erp_dbkw, 1, 'dBkW')}; jetzt {watts(db_to_power(at.erp_dbw))}",
         ),
     ]
     if same and isinstance(reception, Reception):
@@ -84,7 +81,7 @@ def _need(study: Study, margin_db: float) -> str:
     power, gain_dbd = watts(sufficient_w(power_to_db(tx.power_w), margin_db)), math.ceil(10 * (tx.gain_dbd - margin_db))
     gain = f" oder {german(gain_dbd / 10, 1, 'dBd')} Gewinn"
     worth_naming = study.on_plain or (not at.served and gain_dbd / 10 <= _MOST_GAIN_DBD)
-    return f" {'Es genügen' if at.served else 'Nötig sind'} {power} Senderleistung{gain * worth_naming}."
+    return f" {'Dort genügen' if at.served else 'Nötig sind'} {power} Senderleistung{gain * worth_naming}."
 
 
 def _about_the_place(study: Study) -> str:
@@ -110,13 +107,14 @@ def answer(study: Study, goals: Sequence[Goal]) -> Answer:
         f"Nach {by}{', ohne Gelände,' * study.on_plain} ist {_subject(study)}{sender} {_VERDICTS[at.served]} "
         f"({SERVICES[scenario.service]['label']}, {AREAS[at.area]['label']}).{_need(study, at.margin_db)}"
     )
-    doubts = [f" Das Versorgungsziel ist {'offen' if met is None else 'verfehlt'}." for met in _unmet(goals)]
+    unmet = "".join(f"Das Versorgungsziel ist {'offen' if met is None else 'verfehlt'}. " for met in _unmet(goals))
+    doubts = []
     if at.served is None:
         doubts.append(" Der Pfad eines anderen Senders ist unbekannt.")
     if trusted := study.doubted_by:
         doubts.append(f" Nach dem verlässlicheren Modell {trusted.label} reicht es aber nicht.")
-    tone: Tone = "bad" if at.served is False else "warning" if doubts else "good"
-    sentence += "".join(doubts) + " Das Versorgungsziel ist erreicht." * bool(goals and not _unmet(goals))
+    tone: Tone = "bad" if at.served is False else "warning" if doubts or unmet else "good"
+    sentence = unmet + sentence + "".join(doubts) + " Das Versorgungsziel ist erreicht." * bool(goals and not unmet)
     return Answer(_figures(study, at.margin_db), tone, sentence, _about_the_place(study))
 
 

@@ -93,7 +93,7 @@ def place_sheet(study: Study) -> Sheet:
             row.distance_km,
             row.field_dbuv_m,
             row.margin_db,
-            row.required_erp_dbkw,
+            row.sufficient_erp_dbkw,
         ]
         for place, row in zip(study.listed, study.places, strict=True)
     ]
@@ -120,14 +120,16 @@ def coverage_summary(study: Study, service_map: ServiceMap) -> str:
     assert people
     area_km2 = service_map.coverage.area_km2
     served_km2, whole_km2, unknown_km2 = map(area_km2, (service_map.served, service_map.inside, service_map.undecided))
+    parts = (people.unknown, "Einwohner"), (unknown_km2, "km²")
+    people_from, area_from = ("≥\u00a0" * bool(round(amount)) for amount, _ in parts)
+    area_pct = 100 * served_km2 / whole_km2
     rows = [
-        (people.label, german(people.served, 0), german(people.total, 0), german(people.served_pct, 1)),
-        ("Fläche (km²)", german(served_km2, 0), german(whole_km2, 0), german(100 * served_km2 / whole_km2, 1)),
+        (people.label, german(people.served, 0), german(people.total, 0), people_from + german(people.served_pct, 1)),
+        ("Fläche (km²)", german(served_km2, 0), german(whole_km2, 0), area_from + german(area_pct, 1)),
     ]
     header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", "von", "%"
-    parts = (people.unknown, "Einwohner"), (unknown_km2, "km²")
     unknown = " und ".join(german(amount, 0, unit) for amount, unit in parts if round(amount))
-    note = markup.caption(f"Nicht mitgezählt, weil das Gelände unbekannt ist: {unknown}.") if unknown else ""
+    note = markup.caption(f"Für {unknown} fehlt Gelände; sie zählen nicht als versorgt.") if unknown else ""
     return markup.table(header, rows, numbers=(1, 2, 3)) + note
 
 

@@ -66,7 +66,10 @@ def _last_figure(assessment: Assessment) -> Figure:
     if not (binding := assessment.binding) or binding.max_erp_dbw is None:
         return Figure("Zulässige E.R.P.", NO_VALUE, "Gelände fehlt" if assessment.limits else "keine Grenze")
     detail = f"{german(binding.max_erp_dbw, 2, 'dBW')} in Richtung {brief(binding.azimuth_deg, '°')}"
-    return Figure("Zulässige E.R.P.", suggested_power(db_to_power(binding.max_erp_dbw)), detail)
+    most = "≤\u00a0" * bool(
+        assessment.limits and assessment.limits.max_power_w is None
+    )  # unknown ground may allow less
+    return Figure("Zulässige E.R.P.", most + suggested_power(db_to_power(binding.max_erp_dbw)), detail)
 
 
 def _erp_sentence(assessment: Assessment, finding: Finding) -> str:

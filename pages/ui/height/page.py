@@ -27,6 +27,7 @@ from .inputs import shown_direction_deg, shown_distance_km
 from .scene import MAP_TOPICS, RANGES, SERVICE, bare_scene, scene
 from .tabs import Later, cases_tab, result_tabs
 
+_USUAL_KM = 10  # keeps the map's scale while a distance is missing
 _REMEMBERED_CHECKS = 4  # fewer than the border's cache holds
 
 
@@ -63,7 +64,7 @@ def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
         picture = scene(*found, topic)
         picture.markers += area_markers(found[0].scenario.service_area, site, editing=target == CLICK_AREA)
     else:
-        end = destination(site, shown_direction_deg(form, run.terrain), 1000 * (shown_distance_km(form) or 0))
+        end = destination(site, shown_direction_deg(form, run.terrain), 1000 * (shown_distance_km(form) or _USUAL_KM))
         picture = bare_scene(site, form["tx.name"], end, run.terrain)
     shown = form.revision, run.terrain.info.identity, topic == RANGES, form.typed_distances
     show_map(picture, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)

@@ -72,8 +72,8 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
             with picture:
                 show_chart(limit_chart(limits), "limits", info)
             with table:
-                rows = f'<div class="fp-long" tabindex="0">{limit_sheet(limits, step_deg).html()}</div>'
-                st.html(limit_note(limits, step_deg) + rows)
+                tightest = limit_sheet(limits, step_deg).sorted_by("Reserve (dB)", descending=False)
+                st.html(limit_note(limits, step_deg) + tightest.scrolling())
                 downloads("erp-grenzen", lambda: limit_sheet(limits, 1).for_download(), info, "Alle 360°")
 
     def border() -> None:

@@ -6,6 +6,7 @@ from core.border import suggested_power, suggested_power_w
 from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
 from core.link import LinkResult
 from core.link.assessment import BORDER_PENDING, Assessment
+from core.link.findings import rounded_up_w
 from core.link.opinion import Opinion
 from core.link.trials import carries
 from core.propagation.p1812_steps import MECHANISMS
@@ -39,9 +40,18 @@ def _db(losses_db: Iterable[float | None]) -> str:
     return " / ".join(map(german, losses_db)) + "\u00a0dB"
 
 
+def _as_entered(power_w: float | None) -> str:
+    """In W, like the input field and the findings, unless that would take a row of zeros."""
+    return brief(power_w, "W") if power_w and 1e-3 <= power_w < 1e3 else watts(power_w)
+
+
+def _needed_w(hop: LinkResult) -> float:
+    return rounded_up_w(hop.needed_power_w)
+
+
 def _watts(powers_w: Iterable[float | None]) -> str:
     """A unit that all share stands once."""
-    *others, last = map(watts, powers_w)
+    *others, last = map(_as_entered, powers_w)
     return " / ".join([*(text.removesuffix(f"\u00a0{last.split()[-1]}") for text in others), last])
 
 
@@ -70,7 +80,7 @@ def _figures(case: Assessment) -> list[Figure]:
         _opinion_figure(case),
         Figure(
             "Nötige Senderleistung",
-            _watts(hop.needed_power_w for hop in hops),
+            _watts(map(_needed_w, hops)),
             f"für {brief(scenario.receive_level_dbm, 'dBm')} + {brief(scenario.fade_margin_db, 'dB')} Reserve",
         ),
         Figure(
@@ -88,11 +98,12 @@ def _level_sentence(case: Assessment) -> str:
     if any(hop.needs_measurement for hop in case.hops) and not failed:
         return "Die Strecke ist so stark abgeschattet, dass gemessen werden muss; die Zahlen sind vorläufig."
     if len(margins_db) < len(case.hops) and not failed:
-        return f"Nötig sind {_listed(watts(hop.needed_power_w) for hop in case.hops)}."
+        return f"Nötig sind {_listed(_as_entered(_needed_w(hop)) for hop in case.hops)}."
     if not keeps_limit(min(margins_db)):
         missed = f"Für Empfangspegel und Schwundreserve fehlen{way} {german(-min(margins_db), 1, 'dB')}"
         if any(hop.needs_measurement for hop in case.hops):
-            return f"{missed}, obwohl die Beugung nur bis 40\u00a0dB zählt. Anderes kann nur eine Messung zeigen."
+            way_out = "Das Relais steht zu verdeckt." if way else "Anderes kann nur eine Messung zeigen."
+            return f"{missed}, obwohl die Beugung nur bis 40\u00a0dB zählt. {way_out}"
         return f"{missed}."
     if not all(map(carries, case.hops)):
         return f"Mit der zulässigen Leistung wird der Pegel{way} verfehlt."
@@ -121,7 +132,9 @@ def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
     said = [_FAILED.get(name, f"{name} ist nicht eingehalten.") for name in _paragraphs(findings, Outcome.FAILED)]
     if _paragraphs(findings, Outcome.STEP):
         names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
-        said.append(f"Koordinierung nach § 8 ist nötig: {_listed(names)}.")
+        refused = any(found.outcome is Outcome.FAILED for found in findings)
+        step = " Das ist ein Verfahrensschritt, keine Ablehnung." * (not refused)
+        said.append(f"Koordinierung nach § 8 ist nötig: {_listed(names)}.{step}")
     undecided = _paragraphs(findings, Outcome.OPEN)
     wording = _OPEN | ({"§ 8 Abs. 1": _PARTLY_OPEN} if _paragraphs(findings, Outcome.STEP) else {})
     if "§ 8 Abs. 1" in undecided and "§ 8 Abs. 2" in undecided:  # one cause

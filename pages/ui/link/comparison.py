@@ -4,6 +4,7 @@ import numpy as np
 
 from core.files.finders import office_finders
 from core.link.assessment import Assessment
+from core.link.reach import RECEIVER_SERVED, receiver_area
 from core.scenario import LinkScenario, Scenario
 from core.terrain import Terrain
 
@@ -47,4 +48,7 @@ def side(scenario: Scenario, terrain: Terrain) -> Side:
     assert isinstance(scenario, LinkScenario)
     case = Assessment.of(scenario, terrain, office_finders())
     charts = [_terrain_chart(case), _level_chart(case)]
-    return Side(answer(case, case.findings), case.findings, case.warnings, charts, case_scene(case))
+    area = receiver_area(scenario, terrain)
+    return Side(
+        answer(case, case.findings), case.findings, case.warnings, charts, case_scene(case), area, RECEIVER_SERVED
+    )

@@ -106,13 +106,15 @@ def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[Delt
     advice = advise(case)
     for table in tables:
         table.html(markup.findings(advised_findings(case, advice)))
-    needs_relay = wants_relay(case)
-    if advice.remedies or advice.remark or needs_relay:
+    needs_relay, better = wants_relay(case), relay.better_site(case, run.terrain)
+    if advice.remedies or advice.remark or needs_relay or better:
         with row:
             with st.container(width="content"):
                 show_remedies(run.form, advice.remedies, advice.remark)
             if needs_relay:
                 relay.search_button(run.form, case.scenario, run.terrain, "relay-search")
+            if better:
+                relay.site_button(run.form, case.scenario, better, 1, "relay-better")
 
 
 def results(run: Run) -> None:

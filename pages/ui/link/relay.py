@@ -6,13 +6,15 @@ from typing import NamedTuple
 import streamlit as st
 
 from core.errors import PlanningError
+from core.link.assessment import Assessment
 from core.link.outputs import changed
 from core.link.reach import RelayMap, relay_map
 from core.link.relay import NO_SITE, RelaySite, equipping, placing, relay_sites, searched_case
+from core.link.trials import carries
 from core.scenario import LinkScenario
 from core.terrain import Terrain
 from core.text.coordinates import format_point
-from core.text.numbers import brief, german, watts
+from core.text.numbers import brief, german
 
 from .. import markup
 from ..form import Form
@@ -52,7 +54,7 @@ def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
     _apply(form, placing(site, scenario))
     form.remark = "Mit diesem Relais reicht es nicht." if site.serves is False else "Das Relais Z lässt sich ziehen."
     if form["power_w"] != scenario.power_w:
-        form.remark += f" Senderleistung: {watts(form['power_w'])} statt {watts(scenario.power_w)}."
+        form.remark += f" Senderleistung: {brief(form['power_w'], 'W')} statt {brief(scenario.power_w, 'W')}."
 
 
 def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:
@@ -70,6 +72,19 @@ def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:
 def search_button(form: Form, scenario: LinkScenario, terrain: Terrain, key: str) -> None:
     hint = "Setzt ein Relais an den besten Ort und zeigt, wo sonst eines beide Enden erreicht."
     st.button("Relais suchen", key, hint, _place_best, (form, scenario, terrain), icon=":material/cell_tower:")
+
+
+def better_site(case: Assessment, terrain: Terrain) -> RelaySite | None:
+    """The best site, if it serves and the relay's present one does not. It does not wait for a search."""
+    if len(case.hops) == 1 or all(map(carries, case.hops)) or not is_searched(case.scenario, terrain):
+        return None
+    found = search(case.scenario, terrain)
+    return found.sites[0] if isinstance(found, Search) and found.sites[0].serves else None
+
+
+def site_button(form: Form, scenario: LinkScenario, site: RelaySite, number: int, key: str) -> None:
+    there = site.point == scenario.relay.point
+    st.button(f"Relais an Ort {number}", key, on_click=_place, args=(form, scenario, site), disabled=there)
 
 
 def remove_button(form: Form, key: str) -> None:
@@ -114,6 +129,5 @@ def choices(form: Form, scenario: LinkScenario, found: Search | str) -> None:
     st.html(markup.notice("warning", found) if isinstance(found, str) else site_table(found, scenario))
     with st.container(horizontal=True, gap="xsmall"):
         for number, site in enumerate(() if isinstance(found, str) else found.sites, start=1):
-            there = site.point == scenario.relay.point
-            st.button(f"Relais an Ort {number}", on_click=_place, args=(form, scenario, site), disabled=there)
+            site_button(form, scenario, site, number, f"relay-site-{number}")
         remove_button(form, "relay-remove")

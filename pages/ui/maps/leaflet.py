@@ -98,7 +98,7 @@ def show_map(
         "overlay": _image(scene.overlay) if scene.overlay else None,
         "opacity": scene.opacity,
         "markers": [marker._asdict() for marker in scene.markers],
-        "shapes": [shape._asdict() for shape in scene.shapes],
+        "shapes": [shape._asdict() for shape in scene.all_shapes()],
         "places": _places(scene),
         "title": scene.title,
         "mark": "" if info.real else info.name,

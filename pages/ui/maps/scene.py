@@ -1,15 +1,21 @@
 """What a map shows."""
 
 import base64
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from core.border.lines import Border
+from core.border.sources import border_for
+from core.errors import PlanningError
 from core.geodesy import Box, Point, box_of, course, travel
 from core.methods.antenna_cuts import Pattern
 from core.terrain import Terrain, places
 from core.terrain.hillshade import Picture, hillshades
+
+from . import state_border
 
 _MOST_PLACES = 600
 
@@ -73,9 +79,30 @@ class Scene:
         every = places.places(real=self.terrain.info.real)
         return [place for place in every if south < place.lat < north and west < place.lon < east][:_MOST_PLACES]
 
+    def _border(self) -> Border | None:
+        """An unusable file is reported by § 8."""
+        with suppress(PlanningError):
+            return border_for(self.terrain)
+        return None
+
+    def all_shapes(self) -> list[Shape]:
+        """The state border lies above the areas and below the lines."""
+        border = self._border()
+        pieces = state_border.border_lines(border, self.surroundings) if border else []
+        lines = [
+            Shape(points, state_border.COLOUR, state_border.WIDTH, tooltip=f"Staatsgrenze: {name}")
+            for name, points in pieces
+        ]
+        return sorted(lines + self.shapes, key=lambda shape: not shape.fill)
+
     def credit(self) -> str:
-        info = self.terrain.info
-        return f"Gelände: {info.name} · {places.CREDIT}" if info.real else "Gelände und Orte sind erfunden"
+        info, border = self.terrain.info, self._border()
+        if not info.real:
+            return "Gelände, Orte und Grenze sind erfunden"
+        credit = f"Gelände: {info.name} · {places.CREDIT}"
+        if border and state_border.border_lines(border, self.surroundings):
+            credit += f" · Grenze: {border.credit.partition(';')[0]}"
+        return credit
 
 
 def lobe_of(pattern: Pattern) -> tuple[float, ...]:

@@ -46,7 +46,7 @@ def _shapes(scene: Scene, canvas: _Canvas) -> list[str]:
         f'points="{" ".join("{},{}".format(*canvas.at(*p)) for p in shape.points)}" '
         f'fill="{shape.fill or "none"}" fill-opacity="{scene.opacity}" stroke="{shape.colour}" '
         f'stroke-width="{shape.width}" stroke-dasharray="{"6 5" if shape.dashed else "none"}"/>'
-        for shape in scene.shapes
+        for shape in scene.all_shapes()
     ]
 
 

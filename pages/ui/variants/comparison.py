@@ -24,7 +24,7 @@ from ..report import Part
 from .pictures import both_curves, both_on_map
 from .side import MakeSide, Side
 
-_LONGEST_TEXT = 120
+_LONGEST_TEXT = 400
 
 
 def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, str, int], Finding]:
@@ -80,7 +80,8 @@ class Comparison:
             [text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…" for text in row]
             for row in differences(self.a, self.b)
         ]
-        return markup.table(("Eingabe", "A", "B"), rows) if rows else markup.caption("Die Eingaben sind gleich.")
+        table = f'<div class="fp-differences">{markup.table(("Eingabe", "A", "B"), rows)}</div>'
+        return table if rows else markup.caption("Die Eingaben sind gleich.")
 
     def findings(self) -> str:
         a, b = (_by_check(self.sides[letter].findings if letter in self.sides else ()) for letter in "AB")
