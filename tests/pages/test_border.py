@@ -54,7 +54,9 @@ def test_the_offered_tiles_settle_an_open_result(monkeypatch, tmp_path, tile_ser
 def test_every_path_has_a_section_a_map_and_a_rechenweg(how):
     check = checked(hills_without(lambda lat, lon: lat > 47.6), **how)
     for sight in sights(check):
-        assert Figure(sight.section(300)).data and "nan" not in sight.steps().split()
+        on_the_border = sight.path.tx.mobile and sight.path.distance_km <= 0.1
+        assert sight.section(300) is None if on_the_border else Figure(sight.section(300)).data
+        assert "nan" not in sight.steps().split()
         assert sight.scene().markers[1].point == sight.path.rx.place
     report = "".join(part for part in border_parts(check) if isinstance(part, str))
     assert (

@@ -68,7 +68,7 @@ def test_version_1_keeps_first_figure_model_and_area_even_when_saved_again(chang
 
 def test_a_new_scenario_follows_p1812_with_kathrein_beside_it():
     app = opened(EXAMPLE)
-    assert "Feldstärke nach P.1812" in shown(app) and "Zum Vergleich: Kathreins Tabelle" in shown(app)
+    assert "Feldstärke nach P.1812" in shown(app) and "Kathreins Tabelle, ohne Abschattung" in shown(app)
     assert all(word in shown(app) for word in ("Troposphärenstreuung", "maßgeblich", "Einwohner der gelisteten Orte"))
     assert not remedies(app)
     app.session_state["tabs:broadcast"] = "Rechenweg"

@@ -15,7 +15,7 @@ from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
 from pages.ui.broadcast.answer import answer
 from pages.ui.broadcast.scene import coverage_scene
-from pages.ui.broadcast.tables import place_sheet
+from pages.ui.broadcast.tables import coverage_summary, place_sheet
 from tests.support.broadcasts import PATSCHERKOFEL, aimed, broadcast, transmitter
 
 PLACES = places_by_name(real=True)
@@ -126,3 +126,11 @@ def test_a_pin_has_the_colour_of_the_area_that_it_serves_best():
     scene = coverage_scene(study, study.service_map)
     pins, keys = scene.markers[:2], {key.label: key.colour for key in scene.legend}
     assert [pin.colour for pin in pins] == [keys["A"], keys["B"]] and keys["A"] != keys["B"]
+
+
+def test_a_share_that_unknown_ground_could_raise_is_a_least_value(austria):
+    """Bavaria begins 20 km north of the Patscherkofel."""
+    for radius_km, unknown in ((12, False), (35, True)):
+        study = Study(TIROL.replace(radius_km=radius_km), austria)
+        summary = coverage_summary(study, study.service_map)
+        assert ("≥" in summary) == ("fehlt Gelände" in summary) == unknown

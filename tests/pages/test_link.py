@@ -11,7 +11,7 @@ from core.commands.reading import CaseList
 from core.commands.running import Run
 from core.explanation import Outcome
 from core.files.examples import examples
-from core.geodesy import Point, destination
+from core.geodesy import Point, course, destination
 from core.link.assessment import Assessment
 from core.link.outputs import changed
 from core.link.relay import best_relay, placing
@@ -183,3 +183,19 @@ def test_the_list_tab_says_what_it_leaves_out():
     assert "nur Anlage 2 und § 10" in shown(app.run())
     app.session_state["tabs:link"] = "Liste"
     assert "Anlage 2, § 10 und P.1812" in shown(app.toggle(key="link-list-opinion").set_value(True).run())
+
+
+def test_a_relay_dragged_into_a_shadow_is_offered_the_best_site():
+    relayed = changed(DOUBTED, placing(best_relay(DOUBTED, practice_terrain()), DOUBTED))
+    behind = destination(relayed.rx.point, course(relayed.tx.point, relayed.rx.point).azimuth_deg + 40, 9000)
+    app = opened(changed(relayed, {"relay.lat": behind.lat, "relay.lon": behind.lon, "relay.power_w": 1e-5}))
+    assert "fehlen über das Relais" in banner(app)[1] and "Messung" not in banner(app)[1]
+    assert banner(press(app, "Relais an Ort 1"))[1].startswith("Der Pegel wird über das Relais")
+
+
+def test_the_needed_output_reaches_the_level_as_it_is_shown():
+    for margin_db in range(20, 32):
+        case = Assessment.of(FREE.replace(fade_margin_db=margin_db), practice_terrain())
+        number, unit = answer(case, case.findings_so_far).figures[2].value.split()
+        power_w = float(number.replace(",", ".")) * {"W": 1, "mW": 1e-3, "µW": 1e-6}[unit]
+        assert Assessment.of(case.scenario.replace(power_w=power_w), practice_terrain()).levels[0].passed

@@ -122,6 +122,7 @@ class Tab:
         """Wait for answer, chart and map; returns the figures."""
         expect(self.figures).to_have_count(4)
         expect(self.page.locator(".js-plotly-plot .scatterlayer path").first).to_be_attached()
+        expect(self.page.locator("iframe")).to_have_count(1)  # the last view's map stays until the run ends
         expect(self.map.locator(".fp-pin").first).to_be_visible()
         self.settle()
         return self.figures.all_inner_texts()

@@ -8,7 +8,7 @@ import shapely
 from core.border.lines import Border
 from core.geodesy import Box
 
-COLOUR, WIDTH = "#6d4c6f", 1.8
+COLOUR, WIDTH = "#4d4d4d", 2
 _STEPS_ACROSS = 1500
 
 
