@@ -130,5 +130,5 @@ def _write_map(cases: list[CoverageCase], terrain: Terrain, out: Path, row_count
     if len(cases) < row_count:
         left_out = f"Die Karte enthält nur {len(cases)} von {row_count} Sendern."
         coverage = replace(coverage, warnings=(*coverage.warnings, left_out))
-    out.write_bytes(geotiff(coverage, terrain.info, packed=False))
+    out.write_bytes(geotiff(coverage, terrain.info))
     return coverage.warnings

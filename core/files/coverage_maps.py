@@ -49,11 +49,10 @@ def _metadata(coverage: Coverage, terrain: TerrainInfo) -> dict[str, Any]:
     }
 
 
-def geotiff(coverage: Coverage, terrain: TerrainInfo, *, packed: bool = True) -> bytes:
-    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius. Packing nearly halves it, but is slow."""
+def geotiff(coverage: Coverage, terrain: TerrainInfo) -> bytes:
+    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius."""
     grid = coverage.grid
-    packing = {"compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
-    layout = {"driver": "GTiff", "tiled": True, **(packing if packed else {})}
+    layout = {"driver": "GTiff", "tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
     shape = {"width": grid.cols, "height": grid.rows, "count": 1, "dtype": "float32", "nodata": np.nan}
     with MemoryFile() as memory:
         with memory.open(**layout, **shape, crs="EPSG:3857", transform=_transform(grid)) as dataset:
