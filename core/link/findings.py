@@ -8,7 +8,7 @@ from ..explanation import Finding, Outcome, Reading, keeps_limit
 from ..methods import bfv
 from ..propagation.diffraction import PROFILE_STEPS, section_readings
 from ..scenario.link import TANGENT_READINGS
-from ..text.numbers import brief, german
+from ..text.numbers import brief, german, rounded_up
 from ..units import power_to_db
 from .result import End, LinkLoss
 
@@ -22,12 +22,6 @@ MEASUREMENT_DUE = (
     "Nach Anlage 2, Abschnitt 4.2 ist die Systemdämpfung zu messen und der Messwert einzutragen."
 )
 _STEEP_DB = 0.5
-
-
-def rounded_up_w(power_w: float, significant: int = 3) -> float:
-    """Of a needed output, so that entering the figure shown reaches the level."""
-    exponent = math.floor(math.log10(power_w)) + 1 - significant
-    return float(f"{math.ceil(power_w / 10**exponent - 1e-9)}e{exponent}")
 
 
 def _ends(link: LinkLoss) -> str:
@@ -54,7 +48,7 @@ def _level_finding(link: LinkLoss, source: str, extra_loss_db: float) -> Finding
     remedy = "" if link.scenario.power_w else f"Bei den zulässigen {brief(link.max_power_w, 'W')}."
     if not keeps_limit(margin_db):
         allowed = f"; § 10 erlaubt {brief(link.max_power_w, 'W')}" if link.max_power_w else ""
-        remedy = f"Nötig wären {brief(rounded_up_w(link.needed_power_w), 'W')} Senderleistung{allowed}."
+        remedy = f"Nötig wären {brief(rounded_up(link.needed_power_w, 3), 'W')} Senderleistung{allowed}."
     return Finding(*check, actual, margin_db, remedy=remedy)
 
 

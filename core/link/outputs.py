@@ -9,9 +9,9 @@ from ..explanation import Outcome, keeps_limit
 from ..scenario import LinkScenario
 from ..scenario.record import nested
 from ..scenario.stations import POWER
+from ..text.numbers import rounded_up
 from ..units import db_to_power
 from .assessment import Assessment
-from .findings import rounded_up_w
 from .result import LinkLoss
 
 Changes = Mapping[str, Any]
@@ -29,7 +29,7 @@ def fitting_output_w(hop: LinkLoss, ceiling_w: float, excess_db: float = 0) -> f
     """The present output, raised to what the level needs with that much more loss, then lowered to the ceiling."""
     output_w, needed_w = hop.output_w, hop.needed_power_w * db_to_power(excess_db)
     if not output_w or not keeps_limit((hop.level_margin_db or 0) - excess_db):
-        output_w = rounded_up_w(needed_w, 2)
+        output_w = rounded_up(needed_w, 2)
     return max(POWER.low, min(output_w, ceiling_w, POWER.high))
 
 

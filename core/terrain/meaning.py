@@ -11,6 +11,7 @@ from pyproj.exceptions import ProjError
 
 from ..errors import TerrainError, quoted
 from ..geodesy import Point
+from ..text.numbers import brief
 from ..units import FloatArray
 from .entries import Entry
 from .formats import LAT_LON, Format, Header
@@ -83,7 +84,10 @@ def metres_per_unit(source: Format, header: Header) -> tuple[float, list[str]]:
         )
     for pattern, metres in _METRES_PER_UNIT.items():
         if re.fullmatch(pattern, unit):
-            return metres, []
+            twice = (
+                f"Der Faktor {brief(header.scale)} und die Einheit {quoted(stated)} gelten beide. Bitte Höhen prüfen."
+            )
+            return metres, [twice] * (metres != 1 and math.isclose(header.scale, metres, rel_tol=1e-3))
     return 1, [f"Die Höheneinheit {quoted(stated)} ist unbekannt; gelesen wird in Metern. Bitte prüfen."]
 
 

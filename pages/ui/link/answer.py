@@ -6,11 +6,10 @@ from core.border import suggested_power, suggested_power_w
 from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
 from core.link import LinkResult
 from core.link.assessment import BORDER_PENDING, Assessment
-from core.link.findings import rounded_up_w
 from core.link.opinion import Opinion
 from core.link.trials import carries
 from core.propagation.p1812_steps import MECHANISMS
-from core.text.numbers import NO_VALUE, brief, german, watts
+from core.text.numbers import NO_VALUE, brief, german, rounded_up, watts
 
 from ..markup import Answer, Figure, Tone
 
@@ -46,7 +45,7 @@ def _as_entered(power_w: float | None) -> str:
 
 
 def _needed_w(hop: LinkResult) -> float:
-    return rounded_up_w(hop.needed_power_w)
+    return rounded_up(hop.needed_power_w, 3)
 
 
 def _watts(powers_w: Iterable[float | None]) -> str:

@@ -127,6 +127,7 @@ READ_AND_NAMED = {
     "a_hillshade.tif": {"a_hillshade.tif": geotiff(PLANE / 2000, GRID), "b.tif": CLEAN},
     "_HEM.tif": {TILE_NAME: CLEAN, f"AUXFILES/{TILE_NAME.replace('DEM', 'HEM')}": geotiff(PLANE / 999, GRID)},
     "Ellipsoid": {"a.tif": geotiff(PLANE, GRID, "EPSG:4979")},
+    "gelten beide": {"a.tif": edited(geotiff(PLANE * 100, GRID), units=("dm",), scales=(0.1,))},
     "Klafter": {"a.tif": edited(CLEAN, units=("Klafter",))},
     "andere Lage": {"a.tif": CLEAN, "a.tfw": WORLD.replace(b"14", b"15")},
     "aux.xml": {"a.tif": CLEAN, "a.tif.aux.xml": b"<PAMData"},
