@@ -57,7 +57,7 @@ def log_distance_axis(low_km: float, high_km: float) -> dict[str, Any]:
 
 
 def polar_axes(unit: str, tickvals: Sequence[float], **radial: Any) -> dict[str, Any]:
-    """North up and clockwise. Only the outer ring names the unit, which keeps the labels between the curves short."""
+    """North up and clockwise."""
     ticks = {
         "tickvals": list(range(0, 360, 30)),
         "ticktext": ["N", "30°", "60°", "O", "120°", "150°", "S", "210°", "240°", "W", "300°", "330°"],
@@ -77,7 +77,7 @@ def polar_axes(unit: str, tickvals: Sequence[float], **radial: Any) -> dict[str,
             "showline": False,
             "ticks": "",
             "tickvals": tickvals,
-            "ticktext": [brief(value, unit * (value == max(tickvals))) for value in tickvals],
+            "ticktext": [brief(value, unit) for value in tickvals],
             "angle": 75,
             "tickangle": 75,
             "tickfont": {"size": 10, "shadow": "auto"},
