@@ -92,7 +92,7 @@ def redraw(terrain_path):
                 tab.click("Relais suchen")
                 tab.ready()
                 time_changes(tab, f"{site}-gain_dbd", range(20, 35), ", with a relay")
-                time_changes(tab, f"{site}-height_m", range(31, 46), ", with a relay")
+                time_changes(tab, other, range(70, 205, 9), ", with a relay")
             if page == "broadcast":
                 print(f"50 km map after a drag: {summary([move_ms(tab, -12, -5) for _ in range(9)])}")
                 for model in ("Tabelle", "Kurven"):
