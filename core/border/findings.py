@@ -31,7 +31,7 @@ def suggested_power_w(power_w: float | None) -> float | None:
     """Rounded down to three digits, so that entering it keeps the limit. None if it is too small to enter."""
     if power_w is None or not _LEAST_POWER_W <= power_w < math.inf:
         return None
-    return float(f"{rounded_down(power_w, 3):.3g}")
+    return rounded_down(power_w, 3)
 
 
 def suggested_power(power_w: float) -> str:

@@ -50,7 +50,7 @@ class Power(Exact):
     def of(self, result: Any) -> float | None:
         if not (power_w := super().of(result)) or math.isinf(power_w):
             return None
-        return float(f"{rounded_down(power_w, 5):.5g}")
+        return rounded_down(power_w, 5)
 
 
 def _neighbour_names(verdict: Verdict) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from typing import NamedTuple
 
 from ..explanation import Finding, Outcome, Remedy
@@ -56,12 +56,17 @@ def _highest_dbd(case: Assessment) -> float:
     return _HIGHEST_DBD if case.regulated else _HIGHEST_MICROWAVE_DBD
 
 
+def _attempts(search: Search) -> Iterator[Remedy | None]:
+    for candidate in _obvious(search.case):
+        yield search.least([candidate])
+    for end in _ends(search.case):
+        yield search.mast(end)
+    yield search.least(search.gains(_highest_dbd(search.case)))
+
+
 def _rebuilt(search: Search) -> Iterator[Remedy]:
-    """With other antennas, masts or gains."""
-    case = search.case
-    obvious = (search.least([candidate]) for candidate in _obvious(case))
-    gain = map(search.least, [search.gains(_highest_dbd(case))])
-    return filter(None, chain(obvious, map(search.mast, _ends(case)), gain))
+    """With other antennas, masts or gains. Each is searched only when it is asked for."""
+    return filter(None, _attempts(search))
 
 
 def _agreed(case: Assessment, most: int | None) -> list[Remedy]:
