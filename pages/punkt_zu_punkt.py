@@ -1,6 +1,6 @@
 """Punkt-zu-Punkt: a link's system loss over a terrain section (BFV Anlage 2)."""
 
 from pages.ui.frame import run_page
-from pages.ui.link import comparison, inputs, page, view
+from pages.ui.link import comparison, inputs, page, report
 
-run_page("link", inputs.inputs, page.results, view.report, comparison.side)
+run_page("link", inputs.inputs, page.results, report.report, comparison.side)

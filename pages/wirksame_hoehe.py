@@ -1,6 +1,6 @@
 """Wirksame Höhe: effective antenna height and terrain roughness (BFV Anlage 3)."""
 
 from pages.ui.frame import run_page
-from pages.ui.height import comparison, inputs, page, view
+from pages.ui.height import comparison, inputs, page, report
 
-run_page("height", inputs.inputs, page.results, view.report, comparison.side)
+run_page("height", inputs.inputs, page.results, report.report, comparison.side)

@@ -7,6 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import PlanningError, UnknownTerrainError
+from ..hcm.ends import End
+from ..hcm.outline import Outline
+from ..hcm.path import station_ground_m
 from ..methods import bfv, hcm
 from ..methods.hcm_places import course
 from ..scenario import Station
@@ -14,10 +17,7 @@ from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..text.numbers import brief
 from ..units import FloatArray
-from .ends import End
 from .lines import Border, Stretch
-from .outline import Outline
-from .path import station_ground_m
 from .peaks import Answer, Neighbour, Peak
 from .search import missing_tiles, search_line
 from .sources import border_for

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
+import shapely
 
 from ..errors import InputError
 from ..geodesy import Point
@@ -25,19 +26,6 @@ _COUNTRIES = {
     "SK": "Slowakei",
 }
 AUSTRIAS_NEIGHBOURS = tuple(_COUNTRIES)
-
-
-def enclosed(edges: FloatArray, lat: FloatArray, lon: FloatArray) -> np.ndarray:
-    """A place lies inside if the edges pass an odd number of times to its east."""
-    order = np.argsort(lat)
-    lat_1, lon_1, lat_2, lon_2 = edges
-    first, last = (np.searchsorted(lat[order], end(lat_1, lat_2)) for end in (np.minimum, np.maximum))
-    counts = last - first
-    edge = np.repeat(np.arange(len(counts)), counts)
-    place = order[np.arange(len(edge)) + (last - np.cumsum(counts))[edge]]
-    share = (lat[place] - lat_1[edge]) / (lat_2[edge] - lat_1[edge])
-    to_the_east = lon_1[edge] + (lon_2[edge] - lon_1[edge]) * share > lon[place]
-    return np.bincount(place[to_the_east], minlength=len(lat)) % 2 == 1
 
 
 @dataclass(frozen=True)
@@ -70,15 +58,15 @@ class Border:
     credit: str
     identity: str
     stretches: tuple[Stretch, ...] = field(compare=False)
-    edges: FloatArray = field(compare=False, repr=False)
-    """Rows of the latitudes and longitudes at both ends of each straight piece."""
+    area: shapely.Geometry = field(compare=False, repr=False)
+    """The state's ground, with the longitude as x."""
 
     def about(self) -> list[tuple[str, str]]:
         """What a report says about its origin."""
         return [("Grenzlinie", f"{self.name}, Kennung {self.identity}"), ("Quelle der Grenzlinie", self.credit)]
 
     def encloses(self, lat: FloatArray, lon: FloatArray) -> np.ndarray:
-        return enclosed(self.edges, lat, lon)
+        return np.asarray(shapely.contains_xy(self.area, lon, lat))
 
     def holds(self, point: Point) -> bool:
         return bool(self.encloses(np.array([point.lat]), np.array([point.lon]))[0])
@@ -114,9 +102,14 @@ def make_border(country: str, name: str, credit: str, pieces: Iterable[Stretch])
     """From pieces with vertices at any spacing."""
     pieces = _chained(pieces)
     lines = [piece.line for piece in pieces]
-    edges = np.hstack([*_joints(lines), *([v.lat[:-1], v.lon[:-1], v.lat[1:], v.lon[1:]] for v in lines)])
+    joints = _joints(lines)
+    edges = np.hstack([*joints, *([v.lat[:-1], v.lon[:-1], v.lat[1:], v.lon[1:]] for v in lines)])
     if course((edges[0], edges[1]), (edges[2], edges[3]))[0].sum() > MAX_POINTS / 10:
         raise InputError("Die Grenze ist länger als 50 000 km. Bitte die Koordinaten prüfen.")
     identity = hashlib.sha256("".join(piece.code + piece.line.digest for piece in pieces).encode()).hexdigest()[:16]
     stretches = (Stretch(p.code, p.name, Line(*densified(p.line.lat, p.line.lon))) for p in pieces)
-    return Border(country, name, credit, identity, tuple(stretches), edges)
+    outline = [np.column_stack([line.lon, line.lat]) for line in lines if len(line.lat) > 1]
+    outline += [joint.reshape(2, 2)[:, ::-1] for joint in joints]
+    area = shapely.build_area(shapely.node(shapely.MultiLineString(outline)))
+    shapely.prepare(area)
+    return Border(country, name, credit, identity, tuple(stretches), area)

@@ -7,8 +7,8 @@ from typing import Literal
 
 from ..explanation import keeps_limit
 from ..geodesy import Point
+from ..hcm.path import HcmPath
 from ..units import db_to_power
-from .path import HcmPath
 from .search import LineField
 
 Answer = Literal["yes", "no", "open"]

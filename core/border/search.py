@@ -7,14 +7,14 @@ import numpy as np
 
 from ..cache import bounded_cache
 from ..geodesy import Point
+from ..hcm.ends import End
+from ..hcm.path import HcmPath, station_ground_m, trace
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, nearest, steps
 from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..units import FloatArray
-from .ends import End
 from .lines import Border, Line
-from .path import HcmPath, station_ground_m, trace
 from .survey import Fan, Survey, survey
 
 FIELD_CACHE_MB = 16  # in each of two caches; about eight stations with the whole border

@@ -3,12 +3,12 @@
 import math
 
 from ..explanation import Step, term
+from ..hcm.path import HcmPath
 from ..methods import hcm
 from ..text.coordinates import format_point
 from ..text.numbers import brief, german
 from .check import BorderCheck
 from .findings import DBUV_M, power_or_ample
-from .path import HcmPath
 from .search import path_bound_dbuv_m
 
 _BOUND = "Auslegung"

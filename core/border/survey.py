@@ -8,13 +8,13 @@ import numpy as np
 
 from ..cache import bounded_cache
 from ..geodesy import Point
+from ..hcm.outline import Outline
+from ..hcm.path import ground_at_m
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, steps
 from ..terrain import Terrain
 from ..units import FloatArray
 from .lines import Border, Line
-from .outline import Outline
-from .path import ground_at_m
 
 SURVEY_CACHE_MB = 48  # about seven stations with the whole border
 _BUNDLE_PATHS = 256  # keeps numpy's temporaries in the processor's cache

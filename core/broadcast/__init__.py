@@ -1,5 +1,5 @@
 """Rundfunk E.R.P.: field strength, needed E.R.P. and coverage."""
 
-from .reception import BroadcastResult, compute_broadcast
+from .compute import BroadcastResult, compute_broadcast
 
 __all__ = ["BroadcastResult", "compute_broadcast"]

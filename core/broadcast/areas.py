@@ -10,8 +10,8 @@ from ..cache import bounded_cache
 from ..explanation import Reading
 from ..geodesy import MapGrid, Point, box_around
 from ..methods.kathrein import AREAS, surcharge_db
+from ..places.listed import Place, places
 from ..scenario.broadcast import BY_PLACE
-from ..terrain.places import Place, places
 from ..text.numbers import german
 from ..units import FloatArray
 

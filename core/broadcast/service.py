@@ -8,10 +8,10 @@ from functools import cached_property
 
 from ..geodesy import Point
 from ..methods.kathrein import surcharge_db
+from ..places.listed import Place
 from ..propagation.points import fields_at
 from ..scenario import CoverageCase
 from ..terrain import Terrain
-from ..terrain.places import Place
 from ..text.numbers import rounded_up
 from ..units import db_to_power, power_to_db
 from .areas import Areas

@@ -12,7 +12,7 @@ from ..coverage.classes import Classes, classify
 from ..explanation import Reading
 from ..geodesy import Point, bearings
 from ..methods.kathrein import surcharge_db
-from ..terrain.places import Place, places
+from ..places.listed import Place, places
 from ..units import FloatArray
 from .service import Network, Service
 

@@ -16,7 +16,7 @@ from ..propagation.paths import Path
 from ..propagation.points import path_near
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage
-from .reception import BroadcastResult, Reception
+from .compute import BroadcastResult, Reception
 from .service import Network, Service
 
 

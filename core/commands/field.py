@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..antenna.pattern import antenna_warnings
-from ..border import End, HcmPath, compute_path
 from ..errors import InputError
+from ..hcm import End, HcmPath, compute_path
 from ..scenario.hcm import FieldCase, HcmSite, HcmTransmitter
 from ..terrain import Terrain
 from ..terrain.profiles import model_height_m, site_ground

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..border import End, search_line
+from ..border import search_line
 from ..border.lines import Line
 from ..errors import InputError, UnknownTerrainError, quoted
 from ..files.geodata import MAX_FILE_MB, read_geodata
+from ..hcm import End
 from ..scenario.hcm import LineCase
 from ..terrain import Terrain
 from ..text.encodings import read_file

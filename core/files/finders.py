@@ -1,7 +1,7 @@
 """The office's list of direction finders, for § 7 BFV."""
 
-from ..application import Finders
 from ..errors import InputError, PlanningError
+from ..procedure import Finders
 from ..settings import settings
 from .site_lists import stored_site_list
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
+from ..places.gazetteer import NamedSite, SiteList
 from ..scenario import Site
 from ..scenario.fields import folded
 from ..scenario.record import spec_at
 from ..settings import settings
-from ..terrain.gazetteer import NamedSite, SiteList
 from ..text.encodings import CONTROL_CHARACTERS, check_size, decode, read_file
 from ..text.numbers import german, tidy
 from .cells import CellReader

@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..antenna.pattern import pattern_of
-from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..border import BorderCheck, border_readings, check_border
 from ..errors import PlanningError
 from ..explanation import Finding, Reading
 from ..methods import bfv
+from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..scenario import HeightScenario, Station
 from ..terrain import Terrain
 from . import findings, notes

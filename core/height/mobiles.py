@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..border.outline import Outline
 from ..border.sources import border_for
 from ..errors import PlanningError
 from ..geodesy import Point, bearings, wrapped_deg
+from ..hcm.outline import Outline
 from ..methods.hcm_places import densified
 from ..scenario.service import ServiceArea
 from ..terrain import Terrain

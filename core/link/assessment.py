@@ -5,14 +5,15 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..application import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..border import BorderCheck, border_findings, border_readings, check_border
 from ..explanation import Finding, Outcome, Reading
 from ..methods import bfv
+from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..scenario import LinkScenario
 from ..terrain import Terrain
 from .compute import LinkResult
-from .findings import MEASUREMENT_DUE, level_finding, tangent_warning
+from .findings import level_finding
+from .notes import MEASUREMENT_DUE, tangent_warning
 from .opinion import Opinion, opinion_finding, second_opinion
 from .result import RELAY_ROLE, End
 from .route import Route, compute_route, route_warnings

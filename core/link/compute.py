@@ -13,7 +13,8 @@ from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
 from ..terrain.profiles import Ground, Profile
-from .findings import antenna_findings, level_finding, link_readings, link_warnings, power_finding
+from .findings import antenna_findings, level_finding, power_finding
+from .notes import link_readings, link_warnings
 from .result import ROLES, End, LinkLoss
 
 _DIRECT = ROLES["tx"], ROLES["rx"]

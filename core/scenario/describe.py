@@ -6,9 +6,9 @@ from typing import Any
 
 from ..text.numbers import NO_VALUE, brief
 from ..units import DIPOLE_GAIN_DBI
-from .application import Application
 from .common import PaperProfile
 from .fields import Spec
+from .particulars import Application
 from .record import Record, spec_at
 from .stations import Antenna, PatternFile, Site
 

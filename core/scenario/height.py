@@ -8,7 +8,6 @@ from ..errors import InputError
 from ..geodesy import bearings
 from ..methods import bfv
 from ..text.numbers import brief
-from .application import UNSTATED_APPLICATION, Application
 from .common import (
     DISTANCE,
     Direction,
@@ -18,6 +17,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Flag, Number, Spec
+from .particulars import UNSTATED_APPLICATION, Application
 from .record import Record
 from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station

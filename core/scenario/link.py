@@ -8,7 +8,6 @@ from pydantic import model_validator
 from ..errors import InputError
 from ..geodesy import Point, course, destination
 from ..text.numbers import german
-from .application import UNSTATED_APPLICATION, Application
 from .common import (
     MAX_PATH_M,
     Frequency,
@@ -17,6 +16,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Coordinate, Flag, Number, Spec, Text
+from .particulars import UNSTATED_APPLICATION, Application
 from .record import Record, spec_at
 from .stations import ALTITUDE, POWER, FeederLoss, Gain, Station
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from affine import Affine
 
+from ..datafiles import read_csv
 from ..errors import TerrainError
 from ..geodesy import Box
 from ..units import FloatArray
 from .download import DownloadError, download
 from .model import TerrainInfo
-from .places import places
 from .rasters import ArrayRaster, FileRaster
 
 DEFAULT_URL = "https://copernicus-dem-90m.s3.amazonaws.com"
@@ -161,11 +161,9 @@ class TileStore:
         """A wrong address or a partial mirror also answers 404, so sea must be believable."""
         if absent and not any(self.folder.glob("*.tif")) and self._get(_KNOWN_LAND) is None:
             raise _failure(absent[0], "der Server hat auch Festlandkacheln nicht; bitte seine Adresse prüfen")
+        settled = {(math.floor(float(row["lat"])), math.floor(float(row["lon"]))) for row in read_csv("places.csv")}
         for tile in absent:
-            if any(
-                math.floor(place.lat) == tile.south and math.floor(place.lon) == tile.west
-                for place in places(real=True)
-            ):
+            if (tile.south, tile.west) in settled:
                 raise _failure(tile, "der Server hat sie nicht, obwohl dort Orte liegen")
             if self._borders_on_land(tile):
                 raise _failure(tile, "der Server hat sie nicht, obwohl das Land der Nachbarkachel weitergeht")

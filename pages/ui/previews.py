@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from core.broadcast.study import Study
+from core.broadcast.assessment import Study
 from core.cache import bounded_cache
 from core.errors import PlanningError
 from core.link import compute_link
@@ -14,7 +14,7 @@ from core.terrain import Terrain
 from . import markup
 from .broadcast.scene import coverage_scene
 from .charts.screen import show_chart
-from .height import view
+from .height import report
 from .height.scene import HEIGHTS, scene
 from .link.charts import link_chart
 from .maps.scene import data_uri
@@ -29,7 +29,7 @@ def _map_uri(scenario: Scenario, terrain: Terrain) -> str:
         study = Study(scenario, terrain)
         picture = coverage_scene(study, study.service_map)
     else:
-        picture = scene(*view.compute(scenario, terrain), HEIGHTS)
+        picture = scene(*report.compute(scenario, terrain), HEIGHTS)
     return data_uri(map_svg(picture, 440, 270).encode(), "image/svg+xml")
 
 

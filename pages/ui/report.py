@@ -9,9 +9,9 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from core import __version__
-from core.application.anlage1 import application_data, what_is_missing
 from core.errors import PlanningError
 from core.explanation import Finding, Reading, Step
+from core.network.anlage1 import application_data, what_is_missing
 from core.scenario import HeightScenario, LinkScenario, Scenario
 from core.scenario.describe import described_groups
 from core.terrain import Terrain

@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.files.geodata import MAX_FILE_MB
 from core.files.site_lists import FORMATS, operator_sites, read_site_list
 from core.geodesy import Box
-from core.terrain.gazetteer import NamedSite, SiteList
+from core.places.gazetteer import NamedSite, SiteList
 from core.text.numbers import german
 
 from . import markup

@@ -12,7 +12,7 @@ from core.datafiles import ROOT
 from core.files import saved
 from core.files.examples import examples
 from core.terrain.practice import INFO, practice_terrain
-from pages.ui.broadcast import comparison, view
+from pages.ui.broadcast import comparison, report
 from pages.ui.report import render_report
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -111,8 +111,8 @@ def test_unknown_ground_is_named_once(changes):
     for label in [tab.label for tab in app.tabs]:
         app.session_state["tabs:broadcast"] = label
         assert shown(app.run()).count("ist das Gelände unbekannt") <= 1, label
-    report = render_report("", scenario, practice_terrain(), view.report, "", [])
-    assert report.count("ist das Gelände unbekannt") == 1
+    text = render_report("", scenario, practice_terrain(), report.report, "", [])
+    assert text.count("ist das Gelände unbekannt") == 1
 
 
 def test_another_model_refuses_a_time_percentage_of_p1812_at_its_field():

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from core.broadcast.areas import places_by_name
+from core.broadcast.assessment import Study
 from core.broadcast.direction import direction_through
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.study import Study
 from core.coverage.classes import FIRST_CLASS
 from core.geodesy import destination
 from core.propagation import MODELS

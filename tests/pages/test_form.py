@@ -3,7 +3,7 @@ from functools import partial
 
 import pytest
 
-from core.broadcast.reception import receiving_point
+from core.broadcast.compute import receiving_point
 from core.files.examples import examples
 from core.geodesy import Point, course
 from core.scenario.describe import differences

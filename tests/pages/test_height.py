@@ -9,7 +9,7 @@ from core.height.assessment import Assessment
 from core.scenario import PaperProfile
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
-from pages.ui.height import view
+from pages.ui.height import report
 from pages.ui.height.answer import answer
 from pages.ui.height.area import area_markers, edit_area
 from pages.ui.height.polar import limit_chart
@@ -22,7 +22,7 @@ BASE = station({"lat": SITE.lat, "lon": SITE.lon, "height_m": 30}, frequency_mhz
 
 
 def said(scenario):
-    survey, assessment = view.compute(scenario, practice_terrain())
+    survey, assessment = report.compute(scenario, practice_terrain())
     return answer(survey, assessment.with_borders())
 
 
@@ -50,7 +50,7 @@ def test_the_banner_follows_the_findings(changes, tone, words):
 
 
 def test_the_banner_is_not_green_before_the_border_is_checked():
-    banner = answer(*view.compute(BASE, practice_terrain()))
+    banner = answer(*report.compute(BASE, practice_terrain()))
     assert banner.tone == "info" and "wird geprüft" in banner.sentence
 
 
@@ -94,9 +94,9 @@ def test_the_banner_leads_with_the_failure_and_names_an_unserved_area():
 
 
 def test_the_report_has_the_remedies_and_says_what_their_share_is_of():
-    (table, *_) = view.report(BASE.replace(power_w=25), practice_terrain()).sections["So ginge es"]
+    (table, *_) = report.report(BASE.replace(power_w=25), practice_terrain()).sections["So ginge es"]
     assert "Mast " in table and "km Umkreis versorgt" in table
-    assert "So ginge es" not in view.report(BASE, practice_terrain()).sections
+    assert "So ginge es" not in report.report(BASE, practice_terrain()).sections
 
 
 def test_the_rings_are_labelled_away_from_the_binding_dip():

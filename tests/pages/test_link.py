@@ -16,7 +16,7 @@ from core.link.assessment import Assessment
 from core.link.outputs import changed
 from core.link.relay import best_relay, placing
 from core.terrain.practice import practice_terrain
-from pages.ui.link import page, view
+from pages.ui.link import page, report
 from pages.ui.link.answer import answer
 from pages.ui.link.cases import WITH_OPINION
 from pages.ui.link.charts import route_chart
@@ -99,7 +99,7 @@ def test_a_relay_on_unknown_ground_is_named():
 
 def test_the_report_has_both_hops_and_every_antenna_at_the_border(relayed):
     scenario = changed(relayed, {"relay.name": "<b>Alm"})
-    text = render_report("Titel", scenario, practice_terrain(), view.report, "", [])
+    text = render_report("Titel", scenario, practice_terrain(), report.report, "", [])
     for part in ("Testkogel – &lt;b&gt;Alm", "&lt;b&gt;Alm – Weitenfeld", "Teilstrecke 2", "Relais Z hier"):
         assert part in text
     assert text.count("Nachbarstaat</th>") == 4 and text.count("Systemdämpfung nach P.1812") == 2
@@ -160,7 +160,7 @@ def test_the_map_does_not_wait_for_the_relay_search_nor_show_another(relayed, mo
 
 
 def test_the_report_works_out_only_the_antenna_nearest_to_the_border_limit():
-    titles = [title for title in view.report(OBSTRUCTED, practice_terrain()).sections if "Staatsgrenze" in title]
+    titles = [title for title in report.report(OBSTRUCTED, practice_terrain()).sections if "Staatsgrenze" in title]
     assert titles == ["Staatsgrenze: Sender", "Staatsgrenze: übrige Antennen"]
 
 

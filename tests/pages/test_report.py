@@ -5,10 +5,10 @@ import re
 import pytest
 
 from core.files.examples import examples
-from core.scenario.application import Application
+from core.scenario.particulars import Application
 from core.terrain.practice import practice_terrain
-from pages.ui.height import view as height_view
-from pages.ui.link import view as link_view
+from pages.ui.height import report as height_view
+from pages.ui.link import report as link_view
 from pages.ui.report import render_report
 
 

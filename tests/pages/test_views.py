@@ -10,9 +10,9 @@ from core.datafiles import ROOT
 from core.files import saved
 from core.files.examples import examples
 from core.terrain.practice import INFO, practice_terrain
-from pages.ui.broadcast import view as broadcast_view
-from pages.ui.height import view as height_view
-from pages.ui.link import view as link_view
+from pages.ui.broadcast import report as broadcast_view
+from pages.ui.height import report as height_view
+from pages.ui.link import report as link_view
 from pages.ui.report import render_report
 
 ADDRESSES = {"link": "punkt_zu_punkt", "broadcast": "rundfunk", "height": "wirksame_hoehe"}

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from core.border import BorderCheck, HcmPath
+from core.border import BorderCheck
 from core.border.exposure import Exposure, Piece, pieces
 from core.border.findings import DBUV_M
 from core.geodesy import Box, Point
+from core.hcm import HcmPath
 from core.terrain.hillshade import UNKNOWN_COLOUR
 from core.text.numbers import brief, german
 

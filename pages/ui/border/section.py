@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.border import HcmPath
+from core.hcm import HcmPath
 from core.methods import hcm
 from core.text.numbers import brief, german
 

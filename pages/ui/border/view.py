@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from core.border import BorderCheck, HcmPath, Neighbour, Peak, border_findings, border_readings
+from core.border import BorderCheck, Neighbour, Peak, border_findings, border_readings
 from core.border.check import DISTANT_KM
 from core.border.findings import AMPLE_W, DBUV_M, PATTERN_NEEDS_GROUND, field_text, listed, power_or_ample
-from core.border.path import trace
 from core.border.steps import path_steps
 from core.explanation import Outcome
+from core.hcm import HcmPath
+from core.hcm.path import trace
 from core.methods import hcm
 from core.text.coordinates import format_point
 from core.text.numbers import brief, german

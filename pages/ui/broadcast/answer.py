@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from core.broadcast.goals import MAX_ERP_W, Goal
-from core.broadcast.reception import Reception
+from core.broadcast.assessment import Study
+from core.broadcast.compute import Reception
+from core.broadcast.goals import Goal
+from core.broadcast.remedies import MAX_ERP_W
 from core.broadcast.service import sufficient_w
-from core.broadcast.study import Study
 from core.geodesy import course
 from core.methods.kathrein import AREAS, SERVICES
 from core.text.numbers import NO_VALUE, brief, german, watts

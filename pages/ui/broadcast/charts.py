@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from core.broadcast.assessment import Study
+from core.broadcast.compute import Reception
 from core.broadcast.direction import direction_through
-from core.broadcast.reception import Reception
-from core.broadcast.study import Study
 from core.methods import kathrein
 from core.text.numbers import brief, german
 

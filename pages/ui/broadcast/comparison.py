@@ -1,8 +1,8 @@
 """A broadcast scenario as one of two variants."""
 
+from core.broadcast.assessment import Study
 from core.broadcast.goals import stated_goals
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.study import Study
 from core.coverage.change import ServedArea
 from core.methods.kathrein import AREAS, surcharge_db
 from core.scenario import BroadcastScenario, Scenario

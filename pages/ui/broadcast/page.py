@@ -8,10 +8,11 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.broadcast.goals import Goal, remedies, stated_goals
-from core.broadcast.reception import Reception
+from core.broadcast.assessment import Study
+from core.broadcast.compute import Reception
+from core.broadcast.goals import Goal, stated_goals
+from core.broadcast.remedies import remedies
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.study import Study
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
 from core.files import coverage_maps

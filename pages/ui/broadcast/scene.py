@@ -4,9 +4,9 @@ import numpy as np
 
 from core.antenna.pattern import pattern_of
 from core.broadcast.areas import radius_m, towns_on
-from core.broadcast.reception import receiving_point
+from core.broadcast.assessment import Study
+from core.broadcast.compute import receiving_point
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.study import Study
 from core.coverage import Coverage
 from core.geodesy import Point, box_around
 from core.methods.kathrein import AREAS

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from core.broadcast import BroadcastResult
+from core.broadcast.assessment import Study
 from core.broadcast.goals import Goal
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.study import Study
 from core.methods import kathrein
 from core.methods.kathrein import AREAS
 from core.methods.p1812 import Losses
+from core.places import listed
 from core.propagation import MODELS
 from core.propagation.p1812_steps import MECHANISMS, mechanism_losses_db
 from core.propagation.paths import Path
-from core.terrain import places
 from core.text.numbers import brief, german
 
 from .. import markup
@@ -108,7 +108,7 @@ def places_note(study: Study) -> str:
     if not study.network.areas.by_place:
         areas = f"dem vorgegebenen Gebiet {AREAS[study.scenario.area]['label']} für alle Orte"
     credit = (
-        f"{places.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
+        f"{listed.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
         if study.terrain.info.real
         else "Die Orte sind erfunden."
     )

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from core.broadcast.reception import Reception, kathrein_case, link_to, scenario_of_case
-from core.broadcast.study import Study
+from core.broadcast.assessment import Study
+from core.broadcast.compute import Reception, kathrein_case, link_to, scenario_of_case
 from core.commands.broadcast import BROADCAST
 from core.files.examples import examples
 from core.propagation.paths import Path
@@ -19,7 +19,7 @@ from ..frame import Run
 from ..lists import list_tab
 from ..navigation import open_page
 from ..tables import show_sortable_sheet
-from . import tables, view
+from . import report, tables
 from .charts import kathrein_chart, sheet_7_chart
 from .converter import converter
 from .inputs import shown_transmitter
@@ -61,8 +61,8 @@ def _kathrein_tab(study: Study) -> None:
 
 
 def _steps_tab(study: Study) -> None:
-    groups = (markup.heading(heading) + markup.steps(steps) for heading, steps in view.step_groups(study).items())
-    st.html("".join(groups) + markup.readings(view.readings(study)))
+    groups = (markup.heading(heading) + markup.steps(steps) for heading, steps in report.step_groups(study).items())
+    st.html("".join(groups) + markup.readings(report.readings(study)))
 
 
 def _list_tab(run: Run) -> None:
@@ -84,7 +84,7 @@ def tabs(run: Run, study: Study | None) -> dict[str, Callable[[], None]]:
         "Geländeschnitt": partial(_section_tab, study),
         PLACES: partial(_places_tab, study),
         "Kathreins Verfahren": partial(_kathrein_tab, study),
-        "Antenne": lambda: antenna_tab([view.antennas(study)[shown_transmitter(run.form)]]),
+        "Antenne": lambda: antenna_tab([report.antennas(study)[shown_transmitter(run.form)]]),
         "Rechenweg": partial(_steps_tab, study),
         **always,
     }

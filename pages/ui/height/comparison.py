@@ -7,14 +7,14 @@ from core.terrain import Terrain
 from core.text.numbers import brief
 
 from ..variants.side import Side
-from . import view
+from . import report
 from .answer import answer
 from .polar import height_chart, limit_chart
 from .scene import scene
 
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
-    survey, assessment = view.compute(scenario, terrain)
+    survey, assessment = report.compute(scenario, terrain)
     assessment, area, means = assessment.with_borders(), None, ""
     if isinstance(service := assessment.service, Service):
         area = ServedArea(
@@ -22,5 +22,5 @@ def side(scenario: Scenario, terrain: Terrain) -> Side:
         )
         means = f"mindestens {brief(service.required_dbuv_m, 'dBµV/m')} in 3 m Höhe (§ 9), nach P.1812"
     charts = [*([limit_chart(assessment.limits, with_marks=False)] if assessment.limits else []), height_chart(survey)]
-    said = answer(survey, assessment), assessment.findings, view.warnings(survey, assessment)
+    said = answer(survey, assessment), assessment.findings, report.warnings(survey, assessment)
     return Side(*said, charts, scene(survey, assessment), area, means)

@@ -19,7 +19,7 @@ from ..frame import Run, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
-from . import view
+from . import report
 from .answer import answer, shows_binding
 from .area import CLICK_AREA, CLICK_KEY, area_markers, edit_area
 from .charts import profile_chart
@@ -125,9 +125,9 @@ def results(run: Run) -> None:
     found, warnings = None, []
     try:
         if run.scenario:
-            survey, assessment = view.compute(run.scenario, run.terrain)
+            survey, assessment = report.compute(run.scenario, run.terrain)
             assessment = assessment.with_borders() if _border_key(assessment) in checked else assessment
-            found, warnings = (survey, assessment), view.warnings(survey, assessment)
+            found, warnings = (survey, assessment), report.warnings(survey, assessment)
         banner = st.html(markup.answer(answer(*found), len(warnings)) if found else run.input_errors())
     except PlanningError as error:
         found, banner = None, st.html(run.no_result(error))

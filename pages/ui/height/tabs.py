@@ -26,7 +26,7 @@ from ..layout import show_steps
 from ..lists import ListKind, list_tab
 from ..tables import downloads, show_sheet
 from ..terrain_choice import offer_tiles
-from . import view
+from . import report
 from .charts import correction_chart, curves_chart
 from .polar import limit_chart, survey_charts
 from .sheets import direction_sheet, limit_note, limit_sheet
@@ -60,7 +60,7 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
                 sheet.html(markup.findings(whole.findings))
             undecided = (
                 c
-                for c in view.border_checks(whole).values()
+                for c in report.border_checks(whole).values()
                 if any(f.outcome is Outcome.OPEN for f in border_findings(c))
             )
             with offer:
@@ -81,7 +81,7 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
 
         def draw(complete: Assessment) -> None:
             with place:
-                if checks := view.border_checks(complete):
+                if checks := report.border_checks(complete):
                     border_tab(checks, "height")
                 else:
                     st.html(markup.notice("info", "Für § 8 bitte die Senderleistung eintragen."))
@@ -96,19 +96,19 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
         if isinstance(chosen, str):
             st.html(markup.notice("warning", chosen))
             return
-        st.html(markup.notice("info", view.curves_note(chosen)))
+        st.html(markup.notice("info", report.curves_note(chosen)))
         show_charts(list(filter(None, [curves_chart(chosen), correction_chart(chosen)])), "curves", info)
         note = "Die Δh-Korrektur wird von der Feldstärke abgezogen. Die Karte „Reichweiten“ zeigt beide Weiten rundum."
         st.html(markup.caption(note) + markup.readings([CURVES, RANGES, CORRECTION_VALUES]))
 
     def steps() -> None:
-        show_steps(view.steps(survey, assessment), [*view.readings(survey, assessment), SERVICE])
+        show_steps(report.steps(survey, assessment), [*report.readings(survey, assessment), SERVICE])
 
     return {
         "Beurteilung": verdict,
         "Staatsgrenze": border,
         "Alle Richtungen": directions,
         "Feldstärke": fields,
-        "Antenne": lambda: antenna_tab([view.antenna(survey.scenario)]),
+        "Antenne": lambda: antenna_tab([report.antenna(survey.scenario)]),
         "Rechenweg": steps,
     }

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.application.anlage1 import what_is_missing
+from core.network.anlage1 import what_is_missing
 from core.scenario import HeightScenario, LinkScenario
 
 from .. import markup

@@ -7,8 +7,8 @@ import streamlit as st
 
 from core.errors import InputError
 from core.geodesy import Point
+from core.places.gazetteer import Found, NamedSite, SiteList, describe, find_sites
 from core.terrain import Terrain
-from core.terrain.gazetteer import Found, NamedSite, SiteList, describe, find_sites
 from core.text.coordinates import format_point, parse_position
 
 from .. import markup

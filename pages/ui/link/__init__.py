@@ -1,1 +1,1 @@
-"""Punkt-zu-Punkt: `inputs`, what the results say (`answer`, `view`, `charts`, `scene`), and their layout (`page`)."""
+"""Punkt-zu-Punkt: `inputs`, what the results say (`answer`, `report`, `charts`, `scene`), and their layout (`page`)."""

@@ -12,7 +12,7 @@ from ..charts.base import Chart, axis, chart, line
 from ..charts.palette import BLUE, EARTH
 from ..variants.side import Side
 from .answer import answer
-from .view import case_scene
+from .report import case_scene
 
 
 def _terrain_chart(case: Assessment) -> Chart:

@@ -23,7 +23,7 @@ from ..frame import Run, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
-from . import relay, view
+from . import relay, report
 from .answer import answer
 from .cases import cases_tab
 from .charts import level_chart, link_chart, mast_chart, route_chart
@@ -38,17 +38,17 @@ def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str,
     def levels() -> None:
         for number, hop in enumerate(case.hops):
             show_chart(level_chart(hop), f"levels-{number}", info)
-            st.html(view.tangent_table(hop))
+            st.html(report.tangent_table(hop))
 
     def masts() -> None:
         for number, hop in enumerate(case.hops):
-            studies = view.mast_studies(hop)
-            st.html(view.mast_table(studies))
+            studies = report.mast_studies(hop)
+            st.html(report.mast_table(studies))
             show_charts([mast_chart(study) for study in studies], f"mast-{number}", info)
 
     def relays() -> None:
         if len(case.hops) == 1:
-            st.html(markup.caption(view.relay_offer(case.scenario)))
+            st.html(markup.caption(report.relay_offer(case.scenario)))
             relay.search_button(run.form, case.scenario, run.terrain, "relay-search-tab")
             return
         relay.choices(run.form, case.scenario, relay.search(case.scenario, run.terrain))
@@ -67,8 +67,8 @@ def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str,
         "Masthöhe": masts,
         "Relais": relays,
         "Staatsgrenze": border,
-        "Antennen": lambda: antenna_tab(view.antennas(case)),
-        "Rechenweg": lambda: show_steps(view.steps(case), case.readings),
+        "Antennen": lambda: antenna_tab(report.antennas(case)),
+        "Rechenweg": lambda: show_steps(report.steps(case), case.readings),
     }
 
 

@@ -12,7 +12,8 @@ from core.border.sources import border_for
 from core.errors import PlanningError
 from core.geodesy import Box, Point, box_of, course, travel
 from core.methods.antenna_cuts import Pattern
-from core.terrain import Terrain, places
+from core.places import listed
+from core.terrain import Terrain
 from core.terrain.hillshade import Picture, hillshades
 
 from . import state_border
@@ -73,10 +74,10 @@ class Scene:
         margin_deg = max(0.15, north - south, east - west)
         return Box(south - margin_deg / 2, west - margin_deg, north + margin_deg / 2, east + margin_deg)
 
-    def places(self) -> list[places.Place]:
+    def places(self) -> list[listed.Place]:
         """The largest ones in and around the focus."""
         south, west, north, east = self.surroundings
-        every = places.places(real=self.terrain.info.real)
+        every = listed.places(real=self.terrain.info.real)
         return [place for place in every if south < place.lat < north and west < place.lon < east][:_MOST_PLACES]
 
     def _border(self) -> Border | None:
@@ -99,7 +100,7 @@ class Scene:
         info, border = self.terrain.info, self._border()
         if not info.real:
             return "Gelände, Orte und Grenze sind erfunden"
-        credit = f"Gelände: {info.name} · {places.CREDIT}"
+        credit = f"Gelände: {info.name} · {listed.CREDIT}"
         if border and state_border.border_lines(border, self.surroundings):
             credit += f" · Grenze: {border.credit.partition(';')[0]}"
         return credit

@@ -7,12 +7,13 @@ import pytest
 from affine import Affine
 from pytest import approx
 
-from core.border import End, search_line
+from core.border import search_line
 from core.border.lines import Line
-from core.border.path import trace
 from core.border.search import path_bound_dbuv_m
 from core.errors import UnknownTerrainError
 from core.geodesy import Point
+from core.hcm import End
+from core.hcm.path import trace
 from core.methods import hcm
 from core.methods.hcm_places import moved
 from core.scenario import Station

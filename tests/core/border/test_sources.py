@@ -10,8 +10,8 @@ from core.border.sources import austrian_border, practice_border
 from core.errors import InputError
 from core.explanation import Outcome
 from core.geodesy import Point
+from core.places.listed import places
 from core.scenario import Station
-from core.terrain.places import places
 from tests.support.terrains import flat
 
 NORTH, REST = [[13.3, 47.7], [13.7, 47.7]], [[13.3, 47.7], [13.3, 47.2], [13.7, 47.2], [13.7, 47.7]]

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.broadcast.goals import remedies, stated_goals
+from core.broadcast.assessment import Study
+from core.broadcast.goals import stated_goals
 from core.broadcast.inhabitants import Inhabitants
-from core.broadcast.study import Study
+from core.broadcast.remedies import remedies
 from core.files.examples import examples
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain

@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from core.broadcast.areas import Areas, place_at, places_by_name, radius_m
+from core.broadcast.assessment import Study
 from core.broadcast.service import Network
-from core.broadcast.study import Study
 from core.geodesy import MapGrid, box_around, destination
-from core.terrain.places import Place, places
+from core.places.listed import Place, places
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.terrains import HOME, flat, terrain_of
 from tests.support.transmitters import case

@@ -4,9 +4,10 @@ from affine import Affine
 from pyproj import Transformer
 from pytest import approx
 
-from core.broadcast.goals import remedies, stated_goals
+from core.broadcast.assessment import Study
+from core.broadcast.goals import stated_goals
 from core.broadcast.population import population_on
-from core.broadcast.study import Study
+from core.broadcast.remedies import remedies
 from core.geodesy import MapGrid, Point, box_around, course, destination
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.terrains import HOME, flat, geotiff

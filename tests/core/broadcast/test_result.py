@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from core.broadcast import compute_broadcast
-from core.broadcast.findings import transmitter_warnings
-from core.broadcast.reception import compute_reception
-from core.broadcast.study import Study
+from core.broadcast.assessment import Study
+from core.broadcast.compute import compute_reception
+from core.broadcast.notes import transmitter_warnings
 from core.errors import InputError
 from core.geodesy import destination
 from core.scenario import BroadcastCase, BroadcastScenario, Transmitter

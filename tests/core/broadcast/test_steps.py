@@ -1,8 +1,8 @@
 import pytest
 from pytest import approx
 
+from core.broadcast.assessment import Study
 from core.broadcast.steps import model_steps
-from core.broadcast.study import Study
 from core.propagation import MODELS
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.calculator import calculate

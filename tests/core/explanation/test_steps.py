@@ -5,7 +5,7 @@ import re
 import pytest
 from pytest import approx
 
-from core.broadcast.reception import compute_reception, coverage_cases, receiving_point
+from core.broadcast.compute import compute_reception, coverage_cases, receiving_point
 from core.broadcast.steps import broadcast_steps
 from core.files.examples import examples
 from core.height import compute_height

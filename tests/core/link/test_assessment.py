@@ -11,7 +11,7 @@ from core.explanation import Outcome
 from core.geodesy import course
 from core.link import compute_link
 from core.link.assessment import BORDER_PENDING, Assessment
-from core.link.findings import FINE_STEPS, MAP_DISTANCE, MEASUREMENT_DUE
+from core.link.notes import FINE_STEPS, MAP_DISTANCE, MEASUREMENT_DUE
 from core.link.opinion import second_opinion
 from core.link.outputs import changed
 from core.link.remedies import advise

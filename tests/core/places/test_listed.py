@@ -1,4 +1,4 @@
-from core.terrain.places import places
+from core.places.listed import places
 
 
 def test_nobody_is_counted_twice():

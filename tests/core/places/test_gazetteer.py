@@ -4,10 +4,10 @@ from collections import Counter
 import pytest
 
 from core.geodesy import Box, Point
+from core.places.gazetteer import NamedSite, SiteList, find_sites
+from core.places.listed import places
 from core.terrain import Terrain
-from core.terrain.gazetteer import NamedSite, SiteList, find_sites
 from core.terrain.model import TerrainInfo
-from core.terrain.places import places
 from core.terrain.practice import practice_terrain
 from core.terrain.profiles import model_height_m
 

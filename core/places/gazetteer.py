@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geodesy import Box, Point, course
+from ..terrain.model import Terrain
 from ..text.numbers import german
-from .model import Terrain
-from .places import Place, places
+from .listed import Place, places
 
 _SHORT_FORMS = {"st": "sankt", "wr": "wiener", "gr": "gross", "kl": "klein", "hl": "heilig"}
 _EXACT, _START, _WORDS, _INSIDE, _WITH_REST = range(5)

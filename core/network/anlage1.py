@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..antenna.pattern import pattern_of
 from ..geodesy import course
 from ..scenario import HeightScenario, LinkScenario, Station
-from ..scenario.application import Application
+from ..scenario.particulars import Application
 from ..scenario.record import spec_at
 from ..terrain import Terrain, profiles
 from ..text.coordinates import format_point

@@ -1,11 +1,12 @@
 """The Rechenweg, the antennas and the report of a broadcast scenario."""
 
 from core.antenna.pattern import pattern_of
-from core.broadcast.goals import ERP_CEILING, remedies, stated_goals
-from core.broadcast.reception import Reception
+from core.broadcast.assessment import Study
+from core.broadcast.compute import Reception
+from core.broadcast.goals import stated_goals
+from core.broadcast.remedies import ERP_CEILING, remedies
 from core.broadcast.service_map import ServiceMap
 from core.broadcast.steps import broadcast_steps, model_steps
-from core.broadcast.study import Study
 from core.explanation import Reading, Step
 from core.geodesy import course
 from core.propagation import MODELS

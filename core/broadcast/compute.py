@@ -16,7 +16,7 @@ from ..scenario import BroadcastCase, BroadcastScenario, CoverageCase, LinkScena
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, db_to_power
 from .areas import Areas
-from .findings import table_warnings
+from .notes import table_warnings
 from .result import TableField
 
 

@@ -2,13 +2,13 @@ import pytest
 from pytest import approx
 
 from core.antenna.pattern import pattern_of
-from core.application import Emitter, general_findings
-from core.application.anlage1 import what_is_missing
 from core.errors import InputError
 from core.explanation import Outcome
 from core.geodesy import destination
+from core.network.anlage1 import what_is_missing
+from core.procedure import Emitter, general_findings
 from core.scenario import HeightScenario, Station
-from core.scenario.application import Application
+from core.scenario.particulars import Application
 from core.terrain import Terrain
 from tests.support.terrains import HOME, flat, link_north
 

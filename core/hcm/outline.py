@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from ..methods.hcm_places import densified
 from ..units import FloatArray
-from .lines import enclosed
 
 _PIECE_POINTS = 50  # a chord of 5 km lies within a metre of the edge as drawn
 _CELLS = 200_000  # pairs of place and piece that are compared at once
@@ -36,6 +36,10 @@ class Outline:
         edges = np.hstack(pieces)
         return edges if edges.size else np.tile(self.rings[0][0], 2)[:, None].astype(float)
 
+    def _holds(self, lat: FloatArray, lon: FloatArray) -> np.ndarray:
+        within = [shapely.contains_xy(shapely.Polygon(ring), lat, lon) for ring in self.rings if len(ring) > 2]
+        return np.logical_xor.reduce([np.zeros(len(lat), bool), *within])
+
     def nearest(self, lat: FloatArray, lon: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The area's nearest point to each place; for one inside, that place itself."""
         lat_1, lon_1, lat_2, lon_2 = self.edges
@@ -48,7 +52,7 @@ class Outline:
             share = (along / lengths).clip(0, 1)
             pieces.append((share * (share * lengths - 2 * along) - 2 * (part @ starts.T)).argmin(1))
             shares.append(share[np.arange(len(part)), pieces[-1]])
-        piece, share, inside = np.concatenate(pieces), np.concatenate(shares), enclosed(self.edges, lat, lon)
+        piece, share, inside = np.concatenate(pieces), np.concatenate(shares), self._holds(lat, lon)
         return (
             np.where(inside, lat, lat_1[piece] + share * (lat_2 - lat_1)[piece]),
             np.where(inside, lon, lon_1[piece] + share * (lon_2 - lon_1)[piece]),

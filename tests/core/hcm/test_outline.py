@@ -4,7 +4,7 @@ from pytest import approx
 
 from core.border import border_findings, border_readings, check_border
 from core.border.findings import POLYGON
-from core.border.outline import Outline
+from core.hcm.outline import Outline
 from core.methods.hcm_places import course, moved
 from core.scenario import Station
 from tests.support.borders import SQUARE, checked

@@ -3,7 +3,7 @@
 from ..datafiles import read_toml
 from ..explanation import Finding, Outcome
 from ..scenario import HeightScenario, LinkScenario
-from ..scenario.application import MODES
+from ..scenario.particulars import MODES
 from ..text.numbers import brief
 
 _EXCLUSIVE_FOR = (

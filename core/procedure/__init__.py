@@ -7,7 +7,7 @@ from ..methods import bfv
 from ..scenario import HeightScenario, LinkScenario
 from ..terrain import Terrain
 from .finders import FREE_SPACE_AT_FINDERS, Emitter, Finders, finder_finding
-from .notes import procedure_notes
+from .findings import procedure_notes
 
 __all__ = ["FREE_SPACE_AT_FINDERS", "Emitter", "Finders", "general_findings"]
 

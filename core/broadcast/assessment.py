@@ -13,6 +13,7 @@ from ..errors import InputError, PlanningError
 from ..explanation import Reading
 from ..geodesy import course
 from ..methods import kathrein
+from ..places.listed import Place
 from ..propagation import MODELS
 from ..propagation.base import Model
 from ..propagation.paths import Path
@@ -21,12 +22,11 @@ from ..propagation.table import Table
 from ..scenario import BroadcastScenario
 from ..scenario.broadcast import DEFAULT_MODEL
 from ..terrain import Terrain, TerrainInfo, profiles
-from ..terrain.places import Place
 from ..terrain.rasters import ArrayRaster
 from .areas import PLACE_EXTENT, Areas, place_at
-from .findings import share_warnings, transmitter_warnings
+from .compute import Reception, compute_reception, coverage_cases, receiving_point
 from .inhabitants import Inhabitants, count_inhabitants
-from .reception import Reception, compute_reception, coverage_cases, receiving_point
+from .notes import share_warnings, transmitter_warnings
 from .service import Network, Service
 from .service_map import SINGLE_PATH, ServiceMap, places_in_radius
 

@@ -1,0 +1,1 @@
+"""A whole application: what Anlage 1 wants it to state."""

@@ -1,0 +1,1 @@
+"""Named places, and finding a site by its name."""
