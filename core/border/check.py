@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import PlanningError, UnknownTerrainError
-from ..hcm.ends import End
+from ..hcm.ends import HcmEnd
 from ..hcm.outline import Outline
 from ..hcm.path import station_ground_m
 from ..methods import bfv, hcm
@@ -106,7 +106,7 @@ class BorderCheck:
             return None
         nearest_km = min(neighbour.distance_km for neighbour in self.neighbours)
         radii_km = np.arange(1, 10 * min(self.radius_km, nearest_km)) / 10
-        bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), nearest_km - radii_km)
+        bounds = _without_ground_dbuv_m(self, HcmEnd.of(self.station, self.radius_km), nearest_km - radii_km)
         kept_km = radii_km[np.maximum.accumulate(bounds) <= self.limit_dbuv_m]
         return float(kept_km[-1]) if kept_km.size else None
 
@@ -116,7 +116,7 @@ class BorderCheck:
         if not self.radius_km or self.coordination in (None, "no") or self.limit_dbuv_m is None:
             return None
         distances_km = np.arange(10 * DISTANT_KM, 1, -1) / 10
-        bounds = _without_ground_dbuv_m(self, End.of(self.station, self.radius_km), distances_km)
+        bounds = _without_ground_dbuv_m(self, HcmEnd.of(self.station, self.radius_km), distances_km)
         kept_km = distances_km[np.maximum.accumulate(bounds) <= self.limit_dbuv_m]
         return float(kept_km[-1]) if kept_km.size else None
 
@@ -140,7 +140,7 @@ def _joined(peaks: list[Peak]) -> Peak | None:
     return replace(peaks[0], lines=tuple(line for peak in peaks for line in peak.lines)) if peaks else None
 
 
-def _without_ground_dbuv_m(check: BorderCheck, tx: End, distance_km: FloatArray) -> FloatArray:
+def _without_ground_dbuv_m(check: BorderCheck, tx: HcmEnd, distance_km: FloatArray) -> FloatArray:
     """What no field and no bound can exceed at those distances, even once the places are rounded."""
     antenna_m = tx.height_m + (0 if tx.mobile else station_ground_m(check.terrain, tx))
     distances_km = distance_km - _ROUNDING_KM
@@ -151,7 +151,7 @@ def _without_ground_dbuv_m(check: BorderCheck, tx: End, distance_km: FloatArray)
 
 
 def _neighbours(
-    check: BorderCheck, border: Border, tx: End, limit_dbuv_m: float, *, skip_distant: bool
+    check: BorderCheck, border: Border, tx: HcmEnd, limit_dbuv_m: float, *, skip_distant: bool
 ) -> list[Neighbour]:
     def peak(stretches: list[Stretch], range_km: float) -> Peak:
         how = check.frequency_mhz, check.time_pct, bfv.BORDER_HEIGHT_M, range_km, border
@@ -208,7 +208,7 @@ def check_border(
     if not border.holds(station.point):
         subject = "Das Einsatzgebiet" if radius_km else "Der Standort"
         return replace(check, unchecked=f"{subject} liegt außerhalb von {border.country}.")
-    tx = replace(End.of(station, radius_km), outline=outline)
+    tx = replace(HcmEnd.of(station, radius_km), outline=outline)
     if not tx.mobile:
         try:
             station_ground_m(terrain, tx, "Standort")

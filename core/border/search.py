@@ -7,7 +7,7 @@ import numpy as np
 
 from ..cache import bounded_cache
 from ..geodesy import Point
-from ..hcm.ends import End
+from ..hcm.ends import HcmEnd
 from ..hcm.path import HcmPath, station_ground_m, trace
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, nearest, steps
@@ -15,7 +15,7 @@ from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
 from ..units import FloatArray
 from .lines import Border, Line
-from .survey import Fan, Survey, survey
+from .survey import LineFan, LineSurvey, survey
 
 FIELD_CACHE_MB = 16  # in each of two caches; about eight stations with the whole border
 
@@ -24,7 +24,7 @@ FIELD_CACHE_MB = 16  # in each of two caches; about eight stations with the whol
 class LineField:
     """The field of 1 W E.R.P. along a line. Each path has either a field or a bound; the other is NaN."""
 
-    fan: Fan
+    fan: LineFan
     vertices: np.ndarray
     fields_dbuv_m: FloatArray
     bounds_dbuv_m: FloatArray
@@ -64,7 +64,7 @@ def path_bound_dbuv_m(path: HcmPath) -> float:
 
 @bounded_cache(FIELD_CACHE_MB, lambda arrays: sum(array.nbytes for array in arrays))
 def _without_pattern(
-    terrain: Terrain, fan: Fan, tx: End, rx_height_m: float, frequency_mhz: float, time_pct: int
+    terrain: Terrain, fan: LineFan, tx: HcmEnd, rx_height_m: float, frequency_mhz: float, time_pct: int
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Each path's field, its bound and its elevation."""
     found = survey(terrain, fan)
@@ -90,7 +90,7 @@ def _without_pattern(
 @bounded_cache(FIELD_CACHE_MB, lambda field: field.size_bytes)
 def search_line(
     terrain: Terrain,
-    tx: End,
+    tx: HcmEnd,
     line: Line,
     frequency_mhz: float,
     time_pct: int,
@@ -99,7 +99,7 @@ def search_line(
     home: Border | None = None,
 ) -> LineField:
     """Tries every vertex, rounds the two places of the best, and computes that path once more."""
-    fan, rx_height_m = Fan(tx.place, tx.radius_km, line, range_km, home, tx.outline), float(nearest(rx_height_m))
+    fan, rx_height_m = LineFan(tx.place, tx.radius_km, line, range_km, home, tx.outline), float(nearest(rx_height_m))
     fields, bounds, elevation_deg = _without_pattern(
         terrain, fan, replace(tx, antenna=None), rx_height_m, frequency_mhz, time_pct
     )
@@ -110,7 +110,7 @@ def search_line(
 
     def path_with_highest(values: FloatArray) -> HcmPath:
         start, end = fan.ends(found.vertices[[len(values) - 1 - np.nanargmax(values[::-1])]])
-        rx = End(Point(float(end[0][0]), float(end[1][0])), rx_height_m)
+        rx = HcmEnd(Point(float(end[0][0]), float(end[1][0])), rx_height_m)
         return trace(terrain, tx.at(start[0][0], start[1][0]), rx, frequency_mhz, time_pct, to_line=True)
 
     highest, doubtful = None, [path_with_highest(bounds)] if unknown.any() else []
@@ -137,7 +137,7 @@ def missing_tiles(terrain: Terrain, field: LineField, above_dbuv_m: float) -> se
     return tiles | _gap_tiles(field.fan, survey(terrain, field.fan), np.flatnonzero(field.bounds_dbuv_m > above_dbuv_m))
 
 
-def _gap_tiles(fan: Fan, found: Survey, paths: np.ndarray) -> set[Tile]:
+def _gap_tiles(fan: LineFan, found: LineSurvey, paths: np.ndarray) -> set[Tile]:
     """A gap is at most 25 km long, so the tiles at the corners of its box hold all of it."""
     spans, paths = found.gaps[paths].reshape(-1, 2), np.repeat(paths, 2)
     spans, paths = spans[spans[:, 0] >= 0], paths[spans[:, 0] >= 0, None]

@@ -22,7 +22,7 @@ _POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="bord
 
 
 @dataclass(frozen=True)
-class Fan:
+class LineFan:
     """The paths from a centre, or from the edge of a circle around it, to a line or to a range beyond it.
 
     Points beyond the line that lie within `home` do not count. With an `outline`, paths start at its nearest point,
@@ -54,7 +54,7 @@ class Fan:
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class LineSurvey:
     """One entry for each path that counts. A mobile's paths need the ground at their two ends only."""
 
     vertices: np.ndarray
@@ -139,7 +139,7 @@ def _follow(
 
 
 @bounded_cache(SURVEY_CACHE_MB, lambda survey: survey.size_bytes)
-def survey(terrain: Terrain, fan: Fan) -> Survey:
+def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
     tx, rx = fan.ends(np.arange(len(fan.line.lat)))
     distance_km, azimuth_deg = course(tx if fan.radius_km else fan.centre, rx)
     counts = distance_km <= hcm.MAX_KM
@@ -152,7 +152,9 @@ def survey(terrain: Terrain, fan: Fan) -> Survey:
         tx_ground_m = ground_at_m(terrain, tx[0][vertices], tx[1][vertices])
         gaps = np.full((len(vertices), 4), -1, np.int16)
         gaps[np.isnan(tx_ground_m), :2] = 0
-        found = Survey(vertices, distance_km, azimuth_deg, tx_ground_m, rx_ground_m, none, none, gaps, none, none, none)
+        found = LineSurvey(
+            vertices, distance_km, azimuth_deg, tx_ground_m, rx_ground_m, none, none, gaps, none, none, none
+        )
     else:
         # Where a tail's last point is unknown, so is Δh, and the rest of it need not be read.
         last_m = ground_at_m(terrain, *moved(fan.centre, azimuth_deg, (n - hcm.MARGIN_STEPS) * distance_km / n))
@@ -160,7 +162,7 @@ def survey(terrain: Terrain, fan: Fan) -> Survey:
         bundles = (slice(start, start + _BUNDLE_PATHS) for start in range(0, len(vertices), _BUNDLE_PATHS))
         arrays = distance_km, azimuth_deg, rx_ground_m, with_tail
         parts = _POOL.map(lambda part: _follow(terrain, fan.centre, *(array[part] for array in arrays)), bundles)
-        found = Survey(
+        found = LineSurvey(
             vertices, distance_km, azimuth_deg, none, rx_ground_m, *map(np.concatenate, zip(*parts, strict=True))
         )
     unknown_end = np.isnan(rx_ground_m)

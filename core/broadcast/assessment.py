@@ -18,7 +18,7 @@ from ..propagation import MODELS
 from ..propagation.base import Model
 from ..propagation.paths import Path
 from ..propagation.points import path_near
-from ..propagation.table import Table
+from ..propagation.table import TableModel
 from ..scenario import BroadcastScenario
 from ..scenario.broadcast import DEFAULT_MODEL
 from ..terrain import Terrain, TerrainInfo, profiles
@@ -27,7 +27,7 @@ from .areas import PLACE_EXTENT, Areas, place_at
 from .compute import Reception, compute_reception, coverage_cases, receiving_point
 from .inhabitants import Inhabitants, count_inhabitants
 from .notes import share_warnings, transmitter_warnings
-from .service import Network, Service
+from .service import Broadcasters, PointService
 from .service_map import SINGLE_PATH, ServiceMap, places_in_radius
 
 T = TypeVar("T")
@@ -49,7 +49,7 @@ def _plain() -> Terrain:
 
 
 @dataclass(frozen=True)
-class Study:
+class BroadcastAssessment:
     """Each result can fail alone, and is then its error."""
 
     scenario: BroadcastScenario
@@ -62,7 +62,7 @@ class Study:
 
     @property
     def follows_kathrein(self) -> bool:
-        return isinstance(self.model, Table)
+        return isinstance(self.model, TableModel)
 
     @property
     def on_plain(self) -> bool:
@@ -70,17 +70,17 @@ class Study:
         return self.follows_kathrein and not self.scenario.use_terrain
 
     @cached_property
-    def network(self) -> Network:
+    def network(self) -> Broadcasters:
         scenario, cases, terrain = self.scenario, coverage_cases(self.scenario), self.terrain
         if self.on_plain:
             cases, terrain = [case.replace(ground_m=None) for case in cases], _plain()
         min_field_dbuv_m = kathrein.min_field_dbuv_m(scenario.service, scenario.min_field_dbuv_m)
-        return Network(cases, terrain, Areas(scenario.area, self.terrain.info.real), min_field_dbuv_m)
+        return Broadcasters(cases, terrain, Areas(scenario.area, self.terrain.info.real), min_field_dbuv_m)
 
     # The receiving point
 
     @cached_property
-    def receiver(self) -> Service:
+    def receiver(self) -> PointService:
         """At a place's centre it is that place's row of the table."""
         point = receiving_point(self.scenario)
         place = place_at(point, real=self.terrain.info.real)
@@ -154,7 +154,7 @@ class Study:
         return places_in_radius(self.network)
 
     @cached_property
-    def places(self) -> list[Service]:
+    def places(self) -> list[PointService]:
         return self.network.serve_places(self.listed, self.progress)
 
     @cached_property

@@ -10,13 +10,13 @@ from ..methods import kathrein
 from ..propagation import MODELS
 from ..terrain import profiles
 from ..units import FloatArray
-from .service import Network, Service
+from .service import Broadcasters, PointService
 
 _BEYOND_RECEIVER = 1.2
 
 
 @dataclass(frozen=True, eq=False)
-class Direction:
+class FieldOverDistance:
     """The field is NaN from unknown ground on. Free space has no pattern loss."""
 
     azimuth_deg: float
@@ -26,7 +26,7 @@ class Direction:
     free_space_dbuv_m: FloatArray
 
 
-def direction_through(network: Network, receiver: Service) -> Direction:
+def direction_through(network: Broadcasters, receiver: PointService) -> FieldOverDistance:
     """As a radial of the map, and likewise with the single path's value at the receiving point."""
     case = network.cases[receiver.transmitter]
     model, azimuth_deg = MODELS[case.model], course(case.point, receiver.point).azimuth_deg
@@ -48,7 +48,7 @@ def direction_through(network: Network, receiver: Service) -> Direction:
         return np.r_[values[before], np.nan if value is None else value, values[after]]
 
     distances_km = with_receiver(x_km, receiver.distance_km)
-    return Direction(
+    return FieldOverDistance(
         azimuth_deg,
         distances_km,
         with_receiver(field_dbuv_m, receiver.field_dbuv_m),

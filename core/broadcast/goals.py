@@ -6,7 +6,7 @@ from ..errors import quoted
 from ..scenario.broadcast import names_in
 from ..text.numbers import brief, german
 from .areas import places_by_name
-from .assessment import Study
+from .assessment import BroadcastAssessment
 
 _NAMES_SHOWN = 4
 _UNKNOWN_FIELD = "nicht jede Feldstärke bekannt ist"
@@ -27,7 +27,7 @@ class Goal(NamedTuple):
     hindrance: str = _UNKNOWN_FIELD
 
 
-def receiver_goal(study: Study) -> Goal | None:
+def receiver_goal(study: BroadcastAssessment) -> Goal | None:
     at = study.receiver
     return None if study.error else Goal("den Empfangsort", "", at.served, at.margin_db, at.transmitter)
 
@@ -37,7 +37,7 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_NAMES_SHOWN]) + (f" und {rest} weitere" if rest > 0 else "")
 
 
-def places_goal(study: Study) -> Goal | None:
+def places_goal(study: BroadcastAssessment) -> Goal | None:
     if not (names := names_in(study.scenario.goal_places)):
         return None
     listed = places_by_name(real=study.terrain.info.real)
@@ -61,7 +61,7 @@ def places_goal(study: Study) -> Goal | None:
     )
 
 
-def share_goal(study: Study) -> Goal | None:
+def share_goal(study: BroadcastAssessment) -> Goal | None:
     if (share_pct := study.scenario.goal_pct) is None:
         return None
     subject = f"{brief(share_pct, '%')} der Einwohner"
@@ -75,6 +75,6 @@ def share_goal(study: Study) -> Goal | None:
     return Goal(subject, state, met, margin_db)
 
 
-def stated_goals(study: Study) -> list[Goal]:
+def stated_goals(study: BroadcastAssessment) -> list[Goal]:
     """Those beside the receiving point."""
     return [goal for check in (places_goal, share_goal) if (goal := check(study))]

@@ -9,7 +9,7 @@ from ..errors import PlanningError
 from ..settings import settings
 from ..units import FloatArray
 from .population import population_on
-from .service import Service
+from .service import PointService
 from .service_map import ServiceMap
 
 
@@ -50,7 +50,7 @@ class Inhabitants:
         return None if np.isnan(last_db) else float(last_db)
 
 
-def _of_places(rows: Sequence[Service]) -> Inhabitants:
+def _of_places(rows: Sequence[PointService]) -> Inhabitants:
     return Inhabitants(
         "Einwohner der gelisteten Orte",
         np.array([(row.place and row.place.population) or 0 for row in rows], float),
@@ -59,7 +59,7 @@ def _of_places(rows: Sequence[Service]) -> Inhabitants:
     )
 
 
-def count_inhabitants(service_map: ServiceMap, rows: Sequence[Service]) -> Inhabitants:
+def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService]) -> Inhabitants:
     """`rows` are the listed places within the radius. Each counts whole or not at all, by its centre."""
     if not (file := settings().population):
         return _of_places(rows)

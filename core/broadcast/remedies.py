@@ -7,7 +7,7 @@ from ..explanation import Reading, Remedy
 from ..scenario.stations import POWER
 from ..text.numbers import brief, german, rounded_up, watts
 from ..units import db_to_power, power_to_db
-from .assessment import Study
+from .assessment import BroadcastAssessment
 from .goals import Goal, places_goal, receiver_goal, share_goal
 from .service import sufficient_w
 
@@ -15,7 +15,7 @@ MAX_ERP_W = 1e6
 ERP_CEILING = Reading("Als Abhilfe gilt eine E.R.P. bis 1 MW. Ob sie bewilligt werden kann, ist nicht geprüft.")
 
 
-def _raised_erps_w(study: Study, goal: Goal, margin_db: float) -> tuple[str, dict[int, float]]:
+def _raised_erps_w(study: BroadcastAssessment, goal: Goal, margin_db: float) -> tuple[str, dict[int, float]]:
     """The number for the button, and the E.R.P. of each transmitter that changes."""
     transmitters = study.scenario.transmitters
     if goal.transmitter is None and len(transmitters) > 1:
@@ -27,7 +27,9 @@ def _raised_erps_w(study: Study, goal: Goal, margin_db: float) -> tuple[str, dic
     return f"Sender {index + 1}: " * (len(transmitters) > 1) + f"{watts(erp_w)} E.R.P.", {index: erp_w}
 
 
-def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> Remedy | str:
+def _remedy(
+    study: BroadcastAssessment, goal: Goal, check: Callable[[BroadcastAssessment], Goal | None]
+) -> Remedy | str:
     if goal.margin_db is None:
         return f"Für {goal.subject} lässt sich keine E.R.P. angeben, solange {goal.hindrance}."
     number, erps_w = _raised_erps_w(study, goal, goal.margin_db)
@@ -43,7 +45,7 @@ def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> 
         if powers_w[index] > POWER.high:
             return f"Mit dieser Antenne und diesem Kabel reicht keine Senderleistung für {goal.subject}."
         transmitters[index] = tx.replace(power_w=powers_w[index])
-    after = check(Study(study.scenario.replace(transmitters=tuple(transmitters)), study.terrain))
+    after = check(BroadcastAssessment(study.scenario.replace(transmitters=tuple(transmitters)), study.terrain))
     if not (after and after.met):
         return f"Für {goal.subject} hat die Nachrechnung keine ausreichende E.R.P. bestätigt."
     powers = ", ".join(brief(power_w, "W") for power_w in powers_w.values())
@@ -54,7 +56,7 @@ def _remedy(study: Study, goal: Goal, check: Callable[[Study], Goal | None]) -> 
     )
 
 
-def remedies(study: Study) -> tuple[list[Remedy], str]:
+def remedies(study: BroadcastAssessment) -> tuple[list[Remedy], str]:
     """One for each goal that is not met, and what to say of those that have none."""
     checks = () if study.error else (receiver_goal, places_goal, share_goal)
     found = [_remedy(study, goal, check) for check in checks if (goal := check(study)) and not goal.met]

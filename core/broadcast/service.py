@@ -26,7 +26,7 @@ def sufficient_w(level_dbw: float, margin_db: float) -> float:
 
 
 @dataclass(frozen=True)
-class Service:
+class PointService:
     """For the transmitter with the strongest known field. Unless `complete`, another one might be stronger."""
 
     point: Point
@@ -62,7 +62,7 @@ class Service:
 
 
 @dataclass(frozen=True)
-class Network:
+class Broadcasters:
     """The transmitters, and what a receiver needs."""
 
     cases: list[CoverageCase]
@@ -75,16 +75,16 @@ class Network:
         """Without what does not change a path's loss, so that it stays cached."""
         return [case.replace(erp_w=1, gain_dbd=0, radius_km=1, name="") for case in self.cases]
 
-    def serve(self, point: Point, place: Place | None) -> Service:
+    def serve(self, point: Point, place: Place | None) -> PointService:
         """Every transmitter counts, whatever the map's radius."""
         return self._service(point, place, [fields_at(self.terrain, case, (point,))[0] for case in self._of_one_watt])
 
-    def serve_places(self, places: Sequence[Place], progress: Callable[[float], None]) -> list[Service]:
+    def serve_places(self, places: Sequence[Place], progress: Callable[[float], None]) -> list[PointService]:
         """As `serve` at each one's centre. They go by squares, most of which stay cached when the selection changes."""
         squares: defaultdict[tuple[float, float], list[Place]] = defaultdict(list)
         for place in places:
             squares[place.lat // _SQUARE_DEG, place.lon // _SQUARE_DEG].append(place)
-        rows: dict[Place, Service] = {}
+        rows: dict[Place, PointService] = {}
         for some in squares.values():
             points = tuple(place.point for place in some)
             found = [fields_at(self.terrain, case, points) for case in self._of_one_watt]
@@ -92,14 +92,14 @@ class Network:
             progress(len(rows) / len(places))
         return [rows[place] for place in places]
 
-    def _service(self, point: Point, place: Place | None, found: Sequence[tuple[float, float | None]]) -> Service:
+    def _service(self, point: Point, place: Place | None, found: Sequence[tuple[float, float | None]]) -> PointService:
         """From each transmitter's distance and its field for 1 W."""
         distances_km = [km for km, _ in found]
         fields = {i: db + power_to_db(self.cases[i].erp_w) for i, (_, db) in enumerate(found) if db is not None}
         known = {i: field for i, field in fields.items() if not math.isnan(field)}
         best = max(known, key=known.__getitem__, default=distances_km.index(min(distances_km)))
         area = self.areas.of(place)
-        return Service(
+        return PointService(
             point=point,
             place=place,
             area=area,

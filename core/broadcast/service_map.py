@@ -14,7 +14,7 @@ from ..geodesy import Point, bearings
 from ..methods.kathrein import surcharge_db
 from ..places.listed import Place, places
 from ..units import FloatArray
-from .service import Network, Service
+from .service import Broadcasters, PointService
 
 SINGLE_PATH = Reading(
     "Für den Empfangsort und die gelisteten Orte zählt der einzelne Pfad zu diesem Punkt; die Karte übernimmt ihn für "
@@ -33,7 +33,7 @@ def _places_around(real: bool, site: Point, radius_km: float) -> np.ndarray:
     return np.flatnonzero(bearings(site, lat, lon)[1] <= 1000 * radius_km)
 
 
-def places_in_radius(network: Network) -> list[Place]:
+def places_in_radius(network: Broadcasters) -> list[Place]:
     """Largest first."""
     real = network.areas.real
     inside = np.unique(np.concatenate([_places_around(real, case.point, case.radius_km) for case in network.cases]))
@@ -48,7 +48,7 @@ class ServiceMap:
     surcharges_db: np.ndarray
 
     @classmethod
-    def of(cls, network: Network, coverage: Coverage, traced: Sequence[Service]) -> "ServiceMap":
+    def of(cls, network: Broadcasters, coverage: Coverage, traced: Sequence[PointService]) -> "ServiceMap":
         """Of several services in one cell, the last counts."""
         grid, surcharges_db = coverage.grid, network.areas.map_surcharges_db(coverage.grid)
         field, strongest, unknown = coverage.field_dbuv_m.copy(), coverage.strongest.copy(), coverage.unknown.copy()

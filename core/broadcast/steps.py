@@ -17,7 +17,7 @@ from ..propagation.points import path_near
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage
 from .compute import BroadcastResult, Reception
-from .service import Network, Service
+from .service import Broadcasters, PointService
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:
@@ -130,7 +130,7 @@ def _table_step(path: Path, field_dbuv_m: float) -> Step:
     )
 
 
-def model_steps(network: Network, service: Service) -> list[Step]:
+def model_steps(network: Broadcasters, service: PointService) -> list[Step]:
     """The chosen model's field, and from it the margin and the needed E.R.P."""
     if service.field_dbuv_m is None or service.margin_db is None:
         return []

@@ -21,7 +21,7 @@ from ..text.coordinates import parse_coordinate
 from ..text.encodings import read_file
 from .coverage import COVERAGE
 from .reading import CaseList
-from .running import Run
+from .running import ListRun
 
 
 def _say(text: str) -> None:
@@ -87,7 +87,7 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
     terrain = _terrain(cases)
     for remark in (*cases.header_warnings, *cases.notes):
         _say(remark)
-    run = Run(cases, german=bool(out) and command is not COVERAGE)
+    run = ListRun(cases, german=bool(out) and command is not COVERAGE)
     rows = list(run.rows(terrain))
     if out and command is COVERAGE:
         good = [case.record for case, row in zip(cases, rows, strict=True) if not row[-1]]

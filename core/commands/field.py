@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..antenna.pattern import antenna_warnings
 from ..errors import InputError
-from ..hcm import End, HcmPath, compute_path
+from ..hcm import HcmEnd, HcmPath, compute_path
 from ..scenario.hcm import FieldCase, HcmSite, HcmTransmitter
 from ..terrain import Terrain
 from ..terrain.profiles import model_height_m, site_ground
@@ -34,7 +34,7 @@ class PathRow(NamedTuple):
 
 def site_warnings(site: HcmSite, terrain: Terrain, role: str, frequency_mhz: float) -> list[str]:
     warnings = antenna_warnings(site, frequency_mhz) if isinstance(site, HcmTransmitter) else []
-    if isinstance(site, HcmTransmitter) and site.azimuth_deg is None and End.of(site).antenna:
+    if isinstance(site, HcmTransmitter) and site.azimuth_deg is None and HcmEnd.of(site).antenna:
         warnings.append(f"{role}: Ohne Azimut zeigt die Antenne nach Norden. Bitte die Hauptstrahlrichtung angeben.")
     if site.ground_m is not None and site.radius_km:
         warnings.append(f"{role}: Für Mobilstationen gilt die Seehöhe des Geländemodells, nicht die angegebene.")
@@ -46,7 +46,7 @@ def site_warnings(site: HcmSite, terrain: Terrain, role: str, frequency_mhz: flo
 def _field(case: FieldCase, terrain: Terrain) -> PathRow:
     if case.to_line and case.rx.radius_km:
         raise InputError("Ein Empfänger auf einer Linie hat keinen Radius. Bitte rx_radius_km oder to_line leeren.")
-    tx, rx = (End.of(site, site.radius_km) for site in (case.tx, case.rx))
+    tx, rx = (HcmEnd.of(site, site.radius_km) for site in (case.tx, case.rx))
     path = compute_path(terrain, tx, rx, case.frequency_mhz, case.time_pct, to_line=case.to_line)
     roles = (case.tx, "Sender"), (case.rx, "Empfänger")
     return PathRow(

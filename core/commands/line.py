@@ -9,7 +9,7 @@ from ..border import search_line
 from ..border.lines import Line
 from ..errors import InputError, UnknownTerrainError, quoted
 from ..files.geodata import MAX_FILE_MB, read_geodata
-from ..hcm import End
+from ..hcm import HcmEnd
 from ..scenario.hcm import LineCase
 from ..terrain import Terrain
 from ..text.encodings import read_file
@@ -37,7 +37,7 @@ def _vertices(path: Path) -> Line:
 
 
 def _line(case: LineCase, terrain: Terrain) -> PathRow:
-    tx, line = End.of(case, case.radius_km), _vertices(Path(case.line_file))
+    tx, line = HcmEnd.of(case, case.radius_km), _vertices(Path(case.line_file))
     found = search_line(terrain, tx, line, case.frequency_mhz, case.time_pct, case.rx_height_m, case.range_km)
     warnings = site_warnings(case, terrain, "Sender", case.frequency_mhz)
     if found.most_doubtful and found.bound_dbuv_m > found.field_dbuv_m:

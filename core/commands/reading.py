@@ -22,7 +22,7 @@ from ..text.quantities import split_unit
 from ..units import DIPOLE_GAIN_DBI, db_to_power
 from .command import NOTE_COLUMNS, Command
 from .named_files import NamedFiles
-from .remarks import NO_NUMBER, Remarks, holds_number, listed
+from .remarks import NO_NUMBER, ListRemarks, holds_number, listed
 
 _DASHES = ("-", "–", "—", "--")  # written for "none"
 _TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
@@ -76,7 +76,7 @@ class CaseList:
         self.unread = [
             place for place, meaning in enumerate(columns.meanings) if not (meaning.name or place in results)
         ]
-        remarks = Remarks(command, self.table, columns, self.unread, pattern_folder is not None)
+        remarks = ListRemarks(command, self.table, columns, self.unread, pattern_folder is not None)
         self.questions = remarks.questions
         self.problem = self._problem(remarks, asking)
         if self.problem and not asking:
@@ -141,7 +141,7 @@ class CaseList:
                 if words == {True}:
                     self.columns.drop(name, NO_NUMBER)
 
-    def _problem(self, remarks: Remarks, asking: bool) -> str:
+    def _problem(self, remarks: ListRemarks, asking: bool) -> str:
         if self.columns.conflict:
             return f"{self.columns.conflict} {remarks.advice()}"
         missing = [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]

@@ -47,7 +47,7 @@ def holds_number(cell: Cell) -> bool:
     return is_number(cell) or bool(_VALUE.fullmatch(str(cell)[:60]))
 
 
-class Remarks:
+class ListRemarks:
     """`unread` are the positions that only pass through. On the `command_line` the advice names the options."""
 
     def __init__(self, command: Command, table: Table, columns: Columns, unread: list[int], command_line: bool) -> None:

@@ -23,7 +23,7 @@ from .command import NOTE_COLUMNS, ROLES, WORDS, Command
 from .reading import Case, CaseList
 
 
-class Run:
+class ListRun:
     """Input columns come first, then the results; a result replaces an input of the same name.
 
     An input stands once, in its own unit and in WGS84, in place of the columns that it was read from.

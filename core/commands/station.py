@@ -18,13 +18,13 @@ from ..text.numbers import rounded_down
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
 
 
-class Verdict(NamedTuple):
+class StationRow(NamedTuple):
     limits: Limits | None
     border: BorderCheck
     warnings: list[str]
 
 
-def _judge(case: StationCase, terrain: Terrain) -> Verdict:
+def _judge(case: StationCase, terrain: Terrain) -> StationRow:
     scenario, tx = case.as_scenario(), case.tx
     profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(terrain, tx.point), "Standort")
     limits, border = compute_limits(scenario, terrain), check_base(scenario, terrain, skip_distant=True)
@@ -33,7 +33,7 @@ def _judge(case: StationCase, terrain: Terrain) -> Verdict:
     warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]
     if names := [n.name for n in border.neighbours if n.at_border.incomplete and n.coordination != "no"]:
         warnings.append(f"Richtung {', '.join(names)} fehlt Gelände; die Feldstärke ist dort die höchste bekannte.")
-    return Verdict(limits, border, warnings)
+    return StationRow(limits, border, warnings)
 
 
 class Exact(Result):
@@ -53,11 +53,11 @@ class Power(Exact):
         return rounded_down(power_w, 5)
 
 
-def _neighbour_names(verdict: Verdict) -> str | None:
+def _neighbour_names(verdict: StationRow) -> str | None:
     return ", ".join(n.name for n in verdict.border.neighbours if n.coordination == "yes") or None
 
 
-def _of_limits(value: Callable[[Limits], Any]) -> Callable[[Verdict], Any]:
+def _of_limits(value: Callable[[Limits], Any]) -> Callable[[StationRow], Any]:
     return lambda verdict: value(verdict.limits) if verdict.limits else None
 
 
@@ -65,7 +65,7 @@ def _binding_deg(limits: Limits) -> int | None:
     return limits.binding_deg if limits.max_power_w or limits.known[limits.binding_deg] else None
 
 
-def _field_dbuv_m(code: str, peak: str, verdict: Verdict) -> float | None:
+def _field_dbuv_m(code: str, peak: str, verdict: StationRow) -> float | None:
     neighbour = verdict.border.neighbour(code)
     return getattr(neighbour, peak).field_dbuv_m if neighbour else None
 

@@ -30,7 +30,7 @@ class Waypoint(NamedTuple):
     properties: dict[str, str]
 
 
-class Line(NamedTuple):
+class Track(NamedTuple):
     name: str
     points: tuple[Point, ...]
 
@@ -46,7 +46,7 @@ class Polygon(NamedTuple):
 @dataclass
 class Geodata:
     points: list[Waypoint] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    lines: list[Track] = field(default_factory=list)
     polygons: list[Polygon] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     """What the file holds and was not read."""
@@ -76,7 +76,7 @@ class Geodata:
 
     def add_line(self, name: str, positions: Iterable[Any]) -> None:
         if points := self._checked(name, positions):
-            self.lines.append(Line(name, points))
+            self.lines.append(Track(name, points))
 
     def add_polygon(self, name: str, rings: Iterable[Iterable[Any]]) -> None:
         closed = [self._checked(name, ring) for ring in rings]

@@ -11,7 +11,7 @@ from .titles import EXACT, FOR_BOTH_ENDS, Meaning, Title, only_names_system, spl
 Understand = Callable[[Title], Meaning]
 
 
-class Header(NamedTuple):
+class TableHeader(NamedTuple):
     """It takes the rows from `start` to before `stop`; `score` is about the number of columns that it names."""
 
     start: int
@@ -59,12 +59,12 @@ def _has_units(row: Row) -> bool:
     return _wordy(row) and any(unit_named(str(cell)) for cell in row.cells)
 
 
-def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
+def find_header(top: Sequence[Row], understand: Understand) -> TableHeader | None:
     """The rows that name most columns, with a row of units or of the same titles in another language beside them."""
 
-    def header(start: int, stop: int) -> Header:
+    def header(start: int, stop: int) -> TableHeader:
         titles = _stacked(top[start:stop], understand)
-        return Header(start, stop, titles, _score(titles, understand))
+        return TableHeader(start, stop, titles, _score(titles, understand))
 
     wordy = [_wordy(row) for row in top]
     plain = wordy[:2] == [True, False] and len(top[0].cells) > 3
@@ -95,8 +95,8 @@ def find_header(top: Sequence[Row], understand: Understand) -> Header | None:
     return header(start - (start > 0 and belongs(start - 1, below=False)), stop)._replace(score=best.score)
 
 
-def likely_header(top: Sequence[Row]) -> Header:
+def likely_header(top: Sequence[Row]) -> TableHeader:
     """For a table without one known title: its first row with the most texts."""
     counts = [sum(cell != "" and not is_number(cell) for cell in row.cells) for row in top[:10]]
     start = counts.index(max(counts))
-    return Header(start, start + 1, _stacked(top[start : start + 1], lambda _: Meaning()), 0)
+    return TableHeader(start, start + 1, _stacked(top[start : start + 1], lambda _: Meaning()), 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..errors import InputError, quoted
 from ..text.encodings import check_size, decode
 from .delimited import text_sheets
-from .headers import Header, Understand, find_header, likely_header
+from .headers import TableHeader, Understand, find_header, likely_header
 from .rows import MAX_COLUMNS, MAX_ROWS, Row, Sheet, is_number, too_many_rows
 from .titles import Title
 
@@ -36,7 +36,7 @@ class _Candidate(NamedTuple):
     sheet: Sheet
     top: list[Row]
     rest: Iterator[Row]
-    header: Header
+    header: TableHeader
 
     @property
     def holds_cases(self) -> bool:

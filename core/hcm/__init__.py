@@ -1,6 +1,6 @@
 """The HCM method's path between two places."""
 
-from .ends import End
+from .ends import HcmEnd
 from .path import HcmPath, compute_path
 
-__all__ = ["End", "HcmPath", "compute_path"]
+__all__ = ["HcmEnd", "HcmPath", "compute_path"]

@@ -16,7 +16,7 @@ from .outline import Outline
 
 
 @dataclass(frozen=True)
-class End:
+class HcmEnd:
     """One end of a path. `ground_m` is a typed height; `antenna` is None where it has no pattern."""
 
     place: Point
@@ -46,7 +46,7 @@ class End:
     def rounded(self) -> Self:
         return self.at(*map(whole_seconds, self.place))
 
-    def towards(self, other: "End") -> Self:
+    def towards(self, other: "HcmEnd") -> Self:
         """A mobile on the edge of its circle."""
         distance_km, azimuth_deg = course(self.place, other.place)
         return self.at(*moved(self.place, azimuth_deg, min(self.radius_km, float(distance_km)))).rounded()

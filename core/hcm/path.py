@@ -15,7 +15,7 @@ from ..terrain import Terrain
 from ..text.coordinates import format_point
 from ..text.numbers import german
 from ..units import FloatArray, Floats
-from .ends import End
+from .ends import HcmEnd
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,8 @@ class Outlook:
 class HcmPath:
     """Fields are those of 1 W E.R.P. What depends on unknown ground is NaN; what does not apply is None."""
 
-    tx: End
-    rx: End
+    tx: HcmEnd
+    rx: HcmEnd
     frequency_mhz: float
     time_pct: int
     to_line: bool
@@ -51,7 +51,7 @@ class HcmPath:
     def n(self) -> int:
         return len(self.ground_m) - 1
 
-    def _outlook(self, end: End, y_m: FloatArray, *, fixed: bool) -> Outlook:
+    def _outlook(self, end: HcmEnd, y_m: FloatArray, *, fixed: bool) -> Outlook:
         d_km = self.distance_km
         if not fixed or d_km < hcm.FREE_SPACE_KM:
             return Outlook(float(hcm.effective_height_m(end.height_m)))
@@ -162,7 +162,7 @@ def ground_at_m(terrain: Terrain, lat: Floats, lon: Floats) -> FloatArray:
     return nearest(terrain.sample(ground_coordinate(np.atleast_1d(lat)), ground_coordinate(np.atleast_1d(lon))))
 
 
-def station_ground_m(terrain: Terrain, station: End, role: str = "Sender") -> float:
+def station_ground_m(terrain: Terrain, station: HcmEnd, role: str = "Sender") -> float:
     ground_m = (
         float(_profile_m(terrain, station.place, station.place, True)[0])
         if station.ground_m is None
@@ -191,7 +191,7 @@ def _profile_m(terrain: Terrain, start: Point, end: Point, whole: bool) -> Float
 
 
 def trace(
-    terrain: Terrain, tx: End, rx: End, frequency_mhz: float, time_pct: int, *, to_line: bool, whole: bool = False
+    terrain: Terrain, tx: HcmEnd, rx: HcmEnd, frequency_mhz: float, time_pct: int, *, to_line: bool, whole: bool = False
 ) -> HcmPath:
     """The path between two ends just where they stand. `whole` also reads ground that the method does not use."""
     distance_km, azimuth_deg = map(float, course(tx.place, rx.place))
@@ -203,7 +203,7 @@ def trace(
 
 
 def compute_path(
-    terrain: Terrain, tx: End, rx: End, frequency_mhz: float, time_pct: int, *, to_line: bool = False
+    terrain: Terrain, tx: HcmEnd, rx: HcmEnd, frequency_mhz: float, time_pct: int, *, to_line: bool = False
 ) -> HcmPath:
     """The path between two stations, or to one point of a line. It raises where the method has no result."""
     if (tx.mobile or rx.mobile) and course(tx.place, rx.place)[0] <= tx.radius_km + rx.radius_km:

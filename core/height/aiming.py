@@ -9,9 +9,9 @@ from ..border import BorderCheck
 from ..geodesy import Point, bearings
 from ..scenario import Antenna
 from ..units import FloatArray
-from .assessment import Assessment
+from .assessment import HeightAssessment
 from .limits import DEGREES
-from .service import Service
+from .service import AreaService
 
 STEP_DEG = 5
 _MOST_CELLS = 5000
@@ -30,9 +30,9 @@ def _border_limits_dbw(check: BorderCheck, *, coordinate: bool) -> FloatArray:
     return (check.limit_dbuv_m or 0) - fields_dbuv_m
 
 
-def _needs_dbw(service: Service | str, erp_dbw: float) -> tuple[np.ndarray, FloatArray]:
+def _needs_dbw(service: AreaService | str, erp_dbw: float) -> tuple[np.ndarray, FloatArray]:
     """The degree of some cells of the area, and the E.R.P. that each needs. Without a map all degrees count alike."""
-    if isinstance(service, Service):
+    if isinstance(service, AreaService):
         field_dbuv_m = service.coverage.field_dbuv_m
         cells = np.argwhere(service.inside & ~np.isnan(field_dbuv_m))
         if len(cells):
@@ -42,7 +42,7 @@ def _needs_dbw(service: Service | str, erp_dbw: float) -> tuple[np.ndarray, Floa
     return np.arange(360), np.full(360, 200.0)
 
 
-def best_azimuth_deg(round_: Assessment, preset: dict[str, Any], coordination: str | None) -> int:
+def best_azimuth_deg(round_: HeightAssessment, preset: dict[str, Any], coordination: str | None) -> int:
     """`round_` is the station with a round antenna of 0 dBd, `coordination` the gravest answer that will do.
 
     Of equal shares, the highest mean field wins.

@@ -16,7 +16,7 @@ from . import findings, notes
 from .compute import DirectionResult, compute_height
 from .limits import Limits, compute_limits
 from .mobiles import mobile_area
-from .service import Need, Service, compute_need, compute_service
+from .service import AreaService, Need, compute_need, compute_service
 
 
 class Borders(NamedTuple):
@@ -44,7 +44,7 @@ def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | N
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class HeightAssessment:
     """§ 8 takes longest, so it is added by `with_borders`; until then its finding is open."""
 
     scenario: HeightScenario
@@ -52,7 +52,7 @@ class Assessment:
     finders: Finders = None
     borders: Borders | None = None
 
-    def with_borders(self, *, skip_distant: bool = False) -> "Assessment":
+    def with_borders(self, *, skip_distant: bool = False) -> "HeightAssessment":
         base = check_base(self.scenario, self.terrain, skip_distant=skip_distant)
         complete = replace(self, borders=Borders(base, check_mobiles(self.scenario, self.terrain)))
         kept = ("limits", "binding", "service", "need", "general")
@@ -74,7 +74,7 @@ class Assessment:
         return self.direction(limits.binding_deg) if limits and limits.known[limits.binding_deg] else None
 
     @cached_property
-    def service(self) -> Service | str:
+    def service(self) -> AreaService | str:
         """The map of § 9, or why there is none."""
         try:
             return compute_service(self.scenario, self.terrain)
@@ -117,7 +117,7 @@ class Assessment:
     @property
     def warnings(self) -> list[str]:
         found = notes.station_warnings(self.scenario, self.terrain, self.limits)
-        if self.scenario.service_area.stated and isinstance(self.service, Service):
+        if self.scenario.service_area.stated and isinstance(self.service, AreaService):
             found += self.service.coverage.warnings
         return list(dict.fromkeys(found))
 

@@ -13,7 +13,7 @@ from ..units import FloatArray
 _BUNDLE = 60  # radials sampled at once
 
 
-class Fan(NamedTuple):
+class RadialGround(NamedTuple):
     """h_m and Δh of each radial; NaN where it is too short to have one, or not `known` up to its end."""
 
     known: np.ndarray
@@ -38,7 +38,7 @@ def _boiled_down(ground_m: FloatArray, distance_m: float) -> tuple[bool, float, 
 
 
 @bounded_cache(16, lambda found: 150 * len(found.known))
-def fan(terrain: Terrain, site: Point, radials: tuple[tuple[float, float], ...]) -> Fan:
+def fan(terrain: Terrain, site: Point, radials: tuple[tuple[float, float], ...]) -> RadialGround:
     """`radials` are pairs of azimuth in degrees and length in metres. The samples are those of a single direction."""
     rows: list[tuple[bool, float, float]] = []
     for start in range(0, len(radials), _BUNDLE):
@@ -48,4 +48,4 @@ def fan(terrain: Terrain, site: Point, radials: tuple[tuple[float, float], ...])
         lat, lon = np.concatenate(walks, axis=1)
         ground_m = terrain.sample(lat, lon).astype(float)
         rows += map(_boiled_down, np.split(ground_m, np.cumsum(counts)[:-1]), distances_m)
-    return Fan(*map(np.array, zip(*rows, strict=True)))
+    return RadialGround(*map(np.array, zip(*rows, strict=True)))

@@ -11,7 +11,7 @@ from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
 from .limits import Limits
 from .notes import unknown_sectors
-from .service import Need, Service
+from .service import AreaService, Need
 
 NO_AREA = "Kein Einsatzgebiet angegeben."
 NO_POWER = "Die Senderleistung fehlt."
@@ -68,7 +68,7 @@ def mobile_border_findings(scenario: HeightScenario, check: BorderCheck | None) 
     return border_findings(check, MOBILES) if check else [Finding("§ 8", subject, remedy=CHECKING)]
 
 
-def service_finding(service: Service | str) -> Finding:
+def service_finding(service: AreaService | str) -> Finding:
     """Information for the applicant, never a refusal."""
     paragraph, subject = "§ 9", "Versorgte Fläche des Einsatzgebiets, nach P.1812"
     if isinstance(service, str):
@@ -83,7 +83,7 @@ def service_finding(service: Service | str) -> Finding:
     return Finding(paragraph, subject, "100\u00a0%", service.share_text, remedy=" ".join(remarks), stated=outcome)
 
 
-def _area(service: Service) -> str:
+def _area(service: AreaService) -> str:
     return brief(service.area_km2, "km²", 3)
 
 

@@ -15,8 +15,8 @@ from ..text.numbers import brief
 from ..units import db_to_power
 from . import findings
 from .aiming import best_azimuth_deg
-from .assessment import Assessment, Borders, check_base, check_mobiles
-from .service import Service
+from .assessment import Borders, HeightAssessment, check_base, check_mobiles
+from .service import AreaService
 
 LOWEST_MAST_M = 3
 _TIGHT_DB = 0.05  # what rounding an output down to three digits leaves
@@ -40,11 +40,11 @@ class _Goal(NamedTuple):
 class _Trial(NamedTuple):
     label: str
     changes: Mapping[str, Any]
-    outcome: Assessment
+    outcome: HeightAssessment
 
     @property
     def share(self) -> float:
-        return self.outcome.service.share if isinstance(self.outcome.service, Service) else 0
+        return self.outcome.service.share if isinstance(self.outcome.service, AreaService) else 0
 
     def remedy(self, *, with_share: bool = False) -> Remedy:
         outcome, effect, asides = self.outcome, "", []
@@ -58,7 +58,7 @@ class _Trial(NamedTuple):
         if coordination == "yes" and _base(outcome).range_kept == "open":
             effect += " Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt."
             asides.append("§ 8 Abs. 2 offen")
-        if with_share and isinstance(service := outcome.service, Service):
+        if with_share and isinstance(service := outcome.service, AreaService):
             circle = f"von {brief(service.area.radius_km, 'km')} Umkreis"
             whole = "des Gebiets" if outcome.scenario.service_area.stated else circle
             effect += f" Versorgt {service.share_text} {whole}."
@@ -70,16 +70,16 @@ class _Trial(NamedTuple):
         return Remedy(self.label + f" ({', '.join(asides)})" * bool(asides), effect.strip(), self.changes)
 
 
-def _base(assessment: Assessment) -> BorderCheck:
+def _base(assessment: HeightAssessment) -> BorderCheck:
     assert assessment.borders
     return assessment.borders.base
 
 
-def _has_mobiles(assessment: Assessment) -> bool:
+def _has_mobiles(assessment: HeightAssessment) -> bool:
     return bool(assessment.scenario.mobiles.power_w)
 
 
-def _changed(assessment: Assessment, changes: Mapping[str, Any]) -> Assessment:
+def _changed(assessment: HeightAssessment, changes: Mapping[str, Any]) -> HeightAssessment:
     values = assessment.scenario.model_dump(warnings=False)
     for path, value in changes.items():
         parent, _, name = path.rpartition(".")
@@ -87,30 +87,30 @@ def _changed(assessment: Assessment, changes: Mapping[str, Any]) -> Assessment:
     return replace(assessment, scenario=assessment.scenario.model_validate(values), borders=None)
 
 
-def _tried(assessment: Assessment, label: str, changes: Mapping[str, Any]) -> _Trial:
+def _tried(assessment: HeightAssessment, label: str, changes: Mapping[str, Any]) -> _Trial:
     """Of the base station, so without § 8 for the mobiles."""
     changed = _changed(assessment, changes)
     base = check_base(changed.scenario, changed.terrain, skip_distant=True)
     return _Trial(label, changes, replace(changed, borders=Borders(base, None)))
 
 
-def _at_finders(assessment: Assessment) -> list[Finding]:
+def _at_finders(assessment: HeightAssessment) -> list[Finding]:
     return [finding for finding in assessment.general if finding.paragraph == "§ 7"]
 
 
-def _fails(assessment: Assessment) -> bool:
+def _fails(assessment: HeightAssessment) -> bool:
     """In something that output, mast and antenna can mend."""
     found = [findings.erp_finding(assessment.scenario, assessment.limits), *_at_finders(assessment)]
     return any(finding.outcome is Outcome.FAILED for finding in found + border_findings(_base(assessment)))
 
 
-def _passes(assessment: Assessment, goal: _Goal) -> bool:
+def _passes(assessment: HeightAssessment, goal: _Goal) -> bool:
     certain = not assessment.limits or bool(assessment.limits.kept) or goal.open_limit
     spared = _URGENCY[_base(assessment).coordination] <= _URGENCY[goal.coordination]
     return certain and spared and not _fails(assessment)
 
 
-def _highest_power_w(assessment: Assessment, goal: _Goal) -> float | None:
+def _highest_power_w(assessment: HeightAssessment, goal: _Goal) -> float | None:
     """Up to the applied-for output, rounded down."""
     check, limits, power_w = _base(assessment), assessment.limits, assessment.scenario.power_w or 0
     ceilings_w = [(limits.most_power_w if goal.open_limit else limits.safe_power_w) if limits else math.inf]
@@ -124,12 +124,12 @@ def _highest_power_w(assessment: Assessment, goal: _Goal) -> float | None:
     return power_w if power_w <= min(ceilings_w) else suggested_power_w(min(ceilings_w))
 
 
-def needs_remedy(assessment: Assessment) -> bool:
+def needs_remedy(assessment: HeightAssessment) -> bool:
     """Of the base station; § 8 must have been checked."""
     return bool(assessment.scenario.power_w) and (_fails(assessment) or _base(assessment).coordination == "yes")
 
 
-def _output(assessment: Assessment, goal: _Goal) -> list[_Trial]:
+def _output(assessment: HeightAssessment, goal: _Goal) -> list[_Trial]:
     power_w = _highest_power_w(assessment, goal)
     if not power_w or power_w == assessment.scenario.power_w:
         return []
@@ -139,7 +139,7 @@ def _output(assessment: Assessment, goal: _Goal) -> list[_Trial]:
     return [trial] * _passes(trial.outcome, goal)
 
 
-def _outputs(assessment: Assessment) -> list[_Trial]:
+def _outputs(assessment: HeightAssessment) -> list[_Trial]:
     """The highest output that passes; with coordination, also the highest sure to keep the range or to need none."""
     passing = _output(assessment, _Goal("yes"))
     if _base(assessment).coordination != "yes":
@@ -149,7 +149,7 @@ def _outputs(assessment: Assessment) -> list[_Trial]:
     return [by_power[power_w] for power_w in sorted(by_power, reverse=True)]
 
 
-def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
+def _mobile_outputs(assessment: HeightAssessment) -> list[Remedy]:
     assert assessment.borders
     power_w, check = assessment.scenario.mobiles.power_w, assessment.borders.mobiles
     erp = findings.mobile_finding(assessment.scenario)
@@ -174,7 +174,7 @@ def _mobile_outputs(assessment: Assessment) -> list[Remedy]:
     return found
 
 
-def quick_remedies(assessment: Assessment) -> list[Remedy]:
+def quick_remedies(assessment: HeightAssessment) -> list[Remedy]:
     """Lower outputs, which sample no terrain. Empty if nothing fails; § 8 must have been checked."""
     outputs = _outputs(assessment) if needs_remedy(assessment) else []
     return [trial.remedy(with_share=assessment.scenario.service_area.stated) for trial in outputs] + _mobile_outputs(
@@ -182,7 +182,7 @@ def quick_remedies(assessment: Assessment) -> list[Remedy]:
     )
 
 
-def _mast(assessment: Assessment, goal: _Goal) -> _Trial | None:
+def _mast(assessment: HeightAssessment, goal: _Goal) -> _Trial | None:
     """The highest whole metre that passes with the applied-for output. § 11 is quick, so it is asked first."""
 
     def trial(height_m: int) -> _Trial:
@@ -198,7 +198,7 @@ def _mast(assessment: Assessment, goal: _Goal) -> _Trial | None:
     return trial(heights_m[bisect_left(heights_m, True, lo=1, key=fails) - 1])
 
 
-def _antenna(assessment: Assessment, goal: _Goal) -> _Trial | None:
+def _antenna(assessment: HeightAssessment, goal: _Goal) -> _Trial | None:
     """Each preset in its most promising azimuth, with as much of the applied-for output as passes."""
     round_ = _tried(assessment, "", {"tx.kind": "omni", "tx.gain_dbd": 0}).outcome
     found = []
@@ -216,7 +216,7 @@ def _antenna(assessment: Assessment, goal: _Goal) -> _Trial | None:
     return max(found, key=lambda entry: entry[:2])[2] if found else None
 
 
-def all_remedies(assessment: Assessment) -> tuple[list[Remedy], str]:
+def all_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
     """Outputs, mast and antenna, the one that serves most first, and a remark on what does not help.
 
     Mast and antenna aim at no coordination where it is needed; if they cannot spare it, at passing with it.

@@ -11,7 +11,7 @@ from ..explanation import Reach, reach
 from ..methods import bfv, p1546
 from ..methods.anlage3 import Radial
 from ..scenario import HeightScenario
-from ..terrain.profiles import Ground
+from ..terrain.profiles import SiteGround
 from ..units import FloatArray, Floats, db_to_power
 
 CURVE_DISTANCES_KM = np.geomspace(1, 1000, 301)
@@ -20,7 +20,7 @@ CURVE_DISTANCES_KM = np.geomspace(1, 1000, 301)
 @dataclass(frozen=True, eq=False)
 class Direction(Radial):
     scenario: HeightScenario
-    ground: Ground
+    ground: SiteGround
     terrain_warnings: tuple[str, ...]
 
     @cached_property

@@ -108,7 +108,7 @@ def cells_within(area: ServiceArea, site: Point, grid: MapGrid) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class AreaService:
     """A P.1812 map at 3 m. Shares are of `area`: the service area, or without one the circle of the map."""
 
     coverage: Coverage
@@ -148,7 +148,7 @@ class Service:
         return f"{'≥ ' * bool(self.unknown_share)}{german(np.floor(100 * self.share + 1e-9), 0, '%')}"
 
 
-def compute_service(scenario: HeightScenario, terrain: Terrain) -> Service:
+def compute_service(scenario: HeightScenario, terrain: Terrain) -> AreaService:
     """As far as the nominal range and the service area reach. Raises PlanningError with the reason for no map."""
     tx, required_dbuv_m, area = scenario.tx, _required_dbuv_m(scenario), scenario.service_area
     if not scenario.power_w:
@@ -167,4 +167,4 @@ def compute_service(scenario: HeightScenario, terrain: Terrain) -> Service:
         polarisation=scenario.application.polarisation or "vertical",
     )
     judged = area if area.stated else ServiceArea(kind="circle", radius_km=range_km)
-    return Service(compute_coverage([case], terrain), required_dbuv_m, judged)
+    return AreaService(compute_coverage([case], terrain), required_dbuv_m, judged)

@@ -7,7 +7,7 @@ from ..propagation.curves import curve_terms
 from ..propagation.height_steps import effective_height_steps, roughness_steps
 from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
-from .assessment import Assessment
+from .assessment import HeightAssessment
 from .limits import Limits
 from .result import Direction
 from .service import Need
@@ -72,7 +72,7 @@ def _power_step(limits: Limits, title: str, degree: int, limit_dbw: float, power
     )
 
 
-def _need_steps(assessment: Assessment, need: Need) -> list[Step]:
+def _need_steps(assessment: HeightAssessment, need: Need) -> list[Step]:
     edge, source = assessment.direction(need.azimuth_deg, need.distance_m / 1000), "§ 11 Abs. 1"
     where = f"Richtung {german(need.azimuth_deg, 1, '°')}, {german(need.distance_m / 1000, 2, 'km')}"
     level_dbuv_m, loss_db = edge.protected_dbuv_m or 0, edge.pattern_loss_db
@@ -88,7 +88,7 @@ def _need_steps(assessment: Assessment, need: Need) -> list[Step]:
     ]
 
 
-def verdict_steps(assessment: Assessment) -> list[Step]:
+def verdict_steps(assessment: HeightAssessment) -> list[Step]:
     """The binding direction, the highest output, and what the service area needs."""
     steps = []
     if binding := assessment.binding:

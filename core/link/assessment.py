@@ -15,7 +15,7 @@ from .compute import LinkResult
 from .findings import level_finding
 from .notes import MEASUREMENT_DUE, tangent_warning
 from .opinion import Opinion, opinion_finding, second_opinion
-from .result import RELAY_ROLE, End
+from .result import RELAY_ROLE, LinkEnd
 from .route import Route, compute_route, route_warnings
 
 BOTH_ENDS_SEND = Reading(
@@ -30,7 +30,7 @@ _SURVEYED: deque[Hashable] = deque(maxlen=8)
 """The last sites whose paths to the border were sampled, and so are still cached."""
 
 
-def facing(hop: LinkResult, end: End, *, named: bool = True) -> str:
+def facing(hop: LinkResult, end: LinkEnd, *, named: bool = True) -> str:
     """Tells an antenna from the others; a relay has two. Without the user's names it may go on a button."""
     other = hop.rx if end is hop.tx else hop.tx
     return (end.title if named else end.role) + f" zum {other.role}" * (end.role == RELAY_ROLE)
@@ -45,7 +45,7 @@ def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Assessment:
+class LinkAssessment:
     """Each part is computed when it is first asked for; only `borders`, and so `findings`, takes long."""
 
     scenario: LinkScenario
@@ -54,7 +54,7 @@ class Assessment:
     finders: Finders = None
 
     @classmethod
-    def of(cls, scenario: LinkScenario, terrain: Terrain, finders: Finders = None) -> "Assessment":
+    def of(cls, scenario: LinkScenario, terrain: Terrain, finders: Finders = None) -> "LinkAssessment":
         """Raises UnknownTerrainError if a hop meets unknown ground."""
         return cls(scenario, compute_route(scenario, terrain), terrain, finders)
 
@@ -63,7 +63,7 @@ class Assessment:
         return bfv.applies(self.scenario.frequency_mhz)
 
     @property
-    def antennas(self) -> list[tuple[LinkResult, End]]:
+    def antennas(self) -> list[tuple[LinkResult, LinkEnd]]:
         return [(hop, end) for hop in self.hops for end in (hop.tx, hop.rx)]
 
     @cached_property

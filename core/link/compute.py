@@ -12,10 +12,10 @@ from ..methods.antenna_codes import Code
 from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
 from ..terrain import Terrain, profiles
-from ..terrain.profiles import Ground, Profile
+from ..terrain.profiles import Profile, SiteGround
 from .findings import antenna_findings, level_finding, power_finding
 from .notes import link_readings, link_warnings
-from .result import ROLES, End, LinkLoss
+from .result import ROLES, LinkEnd, LinkLoss
 
 _DIRECT = ROLES["tx"], ROLES["rx"]
 
@@ -72,17 +72,17 @@ def _pattern_loss_db(pattern: Pattern, azimuth_deg: float, elevation_deg: float)
     return float(pattern.loss_db(azimuth_deg, elevation_deg))
 
 
-def _end(role: str, station: Station, ground: Ground, azimuth_deg: float, elevation_deg: float) -> End:
+def _end(role: str, station: Station, ground: SiteGround, azimuth_deg: float, elevation_deg: float) -> LinkEnd:
     pattern = pattern_of(station, azimuth_deg, elevation_deg)
     loss_db = 0.0 if station.kind == "omni" else _pattern_loss_db(pattern, azimuth_deg, elevation_deg)
-    return End(role, station, ground, pattern, azimuth_deg, elevation_deg, loss_db)
+    return LinkEnd(role, station, ground, pattern, azimuth_deg, elevation_deg, loss_db)
 
 
 def link_on(
     scenario: LinkScenario,
     path: Course,
     section: Section,
-    grounds: tuple[Ground, Ground],
+    grounds: tuple[SiteGround, SiteGround],
     warnings: tuple[str, ...],
     roles: tuple[str, str] = _DIRECT,
 ) -> LinkResult:

@@ -82,7 +82,7 @@ class Setting(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class CorridorSurvey:
     """For each of `places`, and from either end: distance, azimuth, ν, and the slope at which that end looks."""
 
     places: np.ndarray
@@ -156,7 +156,7 @@ def seen_from(terrain: Terrain, setting: Setting, start: Point, antenna_m: float
     return kernels.survey(ground_m, frame, (*_beside(start, setting.corridor.tx.lon), float(antenna_m)), ends, *how)
 
 
-def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:
+def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> CorridorSurvey:
     """Of those places, given as rows of whole units of latitude and longitude, that lie in the corridor."""
     corridor, (lat, lon) = setting.corridor, places.T / PER_DEGREE
     inside = corridor.holds(lat, lon)
@@ -164,7 +164,7 @@ def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> Survey:
     relays = np.column_stack([lat, lon, terrain.sample(lat, lon) + setting.relay_height_m])
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(partial(seen_from, terrain, setting, ends=relays), corridor[:2], setting.antennas_m)
-    return Survey(places[inside], (first, second))
+    return CorridorSurvey(places[inside], (first, second))
 
 
 def grid_steps(corridor: Corridor) -> np.ndarray:
@@ -177,7 +177,7 @@ def grid_steps(corridor: Corridor) -> np.ndarray:
 
 
 @bounded_cache(96, lambda found: found.places.nbytes + 2 * found.seen[0].nbytes)
-def survey_grid(terrain: Terrain, setting: Setting) -> Survey:
+def survey_grid(terrain: Terrain, setting: Setting) -> CorridorSurvey:
     south, west, north, east = (round(edge * PER_DEGREE) for edge in box_of(*setting.corridor.outline()))
     rows, cols = grid_steps(setting.corridor)
     return survey(terrain, setting, np.mgrid[south : north + 1 : rows, west : east + 1 : cols].reshape(2, -1).T)

@@ -6,7 +6,7 @@ from ..explanation import Finding, Outcome, keeps_limit
 from ..methods import bfv
 from ..text.numbers import brief, german, rounded_up
 from ..units import power_to_db
-from .result import End, LinkLoss
+from .result import LinkEnd, LinkLoss
 
 
 def _ends(link: LinkLoss) -> str:
@@ -53,7 +53,7 @@ def power_finding(link: LinkLoss) -> Finding | None:
     return Finding(*check, brief(power_w, "W"), margin_db, remedy=remedy, key=link.tx.role)
 
 
-def _antenna_findings(end: End, min_dbd: float, max_deg: float) -> list[Finding]:
+def _antenna_findings(end: LinkEnd, min_dbd: float, max_deg: float) -> list[Finding]:
     gain_dbd, width_deg = end.station.gain_dbd, end.beamwidth_deg
     least, widest = brief(min_dbd, "dBd"), brief(max_deg, "°")
     if end.provisional:

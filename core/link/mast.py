@@ -7,14 +7,14 @@ import numpy as np
 from ..methods.anlage2 import Section
 from ..units import FloatArray
 from .compute import link_on
-from .result import End, LinkLoss
+from .result import LinkEnd, LinkLoss
 
 
 @dataclass(frozen=True, eq=False)
 class MastStudy:
     """Heights above ground at one end, while the other end stays as it is."""
 
-    end: End
+    end: LinkEnd
     line_of_sight_m: float
     free_zone_m: float
     heights_m: FloatArray

@@ -11,7 +11,7 @@ from ..propagation.p1812_steps import loss_steps
 from ..terrain import Terrain
 from ..text.numbers import german
 from .findings import level_finding
-from .result import End, LinkLoss
+from .result import LinkEnd, LinkLoss
 
 SOURCE = "P.1812"
 HORIZONTAL = Reading("Ohne Angabe der Polarisation rechnet P.1812 horizontal.")
@@ -25,7 +25,7 @@ class Opinion:
     losses: p1812.Losses
 
     @staticmethod
-    def _gain_dbd(end: End, elevation_mrad: float) -> float:
+    def _gain_dbd(end: LinkEnd, elevation_mrad: float) -> float:
         loss_db = end.pattern.loss_db(end.path_azimuth_deg, math.degrees(elevation_mrad / 1000))
         return end.station.gain_dbd - float(loss_db)
 

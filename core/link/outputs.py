@@ -11,7 +11,7 @@ from ..scenario.record import nested
 from ..scenario.stations import POWER
 from ..text.numbers import rounded_up
 from ..units import db_to_power
-from .assessment import Assessment
+from .assessment import LinkAssessment
 from .result import LinkLoss
 
 Changes = Mapping[str, Any]
@@ -33,12 +33,12 @@ def fitting_output_w(hop: LinkLoss, ceiling_w: float, excess_db: float = 0) -> f
     return max(POWER.low, min(output_w, ceiling_w, POWER.high))
 
 
-def _by_hop(case: Assessment, limits_w: list[float]) -> list[float]:
+def _by_hop(case: LinkAssessment, limits_w: list[float]) -> list[float]:
     """Both antennas of a hop send with its output. The limits are theirs, or none outside the BFV."""
     return [min(limits_w[2 * index : 2 * index + 2], default=math.inf) for index in range(len(case.hops))]
 
 
-def finder_ceilings_w(case: Assessment) -> list[float]:
+def finder_ceilings_w(case: LinkAssessment) -> list[float]:
     """For each hop, the highest output that § 7 lets pass."""
     pairs = zip(case.antennas, case.general, strict=False)
     return _by_hop(
@@ -46,12 +46,12 @@ def finder_ceilings_w(case: Assessment) -> list[float]:
     )
 
 
-def range_ceilings_w(case: Assessment) -> list[float]:
+def range_ceilings_w(case: LinkAssessment) -> list[float]:
     """For each hop, the highest output that § 8 (2) does not refuse."""
     return _by_hop(case, [check.range_most_power_w for check in case.borders])
 
 
-def ceilings_w(case: Assessment, *, uncoordinated: bool = False) -> list[float]:
+def ceilings_w(case: LinkAssessment, *, uncoordinated: bool = False) -> list[float]:
     """For each hop, the highest output that neither § 7, § 8 (2) nor § 10 refuses, or that also spares coordination."""
     free_w = _by_hop(case, [check.uncoordinated_power_w or math.inf for check in case.borders])
     limits_w = map(min, finder_ceilings_w(case), free_w if uncoordinated else range_ceilings_w(case))
@@ -61,10 +61,10 @@ def ceilings_w(case: Assessment, *, uncoordinated: bool = False) -> list[float]:
     ]
 
 
-def output_changes(case: Assessment, limits_w: list[float], excesses_db: list[float]) -> dict[str, float]:
+def output_changes(case: LinkAssessment, limits_w: list[float], excesses_db: list[float]) -> dict[str, float]:
     fitting = zip(OUTPUT_PATHS, case.hops, map(fitting_output_w, case.hops, limits_w, excesses_db), strict=False)
     return {path: output_w for path, hop, output_w in fitting if hop.output_w and output_w != hop.output_w}
 
 
-def failures(case: Assessment) -> set[tuple[str, str]]:
+def failures(case: LinkAssessment) -> set[tuple[str, str]]:
     return {(found.paragraph, found.subject) for found in case.findings if found.outcome is Outcome.FAILED}

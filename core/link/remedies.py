@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ..explanation import Finding, Outcome, Remedy
 from ..methods import bfv
 from ..text.numbers import brief
-from .assessment import Assessment
+from .assessment import LinkAssessment
 from .outputs import failures
-from .result import RELAY_ROLE, End
-from .trials import DOUBTED, HIGHEST_MAST_M, PREFIXES, Candidate, Search, carries
+from .result import RELAY_ROLE, LinkEnd
+from .trials import DOUBTED, HIGHEST_MAST_M, PREFIXES, Candidate, RemedySearch, carries
 
 _HIGHEST_DBD, _HIGHEST_MICROWAVE_DBD = 20, 45
 
@@ -24,11 +24,11 @@ class Advice(NamedTuple):
     ways: str = ""
 
 
-def _ends(case: Assessment, wanted: Callable[[End], bool] = lambda end: True) -> list[End]:
+def _ends(case: LinkAssessment, wanted: Callable[[LinkEnd], bool] = lambda end: True) -> list[LinkEnd]:
     return list({end.role: end for _, end in case.antennas if wanted(end)}.values())
 
 
-def _obvious(case: Assessment) -> Iterator[Candidate]:
+def _obvious(case: LinkAssessment) -> Iterator[Candidate]:
     if misaimed := _ends(case, lambda end: end.pattern_loss_db > 0.5 and end.role != RELAY_ROLE):
         aims = (f"{PREFIXES[end.role]}{name}" for end in misaimed for name in ("azimuth_deg", "elevation_deg"))
         yield "Antennen ausrichten", dict.fromkeys(aims)
@@ -36,7 +36,7 @@ def _obvious(case: Assessment) -> Iterator[Candidate]:
         yield "Ohne Dämpfungsglied", {"attenuator_db": 0}
 
 
-def _planned_antennas(case: Assessment) -> Candidate | None:
+def _planned_antennas(case: LinkAssessment) -> Candidate | None:
     """§ 13's values for each antenna that misses them."""
     if not (limits := bfv.link_antenna_limits(case.scenario.frequency_mhz)):
         return None
@@ -52,11 +52,11 @@ def _planned_antennas(case: Assessment) -> Candidate | None:
     return (f"Antennen nach § 13 ({brief(min_dbd, 'dBd')}, {brief(max_deg, '°')})", changes) if changes else None
 
 
-def _highest_dbd(case: Assessment) -> float:
+def _highest_dbd(case: LinkAssessment) -> float:
     return _HIGHEST_DBD if case.regulated else _HIGHEST_MICROWAVE_DBD
 
 
-def _attempts(search: Search) -> Iterator[Remedy | None]:
+def _attempts(search: RemedySearch) -> Iterator[Remedy | None]:
     for candidate in _obvious(search.case):
         yield search.least([candidate])
     for end in _ends(search.case):
@@ -64,21 +64,21 @@ def _attempts(search: Search) -> Iterator[Remedy | None]:
     yield search.least(search.gains(_highest_dbd(search.case)))
 
 
-def _rebuilt(search: Search) -> Iterator[Remedy]:
+def _rebuilt(search: RemedySearch) -> Iterator[Remedy]:
     """With other antennas, masts or gains. Each is searched only when it is asked for."""
     return filter(None, _attempts(search))
 
 
-def _agreed(case: Assessment, most: int | None) -> list[Remedy]:
+def _agreed(case: LinkAssessment, most: int | None) -> list[Remedy]:
     """What reaches the level by P.1812 too; the output alone, if that does."""
-    search = Search(case, both=True)
+    search = RemedySearch(case, both=True)
     output = search.verified("", {})
     return [output] if output else list(islice(_rebuilt(search), most))
 
 
-def advise(case: Assessment) -> Advice:
+def advise(case: LinkAssessment) -> Advice:
     """Nothing for a link that passes. A measured loss holds for the masts and antennas that it was measured with."""
-    search, carried = Search(case), all(map(carries, case.hops))
+    search, carried = RemedySearch(case), all(map(carries, case.hops))
     measured = case.hops[0].scenario.measured_loss_db is not None
     found = [search.verified("", {})] if failures(case) else []
     search.fixed_output, remark = any(found), ""
@@ -108,12 +108,12 @@ def advise(case: Assessment) -> Advice:
     return Advice(tuple(remedies), remark, "; oder ".join(way.label for way in ways))
 
 
-def wants_relay(case: Assessment) -> bool:
+def wants_relay(case: LinkAssessment) -> bool:
     """A direct link that misses its level, by Anlage 2 or by P.1812."""
     return len(case.hops) == 1 and (case.doubted or not carries(case.hops[0]))
 
 
-def advised_findings(case: Assessment, advice: Advice) -> list[Finding]:
+def advised_findings(case: LinkAssessment, advice: Advice) -> list[Finding]:
     """A level that is missed or doubted, or the output that it must not have, names what reaches it."""
     said = f"{f'So ginge es: {advice.ways}.' * bool(advice.ways)} {advice.remark}".strip()
     lacking = ((level, hop) for level, hop in zip(case.levels, case.hops, strict=True) if not carries(hop))

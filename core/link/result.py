@@ -12,7 +12,7 @@ from ..methods.anlage2 import MAX_LOSS_DB, Obstacle, Section, free_space_loss_db
 from ..methods.antenna_cuts import Pattern
 from ..scenario import LinkScenario, Station
 from ..scenario.link import TANGENT_READINGS
-from ..terrain.profiles import Ground
+from ..terrain.profiles import SiteGround
 from ..units import db_to_power, power_to_db
 
 ROLES = {"tx": "Sender", "rx": "Empfänger"}
@@ -20,12 +20,12 @@ RELAY_ROLE = "Relais"
 
 
 @dataclass(frozen=True)
-class End:
+class LinkEnd:
     """One antenna, and the direction in which its gain counts."""
 
     role: str
     station: Station
-    ground: Ground
+    ground: SiteGround
     pattern: Pattern
     path_azimuth_deg: float
     path_elevation_deg: float
@@ -70,8 +70,8 @@ class LinkLoss:
     path: Course
     section: Section
     obstacle: Obstacle | None
-    tx: End
-    rx: End
+    tx: LinkEnd
+    rx: LinkEnd
     terrain_warnings: tuple[str, ...]
 
     @property

@@ -5,7 +5,7 @@ from ..methods import bfv
 from ..propagation.diffraction import frequency_term, obstacle_steps
 from ..text.coordinates import format_point
 from ..text.numbers import german, watts
-from .result import End, LinkLoss
+from .result import LinkEnd, LinkLoss
 
 
 def link_steps(result: LinkLoss) -> list[Step]:
@@ -59,7 +59,7 @@ def _zone_steps(result: LinkLoss) -> list[Step]:
     ]
 
 
-def _gain_step(letter: str, end: End) -> Step:
+def _gain_step(letter: str, end: LinkEnd) -> Step:
     direction = f"Azimut {german(end.path_azimuth_deg, 1, '°')}, Elevation {german(end.path_elevation_deg, 2, '°')}"
     inserted = f"{term(end.station.gain_dbd)} − {term(end.pattern_loss_db)}"
     title, formula = f"Gewinn am {end.role} ({direction})", f"G_{letter} = Gewinn − Diagrammdämpfung"

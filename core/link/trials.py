@@ -8,7 +8,7 @@ from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB
 from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
-from .assessment import Assessment
+from .assessment import LinkAssessment
 from .compute import LinkResult
 from .mast import with_mast
 from .opinion import Opinion
@@ -22,7 +22,7 @@ from .outputs import (
     output_changes,
     range_ceilings_w,
 )
-from .result import RELAY_ROLE, ROLES, End
+from .result import RELAY_ROLE, ROLES, LinkEnd
 
 HIGHEST_MAST_M = 150
 PREFIXES = {role: f"{name}." for name, role in ROLES.items()} | {RELAY_ROLE: "relay."}
@@ -42,7 +42,7 @@ def carries(hop: LinkResult) -> bool:
     return not hop.needs_measurement and keeps_limit((hop.level_margin_db or 0) + min(0, hop.limit_margin_db or 0))
 
 
-def _effect(case: Assessment) -> str:
+def _effect(case: LinkAssessment) -> str:
     losses = " und ".join(german(hop.system_loss_db, 1, "dB") for hop in case.hops)
     text = f"Systemdämpfung {losses}."
     if margins := [found.margin for found in case.levels if found.margin is not None]:
@@ -56,19 +56,19 @@ def _effect(case: Assessment) -> str:
     return text + (" Koordinierung nötig." if "yes" in answers else " Koordinierung offen." * ("open" in answers))
 
 
-class Search:
+class RemedySearch:
     """With `fixed_output`, mast and gain must do without a higher output. With `both`, P.1812 must agree."""
 
-    def __init__(self, case: Assessment, *, both: bool = False) -> None:
+    def __init__(self, case: LinkAssessment, *, both: bool = False) -> None:
         self.case, self.both, self.fixed_output = case, both, False
-        self._sampled: dict[tuple[str, int], Assessment] = {}
+        self._sampled: dict[tuple[str, int], LinkAssessment] = {}
 
-    def _excesses_db(self, case: Assessment) -> list[float]:
+    def _excesses_db(self, case: LinkAssessment) -> list[float]:
         return [excess_db * (self.both or excess_db <= _SLIGHT_DB) for excess_db in case.excesses_db]
 
-    def tried(self, changes: Changes) -> Assessment:
+    def tried(self, changes: Changes) -> LinkAssessment:
         case = self.case
-        return Assessment.of(changed(case.scenario, changes), case.terrain, case.finders) if changes else case
+        return LinkAssessment.of(changed(case.scenario, changes), case.terrain, case.finders) if changes else case
 
     def _allowed_w(self, hop: LinkResult, loss_db: float) -> float:
         scenario = hop.scenario
@@ -90,7 +90,7 @@ class Search:
         counts = self.both or self.bears(hop, loss_db, loss_db - excess_db)
         return self.bears(hop, loss_db + excess_db * counts, loss_db)
 
-    def _promising(self, trial: Assessment, range_limits_w: list[float]) -> bool:
+    def _promising(self, trial: LinkAssessment, range_limits_w: list[float]) -> bool:
         if any(hop.needs_measurement for hop in trial.hops):
             return False
         limits_w = map(min, finder_ceilings_w(trial), range_limits_w)
@@ -153,12 +153,12 @@ class Search:
             return False
         return not self.both or self.bears(hop, self._least_second_db(index, role, height_m), loss_db + _SLACK_DB)
 
-    def _masts(self, end: End, heights_m: range) -> Iterator[Candidate]:
+    def _masts(self, end: LinkEnd, heights_m: range) -> Iterator[Candidate]:
         for height_m in heights_m:
             if all(self._hopeful(index, end.role, height_m) for index in range(len(self.case.hops))):
                 yield f"Mast am {end.role} {brief(height_m, 'm')}", {f"{PREFIXES[end.role]}height_m": height_m}
 
-    def mast(self, end: End) -> Remedy | None:
+    def mast(self, end: LinkEnd) -> Remedy | None:
         """Every whole metre, since the loss can rise with height: upwards first, then what lies below."""
         now_m = end.station.height_m
         higher_m = range(max(_LOWEST_MAST_M, math.floor(now_m) + 1), HIGHEST_MAST_M + 1)

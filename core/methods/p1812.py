@@ -11,7 +11,7 @@ import numpy as np
 
 from ..units import FloatArray, Floats
 from .p1812_diffraction import Diffraction, delta_bullington, wavelength_m
-from .p1812_path import Horizons, Section, SmoothEarth, horizons, smooth_earth
+from .p1812_path import Horizons, P1812Section, SmoothEarth, horizons, smooth_earth
 
 MIN_DISTANCE_KM, MAX_DISTANCE_KM = 0.25, 3000
 MIN_FREQUENCY_MHZ, MAX_FREQUENCY_MHZ = 30, 6000
@@ -106,7 +106,7 @@ class Losses:
     """A prediction with its intermediate values. Losses are between isotropic antennas."""
 
     conditions: Conditions
-    path: Section
+    path: P1812Section
     horizons: Horizons
     earth: SmoothEarth
     anomalous_pct: float
@@ -233,7 +233,7 @@ def predict(
 ) -> Losses:
     """For bare heights, none unknown, from transmitter to receiver. An antenna under 1 m counts as 1 m high."""
     tx_height_m, rx_height_m = max(tx_height_m, MIN_HEIGHT_M), max(rx_height_m, MIN_HEIGHT_M)
-    path = Section(x_km, ground_m, float(ground_m[0]) + tx_height_m, float(ground_m[-1]) + rx_height_m)
+    path = P1812Section(x_km, ground_m, float(ground_m[0]) + tx_height_m, float(ground_m[-1]) + rx_height_m)
     f = given.frequency_ghz
     seen = horizons(path, given.earth_radius_km, wavelength_m(f))
     earth = smooth_earth(path, seen)
@@ -243,7 +243,7 @@ def predict(
 
 
 def combine(
-    path: Section,
+    path: P1812Section,
     seen: Horizons,
     earth: SmoothEarth,
     diffraction: list[Diffraction],

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .p1812_path import Section, SmoothEarth
+from .p1812_path import P1812Section, SmoothEarth
 
 CLEAR_NU = -0.78
 _PERMITTIVITY, _CONDUCTIVITY = 22, 0.054  # of land; 18 × 0.003 S/m
@@ -43,7 +43,7 @@ def knife_edge_db(nu: float) -> float:
     return 6.9 + 20 * math.log10(math.hypot(nu - 0.1, 1) + nu - 0.1) if nu > CLEAR_NU else 0.0
 
 
-def bullington(path: Section, earth_radius_km: float, frequency_ghz: float) -> Bullington:
+def bullington(path: P1812Section, earth_radius_km: float, frequency_ghz: float) -> Bullington:
     over_line_m = path.over_line_m(earth_radius_km)
     if over_line_m.max() < 0:
         nu = float(path.nu(earth_radius_km, wavelength_m(frequency_ghz)).max())
@@ -100,12 +100,17 @@ def sphere_db(d: float, tx_m: float, rx_m: float, a: float, f: float, vertical: 
 
 
 def delta_bullington(
-    path: Section, earth: SmoothEarth, clutter_m: float, earth_radius_km: float, frequency_ghz: float, vertical: bool
+    path: P1812Section,
+    earth: SmoothEarth,
+    clutter_m: float,
+    earth_radius_km: float,
+    frequency_ghz: float,
+    vertical: bool,
 ) -> Diffraction:
     tx_m, rx_m = earth.tx_diffraction_m, earth.rx_diffraction_m
     return Diffraction(
         earth_radius_km,
         bullington(replace(path, heights_m=path.heights_m + clutter_m), earth_radius_km, frequency_ghz),
-        bullington(Section(path.x_km, np.zeros_like(path.x_km), tx_m, rx_m), earth_radius_km, frequency_ghz),
+        bullington(P1812Section(path.x_km, np.zeros_like(path.x_km), tx_m, rx_m), earth_radius_km, frequency_ghz),
         sphere_db(path.distance_km, tx_m, rx_m, earth_radius_km, frequency_ghz, vertical),
     )

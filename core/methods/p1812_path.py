@@ -13,7 +13,7 @@ from ..units import FloatArray
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class P1812Section:
     """Heights at distances from the transmitter, both ends included, and the two antennas."""
 
     x_km: FloatArray
@@ -81,7 +81,7 @@ def _last_greatest(values: FloatArray) -> int:
     return len(values) - 1 - int(np.argmax(values[::-1]))
 
 
-def horizons(path: Section, earth_radius_km: float, wavelength_m: float) -> Horizons:
+def horizons(path: P1812Section, earth_radius_km: float, wavelength_m: float) -> Horizons:
     def seen_mrad(higher_m: FloatArray, away_km: FloatArray) -> FloatArray:
         return 1000 * np.arctan(higher_m / (1000 * away_km) - away_km / (2 * earth_radius_km))
 
@@ -100,7 +100,7 @@ def horizons(path: Section, earth_radius_km: float, wavelength_m: float) -> Hori
     return Horizons(line_of_sight, tx_index, rx_index, tx_mrad, rx_mrad, tx_km, rx_km, angle_mrad)
 
 
-def smooth_earth(path: Section, seen: Horizons) -> SmoothEarth:
+def smooth_earth(path: P1812Section, seen: Horizons) -> SmoothEarth:
     x, h, d = path.x_km, path.heights_m, path.distance_km
     v1 = float(np.diff(x) @ (h[1:] + h[:-1]))
     v2 = float(np.diff(x) @ (h[1:] * (2 * x[1:] + x[:-1]) + h[:-1] * (x[1:] + 2 * x[:-1])))

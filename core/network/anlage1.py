@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..antenna.pattern import pattern_of
 from ..geodesy import course
 from ..scenario import HeightScenario, LinkScenario, Station
-from ..scenario.particulars import Application
+from ..scenario.particulars import Particulars
 from ..scenario.record import spec_at
 from ..terrain import Terrain, profiles
 from ..text.coordinates import format_point
@@ -15,7 +15,7 @@ from ..text.numbers import brief, german
 _AIM = "Azimut", "Elevation"  # a relay has an antenna for each end
 
 
-class Entry(NamedTuple):
+class Statement(NamedTuple):
     """`text` is empty while the application lacks it; `instead` is then what the calculation takes."""
 
     label: str
@@ -23,16 +23,16 @@ class Entry(NamedTuple):
     instead: str = ""
 
 
-def _stated(application: Application, name: str, label: str = "") -> Entry:
-    spec, value = spec_at(Application, name), getattr(application, name)
-    return Entry(label or spec.label, "" if value in ("", None) else spec.as_text(value))
+def _stated(application: Particulars, name: str, label: str = "") -> Statement:
+    spec, value = spec_at(Particulars, name), getattr(application, name)
+    return Statement(label or spec.label, "" if value in ("", None) else spec.as_text(value))
 
 
-def _figure(label: str, value: float | None, unit: str, instead: str = "") -> Entry:
-    return Entry(label, "" if value is None else brief(value, unit, 9), instead)
+def _figure(label: str, value: float | None, unit: str, instead: str = "") -> Statement:
+    return Statement(label, "" if value is None else brief(value, unit, 9), instead)
 
 
-def _station(station: Station, address: Entry, far_end: Station | None, terrain: Terrain | None) -> list[Entry]:
+def _station(station: Station, address: Statement, far_end: Station | None, terrain: Terrain | None) -> list[Statement]:
     width_deg = station.beamwidth_h_deg if station.kind == "beam" else pattern_of(station).beamwidth_deg()
     ground_m = profiles.model_height_m(terrain, station.point) if terrain else math.nan
     ground = "" if math.isnan(ground_m) else f"{german(ground_m, 0, 'm')} laut Gelände"
@@ -46,7 +46,7 @@ def _station(station: Station, address: Entry, far_end: Station | None, terrain:
     )
     return [
         address,
-        Entry("Koordinaten (WGS84)", format_point(station.point)),
+        Statement("Koordinaten (WGS84)", format_point(station.point)),
         _figure("Seehöhe", station.ground_m, "m", ground),
         _figure("Antennenhöhe über Grund", station.height_m, "m"),
         _figure("Gewinn", station.gain_dbd, "dBd"),
@@ -56,7 +56,7 @@ def _station(station: Station, address: Entry, far_end: Station | None, terrain:
     ]
 
 
-def _stations(scenario: LinkScenario | HeightScenario, terrain: Terrain | None) -> dict[str, list[Entry]]:
+def _stations(scenario: LinkScenario | HeightScenario, terrain: Terrain | None) -> dict[str, list[Statement]]:
     first, second = (_stated(scenario.application, name, "Anschrift") for name in ("address", "rx_address"))
     if isinstance(scenario, HeightScenario):
         return {"Station": _station(scenario.tx, first, None, terrain)}
@@ -68,7 +68,9 @@ def _stations(scenario: LinkScenario | HeightScenario, terrain: Terrain | None) 
     }
 
 
-def application_data(scenario: LinkScenario | HeightScenario, terrain: Terrain | None = None) -> dict[str, list[Entry]]:
+def application_data(
+    scenario: LinkScenario | HeightScenario, terrain: Terrain | None = None
+) -> dict[str, list[Statement]]:
     """By station, then what holds for all."""
     stated, groups = scenario.application, _stations(scenario, terrain)
     names = "antenna_type", "polarisation", "emission", "mode", "occupancy", "selective_call", "coordination_wanted"
@@ -80,7 +82,7 @@ def application_data(scenario: LinkScenario | HeightScenario, terrain: Terrain |
     if isinstance(scenario, HeightScenario):
         area, mobiles = scenario.service_area, scenario.mobiles
         groups["Mobilstationen"] = [
-            Entry("Einsatzgebiet", area.text if area.stated else ""),
+            Statement("Einsatzgebiet", area.text if area.stated else ""),
             _figure("Senderleistung", mobiles.power_w, "W"),
             _figure("Frequenz", mobiles.frequency_mhz or scenario.frequency_mhz, "MHz"),
             _stated(stated, "mobile_count", "Anzahl"),

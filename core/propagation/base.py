@@ -10,7 +10,7 @@ from ..scenario import CoverageCase
 from ..scenario.models import MODEL_LABELS
 from ..scenario.record import field_at, spec_at
 from ..units import FloatArray
-from .fan import Fan
+from .fan import PathFan
 from .paths import Path, Paths
 
 CONDITIONS = "time_pct", "location_pct", "clutter_m"
@@ -34,7 +34,7 @@ class Model(ABC):
     def field_dbuv_m(self, path: Path) -> float | None:
         """None where the model does not reach."""
 
-    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+    def fields_dbuv_m(self, fan: PathFan) -> FloatArray:
         """As `field_dbuv_m` on each path, with NaN for None. A model may have a quicker way to the same numbers."""
         return np.array([self.field_dbuv_m(path) for path in fan.paths()], float)
 

@@ -14,7 +14,7 @@ from ..terrain.rasters import LOWEST_M
 from ..text.numbers import brief, german
 from ..units import FloatArray
 from .base import Model, RadialLosses
-from .fan import Fan
+from .fan import PathFan
 from .height_steps import CORRECTION_VALUES, LONG_PATH, SHORT_PATH, radial_readings, roughness_steps
 from .paths import Path, Paths
 from .radial import HEIGHTS_M, by_effective_height, distances_m
@@ -50,7 +50,7 @@ def _sorting_order(ground_m: FloatArray) -> np.ndarray:
     return keys & ((1 << index_bits) - 1)
 
 
-class Curves(Model):
+class CurvesModel(Model):
     note = (
         "Landkurven mit wirksamer Höhe und Δh. Sieht keine einzelne Abschattung: im Hügelland im Mittel 2 dB über "
         "Messungen, am einzelnen Ort um 14 dB unsicher, in Alpentälern viel zu optimistisch."
@@ -75,7 +75,7 @@ class Curves(Model):
             )
         )
 
-    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+    def fields_dbuv_m(self, fan: PathFan) -> FloatArray:
         case = fan.case
         if not self.covers(case):
             return np.full_like(fan.distance_km, np.nan)
@@ -112,7 +112,7 @@ class Curves(Model):
         return [CURVES, *radial_readings(path.radial)]
 
 
-MODEL = Curves
+MODEL = CurvesModel
 
 
 def curve_terms(radial: Radial, distance_km: float, erp_dbw: float, time_pct: int, rx_m: float) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from ..methods.anlage2 import MAX_NU, Obstacle, Section, diffraction_loss_db
 from ..text.numbers import brief, german
 from ..units import FloatArray
 from .base import Model, RadialLosses
-from .fan import Fan
+from .fan import PathFan
 from .paths import Path, Paths
 
 PROFILE_STEPS = Reading(
@@ -27,7 +27,7 @@ def _losses_db(path: Path) -> tuple[float, float]:
     return path.pattern_loss_db(path.section.elevations_deg(obstacle)[0]), obstacle.loss_db if obstacle else 0.0
 
 
-def _fan_losses_db(fan: Fan) -> FloatArray:
+def _fan_losses_db(fan: PathFan) -> FloatArray:
     """The sum of `_losses_db` for each path."""
     ground, frequency_hz = fan.ground, fan.case.frequency_mhz * 1e6
     x_m, d_m = ground.x_m, ground.distance_m
@@ -43,7 +43,7 @@ def _fan_losses_db(fan: Fan) -> FloatArray:
     return np.where(np.isinf(nu), 0, diffraction_loss_db(nu)) + fan.pattern_loss_db(leaving_deg)
 
 
-class Diffraction(Model):
+class DiffractionModel(Model):
     note = (
         "Freiraum minus Beugung nach Anlage 2. Sieht Abschattungen nur bis 40 dB und als eine Schneide: "
         "im Mittel 10 bis 34 dB über Messungen, hinter Bergen also zu optimistisch."
@@ -54,7 +54,7 @@ class Diffraction(Model):
     def field_dbuv_m(self, path: Path) -> float:
         return path.free_space_dbuv_m - sum(_losses_db(path))
 
-    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+    def fields_dbuv_m(self, fan: PathFan) -> FloatArray:
         return fan.free_space_dbuv_m - _fan_losses_db(fan)
 
     def along_radials(self, paths: Paths) -> RadialLosses:
@@ -82,7 +82,7 @@ class Diffraction(Model):
         return section_readings(path.section)
 
 
-MODEL = Diffraction
+MODEL = DiffractionModel
 
 
 def section_readings(section: Section) -> list[Reading]:

@@ -23,7 +23,7 @@ GROUND_CACHE_MB = 48  # the places within 50 km of a site take under 2 MB
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
+class FanGround:
     """`x_m` and `heights_m` hold the interior points of all paths, one path after the other.
 
     `known` says which of the points asked for are reached over known ground. All else has one value for each of those.
@@ -71,7 +71,7 @@ def _sample(terrain: Terrain, site: Point, lines: list[tuple[float, FloatArray]]
 
 
 @bounded_cache(GROUND_CACHE_MB, lambda ground: ground.x_m.nbytes + ground.heights_m.nbytes + 200 * len(ground.known))
-def _ground(terrain: Terrain, site: Point, points: tuple[Point, ...]) -> Ground:
+def _ground(terrain: Terrain, site: Point, points: tuple[Point, ...]) -> FanGround:
     ways = [course(site, point) for point in points]
     lines = [(way.azimuth_deg, profiles.section_distances_m(way.distance_m)) for way in ways]
     sections_m = _sample(terrain, site, lines)
@@ -89,18 +89,20 @@ def _ground(terrain: Terrain, site: Point, points: tuple[Point, ...]) -> Ground:
         x_m.append(along_m[1:-1])
         heights_m.append(section_m[1:-1])
     interiors = (np.concatenate(parts or [np.empty(0)]) for parts in (x_m, heights_m))
-    return Ground(np.array(known), np.array(list(map(len, x_m))), *interiors, *np.array(rows, float).reshape(-1, 6).T)
+    return FanGround(
+        np.array(known), np.array(list(map(len, x_m))), *interiors, *np.array(rows, float).reshape(-1, 6).T
+    )
 
 
 @dataclass(frozen=True, eq=False)
-class Fan:
+class PathFan:
     """What `Path` is for one point, for those of the points that are reached over known ground."""
 
     case: CoverageCase
     terrain: Terrain
     points: tuple[Point, ...]
     site_m: float
-    ground: Ground
+    ground: FanGround
 
     def paths(self) -> Iterator[Path]:
         return (path_to(self.case, point, self.terrain) for point in compress(self.points, self.ground.known))
@@ -138,7 +140,7 @@ class Fan:
         return pattern_of(self.case).loss_db(self.ground.azimuth_deg, leaving_deg)
 
 
-def fan_to(case: CoverageCase, points: tuple[Point, ...], terrain: Terrain) -> Fan:
+def fan_to(case: CoverageCase, points: tuple[Point, ...], terrain: Terrain) -> PathFan:
     """For points at least SHORTEST_M away. Raises UnknownTerrainError if the site's own ground is unknown."""
     site = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(terrain, case.point), "Sender")
-    return Fan(case, terrain, points, site.used_m, _ground(terrain, case.point, points))
+    return PathFan(case, terrain, points, site.used_m, _ground(terrain, case.point, points))

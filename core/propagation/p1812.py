@@ -15,7 +15,7 @@ from ..terrain import Terrain, profiles
 from ..text.numbers import brief
 from ..units import FloatArray
 from .base import CONDITIONS, Model, RadialLosses
-from .fan import Fan
+from .fan import PathFan
 from .p1812_fan import predict_fan
 from .p1812_steps import field_step, loss_steps
 from .paths import Path, Paths, ground_between
@@ -101,7 +101,7 @@ _FREE_SPACE_EXCESS_DB = 199.36 - 92.4 - float(kathrein.free_space_dbuv_m(30, 1.0
 """Maps count from Kathrein's free-space field, whose constant is rounded differently."""
 
 
-class P1812(Model):
+class P1812Model(Model):
     note = (
         "ITU-R P.1812: Beugung an allen Bergen, Streuung und Überreichweiten. Das verlässlichste der Modelle: im "
         "Mittel 0 bis 3 dB über Messungen, am einzelnen Ort aber um 7 bis 15 dB unsicher. Sieht keine Reflexionen."
@@ -116,7 +116,7 @@ class P1812(Model):
     def field_dbuv_m(self, path: Path) -> float:
         return losses_on(path).field_dbuv_m(path.erp_dbw) - _pattern_loss_db(path)
 
-    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+    def fields_dbuv_m(self, fan: PathFan) -> FloatArray:
         erp_dbw, predicted = fan.erp_dbw, predict_fan(fan, self.options(fan.case))
         fields, mrad = np.array([(losses.field_dbuv_m(erp_dbw), losses.horizons.tx_mrad) for losses in predicted]).T
         return fields - fan.pattern_loss_db(np.degrees(mrad / 1000))
@@ -156,4 +156,4 @@ class P1812(Model):
         return input_warnings(self.options(case), case.height_m, case.rx_height_m)
 
 
-MODEL = P1812
+MODEL = P1812Model

@@ -7,15 +7,15 @@ import numpy as np
 from ..methods import p1812
 from ..methods.p1812 import Conditions, Losses
 from ..methods.p1812_diffraction import Bullington, Diffraction, bullington_of, sphere_db, wavelength_m
-from ..methods.p1812_path import Horizons, Section, SmoothEarth
+from ..methods.p1812_path import Horizons, P1812Section, SmoothEarth
 from ..units import FloatArray
-from .fan import Fan
+from .fan import PathFan
 
 
 class _Sections:
     """As p1812_path.Section and the functions that read it. Distances are in km."""
 
-    def __init__(self, fan: Fan, given: Conditions) -> None:
+    def __init__(self, fan: PathFan, given: Conditions) -> None:
         self.ground, self.given, self.site_m = fan.ground, given, fan.site_m
         self.tx_m = fan.site_m + max(fan.case.height_m, p1812.MIN_HEIGHT_M)
         self.rx_m = fan.ground.end_m + max(fan.case.rx_height_m, p1812.MIN_HEIGHT_M)
@@ -89,7 +89,7 @@ class _Sections:
         return [Diffraction(a, *parts) for parts in zip(terrain, smooth, sphere, strict=True)]
 
 
-def predict_fan(fan: Fan, given: Conditions) -> Iterator[Losses]:
+def predict_fan(fan: PathFan, given: Conditions) -> Iterator[Losses]:
     """The `path` of each holds its two ends only."""
     sections, ground = _Sections(fan, given), fan.ground
     seen, tx_at, rx_at = sections.horizons()
@@ -99,5 +99,5 @@ def predict_fan(fan: Fan, given: Conditions) -> Iterator[Losses]:
     rx_height_m = max(fan.case.rx_height_m, p1812.MIN_HEIGHT_M)
     spread = given.sigma_db(rx_height_m), given.location_db(rx_height_m)
     for i, (rx_m, lat, *earth) in enumerate(np.column_stack([sections.rx_m, ground.middle_lat, *earths]).tolist()):
-        path, diffraction = Section(x_km[i], ends_m[i], sections.tx_m, rx_m), [found[i] for found in by_radius]
+        path, diffraction = P1812Section(x_km[i], ends_m[i], sections.tx_m, rx_m), [found[i] for found in by_radius]
         yield p1812.combine(path, seen[i], SmoothEarth(*earth), diffraction, lat, given, spread)

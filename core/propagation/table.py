@@ -11,7 +11,7 @@ from ..scenario.p1812 import CURVE_FREQUENCY
 from ..units import FloatArray
 from . import radial
 from .base import Model, RadialLosses
-from .fan import Fan
+from .fan import PathFan
 from .height_steps import SHORT_PATH
 from .paths import Path, Paths
 
@@ -35,7 +35,7 @@ def _table_db(band_loss_db: float, samples: int) -> FloatArray:
     )
 
 
-class Table(Model):
+class TableModel(Model):
     note = (
         "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Ein Überschlag für offenes Land: Sie sieht keinen Berg "
         "und nennt auch abgeschattete Täler versorgt."
@@ -53,7 +53,7 @@ class Table(Model):
             path.free_space_dbuv_m - path.pattern_loss_db() - (loss_db + kathrein.band_loss_db(path.case.frequency_mhz))
         )
 
-    def fields_dbuv_m(self, fan: Fan) -> FloatArray:
+    def fields_dbuv_m(self, fan: PathFan) -> FloatArray:
         loss_db = kathrein.table_loss_db(fan.distance_km, fan.effective_height_m)
         loss_db += kathrein.band_loss_db(fan.case.frequency_mhz) + fan.pattern_loss_db()
         reached = (fan.distance_km <= kathrein.MAX_DISTANCE_KM) & self.covers(fan.case)
@@ -76,4 +76,4 @@ class Table(Model):
         return found
 
 
-MODEL = Table
+MODEL = TableModel

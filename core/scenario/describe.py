@@ -8,7 +8,7 @@ from ..text.numbers import NO_VALUE, brief
 from ..units import DIPOLE_GAIN_DBI
 from .common import PaperProfile
 from .fields import Spec
-from .particulars import Application
+from .particulars import Particulars
 from .record import Record, spec_at
 from .stations import Antenna, PatternFile, Site
 
@@ -30,7 +30,7 @@ def _label(record: Record, name: str) -> str:
 def _parts(record: Record) -> dict[str, list[Record]]:
     """The stations within a record, and the application's data."""
     found = {name: list(value) if isinstance(value, tuple) else [value] for name, value in record}
-    return {name: items for name, items in found.items() if items and isinstance(items[0], Site | Application)}
+    return {name: items for name, items in found.items() if items and isinstance(items[0], Site | Particulars)}
 
 
 def describe(record: Record, skip: Collection[str] = ()) -> list[tuple[str, str]]:

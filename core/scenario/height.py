@@ -17,7 +17,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Flag, Number, Spec
-from .particulars import UNSTATED_APPLICATION, Application
+from .particulars import UNSTATED_APPLICATION, Particulars
 from .record import Record
 from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station
@@ -48,7 +48,7 @@ class HeightScenario(Scenario):
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
     service_area: Annotated[ServiceArea, Group("Einsatzgebiet")] = ServiceArea()
     mobiles: Annotated[Mobiles, Group("Mobilstationen")] = Mobiles()
-    application: Application = Application()
+    application: Particulars = Particulars()
     height_first: Annotated[bool, Flag("")] = False
     """The first figure is h_eff, as format version 1 showed it, instead of the highest output."""
 

@@ -16,7 +16,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Coordinate, Flag, Number, Spec, Text
-from .particulars import UNSTATED_APPLICATION, Application
+from .particulars import UNSTATED_APPLICATION, Particulars
 from .record import Record, spec_at
 from .stations import ALTITUDE, POWER, FeederLoss, Gain, Station
 
@@ -108,7 +108,7 @@ class LinkScenario(Scenario):
     fade_margin_db: Annotated[float, Number("Schwundreserve", "dB", 0, 100)] = 20
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
     relay: Annotated[Relay, _RelaySpec("Relais")] = Relay()
-    application: Application = Application()
+    application: Particulars = Particulars()
 
     @model_validator(mode="after")
     def _check_path(self) -> Self:

@@ -10,7 +10,7 @@ MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex
 _OCCUPANCIES = _UNSTATED | {"shared": "Gemeinschaftsfrequenz", "exclusive": "Exklusivfrequenz"}
 
 
-class Application(Record):
+class Particulars(Record):
     address: Annotated[str, Text("Anschrift des Standorts", 200)] = ""
     rx_address: Annotated[str, Text("Anschrift des Empfängers", 200)] = ""
     antenna_type: Annotated[str, Text("Antennenart", help="Etwa Rundstrahler oder Yagi, mit der Type.")] = ""
@@ -27,4 +27,4 @@ class Application(Record):
     mobile_count: Annotated[float | None, Number("Zahl der Mobilstationen", "", 0, 100_000)] = None
 
 
-UNSTATED_APPLICATION = {name: None if name == "mobile_count" else "" for name in Application.model_fields}
+UNSTATED_APPLICATION = {name: None if name == "mobile_count" else "" for name in Particulars.model_fields}

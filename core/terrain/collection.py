@@ -7,9 +7,9 @@ from pathlib import PurePosixPath
 
 from ..errors import TerrainError
 from . import copernicus, meaning
-from .entries import Entry, unpacked
+from .entries import TerrainFile, unpacked
 from .formats import format_of
-from .model import Remarks
+from .model import TerrainRemarks
 from .overlaps import Overlaps
 from .rasters import FileRaster
 
@@ -27,16 +27,16 @@ _MOST_EXAMINED = 4
 class Collection:
     """`faults` has a message for each file that looks like terrain and is not used."""
 
-    def __init__(self, entries: Iterable[Entry]) -> None:
+    def __init__(self, entries: Iterable[TerrainFile]) -> None:
         self.rasters: list[FileRaster] = []
         self.sea: list[copernicus.Tile] = []
         self.faults: list[str] = []
-        self.masks: list[Entry] = []
-        self.remarks = Remarks()
+        self.masks: list[TerrainFile] = []
+        self.remarks = TerrainRemarks()
         for entry in entries:
             self._take(entry)
 
-    def _take(self, entry: Entry, *, inside: bool = False) -> None:
+    def _take(self, entry: TerrainFile, *, inside: bool = False) -> None:
         try:
             if entry.suffix == copernicus.SEA_SUFFIX:
                 self.sea += filter(None, [copernicus.tile_named(PurePosixPath(entry.name).stem)])
@@ -81,7 +81,7 @@ class Collection:
         doubted |= {raster for raster in own if doubted and raster not in few and self._examined(raster)}
         self.rasters.sort(key=lambda each: (each in doubted, _rank(each)))
         overlaps = Overlaps(self.rasters)
-        by_note: dict[str, list[Entry]] = {}
+        by_note: dict[str, list[TerrainFile]] = {}
         for index, raster in enumerate(self.rasters):
             raster.touching = partial(overlaps.touching, index)
             raster.report = partial(self.remarks.add, raster.entry.label)
@@ -138,11 +138,11 @@ def _rank(raster: FileRaster) -> int:
     return 3 if copernicus.product_of(raster) else meaning.surface_rank(raster.entry)
 
 
-def _listed(entries: list[Entry]) -> str:
+def _listed(entries: list[TerrainFile]) -> str:
     return entries[0].label + (f" und {len(entries) - 1} weitere" if len(entries) > 1 else "")
 
 
-def of_one_file(entry: Entry) -> Collection:
+def of_one_file(entry: TerrainFile) -> Collection:
     """A raster, or an archive of them. A file that was asked for by name is read whatever its suffix."""
     if format_of(entry) or unpacked(entry) is None:
         collection = Collection([])
@@ -151,7 +151,7 @@ def of_one_file(entry: Entry) -> Collection:
     return Collection([entry])
 
 
-def nothing_in(entry: Entry, collection: Collection) -> TerrainError:
+def nothing_in(entry: TerrainFile, collection: Collection) -> TerrainError:
     empty = (
         f"{entry.label} enthält kein Höhenmodell. "
         "Jedes Raster darin muss genau eine Datei sein: GeoTIFF, ASCII-Grid oder HGT."

@@ -23,7 +23,7 @@ _LEFTOVER = re.compile(r"\.(ovr|msk|aux|rrd|bak|old|orig|part|tmp)$|~$", re.IGNO
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class TerrainFile:
     """`path` is the file on disk that is or holds this one, and `address` how GDAL reaches it; uploads have neither."""
 
     name: str
@@ -33,7 +33,7 @@ class Entry:
     address: str = ""
     archive: str = ""
     compressed: bool = False
-    neighbours: dict[str, "Entry"] = field(default_factory=dict, repr=False)
+    neighbours: dict[str, "TerrainFile"] = field(default_factory=dict, repr=False)
     """The files of the same folder, by their names in lower case."""
 
     @property
@@ -70,30 +70,30 @@ class Entry:
     def head(self) -> bytes:
         return self.read(_HEAD_BYTES)
 
-    def beside(self, *suffixes: str) -> "Entry | None":
+    def beside(self, *suffixes: str) -> "TerrainFile | None":
         """The neighbour that has one of the suffixes after this file's name, or in place of its own."""
         stems = self.name.lower(), PurePosixPath(self.name).stem.lower()
         names = (stem + suffix for stem in stems for suffix in suffixes)
         return next((self.neighbours[name] for name in names if name in self.neighbours), None)
 
 
-def in_memory(content: bytes, name: str) -> Entry:
-    return Entry(name, len(content), partial(io.BytesIO, content))
+def in_memory(content: bytes, name: str) -> TerrainFile:
+    return TerrainFile(name, len(content), partial(io.BytesIO, content))
 
 
-def _on_disk(path: Path, neighbours: dict[str, Entry]) -> Entry:
+def _on_disk(path: Path, neighbours: dict[str, TerrainFile]) -> TerrainFile:
     try:
         size = path.stat().st_size
     except OSError:  # a broken link, which fails with its name when it is read
         size = 0
-    entry = Entry(path.name, size, partial(path.open, "rb"), path, str(path.absolute()), neighbours=neighbours)
+    entry = TerrainFile(path.name, size, partial(path.open, "rb"), path, str(path.absolute()), neighbours=neighbours)
     neighbours[path.name.lower()] = entry
     return entry
 
 
-def single_file(path: Path) -> Entry:
+def single_file(path: Path) -> TerrainFile:
     """With those of its neighbours that can be its side files."""
-    neighbours: dict[str, Entry] = {}
+    neighbours: dict[str, TerrainFile] = {}
     stem = path.name.split(".")[0].lower()
     for other in path.parent.iterdir() if os.access(path.parent, os.R_OK) else ():
         if other.name.lower().startswith(stem) and other.name != path.name:
@@ -101,7 +101,7 @@ def single_file(path: Path) -> Entry:
     return _on_disk(path, neighbours)
 
 
-def in_folder(folder: Path) -> list[Entry]:
+def in_folder(folder: Path) -> list[TerrainFile]:
     """With all subfolders, linked ones too."""
     found, seen = [], set()
     for parent, folders, names in os.walk(folder, followlinks=True):
@@ -110,13 +110,13 @@ def in_folder(folder: Path) -> list[Entry]:
             continue
         seen.add(real)
         folders[:] = [name for name in folders if name != "__MACOSX"]
-        neighbours: dict[str, Entry] = {}
+        neighbours: dict[str, TerrainFile] = {}
         found += [_on_disk(Path(parent, name), neighbours) for name in names if name[0] != "."]
     return sorted(found, key=lambda entry: entry.path or "")
 
 
 @contextmanager
-def _member(archive: Entry, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+def _member(archive: TerrainFile, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
     if member.compress_type not in _METHODS:
         raise TerrainError(f"{archive.label} ist kein lesbares ZIP-Archiv. Bitte entpacken oder mit Deflate packen.")
     with archive.opener() as file, zipfile.ZipFile(file) as opened, opened.open(member) as inner:
@@ -124,12 +124,12 @@ def _member(archive: Entry, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _gunzipped(packed: Entry) -> Iterator[gzip.GzipFile]:
+def _gunzipped(packed: TerrainFile) -> Iterator[gzip.GzipFile]:
     with packed.opener() as file, gzip.GzipFile(fileobj=file) as inner:
         yield inner
 
 
-def unpacked(entry: Entry) -> list[Entry] | None:
+def unpacked(entry: TerrainFile) -> list[TerrainFile] | None:
     """The files in a ZIP or gzip archive of any name; None if the entry is neither."""
     members = _members(entry)
     sizes = [] if entry.path else [member.size for member in members or ()]
@@ -138,13 +138,13 @@ def unpacked(entry: Entry) -> list[Entry] | None:
     return members
 
 
-def _members(entry: Entry) -> list[Entry] | None:
+def _members(entry: TerrainFile) -> list[TerrainFile] | None:
     if entry.head.startswith(b"\x1f\x8b"):
         with entry.open() as file:
             file.seek(max(0, entry.size - 4))
             size = int.from_bytes(file.read(4), "little")
         name, address = re.sub(r"(?i)\.gz$", "", entry.name), entry.address and f"/vsigzip/{entry.address}"
-        return [Entry(name, size, partial(_gunzipped, entry), entry.path, address, "", True, entry.neighbours)]
+        return [TerrainFile(name, size, partial(_gunzipped, entry), entry.path, address, "", True, entry.neighbours)]
     if not entry.head.startswith(b"PK") and entry.suffix != ".zip":
         return None
     try:
@@ -153,13 +153,13 @@ def _members(entry: Entry) -> list[Entry] | None:
     except (*READ_ERRORS, ValueError) as error:
         raise TerrainError(f"{entry.label} ist kein lesbares ZIP-Archiv.") from error
     found = []
-    folders: dict[PurePosixPath, dict[str, Entry]] = {}
+    folders: dict[PurePosixPath, dict[str, TerrainFile]] = {}
     for member in sorted(members, key=lambda member: member.filename):
         inner = PurePosixPath(member.filename.replace("\\", "/"))
         if member.is_dir() or inner.name[:1] in ("", ".") or "__MACOSX" in inner.parts:
             continue
         neighbours = folders.setdefault(inner.parent, {})
-        neighbours[inner.name.lower()] = Entry(
+        neighbours[inner.name.lower()] = TerrainFile(
             inner.name,
             member.file_size,
             partial(_member, entry, member),

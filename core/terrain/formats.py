@@ -26,7 +26,7 @@ from rasterio.windows import Window
 
 from ..errors import TerrainError, quoted
 from ..units import FloatArray
-from .entries import Entry
+from .entries import TerrainFile
 
 LAT_LON = "EPSG:4326"
 _GDAL_CACHE_BYTES = 32 * 2**20
@@ -42,7 +42,7 @@ warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)  # such a fi
 
 
 @dataclass(frozen=True)
-class Header:
+class RasterHeader:
     """All that turns a file's numbers into heights at places."""
 
     transform: Affine | None
@@ -59,14 +59,14 @@ def _tagged_unit(tags: dict[str, str]) -> str:
 
 
 class Format(ABC):
-    header: Header
+    header: RasterHeader
     shape: tuple[int, int]
     striped = True
     block_cells = 0
     credit = description = ""
     picture = eight_bit = masked = second_band = refers_to_files = False
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: TerrainFile) -> None:
         self.entry = entry
         self._lock = threading.Lock()
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
@@ -99,12 +99,12 @@ class Format(ABC):
 class GeoTiff(Format):
     """Opened anew for each window, so that threads share no handle."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: TerrainFile) -> None:
         super().__init__(entry)
         with self._open(entry.address) as dataset:
             crs, tags, band_tags = dataset.crs, dataset.tags(), {k.lower(): v for k, v in dataset.tags(1).items()}
             located = crs and (crs.is_geographic or crs.is_projected)
-            self.header = Header(
+            self.header = RasterHeader(
                 None if dataset.transform.is_identity else dataset.transform,
                 "" if not located else LAT_LON if crs == LAT_LON else crs.to_wkt(version="WKT2_2019"),
                 dataset.nodata,
@@ -171,7 +171,7 @@ def _spans(wanted: range, size: int) -> list[tuple[slice, int, int]]:
 class Hgt(Format):
     """One degree of big-endian 16-bit samples. Only its name, or its archive's, says where it lies."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: TerrainFile) -> None:
         super().__init__(entry)
         if not (position := hgt_position(entry)):
             raise TerrainError(f"{entry.label}: Der Name einer HGT-Kachel muss ihre Lage nennen, wie N47E013.hgt.")
@@ -181,7 +181,9 @@ class Hgt(Format):
         south = int(position[2]) * (1 if self.position[0] == "N" else -1)
         west = int(position[4]) * (1 if self.position[3] == "E" else -1)
         rows, cols = (count - 1 for count in self.shape)
-        self.header = Header(Affine(1 / cols, 0, west - 0.5 / cols, 0, -1 / rows, south + 1 + 0.5 / rows), LAT_LON)
+        self.header = RasterHeader(
+            Affine(1 / cols, 0, west - 0.5 / cols, 0, -1 / rows, south + 1 + 0.5 / rows), LAT_LON
+        )
 
     def _read(self, rows: range, cols: range) -> FloatArray:
         row_bytes, count = 2 * self.shape[1], rows[-1] + 1 - rows.start
@@ -197,7 +199,7 @@ class Hgt(Format):
 class AsciiGrid(Format):
     """Esri's text format, with decimal points or commas. A word among its numbers, or a wrong count, is an error."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: TerrainFile) -> None:
         super().__init__(entry)
         text, self._start, keys = _as_text(entry.head), 0, {}
         try:
@@ -215,7 +217,7 @@ class AsciiGrid(Format):
                 f"{entry.label}: Der Kopf eines ASCII-Grids braucht ncols, nrows, xllcorner, yllcorner und cellsize."
             ) from error
         transform = Affine(width, 0, west, 0, -height, south + height * self.shape[0])
-        self.header = Header(transform, nodata=keys.get("nodata"))
+        self.header = RasterHeader(transform, nodata=keys.get("nodata"))
 
     def _numbers(self) -> Iterator[FloatArray]:
         decoder = codecs.getincrementaldecoder(_encoding(self.entry.head))("replace")
@@ -257,18 +259,18 @@ def _as_text(head: bytes) -> str:
     return head.decode(_encoding(head), "replace")
 
 
-def hgt_position(entry: Entry) -> re.Match[str] | None:
+def hgt_position(entry: TerrainFile) -> re.Match[str] | None:
     return _HGT_POSITION.search(entry.name) or _HGT_POSITION.search(entry.archive)
 
 
-def _unreadable(entry: Entry) -> TerrainError:
+def _unreadable(entry: TerrainFile) -> TerrainError:
     return TerrainError(
         f"{entry.label} ist beschädigt oder kein GeoTIFF, kein ASCII-Grid und keine HGT-Kachel "
         "(mit einem Namen wie N47E013.hgt)."
     )
 
 
-def format_of(entry: Entry) -> type[Format] | None:
+def format_of(entry: TerrainFile) -> type[Format] | None:
     """By content. An HGT tile has no mark, so its suffix decides, or a position in its name together with its size."""
     if entry.suffix == ".hgt" and entry.size in _HGT_SHAPES:
         return Hgt
@@ -282,7 +284,7 @@ def format_of(entry: Entry) -> type[Format] | None:
     )
 
 
-def open_format(entry: Entry) -> Format:
+def open_format(entry: TerrainFile) -> Format:
     if not (reader := format_of(entry)):
         raise _unreadable(entry)
     return reader(entry)

@@ -13,8 +13,8 @@ from ..errors import TerrainError, quoted
 from ..geodesy import Point
 from ..text.numbers import brief
 from ..units import FloatArray
-from .entries import Entry
-from .formats import LAT_LON, Format, Header
+from .entries import TerrainFile
+from .formats import LAT_LON, Format, RasterHeader
 
 _METRES_PER_UNIT = {
     r"|(höhe |height )?(in )?(m|met(er|re)s?)( ?(ü|ue?\b|a\.? ?[ms]|above|nn|nhn|msl).*)?": 1,
@@ -48,7 +48,7 @@ def is_product_mask(name: str) -> bool:
     return bool(_PRODUCT_MASK.search(name))
 
 
-def surface_rank(entry: Entry) -> int:
+def surface_rank(entry: TerrainFile) -> int:
     """By a file's name, or else its folder's: 0 for bare ground, 2 for a model with forest and buildings, else 1."""
     ranks = (1 + bool(_SURFACE.search(name)) - bool(_BARE.search(name)) for name in (entry.folder, entry.archive))
     own = 2 if _SURFACE.search(entry.name) else 0 if _BARE.search(entry.name) else 1
@@ -66,7 +66,7 @@ def _vertical_unit(crs: str) -> str:
     return axes[2].unit_name if len(axes) > 2 else ""
 
 
-def metres_per_unit(source: Format, header: Header) -> tuple[float, list[str]]:
+def metres_per_unit(source: Format, header: RasterHeader) -> tuple[float, list[str]]:
     """With a note if the unit is unknown. Raises if the file says that it holds something else than heights."""
     label, stated = source.entry.label, header.unit or _vertical_unit(header.crs)
     unit = re.sub(r"[\s_-]+", " ", stated.lower()).strip(" []().")

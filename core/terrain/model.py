@@ -47,7 +47,7 @@ class TerrainInfo:
         ]
 
 
-class Remarks:
+class TerrainRemarks:
     """What only shows while heights are read, and what may explain unknown ground."""
 
     def __init__(self) -> None:
@@ -63,8 +63,8 @@ class Remarks:
 class Terrain:
     """Any number of rasters; where they overlap, the finest known height counts."""
 
-    def __init__(self, info: TerrainInfo, rasters: Iterable[Raster], remarks: Remarks | None = None) -> None:
-        self.info, self._remarks = info, remarks or Remarks()
+    def __init__(self, info: TerrainInfo, rasters: Iterable[Raster], remarks: TerrainRemarks | None = None) -> None:
+        self.info, self._remarks = info, remarks or TerrainRemarks()
         self._lattices: list[Lattice] = []
         self.memory_bytes = 0
         for raster in rasters:

@@ -43,7 +43,7 @@ class Profile:
 
 
 @dataclass(frozen=True)
-class Ground:
+class SiteGround:
     """A site's ground height: the model's, and the stated one that replaces it."""
 
     model_m: float | None
@@ -76,7 +76,7 @@ def _looks_like_altitude(mast_m: float, ground_m: float) -> bool:
     return mast_m > _USUAL_MAST_M and -10 <= mast_m - ground_m <= 60
 
 
-def site_ground(point: Point, stated_m: float | None, model_m: float, role: str) -> Ground:
+def site_ground(point: Point, stated_m: float | None, model_m: float, role: str) -> SiteGround:
     known_m = None if math.isnan(model_m) else float(model_m)
     used_m = known_m if stated_m is None else stated_m
     if used_m is None:
@@ -84,7 +84,7 @@ def site_ground(point: Point, stated_m: float | None, model_m: float, role: str)
             f"{role}: Bei {format_point(point)} ist das Gelände unbekannt. Bitte die Koordinaten prüfen "
             "oder ein Geländemodell verwenden, das den Ort abdeckt."
         )
-    return Ground(known_m, stated_m, used_m)
+    return SiteGround(known_m, stated_m, used_m)
 
 
 def section_on(profile: Profile, grounds_m: tuple[float, float], heights_m: tuple[float, float], mhz: float) -> Section:

@@ -14,8 +14,8 @@ from ..errors import TerrainError
 from ..geodesy import Box, Point
 from ..units import FloatArray
 from . import meaning, zeros
-from .entries import Entry, single_file
-from .formats import LAT_LON, AsciiGrid, Header, Hgt, open_format
+from .entries import TerrainFile, single_file
+from .formats import LAT_LON, AsciiGrid, Hgt, RasterHeader, open_format
 from .sidefiles import FILE_IN_CRS, with_side_files
 
 LOWEST_M, HIGHEST_M = -500, 9000
@@ -55,7 +55,7 @@ class ArrayRaster(Raster):
 class FileRaster(Raster):
     """A raster file with its side files, read by window. `notes` are what its header leaves in doubt."""
 
-    def __init__(self, file: Path | Entry) -> None:
+    def __init__(self, file: Path | TerrainFile) -> None:
         self.entry = entry = single_file(file) if isinstance(file, Path) else file
         self.source = source = open_format(entry)
         if not entry.path and (source.refers_to_files or FILE_IN_CRS.search(source.header.crs)):
@@ -71,7 +71,7 @@ class FileRaster(Raster):
         self.report: Callable[[str], object] = self.notes.append
         """Takes what only shows once the heights are read."""
 
-    def _locate(self, header: Header) -> None:
+    def _locate(self, header: RasterHeader) -> None:
         label, transform, crs = self.entry.label, header.transform, header.crs
         if transform and (transform.is_degenerate or not np.isfinite(transform[:6]).all()):
             raise TerrainError(f"{label} hat keine gültige Rasterweite.")

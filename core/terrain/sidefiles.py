@@ -13,8 +13,8 @@ from pyproj.exceptions import ProjError
 
 from ..errors import TerrainError
 from ..text.encodings import decode
-from .entries import Entry
-from .formats import LAT_LON, Header
+from .entries import TerrainFile
+from .formats import LAT_LON, RasterHeader
 
 FILE_IN_CRS = re.compile(r"PARAMETERFILE|grids|init\s*=|file\s*=|PROJ-based", re.IGNORECASE)
 _MOST_BYTES = 4 * 2**20
@@ -29,7 +29,7 @@ _ARC_PROJECTIONS = {
 _ARC_DATUMS = {True: "+datum=WGS84", False: "+ellps=bessel"}
 
 
-def _text(side: Entry) -> str:
+def _text(side: TerrainFile) -> str:
     return decode(side.read(_MOST_BYTES)).strip()
 
 
@@ -45,7 +45,7 @@ def _parsed_crs(text: str) -> str:
     return LAT_LON if crs.equals(LAT_LON, ignore_axis_order=True) else crs.to_wkt()
 
 
-def _crs(text: str, side: Entry) -> str:
+def _crs(text: str, side: TerrainFile) -> str:
     """An upload's may only be WKT or an EPSG code, neither of which names a file."""
     if not side.path and (FILE_IN_CRS.search(text) or not re.match(r"(?i)[A-Z_]+\s*\[|(EPSG:)?\d+$", text)):
         raise TerrainError(
@@ -54,7 +54,7 @@ def _crs(text: str, side: Entry) -> str:
     return _parsed_crs(text)
 
 
-def _from_aux(side: Entry) -> dict[str, Any]:
+def _from_aux(side: TerrainFile) -> dict[str, Any]:
     text = _text(side)
     if "<!DOCTYPE" in text:
         raise ValueError("entities")
@@ -71,12 +71,12 @@ def _from_aux(side: Entry) -> dict[str, Any]:
     return found
 
 
-def _from_world_file(side: Entry) -> dict[str, Any]:
+def _from_world_file(side: TerrainFile) -> dict[str, Any]:
     a, d, b, e, x, y = map(_number, _text(side).split())  # x and y are the first cell's centre
     return {"transform": Affine(a, b, x, d, e, y) @ Affine.translation(-0.5, -0.5)}
 
 
-def _from_prj(side: Entry) -> dict[str, Any]:
+def _from_prj(side: TerrainFile) -> dict[str, Any]:
     text = _text(side)
     return {"crs": _parsed_crs(_arc_info(text.upper())) if re.match(r"(?i)projection\s+\w", text) else _crs(text, side)}
 
@@ -114,7 +114,7 @@ def _between(first_crs: str, second_crs: str) -> tuple[Transformer, float]:
     return Transformer.from_crs(first_crs, second, always_xy=True), unit_m
 
 
-def _same_place(first: Header, second: Header, shape: tuple[int, int]) -> bool:
+def _same_place(first: RasterHeader, second: RasterHeader, shape: tuple[int, int]) -> bool:
     if not (first.transform and second.transform and first.crs):
         return True
     transformer, unit_m = _between(first.crs, second.crs)
@@ -128,7 +128,7 @@ def _adds_datum(own_crs: str, stated: dict[str, Any]) -> bool:
     return "crs" in stated and bool(re.search(r'DATUM\["(unknown|not.specified|unnamed)', own_crs, re.IGNORECASE))
 
 
-def with_side_files(header: Header, entry: Entry, shape: tuple[int, int]) -> tuple[Header, list[str]]:
+def with_side_files(header: RasterHeader, entry: TerrainFile, shape: tuple[int, int]) -> tuple[RasterHeader, list[str]]:
     """As in GDAL, `.aux.xml` overrides the header, while the others supply what it lacks. Conflicts are named."""
     notes = []
     readers = (_from_aux, (".aux.xml",)), (_from_world_file, _WORLD_SUFFIXES), (_from_prj, (".prj",))

@@ -26,7 +26,7 @@ from .variants.side import MakeSide
 
 
 @dataclass(frozen=True)
-class Run:
+class PageRun:
     """One run of a page. `scenario` is None while an entry is wrong; then no figure may be shown."""
 
     form: Form
@@ -90,7 +90,7 @@ def _sidebar(page: str, form: Form, terrain: Terrain, inputs: Callable[[Fields],
     fields.forget_hidden_errors()
 
 
-def _terrain_notices(run: Run) -> None:
+def _terrain_notices(run: PageRun) -> None:
     if run.form.origin and (warning := run.form.origin.terrain_warning(run.terrain.info)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.html(markup.notice("warning", warning))
@@ -109,7 +109,7 @@ def _undo_and_redo(form: Form) -> None:
 def run_page(
     page: str,
     inputs: Callable[[Fields], None],
-    results: Callable[[Run], None],
+    results: Callable[[PageRun], None],
     report: Callable[[Scenario, Terrain], Report],
     side: MakeSide,
 ) -> None:
@@ -125,7 +125,7 @@ def run_page(
         with st.sidebar:
             _sidebar(page, form, terrain, inputs)
         taken, errors = form.validate()
-        run = Run(form, None if errors else taken, errors, terrain)
+        run = PageRun(form, None if errors else taken, errors, terrain)
         if taken:
             name = case_name(taken)
             name_downloads(name)

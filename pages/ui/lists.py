@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from core.commands.command import NOTE_COLUMNS, Command
-from core.commands.running import Run, template
+from core.commands.running import ListRun, template
 from core.files.spreadsheets import Value
 from core.files.tables import MAX_TABLE_MB
 from core.scenario import Scenario
@@ -38,7 +38,7 @@ def _take_upload(commands: list[Command], key: str) -> None:
         take(tab, file.name, file.getvalue(), commands)
 
 
-def _computed(tab: str, entry: UploadedList, run: Run, terrain: Terrain) -> list[list[Value]]:
+def _computed(tab: str, entry: UploadedList, run: ListRun, terrain: Terrain) -> list[list[Value]]:
     if entry.rows is not None and entry.terrain_key == terrain.cache_key:
         return entry.rows
     place, rows, shown_at = st.empty(), [], 0.0
@@ -52,7 +52,7 @@ def _computed(tab: str, entry: UploadedList, run: Run, terrain: Terrain) -> list
     return rows
 
 
-def _on_screen(entry: UploadedList, run: Run, rows: list[list[Value]], chosen: range) -> pd.DataFrame:
+def _on_screen(entry: UploadedList, run: ListRun, rows: list[list[Value]], chosen: range) -> pd.DataFrame:
     """As text, since a bad row's cell may be no number; names and results first."""
     count = len(run.header)
     results = dict(enumerate(run.results, start=count - len(run.results) - 2))
@@ -99,7 +99,7 @@ def _summary(entry: UploadedList, rows: list[list[Value]]) -> str:
 
 
 def _results(tab: str, entry: UploadedList, terrain: Terrain, to_scenario: Callable[[Any], Scenario]) -> None:
-    command, run = entry.cases.command, Run(entry.cases, german=True)
+    command, run = entry.cases.command, ListRun(entry.cases, german=True)
     if command.needs_terrain:
         records = (case.record for case in entry.cases if case.record)
         terrain_choice.offer_tiles(terrain_choice.needed_tiles(records), "list")

@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.cache import bounded_cache
 from core.errors import PlanningError
 from core.link import compute_link
@@ -26,7 +26,7 @@ HEIGHT = 240
 @bounded_cache(8, len)
 def _map_uri(scenario: Scenario, terrain: Terrain) -> str:
     if isinstance(scenario, BroadcastScenario):
-        study = Study(scenario, terrain)
+        study = BroadcastAssessment(scenario, terrain)
         picture = coverage_scene(study, study.service_map)
     else:
         picture = scene(*report.compute(scenario, terrain), HEIGHTS)

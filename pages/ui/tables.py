@@ -19,7 +19,7 @@ XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ShownTable:
     """`columns` gives each title its decimals, or None for text."""
 
     columns: dict[str, int | None]
@@ -33,7 +33,7 @@ class Sheet:
     def scrolling(self) -> str:
         return f'<div class="fp-long" tabindex="0">{self.html()}</div>'
 
-    def sorted_by(self, title: str, *, descending: bool) -> "Sheet":
+    def sorted_by(self, title: str, *, descending: bool) -> "ShownTable":
         """Rows without a value come last either way, and Ö stands with O."""
         col = list(self.columns).index(title)
 
@@ -41,7 +41,7 @@ class Sheet:
             return normalize("NFD", value.casefold()) if isinstance(value := row[col], str) else value
 
         known = sorted((row for row in self.rows if row[col] is not None), key=rank, reverse=descending)
-        return Sheet(self.columns, known + [row for row in self.rows if row[col] is None])
+        return ShownTable(self.columns, known + [row for row in self.rows if row[col] is None])
 
     def for_download(self) -> list[Sequence[Value]]:
         rounded = ([round(value, 3) if isinstance(value, float) else value for value in row] for row in self.rows)
@@ -74,12 +74,12 @@ def downloads(
         button(f"{label} als CSV", lambda: german_csv(marked()), csv_name, "text/csv", key=f"{name}-csv")
 
 
-def show_sheet(name: str, sheet: Sheet, terrain: TerrainInfo) -> None:
+def show_sheet(name: str, sheet: ShownTable, terrain: TerrainInfo) -> None:
     st.html(sheet.scrolling())
     downloads(name, sheet.for_download, terrain)
 
 
-def show_sortable_sheet(name: str, sheet: Sheet, terrain: TerrainInfo, first_by: str) -> None:
+def show_sortable_sheet(name: str, sheet: ShownTable, terrain: TerrainInfo, first_by: str) -> None:
     """The order outlasts a change of the inputs, and the downloads keep it."""
     titles = list(sheet.columns)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -5,7 +5,7 @@ import pytest
 from core.datafiles import ROOT
 from core.files import saved
 from core.geodesy import Point, destination
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.scenario import PaperProfile
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
@@ -73,14 +73,17 @@ def test_the_headline_is_the_highest_output_beside_the_height_of_its_direction()
     beam = BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=77)
     scenario = BASE.replace(tx=beam, direction_deg=None)
     power, height, *_ = said(scenario).figures
-    degree = Assessment(scenario, practice_terrain()).limits.binding_deg
+    degree = HeightAssessment(scenario, practice_terrain()).limits.binding_deg
     assert power.label.startswith("Höchste Senderleistung") and abs(degree - 77) < 10
     assert power.detail.endswith(f" {degree}°") and height.detail.startswith(f"Richtung {degree}°")
 
 
 def test_a_button_leads_back_to_the_binding_direction():
     app = press(opened(BASE), "Maßgebliche Richtung")
-    field, degree = app.text_input("height-direction_deg"), Assessment(BASE, practice_terrain()).limits.binding_deg
+    field, degree = (
+        app.text_input("height-direction_deg"),
+        HeightAssessment(BASE, practice_terrain()).limits.binding_deg,
+    )
     assert (field.value, field.placeholder) == ("", f"{degree} (maßgeblich)") and f"{degree}° · Δh" in shown(app)
     assert not any(button.key == "height-binding" for button in app.button)
     assert "Richtung 12° · Δh" in shown(field.set_value("12").run())
@@ -100,7 +103,7 @@ def test_the_report_has_the_remedies_and_says_what_their_share_is_of():
 
 
 def test_the_rings_are_labelled_away_from_the_binding_dip():
-    limits = Assessment(
+    limits = HeightAssessment(
         BASE.replace(tx=BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=15)), practice_terrain()
     ).limits
     label_deg = 90 - limit_chart(limits)["layout"]["polar"]["radialaxis"]["angle"]
@@ -108,7 +111,7 @@ def test_the_rings_are_labelled_away_from_the_binding_dip():
 
 
 def test_a_coarse_table_shows_the_binding_degree():
-    limits = Assessment(BASE, practice_terrain()).limits
+    limits = HeightAssessment(BASE, practice_terrain()).limits
     rows = limit_sheet(limits, 30).rows
     assert len(rows) == 12 and min(rows, key=lambda row: row[4])[0] == limits.binding_deg
 

@@ -8,11 +8,11 @@ import pytest
 
 from core.commands.link import LINK
 from core.commands.reading import CaseList
-from core.commands.running import Run
+from core.commands.running import ListRun
 from core.explanation import Outcome
 from core.files.examples import examples
 from core.geodesy import Point, course, destination
-from core.link.assessment import Assessment
+from core.link.assessment import LinkAssessment
 from core.link.outputs import changed
 from core.link.relay import best_relay, placing
 from core.terrain.practice import practice_terrain
@@ -44,10 +44,10 @@ def relayed():
 
 
 def test_ischl_to_bad_goisern_is_not_green_and_says_to_measure(austria):
-    case = Assessment.of(ISCHL, austria)
+    case = LinkAssessment.of(ISCHL, austria)
     said = answer(case, case.findings)
     assert said.tone == "warning" and "bitte messen" in said.sentence
-    measured = Assessment.of(ISCHL.replace(measured_loss_db=116), austria)
+    measured = LinkAssessment.of(ISCHL.replace(measured_loss_db=116), austria)
     assert answer(measured, measured.findings).tone == "good"
     waiting = answer(measured, measured.findings_so_far)
     assert waiting.tone == "info" and waiting.sentence.endswith("§ 8 wird geprüft …")
@@ -61,7 +61,7 @@ def test_the_banner_never_contradicts_the_findings():
             fade_margin_db=rng.choice([0, 20, 35]),
             continuous=rng.random() < 0.2,
         )
-        case = Assessment.of(scenario, practice_terrain())
+        case = LinkAssessment.of(scenario, practice_terrain())
         said, outcomes = answer(case, case.findings), {finding.outcome for finding in case.findings}
         assert (said.tone == "bad") == (Outcome.FAILED in outcomes)
         assert said.tone != "good" or not outcomes & {Outcome.OPEN, Outcome.STEP}
@@ -117,7 +117,7 @@ def test_labels_of_the_section_stay_above_or_below_every_curve(relayed):
         end = destination(Point(FREE.tx.lat, FREE.tx.lon), rng.uniform(0, 360), rng.uniform(500, 30_000))
         scenarios.append(changed(FREE, {"rx.lat": end.lat, "rx.lon": end.lon, "rx.height_m": rng.uniform(2, 60)}))
     for scenario in scenarios:
-        chart = route_chart(Assessment.of(scenario, practice_terrain()).hops, 440)
+        chart = route_chart(LinkAssessment.of(scenario, practice_terrain()).hops, 440)
         curves_m = np.concatenate([trace["y"] for trace in chart["data"] if trace["name"]])
         low_m, high_m = chart["layout"]["yaxis"]["range"]
         line_m = 18 * (high_m - low_m) / 300  # one line of text, in a plot 300 pixels high
@@ -127,16 +127,16 @@ def test_labels_of_the_section_stay_above_or_below_every_curve(relayed):
 
 
 def test_a_hopeless_link_is_red_and_says_by_how_much(austria):
-    case = Assessment.of(changed(ISCHL, {"rx.lat": 47.07, "rx.lon": 15.41}), austria)
+    case = LinkAssessment.of(changed(ISCHL, {"rx.lat": 47.07, "rx.lon": 15.41}), austria)
     said = answer(case, case.findings)
     assert said.tone == "bad" and re.search(r"fehlen \d\d,\d\sdB.*Messung", said.sentence) and not case.warnings
 
 
 def test_an_open_paragraph_8_says_what_to_do_and_that_settles_it(austria):
-    case = Assessment.of(examples("link", austria)["Freie Strecke"], austria)
+    case = LinkAssessment.of(examples("link", austria)["Freie Strecke"], austria)
     said = answer(case, case.findings).sentence
     sure_w = re.search(r"Gelände bis über die Grenze ergänzen oder höchstens ([\d,]+)\sW", said)[1]
-    after = Assessment.of(case.scenario.replace(power_w=float(sure_w.replace(",", "."))), austria)
+    after = LinkAssessment.of(case.scenario.replace(power_w=float(sure_w.replace(",", "."))), austria)
     assert answer(after, after.findings).tone == "good"
 
 
@@ -168,7 +168,7 @@ def test_the_list_can_show_the_doubt_beside_the_released_columns(austria):
     header = "tx_lat,tx_lon,tx_height_m,rx_lat,rx_lon,rx_height_m,tx_gain_dbd,rx_gain_dbd,frequency_mhz,power_w\n"
     ischl = "47.7185,13.6125,30,47.64252,13.61609,15,8.25,8.25,450,"
     content = f"{header}{ischl}1\n{ischl}0.1\n47.4055,15.3595,30,47.38,15.094,15,9,9,450,0.1\n".encode()
-    runs = (Run(CaseList(command, content), german=False) for command in (LINK, WITH_OPINION))
+    runs = (ListRun(CaseList(command, content), german=False) for command in (LINK, WITH_OPINION))
     plain, more = ([dict(zip(run.header, row, strict=True)) for row in run.rows(austria)] for run in runs)
     assert [row.pop("level") for row in more] == ["bitte messen", "verfehlt", "erreicht"]
     assert [row.pop("second_loss_db") - row["system_loss_db"] for row in more] == pytest.approx(
@@ -195,7 +195,7 @@ def test_a_relay_dragged_into_a_shadow_is_offered_the_best_site():
 
 def test_the_needed_output_reaches_the_level_as_it_is_shown():
     for margin_db in range(20, 32):
-        case = Assessment.of(FREE.replace(fade_margin_db=margin_db), practice_terrain())
+        case = LinkAssessment.of(FREE.replace(fade_margin_db=margin_db), practice_terrain())
         number, unit = answer(case, case.findings_so_far).figures[2].value.split()
         power_w = float(number.replace(",", ".")) * {"W": 1, "mW": 1e-3, "µW": 1e-6}[unit]
-        assert Assessment.of(case.scenario.replace(power_w=power_w), practice_terrain()).levels[0].passed
+        assert LinkAssessment.of(case.scenario.replace(power_w=power_w), practice_terrain()).levels[0].passed

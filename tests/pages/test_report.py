@@ -5,7 +5,7 @@ import re
 import pytest
 
 from core.files.examples import examples
-from core.scenario.particulars import Application
+from core.scenario.particulars import Particulars
 from core.terrain.practice import practice_terrain
 from pages.ui.height import report as height_view
 from pages.ui.link import report as link_view
@@ -15,7 +15,7 @@ from pages.ui.report import render_report
 @pytest.mark.parametrize(("page", "make"), [("link", link_view.report), ("height", height_view.report)])
 def test_findings_and_anlage_1_come_first_and_the_signature_last(page, make):
     example = next(iter(examples(page, practice_terrain()).values()))
-    scenario = example.replace(file_number='Z"1</style>', application=Application(address="<b>Weg 1"))
+    scenario = example.replace(file_number='Z"1</style>', application=Particulars(address="<b>Weg 1"))
     html = render_report("Titel", scenario, practice_terrain(), make, "", [])
     head, _, body = html.partition("</style>")
     body = body.partition("<script>")[0]

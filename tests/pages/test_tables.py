@@ -1,6 +1,6 @@
-from pages.ui.tables import Sheet
+from pages.ui.tables import ShownTable
 
-SHEET = Sheet({"Ort": None, "Reserve (dB)": 1}, [["Zell", -2.0], ["Ötz", None], ["am Berg", 10.0], ["Pöls", 9.0]])
+SHEET = ShownTable({"Ort": None, "Reserve (dB)": 1}, [["Zell", -2.0], ["Ötz", None], ["am Berg", 10.0], ["Pöls", 9.0]])
 
 
 def names(title, descending):

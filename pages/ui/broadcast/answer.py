@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.goals import Goal
 from core.broadcast.remedies import MAX_ERP_W
@@ -19,7 +19,7 @@ _MOST_GAIN_DBD = 16  # about what a broadcast antenna reaches
 _VERDICTS = {True: "versorgt", False: "nicht versorgt", None: "nicht sicher versorgt"}
 
 
-def same_as_kathrein(study: Study) -> bool:
+def same_as_kathrein(study: BroadcastAssessment) -> bool:
     reception, field_dbuv_m = study.reception, study.receiver.field_dbuv_m
     if not study.follows_kathrein or not isinstance(reception, Reception) or field_dbuv_m is None:
         return False
@@ -30,7 +30,7 @@ def _table_height(reception: Reception) -> str:
     return f"{'wirksame Höhe' if reception.direction else 'Höhe'} {german(reception.result.table_height_m, 0, 'm')}"
 
 
-def kathrein_figure(study: Study) -> Figure:
+def kathrein_figure(study: BroadcastAssessment) -> Figure:
     label, reception = "Kathreins Tabelle, ohne Abschattung", study.reception
     if not isinstance(reception, Reception):
         return Figure(label, NO_VALUE, "hier ohne Ergebnis")
@@ -40,7 +40,7 @@ def kathrein_figure(study: Study) -> Figure:
     return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), sender + _table_height(reception) + caveat)
 
 
-def _figures(study: Study, margin_db: float) -> list[Figure]:
+def _figures(study: BroadcastAssessment, margin_db: float) -> list[Figure]:
     at, reception, same = study.receiver, study.reception, same_as_kathrein(study)
     where = f", {_table_height(reception)}" if same and isinstance(reception, Reception) else " vom Sender"
     erp_w = sufficient_w(at.erp_dbw, margin_db)
@@ -67,14 +67,14 @@ def _figures(study: Study, margin_db: float) -> list[Figure]:
     return [kathrein_figure(study), *figures] if study.scenario.kathrein_first else [*figures, kathrein_figure(study)]
 
 
-def _subject(study: Study) -> str:
+def _subject(study: BroadcastAssessment) -> str:
     at = study.receiver
     if not at.place or study.on_plain:
         return "der Empfangsort"
     return at.place.name if at.point == at.place.point else f"der Empfangsort in {at.place.name}"
 
 
-def _need(study: Study, margin_db: float) -> str:
+def _need(study: BroadcastAssessment, margin_db: float) -> str:
     at = study.receiver
     if sufficient_w(at.erp_dbw, margin_db) > MAX_ERP_W and not study.on_plain:
         return ""
@@ -85,7 +85,7 @@ def _need(study: Study, margin_db: float) -> str:
     return f" {'Dort genügen' if at.served else 'Nötig sind'} {power} Senderleistung{gain * worth_naming}."
 
 
-def _about_the_place(study: Study) -> str:
+def _about_the_place(study: BroadcastAssessment) -> str:
     """Why the table of places, or a planner's expectation, may differ."""
     at, notes = study.receiver, []
     if not at.place or study.on_plain:
@@ -98,7 +98,7 @@ def _about_the_place(study: Study) -> str:
     return " ".join(notes)
 
 
-def answer(study: Study, goals: Sequence[Goal]) -> Answer:
+def answer(study: BroadcastAssessment, goals: Sequence[Goal]) -> Answer:
     """For a study without `error`."""
     at, scenario = study.receiver, study.scenario
     assert at.margin_db is not None
@@ -119,7 +119,7 @@ def answer(study: Study, goals: Sequence[Goal]) -> Answer:
     return Answer(_figures(study, at.margin_db), tone, sentence, _about_the_place(study))
 
 
-def no_answer(study: Study) -> Answer:
+def no_answer(study: BroadcastAssessment) -> Answer:
     """For a study with `error`. Kathrein's figure may still exist, since it can do without terrain."""
     figures = [kathrein_figure(study)] if isinstance(study.reception, Reception) else []
     lacking = "Keine Karte und kein Ergebnis" if study.site_faults and not study.on_plain else "Kein Ergebnis"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.direction import direction_through
 from core.methods import kathrein
@@ -12,7 +12,7 @@ from ..charts.base import Chart, axis, chart, dot, line, log_distance_axis
 from ..charts.palette import BLUE, GREY, ORANGE, PURPLE, RED
 
 
-def direction_chart(study: Study, height: int, *, bare: bool = False) -> Chart:
+def direction_chart(study: BroadcastAssessment, height: int, *, bare: bool = False) -> Chart:
     """For a study without `error`. A `bare` one is fit to be laid over another variant's."""
     at = study.receiver
     found = direction_through(study.network, at)

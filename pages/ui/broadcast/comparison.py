@@ -1,6 +1,6 @@
 """A broadcast scenario as one of two variants."""
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.goals import stated_goals
 from core.broadcast.service_map import ServiceMap
 from core.coverage.change import ServedArea
@@ -16,7 +16,7 @@ from .scene import site_scene
 from .tables import coverage_summary, goal_notices, model_title
 
 
-def _served_means(study: Study) -> str:
+def _served_means(study: BroadcastAssessment) -> str:
     network = study.network
     needs = (
         f"{brief(network.min_field_dbuv_m + surcharge_db(area), 'dBµV/m')} ({AREAS[area]['label']})"
@@ -27,7 +27,7 @@ def _served_means(study: Study) -> str:
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     assert isinstance(scenario, BroadcastScenario)
-    study, area = Study(scenario, terrain), None
+    study, area = BroadcastAssessment(scenario, terrain), None
     if error := study.error:
         raise error
     goals = stated_goals(study)

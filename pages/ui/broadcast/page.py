@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.goals import Goal, stated_goals
 from core.broadcast.remedies import remedies
@@ -23,7 +23,7 @@ from core.terrain import Terrain
 
 from .. import markup
 from ..charts.screen import show_chart
-from ..frame import Run, show_tabs
+from ..frame import PageRun, show_tabs
 from ..inputs.fields import Fields
 from ..layout import click_target
 from ..maps.leaflet import show_map
@@ -49,7 +49,7 @@ _FORMATS = {
 
 def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
     """Computes anew from cached paths, so that no session has to hold its map in memory."""
-    if isinstance(found := Study(scenario, terrain).service_map, PlanningError):
+    if isinstance(found := BroadcastAssessment(scenario, terrain).service_map, PlanningError):
         raise found
     if name == "GeoTIFF":
         return coverage_maps.geotiff(found.coverage, terrain.info)
@@ -59,7 +59,7 @@ def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
     return coverage_maps.geojson(found.coverage, class_levels_dbuv_m(least_dbuv_m), terrain.info)
 
 
-def _map_controls(run: Run) -> str:
+def _map_controls(run: PageRun) -> str:
     fields = Fields(run.form, run.terrain)
     with fields.side_by_side("model"):
         fields.field("model", label_visibility="collapsed", format_func=lambda model: f"Modell {MODELS[model].label}")
@@ -67,7 +67,7 @@ def _map_controls(run: Run) -> str:
     return click_target("broadcast", {"receiver": "Empfangsort", "transmitter": "Sender"})
 
 
-def _map(run: Run, scene: Scene | None, target: str) -> None:
+def _map(run: PageRun, scene: Scene | None, target: str) -> None:
     form = run.form
 
     def moved(handle: str, point: Point) -> None:
@@ -99,7 +99,7 @@ def _progress_in(place: DeltaGenerator) -> Callable[[float], None]:
     return report
 
 
-def _answer(run: Run, study: Study, goals: Sequence[Goal], warning_count: int) -> str:
+def _answer(run: PageRun, study: BroadcastAssessment, goals: Sequence[Goal], warning_count: int) -> str:
     if not (error := study.error):
         return markup.answer(answer(study, goals), warning_count)
     if not isinstance(study.reception, Reception):
@@ -107,7 +107,7 @@ def _answer(run: Run, study: Study, goals: Sequence[Goal], warning_count: int) -
     return markup.answer(no_answer(study), warning_count)
 
 
-def _map_downloads(study: Study) -> None:
+def _map_downloads(study: BroadcastAssessment) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.html(markup.caption("Karte als"), width="content")
         stem = "versorgung" if study.terrain.info.real else "versorgung-uebungsgelaende"
@@ -118,7 +118,7 @@ def _map_downloads(study: Study) -> None:
             )
 
 
-def results(run: Run) -> None:
+def results(run: PageRun) -> None:
     """What needs no map comes first."""
     head = st.container()
     left, right = st.columns([3, 2])
@@ -133,7 +133,7 @@ def results(run: Run) -> None:
         with frame:
             _map(run, None, target)
         return
-    study = Study(run.scenario, run.terrain, _progress_in(bar))
+    study = BroadcastAssessment(run.scenario, run.terrain, _progress_in(bar))
     goals = stated_goals(study)
     # Until the map is there, the answer counts the last one's warnings, which keeps its sentence from flickering.
     count = len(study.point_warnings) + st.session_state.get("map_warning_count", 0)

@@ -1,7 +1,7 @@
 """The Rechenweg, the antennas and the report of a broadcast scenario."""
 
 from core.antenna.pattern import pattern_of
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.goals import stated_goals
 from core.broadcast.remedies import ERP_CEILING, remedies
@@ -27,7 +27,7 @@ from .section import path_view
 _PLACES_IN_REPORT = 40
 
 
-def step_groups(study: Study) -> dict[str, list[Step]]:
+def step_groups(study: BroadcastAssessment) -> dict[str, list[Step]]:
     """By heading: the model that decides, then Kathrein's figure, then the other models."""
     path, model, reception = study.path, study.model, study.reception
     groups = {}
@@ -40,11 +40,11 @@ def step_groups(study: Study) -> dict[str, list[Step]]:
     return {heading: steps for heading, steps in groups.items() if steps}
 
 
-def readings(study: Study) -> list[Reading]:
+def readings(study: BroadcastAssessment) -> list[Reading]:
     return [*study.readings, ERP_CEILING]
 
 
-def antennas(study: Study) -> list[Aimed]:
+def antennas(study: BroadcastAssessment) -> list[Aimed]:
     """Each transmitter's, towards the receiving point."""
     found = []
     for index, (tx, path) in enumerate(zip(study.scenario.transmitters, study.paths, strict=True)):
@@ -54,7 +54,7 @@ def antennas(study: Study) -> list[Aimed]:
     return found
 
 
-def _map_sections(study: Study, service_map: ServiceMap) -> dict[str, list[Part]]:
+def _map_sections(study: BroadcastAssessment, service_map: ServiceMap) -> dict[str, list[Part]]:
     sheet = tables.place_sheet(study)
     count = len(sheet.rows)
     cut = f" Gezeigt sind die {_PLACES_IN_REPORT} größten von {count} Orten." * (count > _PLACES_IN_REPORT)
@@ -70,7 +70,7 @@ def _map_sections(study: Study, service_map: ServiceMap) -> dict[str, list[Part]
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
-    study, sections = Study(scenario, terrain), dict[str, list[Part]]()
+    study, sections = BroadcastAssessment(scenario, terrain), dict[str, list[Part]]()
     goals, (found, remark), reception = stated_goals(study), remedies(study), study.reception
     ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + [remark] * bool(remark)
     below = tables.goal_notices(goals) + markup.notices("info", ways)

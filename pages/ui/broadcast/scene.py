@@ -4,7 +4,7 @@ import numpy as np
 
 from core.antenna.pattern import pattern_of
 from core.broadcast.areas import radius_m, towns_on
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import receiving_point
 from core.broadcast.service_map import ServiceMap
 from core.coverage import Coverage
@@ -33,7 +33,7 @@ def bare_scene(sites: list[tuple[Point, str]], receiver: Point, radius_km: float
     return Scene(terrain, focus, [*markers, Marker(receiver, "E", "Empfangsort", RED, "receiver")])
 
 
-def site_scene(study: Study) -> Scene:
+def site_scene(study: BroadcastAssessment) -> Scene:
     """The sites with their antennas, and the path that counts."""
     scenario, receiver = study.scenario, receiving_point(study.scenario)
     scene = bare_scene(
@@ -59,7 +59,7 @@ def _outside_table(coverage: Coverage) -> list[Shape]:
     return arcs
 
 
-def _add_towns(scene: Scene, study: Study, service_map: ServiceMap) -> None:
+def _add_towns(scene: Scene, study: BroadcastAssessment, service_map: ServiceMap) -> None:
     """Outlines of where more field is needed."""
     on_map = set(study.listed)
     towns = [town for town in towns_on(service_map.coverage.grid, real=study.terrain.info.real) if town in on_map]
@@ -75,7 +75,7 @@ def _add_towns(scene: Scene, study: Study, service_map: ServiceMap) -> None:
             )
 
 
-def coverage_scene(study: Study, service_map: ServiceMap | Exception) -> Scene:
+def coverage_scene(study: BroadcastAssessment, service_map: ServiceMap | Exception) -> Scene:
     scene, scenario = site_scene(study), study.scenario
     if not isinstance(service_map, ServiceMap):
         return scene

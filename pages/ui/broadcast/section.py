@@ -2,7 +2,7 @@
 
 from core.methods.p1812 import Losses
 from core.propagation.base import Model
-from core.propagation.p1812 import P1812, losses_on
+from core.propagation.p1812 import P1812Model, losses_on
 from core.propagation.p1812_steps import MECHANISMS
 from core.propagation.paths import Path
 from core.text.numbers import german
@@ -72,6 +72,6 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
 def path_view(model: Model, path: Path, receiver: str, height: int) -> tuple[Chart, str]:
     """The section, and a table that belongs beside it."""
     names = path.case.name or "Sender", receiver
-    if isinstance(model, P1812):
+    if isinstance(model, P1812Model):
         return horizon_chart(losses_on(path), names, height), mechanism_table(losses_on(path))
     return section_chart(path.section, path.section.obstacle(), names, height), ""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.broadcast import BroadcastResult
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.goals import Goal
 from core.broadcast.service_map import ServiceMap
 from core.methods import kathrein
@@ -16,14 +16,14 @@ from core.propagation.paths import Path
 from core.text.numbers import brief, german
 
 from .. import markup
-from ..tables import Sheet
+from ..tables import ShownTable
 
 _SERVED = {True: "ja", False: "nein", None: "unbekannt"}
 _MARKS = {True: "✓", False: "✕", None: "?"}
 _HOPELESS_DB = 1000
 
 
-def point_table(study: Study) -> str:
+def point_table(study: BroadcastAssessment) -> str:
     """Every model's field from every transmitter. A fault that answer or map name is not named again."""
     known = {index: path for index, path in enumerate(study.paths) if isinstance(path, Path)}
     rows = [
@@ -78,7 +78,7 @@ def loss_table(result: BroadcastResult) -> str:
     return markup.table(header, rows, numbers=range(1, last + 1), marked=marked) + markup.caption(note)
 
 
-def place_sheet(study: Study) -> Sheet:
+def place_sheet(study: BroadcastAssessment) -> ShownTable:
     several = len(study.scenario.transmitters) > 1
     columns: dict[str, int | None] = {"Ort": None, "Versorgt": None, "Einwohner": 0, "Gebiet": None}
     columns |= {"Sender": None} if several else {}
@@ -97,10 +97,10 @@ def place_sheet(study: Study) -> Sheet:
         ]
         for place, row in zip(study.listed, study.places, strict=True)
     ]
-    return Sheet(columns, rows)
+    return ShownTable(columns, rows)
 
 
-def places_note(study: Study) -> str:
+def places_note(study: BroadcastAssessment) -> str:
     classes = ", ".join(
         f"{area['label']} ab {brief(area['from_population'])}" for area in AREAS.values() if area["from_population"]
     )
@@ -115,7 +115,7 @@ def places_note(study: Study) -> str:
     return f"{model_title(study)}, auf dem Pfad zur Ortsmitte, mit {areas}. {credit}"
 
 
-def coverage_summary(study: Study, service_map: ServiceMap) -> str:
+def coverage_summary(study: BroadcastAssessment, service_map: ServiceMap) -> str:
     people = study.inhabitants
     assert people
     area_km2 = service_map.coverage.area_km2
@@ -138,11 +138,11 @@ def goal_notices(goals: Sequence[Goal]) -> str:
     return "".join(markup.caption(f"{_MARKS[goal.met]} Ziel: {goal.state}.") for goal in goals)
 
 
-def model_title(study: Study) -> str:
+def model_title(study: BroadcastAssessment) -> str:
     return f"Modell {study.model.label}{', ohne Gelände' * study.on_plain}"
 
 
-def model_note(study: Study) -> str:
+def model_note(study: BroadcastAssessment) -> str:
     if study.on_plain:
         return (
             f"{model_title(study)}: Kathreins Tabelle mit der Höhe über Grund, als wäre das Land eben. Ein Überschlag."
@@ -151,5 +151,5 @@ def model_note(study: Study) -> str:
     return note if study.model.label in note.partition(":")[0] else f"{model_title(study)}: {note}"
 
 
-def receiver_name(study: Study) -> str:
+def receiver_name(study: BroadcastAssessment) -> str:
     return study.receiver.place.name if study.receiver.place else "Empfangsort"

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception, kathrein_case, link_to, scenario_of_case
 from core.commands.broadcast import BROADCAST
 from core.files.examples import examples
@@ -15,7 +15,7 @@ from core.scenario import BroadcastCase, BroadcastScenario
 from .. import markup
 from ..antenna_tab import antenna_tab
 from ..charts.screen import show_chart, show_charts
-from ..frame import Run
+from ..frame import PageRun
 from ..lists import list_tab
 from ..navigation import open_page
 from ..tables import show_sortable_sheet
@@ -28,7 +28,7 @@ from .section import path_view
 PLACES = "Orte"
 
 
-def _section_tab(study: Study) -> None:
+def _section_tab(study: BroadcastAssessment) -> None:
     if not isinstance(path := study.path, Path):
         st.html(markup.caption("Für diesen Pfad gibt es keinen Geländeschnitt.") + tables.point_table(study))
         return
@@ -42,7 +42,7 @@ def _section_tab(study: Study) -> None:
             open_page(link_to(path.case, study.receiver.point))
 
 
-def _places_tab(study: Study) -> None:
+def _places_tab(study: BroadcastAssessment) -> None:
     if not study.listed:
         st.html(markup.caption("Im Umkreis liegt kein gelisteter Ort."))
         return
@@ -50,7 +50,7 @@ def _places_tab(study: Study) -> None:
     st.html(markup.caption(tables.places_note(study)))
 
 
-def _kathrein_tab(study: Study) -> None:
+def _kathrein_tab(study: BroadcastAssessment) -> None:
     if not isinstance(reception := study.reception, Reception):
         cause = "" if str(reception) == str(study.error) or isinstance(study.path, Exception) else reception
         st.html(markup.caption(str(cause) or "Kathreins Verfahren hat hier kein Ergebnis."))
@@ -60,12 +60,12 @@ def _kathrein_tab(study: Study) -> None:
     st.html(tables.loss_table(reception.result))
 
 
-def _steps_tab(study: Study) -> None:
+def _steps_tab(study: BroadcastAssessment) -> None:
     groups = (markup.heading(heading) + markup.steps(steps) for heading, steps in report.step_groups(study).items())
     st.html("".join(groups) + markup.readings(report.readings(study)))
 
 
-def _list_tab(run: Run) -> None:
+def _list_tab(run: PageRun) -> None:
     def kathrein_examples() -> list[BroadcastScenario]:
         found = examples("broadcast", run.terrain).values()
         return [example for example in found if isinstance(example, BroadcastScenario) and not example.use_terrain]
@@ -76,7 +76,7 @@ def _list_tab(run: Run) -> None:
     list_tab(BROADCAST, run.terrain, lambda: map(kathrein_case, kathrein_examples()), to_scenario)
 
 
-def tabs(run: Run, study: Study | None) -> dict[str, Callable[[], None]]:
+def tabs(run: PageRun, study: BroadcastAssessment | None) -> dict[str, Callable[[], None]]:
     always: dict[str, Callable[[], None]] = {"Umrechner": converter, "Liste": partial(_list_tab, run)}
     if not study:
         return always

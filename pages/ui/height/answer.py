@@ -4,9 +4,9 @@ from core.border import suggested_power
 from core.border.findings import AMPLE_W, listed, power_or_ample
 from core.explanation import DISCLAIMER, Finding, Outcome
 from core.height import Survey
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.findings import CHECKING, MOBILES, no_limit
-from core.height.service import Service
+from core.height.service import AreaService
 from core.methods import bfv
 from core.text.numbers import NO_VALUE, brief, german
 from core.units import db_to_power
@@ -16,7 +16,7 @@ from ..markup import Answer, Figure, Tone
 _UNDECIDED = "Ob zu koordinieren ist (§ 8), bleibt offen."
 
 
-def shows_binding(survey: Survey, assessment: Assessment) -> bool:
+def shows_binding(survey: Survey, assessment: HeightAssessment) -> bool:
     """Whether the profile looked at is the one that § 11's highest output rests on."""
     binding, looking = assessment.binding, survey.scenario
     if not binding or looking.paper_profile:
@@ -32,7 +32,7 @@ def _height_figure(survey: Survey) -> Figure:
     return Figure("Wirksame Höhe h_eff", german(chosen.effective_height_m, 1, "m"), where + roughness)
 
 
-def _power_figure(assessment: Assessment) -> Figure:
+def _power_figure(assessment: HeightAssessment) -> Figure:
     label, limits = "Höchste Senderleistung, § 11", assessment.limits
     if not limits:
         return Figure(label, NO_VALUE, "keine Grenze in diesem Band")
@@ -42,7 +42,7 @@ def _power_figure(assessment: Assessment) -> Figure:
     return Figure(label, suggested_power(limits.max_power_w), f"maßgeblich: Richtung {limits.binding_deg}°")
 
 
-def _border_figure(assessment: Assessment) -> Figure:
+def _border_figure(assessment: HeightAssessment) -> Figure:
     label = "Basis ohne Koordinierung, § 8"
     if not assessment.borders:
         return Figure(label, "…", "wird geprüft")
@@ -56,11 +56,11 @@ def _border_figure(assessment: Assessment) -> Figure:
     return Figure(label, f"bis {suggested_power(power_w)}", detail)
 
 
-def _last_figure(assessment: Assessment) -> Figure:
+def _last_figure(assessment: HeightAssessment) -> Figure:
     """The service area if there is one, else the limit behind the highest output."""
     if assessment.scenario.service_area.stated:
         label, service = "Einsatzgebiet versorgt, § 9", assessment.service
-        if not isinstance(service, Service):
+        if not isinstance(service, AreaService):
             return Figure(label, NO_VALUE, "nicht geprüft")
         return Figure(label, service.share_text, f"von {brief(service.area_km2, 'km²', 3)}, nach P.1812")
     if not (binding := assessment.binding) or binding.max_erp_dbw is None:
@@ -72,7 +72,7 @@ def _last_figure(assessment: Assessment) -> Figure:
     return Figure("Zulässige E.R.P.", most + suggested_power(db_to_power(binding.max_erp_dbw)), detail)
 
 
-def _erp_sentence(assessment: Assessment, finding: Finding) -> str:
+def _erp_sentence(assessment: HeightAssessment, finding: Finding) -> str:
     scenario, limits = assessment.scenario, assessment.limits
     if not limits:
         return no_limit(scenario)
@@ -87,7 +87,7 @@ def _erp_sentence(assessment: Assessment, finding: Finding) -> str:
     return f"{power} überschreiten § 11 in Richtung {limits.binding_deg}° um {about}{margin}."
 
 
-def _coordination_sentence(assessment: Assessment, *, refused: bool) -> str:
+def _coordination_sentence(assessment: HeightAssessment, *, refused: bool) -> str:
     if not assessment.borders:
         return "§ 8 wird geprüft …"
     base, mobiles = assessment.borders
@@ -120,8 +120,8 @@ def _failure_sentence(finding: Finding) -> str:
     return f"{finding.paragraph} ist {excess} überschritten ({finding.subject})."
 
 
-def _service_sentence(assessment: Assessment) -> str:
-    if not assessment.scenario.service_area.stated or not isinstance(service := assessment.service, Service):
+def _service_sentence(assessment: HeightAssessment) -> str:
+    if not assessment.scenario.service_area.stated or not isinstance(service := assessment.service, AreaService):
         return ""
     if service.share > 1 - 1e-9:
         return ""
@@ -129,7 +129,7 @@ def _service_sentence(assessment: Assessment) -> str:
     return f"Versorgt sind {share} des Einsatzgebiets."
 
 
-def _verdict(assessment: Assessment) -> tuple[Tone, str]:
+def _verdict(assessment: HeightAssessment) -> tuple[Tone, str]:
     """The gravest comes first. Green needs § 11 passed, § 8 done, and nothing failed, open or due."""
     erp, *others = (finding for finding in assessment.findings if finding.remedy != CHECKING)
     outcomes = {finding.outcome for finding in (erp, *others)}
@@ -159,7 +159,7 @@ def _named(words: str, findings: list[Finding]) -> str:
     return f"{words}: {', '.join(dict.fromkeys(finding.paragraph for finding in findings))}." if findings else ""
 
 
-def answer(survey: Survey, assessment: Assessment) -> Answer:
+def answer(survey: Survey, assessment: HeightAssessment) -> Answer:
     figures = [_power_figure(assessment), _border_figure(assessment), _last_figure(assessment)]
     figures.insert(0 if survey.scenario.height_first else 1, _height_figure(survey))
     return Answer(figures, *_verdict(assessment), DISCLAIMER if bfv.applies(survey.scenario.frequency_mhz) else "")

@@ -1,7 +1,7 @@
 """One variant of a base station, to lay over another."""
 
 from core.coverage.change import ServedArea
-from core.height.service import Service
+from core.height.service import AreaService
 from core.scenario import Scenario
 from core.terrain import Terrain
 from core.text.numbers import brief
@@ -16,7 +16,7 @@ from .scene import scene
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     survey, assessment = report.compute(scenario, terrain)
     assessment, area, means = assessment.with_borders(), None, ""
-    if isinstance(service := assessment.service, Service):
+    if isinstance(service := assessment.service, AreaService):
         area = ServedArea(
             service.coverage.grid, service.served, service.coverage.field_dbuv_m < service.required_dbuv_m
         )

@@ -8,14 +8,14 @@ import streamlit as st
 from core.errors import InputError, PlanningError
 from core.geodesy import Point, destination
 from core.height import Survey
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.remedies import all_remedies, needs_remedy, quick_remedies
 from core.methods import bfv
 
 from .. import markup
 from ..charts.screen import show_chart
 from ..form import Form
-from ..frame import Run, show_tabs
+from ..frame import PageRun, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
@@ -41,7 +41,7 @@ def _follow_area(form: Form) -> None:
     st.session_state["height-area-kind"] = kind
 
 
-def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
+def _map(run: PageRun, found: tuple[Survey, HeightAssessment] | None) -> None:
     form = run.form
     _follow_area(form)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
@@ -70,7 +70,7 @@ def _map(run: Run, found: tuple[Survey, Assessment] | None) -> None:
     show_map(picture, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
 
 
-def _profile(run: Run, survey: Survey, assessment: Assessment) -> None:
+def _profile(run: PageRun, survey: Survey, assessment: HeightAssessment) -> None:
     """While another direction is looked at, a button leads back to the binding one."""
 
     def back() -> None:
@@ -86,14 +86,14 @@ def _profile(run: Run, survey: Survey, assessment: Assessment) -> None:
         st.button(f"Maßgebliche Richtung {binding.azimuth_deg:.0f}° zeigen", "height-binding", on_click=back)
 
 
-def _border_key(assessment: Assessment) -> int:
+def _border_key(assessment: HeightAssessment) -> int:
     """Equal where § 8 reads the same ground. With that in the cache, it is too quick to be worth deferring."""
     scenario = assessment.scenario
     paths = scenario.tx.point, bfv.border_range_km(scenario.frequency_mhz)
     return hash((assessment.terrain.cache_key, paths, bool(scenario.mobiles.power_w) and scenario.service_area))
 
 
-def _remedies(form: Form, assessment: Assessment) -> None:
+def _remedies(form: Form, assessment: HeightAssessment) -> None:
     """Outputs at once. Mast and antenna take a second, so they are searched on request and kept for that case."""
     remedies = quick_remedies(assessment)
     if not needs_remedy(assessment):
@@ -120,7 +120,7 @@ def _remedies(form: Form, assessment: Assessment) -> None:
         )
 
 
-def results(run: Run) -> None:
+def results(run: PageRun) -> None:
     checked: deque[int] = st.session_state.setdefault("height-checked", deque(maxlen=_REMEMBERED_CHECKS))
     found, warnings = None, []
     try:

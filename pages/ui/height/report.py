@@ -9,12 +9,12 @@ from core.errors import UnknownTerrainError
 from core.explanation import Reading, Step
 from core.files.finders import office_finders
 from core.height import Survey, compute_survey
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.findings import MOBILES
 from core.height.notes import SERVICE as SERVICE_READING
 from core.height.remedies import all_remedies, needs_remedy, quick_remedies
 from core.height.result import Direction
-from core.height.service import Service
+from core.height.service import AreaService
 from core.height.steps import height_steps, verdict_steps
 from core.methods import p1546
 from core.scenario import HeightScenario, Scenario
@@ -36,24 +36,24 @@ __all__ = ["MAP_TOPICS", "report"]
 _REPORT_STEP_DEG = 10
 
 
-def compute(scenario: Scenario, terrain: Terrain) -> tuple[Survey, Assessment]:
+def compute(scenario: Scenario, terrain: Terrain) -> tuple[Survey, HeightAssessment]:
     """What is looked at, and the verdict without § 8. Raises UnknownTerrainError if no direction is known."""
     assert isinstance(scenario, HeightScenario)
-    survey, assessment = compute_survey(scenario, terrain), Assessment(scenario, terrain, office_finders())
+    survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, office_finders())
     if not survey.known and not (assessment.limits and assessment.limits.known.any()):
         raise UnknownTerrainError(str(survey.chosen))
     return survey, assessment
 
 
-def warnings(survey: Survey, assessment: Assessment) -> list[str]:
+def warnings(survey: Survey, assessment: HeightAssessment) -> list[str]:
     return list(dict.fromkeys([*assessment.warnings, *survey.warnings]))
 
 
-def readings(survey: Survey, assessment: Assessment) -> list[Reading]:
+def readings(survey: Survey, assessment: HeightAssessment) -> list[Reading]:
     return [*assessment.readings, *survey.readings]
 
 
-def border_checks(assessment: Assessment) -> dict[str, BorderCheck]:
+def border_checks(assessment: HeightAssessment) -> dict[str, BorderCheck]:
     """Those of a stated output."""
     base, mobiles = assessment.borders or (None, None)
     checks = {"Basisstation": base if assessment.scenario.power_w else None, MOBILES: mobiles}
@@ -90,7 +90,7 @@ def antenna(scenario: HeightScenario) -> Aimed:
     return Aimed("Station", scenario.tx, pattern_of(scenario.tx), scenario.azimuth_deg, 0)
 
 
-def steps(survey: Survey, assessment: Assessment) -> list[Step]:
+def steps(survey: Survey, assessment: HeightAssessment) -> list[Step]:
     """The chosen direction, then what the verdict rests on."""
     chosen = survey.chosen
     heading = Step("Anl. 3", f"Gewählte Richtung {brief(survey.scenario.direction_deg, '°', 4)}", "", "", "")
@@ -101,7 +101,7 @@ def _border_margin_db(check: BorderCheck) -> float:
     return check.at_border.limit_dbuv_m - check.at_border.at_most_dbuv_m if check.at_border else math.inf
 
 
-def _remedy_parts(assessment: Assessment) -> list[Part]:
+def _remedy_parts(assessment: HeightAssessment) -> list[Part]:
     remedies, remark = all_remedies(assessment) if needs_remedy(assessment) else (quick_remedies(assessment), "")
     rows = [(remedy.label, remedy.effect) for remedy in remedies]
     return [*[markup.table(("Änderung", "Wirkung"), rows)] * bool(rows), *[markup.caption(remark)] * bool(remark)]
@@ -129,7 +129,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     least_db = min((_border_margin_db(check) for check in checks.values()), default=0)
     for label, check in checks.items():
         sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check, compact=_border_margin_db(check) > least_db)
-    if has_map := isinstance(assessment.service, Service):
+    if has_map := isinstance(assessment.service, AreaService):
         sections["Versorgung nach § 9"] = [picture(SERVICE)]
     if isinstance(chosen, str):
         sections["Gewählte Richtung"] = [markup.notice("warning", chosen)]

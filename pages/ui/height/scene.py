@@ -8,10 +8,10 @@ from core.antenna.pattern import pattern_of
 from core.coverage.classes import classify
 from core.geodesy import Point, box_around, course, destination
 from core.height import Survey
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.limits import Limits
 from core.height.result import interference_reaches, wanted_reaches
-from core.height.service import Service
+from core.height.service import AreaService
 from core.scenario import HeightScenario
 from core.terrain import Terrain
 from core.terrain.hillshade import Picture
@@ -80,7 +80,7 @@ def _add_margins(picture: Scene, limits: Limits | None) -> None:
     picture.focus = box_around(site, 1000 * limits.range_km)
 
 
-def _add_service(picture: Scene, service: Service | str) -> None:
+def _add_service(picture: Scene, service: AreaService | str) -> None:
     if isinstance(service, str):
         picture.title = f"Keine Karte: {service.partition(' Bitte')[0]}"
         return
@@ -141,7 +141,7 @@ def bare_scene(site: Point, name: str, end: Point, terrain: Terrain) -> Scene:
     return Scene(terrain, focus, markers, [Shape(geodesic(site, end), "#1a1a1a", 1.5)], opacity=0.55)
 
 
-def scene(survey: Survey, assessment: Assessment, topic: str = "") -> Scene:
+def scene(survey: Survey, assessment: HeightAssessment, topic: str = "") -> Scene:
     scenario, tx, limits = survey.scenario, survey.scenario.tx, assessment.limits
     end = destination(tx.point, scenario.azimuth_deg, scenario.distance_m)
     picture = bare_scene(tx.point, tx.name, end, assessment.terrain)

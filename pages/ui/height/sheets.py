@@ -11,14 +11,14 @@ from core.height.limits import Limits
 from core.height.result import interference_reaches, wanted_reaches
 
 from .. import markup
-from ..tables import Sheet
+from ..tables import ShownTable
 
 
 def _km(reach: Reach | None) -> float | None:
     return reach.km if reach and not reach.bound else None
 
 
-def direction_sheet(survey: Survey) -> Sheet:
+def direction_sheet(survey: Survey) -> ShownTable:
     wanted, interfering = (
         reaches(survey.known) if survey.known else {} for reaches in (wanted_reaches, interference_reaches)
     )
@@ -41,7 +41,7 @@ def direction_sheet(survey: Survey) -> Sheet:
         remark = ", ".join(f"{name} {reach}" for name, reach in ranges.items() if reach and reach.bound)
         terrain = r.mean_terrain_m, r.effective_height_m, r.roughness_m, r.roughness_correction_db
         rows.append([azimuth_deg, *terrain, *map(_km, ranges.values()), remark])
-    return Sheet(columns, rows)
+    return ShownTable(columns, rows)
 
 
 def _limit_outcome(limits: Limits, degree: int, erp_dbw: float) -> str:
@@ -53,7 +53,7 @@ def _limit_outcome(limits: Limits, degree: int, erp_dbw: float) -> str:
     return word if limits.known[degree] else f"{word}, Gelände fehlt" if word else "? Gelände fehlt"
 
 
-def limit_sheet(limits: Limits, step_deg: int) -> Sheet:
+def limit_sheet(limits: Limits, step_deg: int) -> ShownTable:
     """The tightest whole degree of every `step_deg`, so that no coarse step hides an excess."""
     erps_dbw = np.full(360, np.nan) if limits.erps_dbw is None else limits.erps_dbw
     failed = limits.margins_db < 0
@@ -66,7 +66,7 @@ def limit_sheet(limits: Limits, step_deg: int) -> Sheet:
         [d, *(None if math.isnan(number) else number for number in numbers[d]), _limit_outcome(limits, d, erps_dbw[d])]
         for d in degrees.tolist()
     ]
-    return Sheet({**columns, "Ergebnis": None}, rows)
+    return ShownTable({**columns, "Ergebnis": None}, rows)
 
 
 def limit_note(limits: Limits, step_deg: int) -> str:

@@ -10,7 +10,7 @@ from core.commands.station import STATION
 from core.explanation import Outcome
 from core.files.examples import examples
 from core.height import Survey
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.notes import RANGES, SERVICE
 from core.propagation.curves import CURVES
 from core.propagation.height_steps import CORRECTION_VALUES
@@ -31,7 +31,7 @@ from .charts import correction_chart, curves_chart
 from .polar import limit_chart, survey_charts
 from .sheets import direction_sheet, limit_note, limit_sheet
 
-Later = list[Callable[[Assessment], object]]
+Later = list[Callable[[HeightAssessment], object]]
 """What is to be drawn once § 8 is known."""
 
 
@@ -48,14 +48,14 @@ def cases_tab(terrain: Terrain) -> None:
     )
 
 
-def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[str, Callable[[], None]]:
+def result_tabs(survey: Survey, assessment: HeightAssessment, later: Later) -> dict[str, Callable[[], None]]:
     info, chosen, step_deg = assessment.terrain.info, survey.chosen, survey.scenario.step_deg
 
     def verdict() -> None:
         sheet = st.html(markup.findings(assessment.findings))
         offer = st.container()
 
-        def complete(whole: Assessment) -> None:
+        def complete(whole: HeightAssessment) -> None:
             if not assessment.borders:
                 sheet.html(markup.findings(whole.findings))
             undecided = (
@@ -79,7 +79,7 @@ def result_tabs(survey: Survey, assessment: Assessment, later: Later) -> dict[st
     def border() -> None:
         place = st.container()
 
-        def draw(complete: Assessment) -> None:
+        def draw(complete: HeightAssessment) -> None:
             with place:
                 if checks := report.border_checks(complete):
                     border_tab(checks, "height")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from core.border import suggested_power, suggested_power_w
 from core.explanation import DISCLAIMER, Finding, Outcome, keeps_limit
 from core.link import LinkResult
-from core.link.assessment import BORDER_PENDING, Assessment
+from core.link.assessment import BORDER_PENDING, LinkAssessment
 from core.link.opinion import Opinion
 from core.link.trials import carries
 from core.propagation.p1812_steps import MECHANISMS
@@ -61,7 +61,7 @@ def _path_state(link: LinkResult) -> str:
     return f"{german(link.distance_m / 1000, 2, 'km')}; {state}"
 
 
-def _opinion_figure(case: Assessment) -> Figure:
+def _opinion_figure(case: LinkAssessment) -> Figure:
     given = [opinion if isinstance(opinion, Opinion) else None for opinion in case.opinions]
     if not any(given):
         return Figure("Zweitmeinung P.1812", NO_VALUE, "nur 30 MHz bis 6 GHz, auf bekanntem Gelände")
@@ -70,7 +70,7 @@ def _opinion_figure(case: Assessment) -> Figure:
     return Figure("Zweitmeinung P.1812", _db(losses_db), f"maßgeblich: {ruling}")
 
 
-def _figures(case: Assessment) -> list[Figure]:
+def _figures(case: LinkAssessment) -> list[Figure]:
     scenario, hops = case.scenario, case.hops
     return [
         Figure(
@@ -90,7 +90,7 @@ def _figures(case: Assessment) -> list[Figure]:
     ]
 
 
-def _level_sentence(case: Assessment) -> str:
+def _level_sentence(case: LinkAssessment) -> str:
     margins_db = [found.margin for found in case.levels if found.margin is not None]
     way = " über das Relais" * (len(case.hops) > 1)
     failed = any(found.outcome is Outcome.FAILED for found in case.levels)
@@ -118,7 +118,7 @@ def _paragraphs(findings: Sequence[Finding], outcome: Outcome) -> list[str]:
     return list(dict.fromkeys(found.paragraph for found in chosen if found.paragraph.startswith("§")))
 
 
-def _settling(case: Assessment) -> str:
+def _settling(case: LinkAssessment) -> str:
     """What decides an open § 8. An output is named only if it still reaches the level."""
     limits_w = [check.at_border.max_power_w for check in case.borders if check.at_border]
     sure_w = suggested_power_w(min(limits_w, default=0))
@@ -127,7 +127,7 @@ def _settling(case: Assessment) -> str:
     return f"{_MORE_GROUND}."
 
 
-def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
+def _objections(case: LinkAssessment, findings: Sequence[Finding]) -> list[str]:
     said = [_FAILED.get(name, f"{name} ist nicht eingehalten.") for name in _paragraphs(findings, Outcome.FAILED)]
     if _paragraphs(findings, Outcome.STEP):
         names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
@@ -145,7 +145,7 @@ def _objections(case: Assessment, findings: Sequence[Finding]) -> list[str]:
     return said
 
 
-def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:
+def _sentence(case: LinkAssessment, findings: Sequence[Finding]) -> str:
     """What stands in the way comes first; what is kept is named only if nothing does."""
     level, objections = _level_sentence(case), _objections(case, findings)
     if not case.regulated:
@@ -160,7 +160,7 @@ def _sentence(case: Assessment, findings: Sequence[Finding]) -> str:
     return " ".join(said + ["§ 8 wird geprüft …"] * (BORDER_PENDING in findings))
 
 
-def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
+def _tone(case: LinkAssessment, findings: Sequence[Finding]) -> Tone:
     outcomes = {found.outcome for found in findings if found is not BORDER_PENDING}
     if outcomes & {Outcome.FAILED, Outcome.OPEN, Outcome.STEP}:
         return "bad" if Outcome.FAILED in outcomes else "warning"
@@ -168,7 +168,7 @@ def _tone(case: Assessment, findings: Sequence[Finding]) -> Tone:
     return "good" if complete else "info"
 
 
-def answer(case: Assessment, findings: Sequence[Finding]) -> Answer:
+def answer(case: LinkAssessment, findings: Sequence[Finding]) -> Answer:
     """`findings` are the assessment's, with § 8 or so far."""
     return Answer(
         _figures(case), _tone(case, findings), _sentence(case, findings), DISCLAIMER if case.regulated else ""

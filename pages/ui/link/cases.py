@@ -9,7 +9,7 @@ import streamlit as st
 from core.commands.command import Result
 from core.commands.link import LINK
 from core.files.examples import examples
-from core.link.assessment import Assessment
+from core.link.assessment import LinkAssessment
 from core.link.opinion import Opinion
 from core.link.trials import carries
 from core.scenario import LinkScenario
@@ -23,7 +23,7 @@ from ..workspace import workspace
 
 
 class _Row(NamedTuple):
-    case: Assessment
+    case: LinkAssessment
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -52,7 +52,7 @@ def _of_hop(result: Result) -> Callable[[_Row], Any]:
 
 WITH_OPINION = replace(
     LINK,
-    compute=lambda scenario, terrain: _Row(Assessment.of(scenario, terrain)),
+    compute=lambda scenario, terrain: _Row(LinkAssessment.of(scenario, terrain)),
     results=[
         Result("level", "Pegel mit Reserve", main=True),
         *(result._replace(source=_of_hop(result)) for result in LINK.results),

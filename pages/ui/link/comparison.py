@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.files.finders import office_finders
-from core.link.assessment import Assessment
+from core.link.assessment import LinkAssessment
 from core.link.reach import RECEIVER_SERVED, receiver_area
 from core.scenario import LinkScenario, Scenario
 from core.terrain import Terrain
@@ -15,7 +15,7 @@ from .answer import answer
 from .report import case_scene
 
 
-def _terrain_chart(case: Assessment) -> Chart:
+def _terrain_chart(case: LinkAssessment) -> Chart:
     sections = [hop.section for hop in case.hops]
     starts_m = np.cumsum([0, *(section.distance_m for section in sections)])
     x_km = np.concatenate([start_m + s.x_m for start_m, s in zip(starts_m, sections, strict=False)]) / 1000
@@ -31,7 +31,7 @@ def _terrain_chart(case: Assessment) -> Chart:
     )
 
 
-def _level_chart(case: Assessment) -> Chart:
+def _level_chart(case: LinkAssessment) -> Chart:
     """A measured loss has no parts, so its line runs straight from the first level to the last."""
     hop = max(case.hops, key=lambda hop: hop.system_loss_db)
     levels_dbm, names = [level for _, level in hop.levels_dbm], list(hop.PARTS)
@@ -46,7 +46,7 @@ def _level_chart(case: Assessment) -> Chart:
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     assert isinstance(scenario, LinkScenario)
-    case = Assessment.of(scenario, terrain, office_finders())
+    case = LinkAssessment.of(scenario, terrain, office_finders())
     charts = [_terrain_chart(case), _level_chart(case)]
     area = receiver_area(scenario, terrain)
     return Side(

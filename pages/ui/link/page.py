@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core.errors import PlanningError
 from core.files.finders import office_finders
 from core.geodesy import Point
-from core.link.assessment import Assessment, facing
+from core.link.assessment import LinkAssessment, facing
 from core.link.remedies import advise, advised_findings, wants_relay
 from core.link.trials import carries
 from core.scenario import LinkScenario
@@ -19,7 +19,7 @@ from .. import markup
 from ..antenna_tab import antenna_tab
 from ..border import border_tab
 from ..charts.screen import show_chart, show_charts
-from ..frame import Run, show_tabs
+from ..frame import PageRun, show_tabs
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
@@ -32,7 +32,7 @@ from .scene import HANDLES, add_relay_search, scene
 _ROW: dict[str, Any] = {"horizontal": True, "vertical_alignment": "center", "gap": "xsmall", "key": "link-remedies"}
 
 
-def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str, Callable[[], None]]:
+def _tabs(case: LinkAssessment, run: PageRun, verdicts: Callable[[], None]) -> dict[str, Callable[[], None]]:
     info = run.terrain.info
 
     def levels() -> None:
@@ -72,7 +72,7 @@ def _tabs(case: Assessment, run: Run, verdicts: Callable[[], None]) -> dict[str,
     }
 
 
-def _map(run: Run, case: Assessment | None) -> LinkScenario | None:
+def _map(run: PageRun, case: LinkAssessment | None) -> LinkScenario | None:
     """It does not wait for a relay search; it returns the scenario whose search it still lacks."""
     form, terrain = run.form, run.terrain
     handles = [handle for handle in HANDLES if None not in form.point(f"{handle}.")]
@@ -96,13 +96,13 @@ def _map(run: Run, case: Assessment | None) -> LinkScenario | None:
     return lacking
 
 
-def _waiting_row(case: Assessment) -> DeltaGenerator:
+def _waiting_row(case: LinkAssessment) -> DeltaGenerator:
     """It takes the last run's buttons away, which belong to other sites."""
     failing = any(found.passed is False for found in case.findings_so_far) or not all(map(carries, case.hops))
     return st.html(markup.caption("Abhilfe wird gesucht …")) if failing else st.empty()
 
 
-def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[DeltaGenerator]) -> None:
+def _conclude(run: PageRun, case: LinkAssessment, row: DeltaGenerator, tables: list[DeltaGenerator]) -> None:
     advice = advise(case)
     for table in tables:
         table.html(markup.findings(advised_findings(case, advice)))
@@ -117,11 +117,11 @@ def _conclude(run: Run, case: Assessment, row: DeltaGenerator, tables: list[Delt
                 relay.site_button(run.form, case.scenario, better, 1, "relay-better")
 
 
-def results(run: Run) -> None:
+def results(run: PageRun) -> None:
     terrain, case, quick = run.terrain, None, True
     try:
         if isinstance(run.scenario, LinkScenario):
-            case = Assessment.of(run.scenario, terrain, office_finders())
+            case = LinkAssessment.of(run.scenario, terrain, office_finders())
             quick = case.border_is_quick
             findings = case.findings if quick else case.findings_so_far
         banner = st.html(markup.answer(answer(case, findings), len(case.warnings)) if case else run.input_errors())

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from core.errors import PlanningError
-from core.link.assessment import Assessment
+from core.link.assessment import LinkAssessment
 from core.link.outputs import changed
 from core.link.reach import RelayMap, relay_map
 from core.link.relay import NO_SITE, RelaySite, equipping, placing, relay_sites, searched_case
@@ -20,16 +20,16 @@ from .. import markup
 from ..form import Form
 
 
-class Search(NamedTuple):
+class RelaySearch(NamedTuple):
     reach: RelayMap
     sites: tuple[RelaySite, ...]
 
 
-def search(scenario: LinkScenario, terrain: Terrain) -> Search | str:
+def search(scenario: LinkScenario, terrain: Terrain) -> RelaySearch | str:
     """Or why it finds nothing."""
     try:
         sites = relay_sites(scenario, terrain)
-        return Search(relay_map(scenario, terrain), sites)
+        return RelaySearch(relay_map(scenario, terrain), sites)
     except PlanningError as error:
         return str(error)
 
@@ -39,7 +39,7 @@ def is_searched(scenario: LinkScenario, terrain: Terrain) -> bool:
     return bool(st.session_state.get("relay-searched") == (searched_case(scenario), terrain.cache_key))
 
 
-def search_ahead(scenario: LinkScenario, terrain: Terrain) -> Search | str:
+def search_ahead(scenario: LinkScenario, terrain: Terrain) -> RelaySearch | str:
     found = search(scenario, terrain)
     st.session_state["relay-searched"] = searched_case(scenario), terrain.cache_key
     return found
@@ -74,12 +74,12 @@ def search_button(form: Form, scenario: LinkScenario, terrain: Terrain, key: str
     st.button("Relais suchen", key, hint, _place_best, (form, scenario, terrain), icon=":material/cell_tower:")
 
 
-def better_site(case: Assessment, terrain: Terrain) -> RelaySite | None:
+def better_site(case: LinkAssessment, terrain: Terrain) -> RelaySite | None:
     """The best site, if it serves and the relay's present one does not. It does not wait for a search."""
     if len(case.hops) == 1 or all(map(carries, case.hops)) or not is_searched(case.scenario, terrain):
         return None
     found = search(case.scenario, terrain)
-    return found.sites[0] if isinstance(found, Search) and found.sites[0].serves else None
+    return found.sites[0] if isinstance(found, RelaySearch) and found.sites[0].serves else None
 
 
 def site_button(form: Form, scenario: LinkScenario, site: RelaySite, number: int, key: str) -> None:
@@ -95,7 +95,7 @@ def _carries(site: RelaySite) -> str:
     return {True: "ja", False: "nein", None: "–"}[site.serves]
 
 
-def site_table(found: Search, scenario: LinkScenario) -> str:
+def site_table(found: RelaySearch, scenario: LinkScenario) -> str:
     rows = [
         (
             str(number),
@@ -125,7 +125,7 @@ def site_table(found: Search, scenario: LinkScenario) -> str:
     return markup.table(header, rows, numbers=range(2, 7)) + markup.caption(f"{note} {found.sites[0].gap_note}")
 
 
-def choices(form: Form, scenario: LinkScenario, found: Search | str) -> None:
+def choices(form: Form, scenario: LinkScenario, found: RelaySearch | str) -> None:
     st.html(markup.notice("warning", found) if isinstance(found, str) else site_table(found, scenario))
     with st.container(horizontal=True, gap="xsmall"):
         for number, site in enumerate(() if isinstance(found, str) else found.sites, start=1):

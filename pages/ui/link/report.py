@@ -6,7 +6,7 @@ from core.border import BorderCheck
 from core.explanation import Step
 from core.files.finders import office_finders
 from core.link import LinkResult
-from core.link.assessment import Assessment, facing
+from core.link.assessment import LinkAssessment, facing
 from core.link.mast import MastStudy, study_mast
 from core.link.opinion import Opinion
 from core.link.outputs import changed
@@ -74,14 +74,14 @@ def mast_table(studies: list[MastStudy]) -> str:
     return markup.table(header, rows, numbers=(1, 2, 3)) + markup.caption("Jeweils bei unverändertem anderen Ende.")
 
 
-def antennas(case: Assessment) -> list[Aimed]:
+def antennas(case: LinkAssessment) -> list[Aimed]:
     return [
         Aimed(facing(hop, end, named=False), end.station, end.pattern, end.path_azimuth_deg, end.path_elevation_deg)
         for hop, end in case.antennas
     ]
 
 
-def steps(case: Assessment) -> list[Step]:
+def steps(case: LinkAssessment) -> list[Step]:
     found = []
     for number, (hop, opinion) in enumerate(zip(case.hops, case.opinions, strict=True), start=1):
         if len(case.hops) > 1:
@@ -98,7 +98,7 @@ def relay_offer(scenario: LinkScenario) -> str:
     )
 
 
-def case_scene(case: Assessment) -> Scene:
+def case_scene(case: LinkAssessment) -> Scene:
     stations = {end.role: end.station for _, end in case.antennas}
     sites = {handle: (s.point, s.name) for handle, role in HANDLES.items() if (s := stations.get(role))}
     return scene(sites, case.hops, case.terrain)
@@ -109,7 +109,7 @@ def _advice_parts(advice: Advice) -> list[Part]:
     return [markup.table(("Änderung", "Wirkung"), rows)] if rows else []
 
 
-def _path_parts(case: Assessment) -> list[Part]:
+def _path_parts(case: LinkAssessment) -> list[Part]:
     picture, sites, parts = case_scene(case), "", list[Part]()
     if len(case.hops) > 1 and not isinstance(found := relay.search(case.scenario, case.terrain), str):
         add_relay_search(picture, *found)
@@ -129,7 +129,7 @@ def _margin_db(check: BorderCheck) -> float:
     return -math.inf if margin_db is None else margin_db
 
 
-def _border_sections(case: Assessment) -> dict[str, list[Part]]:
+def _border_sections(case: LinkAssessment) -> dict[str, list[Part]]:
     """Map and Rechenweg for the antenna with the least margin and for those not passed; a table for the others."""
     labels = (facing(*antenna, named=False) for antenna in case.antennas)
     checks = dict(zip(labels, case.check_borders(skip_distant=False), strict=False))
@@ -145,7 +145,7 @@ def _border_sections(case: Assessment) -> dict[str, list[Part]]:
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, LinkScenario)
-    case = Assessment.of(scenario, terrain, office_finders())
+    case = LinkAssessment.of(scenario, terrain, office_finders())
     advice = advise(case)
     sections = {
         "So ginge es": _advice_parts(advice),

@@ -12,7 +12,7 @@ from core.border.lines import Line
 from core.border.search import path_bound_dbuv_m
 from core.errors import UnknownTerrainError
 from core.geodesy import Point
-from core.hcm import End
+from core.hcm import HcmEnd
 from core.hcm.path import trace
 from core.methods import hcm
 from core.methods.hcm_places import moved
@@ -28,7 +28,7 @@ YAGI = {"kind": "codes", "pattern_h": "035EA10", "pattern_v": "025EA05", "azimut
 
 
 def station(radius_km=0, **fields):
-    return End.of(Station(**{"lat": SOUTH.lat, "lon": SOUTH.lon, "height_m": 75} | fields), radius_km)
+    return HcmEnd.of(Station(**{"lat": SOUTH.lat, "lon": SOUTH.lon, "height_m": 75} | fields), radius_km)
 
 
 def northwards(distance_km, *holes_km, ridge_m=0, tx=None):
@@ -102,7 +102,7 @@ def test_each_point_of_the_search_equals_its_single_path(tx, range_km):
     for start_lat, start_lon, lat, lon, field, bound in zip(
         *np.concatenate(found.fan.ends(found.vertices)), found.fields_dbuv_m, found.bounds_dbuv_m, strict=True
     ):
-        path = trace(terrain, tx.at(start_lat, start_lon), End(Point(lat, lon), 10), 450, 1, to_line=True)
+        path = trace(terrain, tx.at(start_lat, start_lon), HcmEnd(Point(lat, lon), 10), 450, 1, to_line=True)
         assert field == approx(path.field_dbuv_m, abs=1e-6, nan_ok=True)
         assert bound == approx(math.nan if path.known else path_bound_dbuv_m(path), abs=1e-6, nan_ok=True)
     assert 10 < np.isnan(found.fields_dbuv_m).sum() < 150
@@ -114,7 +114,7 @@ def test_a_dense_line_on_a_projected_raster_agrees_with_single_paths():
     ground_m = heights(lambda y, x: 700 + 300 * np.sin(x / 900) * np.cos(y / 1300), transform, 1000, 600)
     terrain = Terrain(flat().info, [ArrayRaster(ground_m, transform, "EPSG:31287")])
     line = Line(np.full(200, 47.45), np.linspace(13.45, 13.55, 200))
-    paths = (trace(terrain, station(), End(Point(47.45, lon), 10), 160, 10, to_line=True) for lon in line.lon)
+    paths = (trace(terrain, station(), HcmEnd(Point(47.45, lon), 10), 160, 10, to_line=True) for lon in line.lon)
     errors_db = abs(
         search_line(terrain, station(), line, 160, 10).fields_dbuv_m - [path.field_dbuv_m for path in paths]
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.goals import stated_goals
 from core.broadcast.inhabitants import Inhabitants
 from core.broadcast.remedies import remedies
@@ -21,18 +21,20 @@ EXAMPLES = examples("broadcast", TERRAIN)
 
 def study_of(title="Ein Sender", power_w=1, **fields):
     scenario = EXAMPLES[title].replace(radius_km=30, **fields)
-    return Study(scenario.replace(transmitters=[tx.replace(power_w=power_w) for tx in scenario.transmitters]), TERRAIN)
+    return BroadcastAssessment(
+        scenario.replace(transmitters=[tx.replace(power_w=power_w) for tx in scenario.transmitters]), TERRAIN
+    )
 
 
 def applied(study, remedy, factor=1):
     values = study.scenario.model_dump()
     for path, power_w in remedy.changes.items():
         values["transmitters"][int(path.split(".")[1])]["power_w"] = power_w * factor
-    return Study(study.scenario.model_validate(values), TERRAIN)
+    return BroadcastAssessment(study.scenario.model_validate(values), TERRAIN)
 
 
 def test_kathreins_second_example_needs_185_kw():
-    (remedy,), remark = remedies(Study(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN))
+    (remedy,), remark = remedies(BroadcastAssessment(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN))
     assert (remedy.label, remark) == ("185\xa0kW E.R.P. für den Empfangsort", "")
     assert remedy.changes == {"transmitters.0.power_w": approx(185_000 / 10**0.8, rel=1e-4)}
 
@@ -76,7 +78,7 @@ def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():
 
 
 def test_a_share_of_nobody_has_no_remedy_and_says_why():
-    study = Study(broadcast(transmitter(HOME), radius_km=1, distance_km=0.5, goal_pct=80), flat())
+    study = BroadcastAssessment(broadcast(transmitter(HOME), radius_km=1, distance_km=0.5, goal_pct=80), flat())
     assert not study.listed and remedies(study)[1].endswith("solange im Umkreis niemand gezählt ist.")
 
 
@@ -86,7 +88,7 @@ def test_each_place_s_erp_in_dbkw_serves_it_as_printed():
         tx = study.scenario.transmitters[0].replace(gain_dbd=0, loss_db=0)
         for less_db, served in ((0, True), (0.1, False)):
             typed = tx.replace(power_w=1000 * 10 ** ((row.sufficient_erp_dbkw - less_db) / 10))
-            network = Study(study.scenario.replace(transmitters=(typed,)), TERRAIN).network
+            network = BroadcastAssessment(study.scenario.replace(transmitters=(typed,)), TERRAIN).network
             assert network.serve(row.point, row.place).served is served
 
 

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from core.broadcast.areas import Areas, place_at, places_by_name, radius_m
-from core.broadcast.assessment import Study
-from core.broadcast.service import Network
+from core.broadcast.assessment import BroadcastAssessment
+from core.broadcast.service import Broadcasters
 from core.geodesy import MapGrid, box_around, destination
 from core.places.listed import Place, places
 from tests.support.broadcasts import broadcast, transmitter
@@ -17,7 +17,7 @@ INNSBRUCK = places_by_name(real=True)["Innsbruck"]
 
 
 def network(*cases, area="auto", terrain=None):
-    return Network(list(cases), terrain or flat(), Areas(area, real=True), 58)
+    return Broadcasters(list(cases), terrain or flat(), Areas(area, real=True), 58)
 
 
 def serve(net, km, people):
@@ -79,15 +79,17 @@ def test_places_served_together_keep_their_order_and_their_own_answers():
 
 def test_of_two_places_in_one_cell_the_map_shows_the_larger(monkeypatch):
     centre = destination(HOME, 0, 2000)
-    monkeypatch.setattr(Study, "listed", [Place("Stadt", "", *centre, 9000), Place("Weiler", "", *centre, 50)])
-    study = Study(broadcast(transmitter(HOME, power_w=1), model="diffraction", radius_km=3), flat())
+    monkeypatch.setattr(
+        BroadcastAssessment, "listed", [Place("Stadt", "", *centre, 9000), Place("Weiler", "", *centre, 50)]
+    )
+    study = BroadcastAssessment(broadcast(transmitter(HOME, power_w=1), model="diffraction", radius_km=3), flat())
     assert [row.served for row in study.places] == [False, True]
     assert not study.service_map.served[study.service_map.coverage.grid.cell_at(*centre)]
 
 
 def test_a_seldom_field_is_not_called_service_without_a_warning():
     def warnings(**fields):
-        return Study(broadcast(transmitter(HOME), **fields), flat()).point_warnings
+        return BroadcastAssessment(broadcast(transmitter(HOME), **fields), flat()).point_warnings
 
     assert "in 1\xa0% der Zeit" in warnings(time_pct=1)[0] and "an 10\xa0% der Orte" in warnings(location_pct=10)[0]
     assert warnings() == warnings(location_pct=95) == warnings(model="diffraction", time_pct=1) == []

@@ -4,7 +4,7 @@ from affine import Affine
 from pyproj import Transformer
 from pytest import approx
 
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.goals import stated_goals
 from core.broadcast.population import population_on
 from core.broadcast.remedies import remedies
@@ -26,7 +26,7 @@ def raster(folder, counts, crs="EPSG:3035", cell=1000, centre=HOME, **options):
 def on_plain(**fields):
     """By Kathrein's table, 1 kW at 100 m gives 106.9 − 20 − 11 = 75.9 dBµV/m at 10 km."""
     fields = {"model": "table", "area": "rural", "min_field_dbuv_m": 75.9, "radius_km": 20} | fields
-    return Study(broadcast(transmitter(HOME, height_m=100), **fields), flat())
+    return BroadcastAssessment(broadcast(transmitter(HOME, height_m=100), **fields), flat())
 
 
 @pytest.mark.parametrize(("crs", "cell"), RASTERS)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from core.broadcast import compute_broadcast
-from core.broadcast.assessment import Study
+from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import compute_reception
 from core.broadcast.notes import transmitter_warnings
 from core.errors import InputError
@@ -81,7 +81,7 @@ def test_a_frequency_outside_the_service_is_named():
 def test_the_strongest_transmitter_answers_for_the_receiving_point():
     weak = on_terrain().transmitters[0].replace(power_w=1)
     lat, lon = destination(HOME, 0, 20_000)
-    study = Study(on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat())
+    study = BroadcastAssessment(on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat())
     assert study.receiver.transmitter == 1
     assert study.reception.result.field_dbuv_m == approx(89.85 + 6.02 - 19, abs=0.01)
 

@@ -15,7 +15,7 @@ from core.commands.coverage import COVERAGE
 from core.commands.height import HEIGHT
 from core.commands.link import LINK
 from core.commands.reading import CaseList
-from core.commands.running import Run
+from core.commands.running import ListRun
 from core.errors import InputError
 from core.files.spreadsheets import german_csv
 from core.terrain.practice import practice_terrain
@@ -232,7 +232,7 @@ def test_positions(titles, cells):
     cases = table(titles, cells, ["lat", "lon"])
     (case,) = cases
     assert said(cases) == "" and {name: case.values[name] for name in GRAZ} == GRAZ
-    run = Run(cases, german=False)
+    run = ListRun(cases, german=False)
     assert run.header[:3] == ["lat", "lon", "height_m"] and next(run.rows(practice_terrain()))[:2] == [*GRAZ.values()]
 
 
@@ -269,7 +269,7 @@ def test_split_angles_add_up():
 def test_a_swapped_pair_says_so():
     for command, cells in ((HEIGHT, "lat;lon"), (LINK, "rx_lat;rx_lon")):
         cases = table(cells, "-20,37;47,56", cells.split(";"), command)
-        assert "vertauscht" in next(Run(cases, german=False).rows(practice_terrain()))[-1]
+        assert "vertauscht" in next(ListRun(cases, german=False).rows(practice_terrain()))[-1]
 
 
 def test_points_in_coordinates_settle_no_other_number():
@@ -340,7 +340,7 @@ def test_a_result_reads_back_to_the_same_inputs_and_a_bad_cell_keeps_its_unit():
     titles = "Leistung (dBm);Kabeldämpfung;Zusatzdämpfung;Gewinn (dBi);Standort"
     for cells, power in (("40;1;2;10,15;Berg", 10), ("400;1;2;10,15;Berg", "400 dBm")):
         cases = table(titles, cells)
-        run = Run(cases, german=True)
+        run = ListRun(cases, german=True)
         (row,) = run.rows(practice_terrain())
         assert row[:4] == [power, 3, 8, "Berg"]
         again = CaseList(HEIGHT, german_csv([run.header, row]))
@@ -370,6 +370,6 @@ def test_any_mixture_of_titles_and_cells_gives_rows_or_a_message():
         assigned = {rng.randrange(count): rng.choice(names) for _ in range(rng.randrange(3))}
         cases = table(*texts, rng.choice([(), ("lat", "lon"), ("lon",)]), command, assigned=assigned, asking=True)
         if not cases.problem:
-            run = Run(cases, german=True)
+            run = ListRun(cases, german=True)
             (row,) = run.rows(practice_terrain())
             assert len(row) == len(run.header) and (row[-1] or command is BROADCAST)

@@ -10,7 +10,7 @@ from core.commands.broadcast import BROADCAST
 from core.commands.height import HEIGHT
 from core.commands.link import LINK
 from core.commands.reading import CaseList
-from core.commands.running import Run, template
+from core.commands.running import ListRun, template
 from core.errors import InputError
 from core.files.examples import examples
 from core.files.spreadsheets import german_csv, xlsx
@@ -92,7 +92,9 @@ def test_a_bad_row_is_named_and_spoils_no_other():
         "tv_1;5;100;250",
         '"tv_1";5;100;40',
     ]
-    outcome = [row[-1] for row in Run(CaseList(BROADCAST, (SHORT + "\n".join(rows)).encode()), german=False).rows(None)]
+    outcome = [
+        row[-1] for row in ListRun(CaseList(BROADCAST, (SHORT + "\n".join(rows)).encode()), german=False).rows(None)
+    ]
     causes = [
         "",
         "Zeile 4: service",
@@ -161,7 +163,7 @@ def test_the_template_and_the_result_read_back(write):
     scenarios = list(examples("link", terrain).values())
     content = write(template(LINK, scenarios))
     for _ in range(2):
-        run = Run(CaseList(LINK, content), german=True)
+        run = ListRun(CaseList(LINK, content), german=True)
         rows = list(run.rows(terrain))
         column = run.header.index("Systemdämpfung (dB)")
         assert [row[column] for row in rows] == approx(

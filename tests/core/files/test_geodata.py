@@ -9,7 +9,7 @@ from pytest import approx
 
 from core.errors import InputError
 from core.files import geodata
-from core.files.geodata import Line, Polygon, Waypoint, is_geodata, read_geodata
+from core.files.geodata import Polygon, Track, Waypoint, is_geodata, read_geodata
 
 KML = """<?xml version="1.0" encoding="UTF-8"?>
 <kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Liste</name><Folder>
@@ -54,7 +54,7 @@ def test_every_format_gives_the_same_shapes(content):
     assert (site.name, site.point, site.properties["Bezirk"]) == ("Schöckl & Co", (47.25, 15.5), "GU")
     hole = ((47.1, 15.6), (47.1, 15.9), (47.4, 15.9))
     assert data.polygons == [Polygon("Gebiet", ((47, 15), (47, 16), (48, 16)), (hole,))]
-    assert data.lines == [Line("Gebiet", ((47, 15), (48, 16)))]
+    assert data.lines == [Track("Gebiet", ((47, 15), (48, 16)))]
     assert is_geodata(content)
     assert not data.warnings
 
@@ -64,7 +64,7 @@ def test_gpx():
         b'<gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="47.25" lon="15.5"><name>A</name></wpt>'
         b'<trk><trkseg><trkpt lat="47" lon="15"/><trkpt lat="48" lon="16"/></trkseg></trk></gpx>'
     )
-    assert (data.points, data.lines) == ([Waypoint("A", (47.25, 15.5), {})], [Line("", ((47, 15), (48, 16)))])
+    assert (data.points, data.lines) == ([Waypoint("A", (47.25, 15.5), {})], [Track("", ((47, 15), (48, 16)))])
 
 
 def test_a_stated_system_is_honoured():

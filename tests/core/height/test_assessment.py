@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from core.explanation import Outcome
-from core.height.assessment import Assessment, check_mobiles
+from core.height.assessment import HeightAssessment, check_mobiles
 from core.height.steps import verdict_steps
 from core.terrain.practice import practice_terrain
 from tests.support.calculator import calculate
@@ -20,7 +20,7 @@ def by_paragraph(assessment, paragraph):
 
 
 def test_what_was_not_checked_says_why_and_the_border_is_open_until_it_is():
-    found = Assessment(station(power_w=1), flat()).findings
+    found = HeightAssessment(station(power_w=1), flat()).findings
     assert [(f.paragraph, f.outcome.name) for f in found] == [
         ("§ 11", "PASSED"),
         ("§ 8", "OPEN"),
@@ -39,19 +39,26 @@ def test_what_was_not_checked_says_why_and_the_border_is_open_until_it_is():
     ],
 )
 def test_mobiles_under_paragraph_12(mobiles, margin_db, remedy):
-    (finding,) = by_paragraph(Assessment(station(mobiles=mobiles), flat()), "§ 12")
+    (finding,) = by_paragraph(HeightAssessment(station(mobiles=mobiles), flat()), "§ 12")
     assert finding.margin == approx(margin_db, abs=1e-9)
     assert remedy in finding.remedy and finding.passed == (not remedy)
 
 
 def test_mobiles_without_an_area_leave_the_border_open():
-    found = Assessment(station(PRACTICE, power_w=1, mobiles={"power_w": 1}), practice_terrain()).with_borders().findings
+    found = (
+        HeightAssessment(station(PRACTICE, power_w=1, mobiles={"power_w": 1}), practice_terrain())
+        .with_borders()
+        .findings
+    )
     assert [f.outcome for f in found if "Staatsgrenze (Mobil" in f.subject] == [Outcome.OPEN]
 
 
 def test_paragraph_and_key_tell_the_findings_apart():
     scenario = station(PRACTICE, power_w=1, service_area=AREA, mobiles={"power_w": 1})
-    for case in (Assessment(scenario, practice_terrain()), Assessment(scenario, practice_terrain()).with_borders()):
+    for case in (
+        HeightAssessment(scenario, practice_terrain()),
+        HeightAssessment(scenario, practice_terrain()).with_borders(),
+    ):
         assert len({(f.paragraph, f.key) for f in case.findings}) == len(case.findings)
 
 
@@ -61,16 +68,16 @@ def test_mobiles_whose_area_touches_the_border_need_coordination():
 
 
 def test_the_need_is_advice_and_its_output_fits():
-    assessment = Assessment(station(power_w=1, service_area=AREA), flat())
+    assessment = HeightAssessment(station(power_w=1, service_area=AREA), flat())
     (finding,) = by_paragraph(assessment, "§ 11 Abs. 1")
     assert finding.outcome is Outcome.NOTE and "mehr als nötig" in finding.remedy
-    fitted = Assessment(assessment.scenario.replace(power_w=float(f"{assessment.need.power_w:.3g}")), flat())
+    fitted = HeightAssessment(assessment.scenario.replace(power_w=float(f"{assessment.need.power_w:.3g}")), flat())
     assert by_paragraph(fitted, "§ 11 Abs. 1")[0].passed
 
 
 def test_a_need_beyond_every_limit_is_not_put_in_kilowatts():
     scenario = station({"height_m": 5}, power_w=1, service_area=AREA | {"radius_km": 35})
-    (finding,) = by_paragraph(Assessment(scenario, flat()), "§ 11 Abs. 1")
+    (finding,) = by_paragraph(HeightAssessment(scenario, flat()), "§ 11 Abs. 1")
     assert finding.actual == "0,00\xa0dBW" and finding.limit.endswith("dBW") and "keine zulässige" in finding.remedy
     assert "Kurven" in finding.subject and "Senderleistung" not in finding.remedy
 
@@ -83,14 +90,14 @@ def test_a_polygon_along_the_border_is_not_taken_for_its_circle():
 
 
 def test_without_an_output_nothing_passes_but_the_highest_is_named():
-    found = Assessment(station(PRACTICE, service_area=AREA), practice_terrain()).with_borders().findings
+    found = HeightAssessment(station(PRACTICE, service_area=AREA), practice_terrain()).with_borders().findings
     assert {finding.outcome for finding in found} == {Outcome.UNCHECKED}
     assert "Höchstens" in found[0].remedy and "Ohne Koordinierung: bis" in found[1].remedy
 
 
 def test_the_inserted_values_give_the_results():
     beam = {"kind": "beam", "azimuth_deg": 77, "gain_dbd": 6, "loss_db": 1.5}
-    steps = verdict_steps(Assessment(station(beam, power_w=2, service_area=AREA | {"radius_km": 14}), flat()))
+    steps = verdict_steps(HeightAssessment(station(beam, power_w=2, service_area=AREA | {"radius_km": 14}), flat()))
     checked = [step for step in steps if step.inserted and not re.search("=|°|dB", step.inserted)]
     for step in checked:
         assert calculate(step.inserted.rpartition(": ")[2]) == approx(

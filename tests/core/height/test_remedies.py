@@ -4,7 +4,7 @@ from pytest import approx
 
 from core.explanation import Outcome
 from core.geodesy import Point, destination
-from core.height.assessment import Assessment
+from core.height.assessment import HeightAssessment
 from core.height.remedies import all_remedies, quick_remedies
 from core.scenario.record import nested
 from core.terrain.practice import practice_terrain
@@ -16,7 +16,7 @@ NEAR_BORDER = {"lat": 47.8554, "lon": -20.3344, "height_m": 30}
 
 
 def assessed(scenario, terrain, finders=None):
-    return Assessment(scenario, terrain, finders).with_borders(skip_distant=True)
+    return HeightAssessment(scenario, terrain, finders).with_borders(skip_distant=True)
 
 
 def applied(assessment, remedy):

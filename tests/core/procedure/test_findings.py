@@ -8,7 +8,7 @@ from core.geodesy import destination
 from core.network.anlage1 import what_is_missing
 from core.procedure import Emitter, general_findings
 from core.scenario import HeightScenario, Station
-from core.scenario.particulars import Application
+from core.scenario.particulars import Particulars
 from core.terrain import Terrain
 from tests.support.terrains import HOME, flat, link_north
 
@@ -54,7 +54,7 @@ def test_an_unreadable_list_is_no_pass():
     ],
 )
 def test_notes_appear_where_they_apply(stated, fields, outcomes):
-    found = general_findings(BASE.replace(application=Application(**stated), **fields), [], flat(), None)
+    found = general_findings(BASE.replace(application=Particulars(**stated), **fields), [], flat(), None)
     assert {finding.paragraph: finding.outcome for finding in found} == outcomes
 
 
@@ -66,7 +66,7 @@ def test_a_link_in_the_television_band(frequency_mhz, count):
 def test_what_anlage_1_still_lacks():
     stated = {"address": "a", "rx_address": "b", "antenna_type": "c", "emission": "11K0F3E", "selective_call": "keiner"}
     stated |= {"polarisation": "vertical", "mode": "simplex", "occupancy": "shared", "coordination_wanted": "no"}
-    whole = link_north(tx={"ground_m": 500}, rx={"ground_m": 500}, power_w=1, application=Application(**stated))
+    whole = link_north(tx={"ground_m": 500}, rx={"ground_m": 500}, power_w=1, application=Particulars(**stated))
     assert "vollständig" in what_is_missing(whole)
     lacking = whole.replace(rx=whole.rx.replace(kind="beam", elevation_deg=0), power_w=None)
     assert what_is_missing(lacking).endswith("Azimut (Empfänger); Senderleistung (Betrieb).")
