@@ -16,7 +16,7 @@ _CELL = re.compile(r"(?<![\d.])[12] +0 +0 +\d+ +-?\d+(?:[.,]\d+)? +-?[\d.,]+ +-?
 
 class SeveralPatternsError(InputError):
     def __init__(self, names: list[str]) -> None:
-        some = ", ".join(map(quoted, names[:3])) + " …" * (len(names) > 3)
+        some = ", ".join(map(quoted, names[:3])) + (" …" if len(names) > 3 else "")
         super().__init__(f"Die Tabelle enthält {len(names)} Antennen ({some}). Bitte eine wählen.")
         self.names = names
 

@@ -27,7 +27,7 @@ def _turned(file: PatternFile) -> list[str]:
     peak_deg, short_db = _peak(file.vertical, np.arange(0, _FRONT_DEG, 0.25))
     if short_db > (_UPTILT_DB if -90 <= peak_deg <= -2 else _HALF_POWER_DB):
         angle = german(min(abs(peak_deg), 180 - abs(peak_deg)), 0, "°")
-        where = f"{'hinten, ' * (abs(peak_deg) > 90)}{angle} {'über' if peak_deg < 0 else 'unter'} dem Horizont"
+        where = f"{'hinten, ' if abs(peak_deg) > 90 else ''}{angle} {'über' if peak_deg < 0 else 'unter'} dem Horizont"
         places.append(f"vertikale Maximum der Diagrammdatei liegt {'hinten' if abs(peak_deg) == 180 else where}")
     advice = (
         "Der Schnitt ist vielleicht gedreht oder gespiegelt und gilt, wie er ist. Bitte mit dem Datenblatt vergleichen."

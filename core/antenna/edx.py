@@ -73,6 +73,6 @@ def read(lines: list[Line], file_name: str) -> PatternFile:
         name=(heading[1].strip() or file_name)[:120],
         gain_dbd=gain_dbd(lines[0], gain_dbi, isotropic=True) if gain_dbi else None,  # EDX ignores it, so 0 is a blank
         horizontal=circle(horizontal, "Horizontalschnitt"),
-        remarks=(remark,) * bool(slices.keys() - {0, 180}),
+        remarks=(remark,) if slices.keys() - {0, 180} else (),
         **_vertical(slices),
     )

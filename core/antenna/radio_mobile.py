@@ -43,6 +43,6 @@ def read(lines: list[Line], file_name: str) -> PatternFile:
         name=file_name[:120],
         gain_dbd=None,
         horizontal=circle(samples[:360], "Diagramm"),
-        remarks=(remark,) * linear,
+        remarks=(remark,) if linear else (),
         **vertical,
     )

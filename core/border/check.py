@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ..errors import PlanningError, UnknownTerrainError
 from ..hcm.ends import HcmEnd
 from ..hcm.outline import Outline
 from ..hcm.path import station_ground_m
+from ..lazy import cached_property
 from ..methods import bfv, hcm
 from ..methods.hcm_places import course
 from ..scenario import Station

@@ -66,26 +66,26 @@ def field_text(peak: Peak) -> str:
 
 def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
     assert peak.doubtful_path
-    why = "; das Antennendiagramm braucht es am Zielpunkt" * peak.bounded_for_pattern
+    why = "; das Antennendiagramm braucht es am Zielpunkt" if peak.bounded_for_pattern else ""
     return f"Richtung {listed(neighbours)} fehlt Gelände, zum Beispiel {peak.doubtful_path.gap}{why}."
 
 
 def _drawback(power_w: float, needed_w: float | None) -> str:
     if needed_w is None:
-        return " (praktisch zu wenig)" * (power_w < PRACTICAL_W)
-    return " (zu wenig für den Pegel)" * ((suggested_power_w(power_w) or 0) < needed_w)
+        return " (praktisch zu wenig)" if power_w < PRACTICAL_W else ""
+    return " (zu wenig für den Pegel)" if (suggested_power_w(power_w) or 0) < needed_w else ""
 
 
 def _way_out(check: BorderCheck, peak: Peak, needed_w: float | None) -> str:
     """What needs no coordination."""
     output = f"bis {suggested_power(peak.max_power_w)} Senderleistung{_drawback(peak.max_power_w, needed_w)}"
-    ways = [output] * bool(suggested_power_w(peak.max_power_w))
+    ways = [output] if suggested_power_w(peak.max_power_w) else []
     if radius_km := check.uncoordinated_radius_km:
         ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")
     elif distance_km := check.uncoordinated_distance_km:
         ways.append(f"mit einem Einsatzgebiet, das {german(distance_km, 1, 'km')} vor der Grenze endet")
     if not ways:
-        shrink = " Bitte das Einsatzgebiet verkleinern." * bool(check.radius_km)
+        shrink = " Bitte das Einsatzgebiet verkleinern." if check.radius_km else ""
         return f"So nahe an der Grenze hilft auch weniger Leistung nicht.{shrink}"
     return f"{'Sicher ohne' if peak.incomplete else 'Ohne'} Koordinierung: {' oder '.join(ways)}."
 
@@ -95,7 +95,7 @@ def _coordination(check: BorderCheck, peak: Peak, needed_w: float | None) -> tup
     if peak.kept:
         return (
             Outcome.PASSED,
-            f"Keine Koordinierung nötig{', auch wenn das fehlende Gelände ungünstig ist' * peak.incomplete}.",
+            f"Keine Koordinierung nötig{', auch wenn das fehlende Gelände ungünstig ist' if peak.incomplete else ''}.",
         )
     if peak.kept is None:
         return Outcome.OPEN, f"{_missing_ground(peak, doubtful)} {_way_out(check, peak, needed_w)}"
@@ -124,7 +124,7 @@ def _range(check: BorderCheck, peak: Peak, needed_w: float | None) -> tuple[Outc
 
 def border_findings(check: BorderCheck, who: str = "", needed_w: float | None = None) -> list[Finding]:
     """`who` tells several stations on one sheet apart, as in "Sender T". `needed_w` is what a link's level needs."""
-    subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" * bool(who)
+    subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" if who else ""
     limit = "" if check.limit_dbuv_m is None else f"≤ {brief(check.limit_dbuv_m, DBUV_M)}"
     if not check.at_border:
         outcome = Outcome.OPEN if check.undecided else Outcome.UNCHECKED
@@ -145,4 +145,8 @@ def border_readings(check: BorderCheck) -> list[Reading]:
     bounded = any(n.at_border.incomplete or n.at_range.incomplete for n in check.neighbours)
     lines = (line for neighbour in check.neighbours for line in neighbour.at_range.lines)
     at_home = any(len(line.vertices) < len(line.fan.line.lat) for line in lines)
-    return [BOUND] * bounded + [AT_HOME] * at_home + [POLYGON] * bool(check.outline and check.neighbours)
+    return (
+        ([BOUND] if bounded else [])
+        + ([AT_HOME] if at_home else [])
+        + ([POLYGON] if check.outline and check.neighbours else [])
+    )

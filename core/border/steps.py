@@ -25,7 +25,7 @@ def _blend(low_db: float, high_db: float, frequency_mhz: float) -> str:
 def _height_steps(path: HcmPath) -> list[Step]:
     outlook, height_m, antenna_m = path.from_tx, path.tx.height_m, path.ground_m[0] + path.tx.height_m
     source, title, effective_m = "HCM", "Wirksame Höhe", outlook.effective_height_m
-    rounded = " (Seehöhe nach HCM an gerundeten Koordinaten)" * (path.tx.ground_m is None and not path.tx.mobile)
+    rounded = " (Seehöhe nach HCM an gerundeten Koordinaten)" if path.tx.ground_m is None and not path.tx.mobile else ""
     if outlook.mean_m is None:
         title, formula, inserted = f"{title} der Mobilstation", "max(3 m; Höhe über Grund)", f"max(3; {term(height_m)})"
     elif math.isnan(outlook.mean_m):
@@ -54,7 +54,7 @@ def _height_steps(path: HcmPath) -> list[Step]:
         Step(
             "HCM",
             f"Landkurven für 1 kW und {path.time_pct} % der Zeit, bei d und h_1 abgelesen"
-            + " (unter 10 m um den Radiohorizont verschoben)" * (curve_m < 10),
+            + (" (unter 10 m um den Radiohorizont verschoben)" if curve_m < 10 else ""),
             f"E_c = E_{low_mhz} + (E_{high_mhz} − E_{low_mhz}) · log(f / {low_mhz}) / log({high_mhz} / {low_mhz})",
             f"{low} + ({high} − {low}) · log({term(path.frequency_mhz, 5)} / {low_mhz}) / log({high_mhz} / {low_mhz})",
             german(curve_dbuv_m, 2, DBUV_M),
@@ -148,7 +148,7 @@ def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> li
     steps = [
         Step(
             "HCM",
-            "Entfernung" + " vom Rand des Einsatzgebiets" * path.tx.mobile,
+            "Entfernung" + (" vom Rand des Einsatzgebiets" if path.tx.mobile else ""),
             "d auf dem Großkreis, Erdradius 6371,29 km",
             f"{format_point(path.tx.place)} nach {format_point(path.rx.place)}",
             german(d_km, 3, "km"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..coverage import Coverage, compute_coverage
 from ..errors import InputError, PlanningError
 from ..explanation import Reading
 from ..geodesy import course
+from ..lazy import cached_property
 from ..methods import kathrein
 from ..places.listed import Place
 from ..propagation import MODELS

@@ -78,5 +78,7 @@ def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService]) -> 
         people[inside],
         service_map.margins_db().take(cells),
         service_map.coverage.unknown.take(cells),
-        ("Das Bevölkerungsraster endet innerhalb der Karte; wer außerhalb wohnt, ist nicht mitgezählt.",) * partial,
+        ("Das Bevölkerungsraster endet innerhalb der Karte; wer außerhalb wohnt, ist nicht mitgezählt.",)
+        if partial
+        else (),
     )

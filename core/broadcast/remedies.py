@@ -24,7 +24,7 @@ def _raised_erps_w(study: BroadcastAssessment, goal: Goal, margin_db: float) -> 
         return f"Alle Sender {german(step_db, 1, 'dB', signed=True)}", erps_w
     index = goal.transmitter or 0
     erp_w = sufficient_w(transmitters[index].erp_dbw, margin_db)
-    return f"Sender {index + 1}: " * (len(transmitters) > 1) + f"{watts(erp_w)} E.R.P.", {index: erp_w}
+    return (f"Sender {index + 1}: " if len(transmitters) > 1 else "") + f"{watts(erp_w)} E.R.P.", {index: erp_w}
 
 
 def _remedy(

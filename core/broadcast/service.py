@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from ..geodesy import Point
+from ..lazy import cached_property
 from ..methods.kathrein import surcharge_db
 from ..places.listed import Place
 from ..propagation.points import fields_at

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..coverage import Coverage
 from ..coverage.classes import Classes, classify
 from ..explanation import Reading
 from ..geodesy import Point, bearings
+from ..lazy import cached_property
 from ..methods.kathrein import surcharge_db
 from ..places.listed import Place, places
 from ..units import FloatArray

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..files.titles import Vocabulary
+from ..lazy import cached_property
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
 from ..terrain import Terrain

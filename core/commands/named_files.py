@@ -41,7 +41,7 @@ class NamedFiles:
 
     def _path(self, name: str, column: str) -> Path:
         if self._folder is None:
-            advice = " Bitte HCM-Codes verwenden." * column.endswith("pattern_file")
+            advice = " Bitte HCM-Codes verwenden." if column.endswith("pattern_file") else ""
             raise InputError(f"Dateipfade gehen nur auf der Kommandozeile.{advice}", column)
         return self._folder / name.replace("\\", "/")
 

@@ -147,7 +147,7 @@ class CaseList:
         missing = [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]
         if not missing:
             return ""
-        named = ", ".join(quoted(self.command.heading(c)) + f" ({c})" * (not asking) for c in missing)
+        named = ", ".join(quoted(self.command.heading(c)) + ("" if asking else f" ({c})") for c in missing)
         parts = [f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {named}."]
         if not (self.columns.at or self.questions):
             parts = ["Keine Zeile enthält bekannte Spaltennamen. Bitte mit der Vorlage vergleichen."]

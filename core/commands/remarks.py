@@ -40,7 +40,7 @@ _HINTS = {
 
 
 def listed(texts: list[str], most: int = 10) -> str:
-    return ", ".join(texts[:most]) + f" und {len(texts) - most} weitere" * (len(texts) > most)
+    return ", ".join(texts[:most]) + (f" und {len(texts) - most} weitere" if len(texts) > most else "")
 
 
 def holds_number(cell: Cell) -> bool:

@@ -28,7 +28,7 @@ def _judge(case: StationCase, terrain: Terrain) -> StationRow:
     scenario, tx = case.as_scenario(), case.tx
     profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(terrain, tx.point), "Standort")
     limits, border = compute_limits(scenario, terrain), check_base(scenario, terrain, skip_distant=True)
-    warnings = [no_limit(scenario)] * (not limits) + station_warnings(scenario, terrain, limits)
+    warnings = ([] if limits else [no_limit(scenario)]) + station_warnings(scenario, terrain, limits)
     undecided = (Outcome.OPEN, Outcome.UNCHECKED)
     warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]
     if names := [n.name for n in border.neighbours if n.at_border.incomplete and n.coordination != "no"]:

@@ -40,7 +40,7 @@ def _number(value: float, number_format: str) -> Cell:
         return value
     if _PACKED_ANGLE.search(section):  # 471156 shown as 47°11′56″
         degrees, rest = divmod(abs(value), 10_000)
-        angle = f"{'-' * (value < 0)}{degrees:.0f}°{rest // 100:02.0f}′{rest % 100:06.3f}″"
+        angle = f"{'-' if value < 0 else ''}{degrees:.0f}°{rest // 100:02.0f}′{rest % 100:06.3f}″"
         return angle + "".join(re.findall(r"\b[NSEOW]\b", text))
     shown = Formatted(value * factor)
     shown.text = text
@@ -52,7 +52,7 @@ def _duration(seconds: float, number_format: str) -> str:
     minutes, milliseconds = divmod(round(abs(seconds) * 1000), 60_000)
     hours = minutes >= 60 or "h" in number_format.lower()
     start = f"{minutes // 60}:{minutes % 60:02d}" if hours else str(minutes)
-    return f"{'-' * (seconds < 0)}{start}:{milliseconds / 1000:06.3f}".rstrip("0").rstrip(".")
+    return f"{'-' if seconds < 0 else ''}{start}:{milliseconds / 1000:06.3f}".rstrip("0").rstrip(".")
 
 
 def cell_value(cell: Any) -> Cell:

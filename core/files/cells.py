@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 from ..errors import InputError
+from ..lazy import cached_property
 from ..scenario.fields import Coordinate, Number, Spec
 from ..text.numbers import decimal_mark_of, exact, readings
 from ..text.quantities import checked_unit, converted, fits, split_unit, unit_named

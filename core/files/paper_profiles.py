@@ -65,7 +65,7 @@ def _with_header(content: bytes) -> tuple[bytes, int]:
     text = decode(content).strip("\n").removeprefix(f"{HEADER}\n")
     first, last = _PROFILE_TOOL.match(text), re.match(_NUMBER, text.rpartition("\n")[2])
     if first and (first[0].count("\t") > 1 or not last or float(last[0]) > _LONGEST_TYPED_KM):
-        return ("distance\t" + "x\ty\t" * (first[0].count("\t") > 1) + f"elevation\n{text}").encode(), 1
+        return ("distance\t" + ("x\ty\t" if first[0].count("\t") > 1 else "") + f"elevation\n{text}").encode(), 1
     if text.lstrip()[:1].isdigit():  # cells pasted from a spreadsheet come with tabs
         if not re.search("[;\t]", text):
             text = re.sub(r"(?m)^ *([\d.,]*\d),? +(-?[\d.,]+) *$", r"\1;\2", text)
@@ -150,7 +150,8 @@ def read_profile(content: bytes) -> ReadProfile:
                 raise InputError("Die Entfernung muss größer sein als in der Zeile davor.")
         except InputError as error:
             raise InputError(f"Zeile {row.line - added_lines}: {error}") from None
-        points += [point] * (point != points[-1])
+        if point != points[-1]:
+            points.append(point)
     x_m, heights_m = np.array(points)[1:].T
     if added_lines and not remarks and x_m[-1] > 1000 * _LONGEST_TYPED_KM:
         remarks.append("Ohne Kopfzeile sind die Entfernungen als km gelesen. Für Meter bitte „Entfernung (m)“ angeben.")

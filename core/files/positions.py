@@ -94,7 +94,7 @@ class PositionReader:
         if not self._system and self._system_at is None and _DECIMAL.fullmatch(north) and _DECIMAL.fullmatch(east):
             return Position(Point(float(north.replace(",", ".")), float(east.replace(",", "."))))
         cell = re.sub(r"^(\d{4,5})$", r"EPSG:\1", _text(row.at(self._system_at)).removesuffix(".0"))
-        strip = "M" * (self._strips and cell in ("28", "31", "34"))  # no zone of UTM
+        strip = "M" if self._strips and cell in ("28", "31", "34") else ""  # no zone of UTM
         system = f"{self._system} {strip}{cell}".strip()
         try:
             if not north:

@@ -48,7 +48,7 @@ def read_service_area(content: bytes) -> tuple[ServiceArea, list[str]]:
     remarks = list(found.warnings)
     if len(outlines) > 1:
         remarks.append(f"Die {len(outlines)} Flächen der Datei gelten zusammen als das Gebiet.")
-    if left_out := len(found.points) + len(found.lines) - len(outlines) * (not found.polygons):
+    if left_out := len(found.points) + len(found.lines) - (0 if found.polygons else len(outlines)):
         remarks.append(f"Punkte und Linien der Datei ({left_out}) zählen nicht zum Gebiet.")
     if tolerance_m:
         remarks.append(

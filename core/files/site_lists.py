@@ -49,7 +49,7 @@ class _Collector:
         if not self.sites:
             raise InputError(f"Die Datei enthält keinen lesbaren Standort. {some}".strip())
         count = "Eine Zeile ist" if len(self.faults) == 1 else f"{german(len(self.faults), 0)} Zeilen sind"
-        warnings = [f"{count} übergangen. {some}"] * bool(self.faults) + list(dict.fromkeys(self.warnings))[:5]
+        warnings = ([f"{count} übergangen. {some}"] if self.faults else []) + list(dict.fromkeys(self.warnings))[:5]
         return SiteList(_plain(source) or "Standortliste", self.sites, warnings, len(self.faults))
 
 
@@ -76,7 +76,9 @@ def read_site_list(content: bytes, source: str) -> SiteList:
         for name, point, properties in data.points:
             place = _first(properties)
             found.add(NamedSite(name, point, "" if place is None else list(properties.values())[place]))
-        found.warnings += data.warnings + ["Linien und Flächen sind übergangen."] * bool(data.lines or data.polygons)
+        found.warnings += data.warnings + (
+            ["Linien und Flächen sind übergangen."] if data.lines or data.polygons else []
+        )
     else:
         _read_rows(content, found)
     return found.finish(source)
@@ -98,7 +100,8 @@ def _read_dump(text: str, found: _Collector) -> None:
                 raise ValueError
             ground_m = float(height) if height and -500 <= float(height) <= 9000 else None
         except (ValueError, IndexError):
-            found.faults += [f"Zeile {number} ist kein Eintrag von GeoNames."] * bool(line.strip())
+            if line.strip():
+                found.faults.append(f"Zeile {number} ist kein Eintrag von GeoNames.")
             continue
         kind = _DUMP_CODES.get(code) or _DUMP_CLASSES.get(feature_class, "")
         found.add(NamedSite(name, point, "", ground_m, kind, aliases[:150]))
@@ -132,7 +135,8 @@ def _read_rows(content: bytes, found: _Collector) -> None:
         except InputError as error:
             found.faults.append(f"Zeile {row.line}: {error}")
             continue
-        found.warnings += [remark] * bool(remark)
+        if remark:
+            found.warnings.append(remark)
         try:
             doubts = []
             ground_m = cells.value(row, "ground_m", doubts) if row.at(columns.at.get("ground_m")) != "" else None

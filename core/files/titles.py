@@ -60,7 +60,7 @@ def split_end(name: str) -> tuple[str, str]:
 
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     def slot(text: str) -> str:
-        return f"(?:{'|'.join(map(folded, text.split('|')))}){'?' * text.endswith('?')}"
+        return f"(?:{'|'.join(map(folded, text.split('|')))}){'?' if text.endswith('?') else ''}"
 
     return re.compile("|".join("".join(map(slot, phrase.split())) for phrase in phrases))
 

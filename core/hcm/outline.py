@@ -1,11 +1,11 @@
 """A service area that is a polygon, and where its mobiles stand."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ..lazy import cached_property
 from ..methods.hcm_places import densified
 from ..units import FloatArray
 

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ..cache import bounded_cache
 from ..errors import InputError, UnknownTerrainError
 from ..geodesy import Point
+from ..lazy import cached_property
 from ..methods import hcm
 from ..methods.hcm_places import course, ground_coordinate, moved, nearest, steps
 from ..terrain import Terrain

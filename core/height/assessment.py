@@ -1,13 +1,13 @@
 """A base station's application under the whole BFV. Nothing that is only looked at changes it."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from ..antenna.pattern import pattern_of
 from ..border import BorderCheck, border_readings, check_border
 from ..errors import PlanningError
 from ..explanation import Finding, Reading
+from ..lazy import cached_property
 from ..methods import bfv
 from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..scenario import HeightScenario, Station
@@ -37,7 +37,7 @@ def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | N
     if not mobiles.power_w or not area.stated:
         return None
     centre, radius_km, outline = mobile_area(area, scenario.tx.point, terrain)
-    name = "Einsatzgebiet" * bool(outline)  # its centre need not be the middle
+    name = "Einsatzgebiet" if outline else ""  # its centre need not be the middle
     station = Station(name=name, lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
     how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
     return check_border(station, *how, terrain, radius_km, outline=outline)
@@ -128,4 +128,4 @@ class HeightAssessment:
             used += [notes.NEED, notes.SERVICE]
         for check in filter(None, self.borders or ()):
             used += border_readings(check)
-        return used + [FREE_SPACE_AT_FINDERS] * bool(self.general and self.scenario.power_w)
+        return used + ([FREE_SPACE_AT_FINDERS] if self.general and self.scenario.power_w else [])

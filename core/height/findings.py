@@ -34,7 +34,8 @@ def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
         return _unchecked("§ 11", "E.R.P. rundum", no_limit(scenario))
     degree = limits.binding_deg if limits.kept is False else limits.doubtful_deg
     subject, safe = f"E.R.P. in Richtung {degree}°", suggested_power(limits.safe_power_w)
-    subject += ", bei ungünstigstem Gelände" * (not limits.known[degree] and limits.kept is not False)
+    if not limits.known[degree] and limits.kept is not False:
+        subject += ", bei ungünstigstem Gelände"
     low, high = (german(bounds_dbw[degree], 2) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw))
     limit = f"≤ {high if limits.known[degree] else f'{low} bis {high}'}\u00a0dBW"
     remedy = f"Höchstens {safe} Senderleistung."
@@ -106,7 +107,7 @@ def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
             f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}). "
             "Die versorgte Fläche steht bei § 9"
         )
-    gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." * bool(need.unknown_share)
+    gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." if need.unknown_share else ""
     if not scenario.power_w:
         return _unchecked(paragraph, subject, f"{NO_POWER} {remedy}.{gaps}", limit)
     erp_dbw = scenario.tx.erp_dbw_at(scenario.power_w)

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..explanation import keeps_limit
+from ..lazy import cached_property
 from ..methods import anlage3, bfv
 from ..scenario import HeightScenario
 from ..terrain import Terrain, profiles

@@ -51,7 +51,11 @@ def direction_readings(result: Direction) -> list[Reading]:
 
 def limit_readings(limits: Limits) -> list[Reading]:
     used = [EVERY_DEGREE, CORRECTION_VALUES, ROUGHNESS_PERMITS]
-    return used + [HORIZONTAL_ERP] * (limits.scenario.tx.kind != "omni") + [UNKNOWN_GROUND] * bool(limits.unknown_count)
+    return (
+        used
+        + ([HORIZONTAL_ERP] if limits.scenario.tx.kind != "omni" else [])
+        + ([UNKNOWN_GROUND] if limits.unknown_count else [])
+    )
 
 
 def direction_warnings(result: Direction) -> list[str]:

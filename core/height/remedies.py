@@ -50,10 +50,12 @@ class _Trial(NamedTuple):
         outcome, effect, asides = self.outcome, "", []
         if outcome.limits:
             effect = "Hält § 11 rundum ein." if outcome.limits.kept else "§ 11 bleibt offen, wo Gelände fehlt."
-            asides += ["§ 11 offen"] * (not outcome.limits.kept)
+            if not outcome.limits.kept:
+                asides.append("§ 11 offen")
         coordination = _base(outcome).coordination
         effect += _COORDINATION[coordination]
-        effect += " Das gilt für die Basisstation, nicht für die Mobilstationen." * _has_mobiles(outcome)
+        if _has_mobiles(outcome):
+            effect += " Das gilt für die Basisstation, nicht für die Mobilstationen."
         asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
         if coordination == "yes" and _base(outcome).range_kept == "open":
             effect += " Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt."
@@ -66,8 +68,9 @@ class _Trial(NamedTuple):
         if (peak := _base(outcome).at_border) and peak.incomplete and peak.kept and (peak.margin_db or 0) < _TIGHT_DB:
             asides.append("vorsichtig: Gelände fehlt")
             effect += " Die Leistung ist durch fehlendes Gelände begrenzt; mit ihm kann mehr möglich sein."
-            effect += f" {PATTERN_NEEDS_GROUND}" * peak.bounded_for_pattern
-        return Remedy(self.label + f" ({', '.join(asides)})" * bool(asides), effect.strip(), self.changes)
+            if peak.bounded_for_pattern:
+                effect += f" {PATTERN_NEEDS_GROUND}"
+        return Remedy(self.label + (f" ({', '.join(asides)})" if asides else ""), effect.strip(), self.changes)
 
 
 def _base(assessment: HeightAssessment) -> BorderCheck:
@@ -136,7 +139,7 @@ def _output(assessment: HeightAssessment, goal: _Goal) -> list[_Trial]:
     spared = "Basis ohne Koordinierung:" if _has_mobiles(assessment) else "Ohne Koordinierung:"
     words = spared if goal.coordination == "no" else "Senderleistung"
     trial = _tried(assessment, f"{words} {suggested_power(power_w)}", {"power_w": power_w})
-    return [trial] * _passes(trial.outcome, goal)
+    return [trial] if _passes(trial.outcome, goal) else []
 
 
 def _outputs(assessment: HeightAssessment) -> list[_Trial]:
@@ -227,8 +230,9 @@ def all_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
     goals = [_Goal(answer, open_limit) for open_limit in (False, True)[: 1 + gaps] for answer in answers]
     mast, antenna = (next(filter(None, (search(assessment, g) for g in goals)), None) for search in (_mast, _antenna))
     trials = sorted([*_outputs(assessment), *filter(None, [mast, antenna])], key=lambda trial: -trial.share)
-    remarks = ["Ein niedrigerer Mast allein hilft nicht."] * (not mast)
-    remarks += ["Keine typische Antenne hilft."] * (not antenna)
+    remarks = [] if mast else ["Ein niedrigerer Mast allein hilft nicht."]
+    if not antenna:
+        remarks.append("Keine typische Antenne hilft.")
     if not trials:
         what = (
             "helfen; bitte einen anderen Standort wählen"

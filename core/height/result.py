@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..antenna.pattern import pattern_loss_db
 from ..explanation import Reach, reach
+from ..lazy import cached_property
 from ..methods import bfv, p1546
 from ..methods.anlage3 import Radial
 from ..scenario import HeightScenario

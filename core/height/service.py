@@ -1,7 +1,6 @@
 """The service area under §§ 9 and 11 (1) BFV: where the protected field strength is reached, and with what E.R.P."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from ..cache import bounded_cache
 from ..coverage import Coverage, compute_coverage
 from ..errors import InputError
 from ..geodesy import WGS84, MapGrid, Point, bearings, to_mercator, wrapped_deg
+from ..lazy import cached_property
 from ..methods import bfv, p1546, p1812
 from ..scenario import CoverageCase, HeightScenario
 from ..scenario.service import MAX_REACH_KM, ServiceArea
@@ -145,7 +145,7 @@ class AreaService:
     @property
     def share_text(self) -> str:
         """Rounded down, so that 100 % means all of it."""
-        return f"{'≥ ' * bool(self.unknown_share)}{german(np.floor(100 * self.share + 1e-9), 0, '%')}"
+        return f"{'≥ ' if self.unknown_share else ''}{german(np.floor(100 * self.share + 1e-9), 0, '%')}"
 
 
 def compute_service(scenario: HeightScenario, terrain: Terrain) -> AreaService:

@@ -3,10 +3,10 @@
 from collections import deque
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from ..border import BorderCheck, border_findings, border_readings, check_border
 from ..explanation import Finding, Outcome, Reading
+from ..lazy import cached_property
 from ..methods import bfv
 from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
 from ..scenario import LinkScenario
@@ -33,12 +33,12 @@ _SURVEYED: deque[Hashable] = deque(maxlen=8)
 def facing(hop: LinkResult, end: LinkEnd, *, named: bool = True) -> str:
     """Tells an antenna from the others; a relay has two. Without the user's names it may go on a button."""
     other = hop.rx if end is hop.tx else hop.tx
-    return (end.title if named else end.role) + f" zum {other.role}" * (end.role == RELAY_ROLE)
+    return (end.title if named else end.role) + (f" zum {other.role}" if end.role == RELAY_ROLE else "")
 
 
 def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
     """A hop's warnings, less what its level's finding says, and less the tangents where nothing depends on them."""
-    spared = [MEASUREMENT_DUE] * bool(hop.output_w)
+    spared = [MEASUREMENT_DUE] if hop.output_w else []
     if (tangents := tangent_warning(hop)) and not hop.tangents_decide:
         spared.append(tangents)
     return tuple(text for text in hop.warnings if text not in spared)

@@ -1,12 +1,13 @@
 """From a scenario and the terrain to a link's whole result."""
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..explanation import Finding, Reading
 from ..geodesy import Course, course
+from ..lazy import cached_property
 from ..methods.anlage2 import Section
 from ..methods.antenna_codes import Code
 from ..methods.antenna_cuts import Pattern

@@ -62,8 +62,8 @@ def _antenna_findings(end: LinkEnd, min_dbd: float, max_deg: float) -> list[Find
     gain = f"Gewinn am {end.title}", f"≥ {least}", brief(gain_dbd, "dBd"), gain_dbd - min_dbd
     width = f"Halbwertsbreite am {end.title}", f"≤ {widest}", brief(width_deg, "°"), max_deg - width_deg, "°"
     return [
-        Finding("§ 13", *gain, remedy=f"Antenne mit mindestens {least} wählen." * (not keeps_limit(gain[3]))),
-        Finding("§ 13", *width, remedy=f"Antenne mit höchstens {widest} wählen." * (not keeps_limit(width[3]))),
+        Finding("§ 13", *gain, remedy="" if keeps_limit(gain[3]) else f"Antenne mit mindestens {least} wählen."),
+        Finding("§ 13", *width, remedy="" if keeps_limit(width[3]) else f"Antenne mit höchstens {widest} wählen."),
     ]
 
 
@@ -76,4 +76,4 @@ def antenna_findings(link: LinkLoss) -> list[Finding]:
             for index, finding in enumerate(_antenna_findings(end, *limits))
         ]
     reason = f"Für {brief(frequency_mhz, 'MHz')} nennt § 13 keine Planungswerte."
-    return [Finding("§ 13", "Antennen", remedy=reason, stated=Outcome.UNCHECKED)] * bfv.applies(frequency_mhz)
+    return [Finding("§ 13", "Antennen", remedy=reason, stated=Outcome.UNCHECKED)] if bfv.applies(frequency_mhz) else []

@@ -25,7 +25,7 @@ _STEEP_DB = 0.5
 def link_readings(link: LinkLoss) -> list[Reading]:
     fine = not link.scenario.paper_profile and len(link.section.x_m) - 1 > max(2, math.ceil(link.distance_m / 100))
     found = [FINE_STEPS if fine and each is PROFILE_STEPS else each for each in section_readings(link.section)]
-    return found + [MAP_DISTANCE] * (link.slant_excess_db > _STEEP_DB)
+    return found + ([MAP_DISTANCE] if link.slant_excess_db > _STEEP_DB else [])
 
 
 def tangent_warning(link: LinkLoss) -> str:
@@ -41,7 +41,7 @@ def tangent_warning(link: LinkLoss) -> str:
 
 
 def link_warnings(link: LinkLoss) -> tuple[str, ...]:
-    scenario, found = link.scenario, [MEASUREMENT_DUE] * link.needs_measurement
+    scenario, found = link.scenario, [MEASUREMENT_DUE] if link.needs_measurement else []
     if scenario.measured_loss_db is not None:
         found.append(
             f"Es gilt die gemessene Systemdämpfung; berechnet wären {german(link.computed_loss_db, 1, 'dB')}. "

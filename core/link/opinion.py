@@ -41,7 +41,7 @@ class Opinion:
 
     @property
     def readings(self) -> list[Reading]:
-        return loss_readings(self.losses) + [HORIZONTAL] * (not self.link.scenario.application.polarisation)
+        return loss_readings(self.losses) + ([] if self.link.scenario.application.polarisation else [HORIZONTAL])
 
     @property
     def steps(self) -> list[Step]:

@@ -104,7 +104,7 @@ def advise(case: LinkAssessment) -> Advice:
     if all(way.label.endswith(DOUBTED) for way in ways) and (ways or (carried and case.doubted)):
         agreed = _agreed(case, 1 if ways else None)
         remedies, ways = remedies + agreed, ways + agreed
-        remark = remark or f"Für P.1812 fand sich kein {mast} und kein {gain}." * (not agreed)
+        remark = remark or ("" if agreed else f"Für P.1812 fand sich kein {mast} und kein {gain}.")
     return Advice(tuple(remedies), remark, "; oder ".join(way.label for way in ways))
 
 
@@ -115,7 +115,7 @@ def wants_relay(case: LinkAssessment) -> bool:
 
 def advised_findings(case: LinkAssessment, advice: Advice) -> list[Finding]:
     """A level that is missed or doubted, or the output that it must not have, names what reaches it."""
-    said = f"{f'So ginge es: {advice.ways}.' * bool(advice.ways)} {advice.remark}".strip()
+    said = f"So ginge es: {advice.ways}. {advice.remark}".strip() if advice.ways else advice.remark
     lacking = ((level, hop) for level, hop in zip(case.levels, case.hops, strict=True) if not carries(hop))
     missed = [hop.power_finding if level.passed else level for level, hop in lacking]
     missed = missed or [found for found in case.second_levels if found.outcome is Outcome.OPEN]

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 
 from ..antenna.pattern import pattern_of
 from ..geodesy import Course, Point, destination
+from ..lazy import cached_property
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB, Obstacle, Section, free_space_loss_db
 from ..methods.antenna_cuts import Pattern

@@ -53,7 +53,9 @@ def _effect(case: LinkAssessment) -> str:
     answers = {check.coordination for check in case.borders}
     if any(check.coordination == "yes" and check.range_kept == "open" for check in case.borders):
         text += " Die Reichweite jenseits der Grenze bleibt offen."
-    return text + (" Koordinierung nötig." if "yes" in answers else " Koordinierung offen." * ("open" in answers))
+    return text + (
+        " Koordinierung nötig." if "yes" in answers else (" Koordinierung offen." if "open" in answers else "")
+    )
 
 
 class RemedySearch:
@@ -64,7 +66,7 @@ class RemedySearch:
         self._sampled: dict[tuple[str, int], LinkAssessment] = {}
 
     def _excesses_db(self, case: LinkAssessment) -> list[float]:
-        return [excess_db * (self.both or excess_db <= _SLIGHT_DB) for excess_db in case.excesses_db]
+        return [excess_db if self.both or excess_db <= _SLIGHT_DB else 0 for excess_db in case.excesses_db]
 
     def tried(self, changes: Changes) -> LinkAssessment:
         case = self.case
@@ -113,9 +115,9 @@ class RemedySearch:
             return None
         if uncoordinated and any(check.coordination != "no" for check in final.borders):
             return None
-        where = dict(zip(OUTPUT_PATHS, (" am Sender" * (len(final.hops) > 1), " am Relais"), strict=True))
+        where = dict(zip(OUTPUT_PATHS, (" am Sender" if len(final.hops) > 1 else "", " am Relais"), strict=True))
         powers = " und ".join(brief(power_w, "W") + where[path] for path, power_w in outputs.items())
-        text = f"{label}{f', {powers}' * bool(powers)}" if changes else f"Leistung {powers}{label}"
+        text = ", ".join(filter(None, [label, powers])) if changes else f"Leistung {powers}{label}"
         text += STILL_SHORT if any(level.passed is False for level in final.levels) else ""
         return Remedy(text + (AGREED if self.both else DOUBTED * final.doubted), _effect(final), {**changes, **outputs})
 

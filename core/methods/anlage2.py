@@ -5,10 +5,10 @@ The constants are the printed ones, not the exact ones.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ..lazy import cached_property
 from ..units import FloatArray, Floats
 
 FRESNEL_FACTOR = 1.73e4

@@ -5,11 +5,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..datafiles import read_toml
+from ..lazy import cached_property
 from ..units import FloatArray, Floats
 
 STEP_M = 100.0

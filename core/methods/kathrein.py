@@ -55,7 +55,7 @@ def table_loss_db(distance_km: Floats, height_m: Floats) -> FloatArray:
 
 def band_loss_db(frequency_mhz: float) -> float:
     """What bands IV and V lose on top of the table."""
-    return float(_TABLE["uhf_db"] * (frequency_mhz >= _TABLE["uhf_from_mhz"]))
+    return float(_TABLE["uhf_db"]) if frequency_mhz >= _TABLE["uhf_from_mhz"] else 0.0
 
 
 def in_band(service: str, frequency_mhz: float) -> bool:

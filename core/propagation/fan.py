@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
 from ..geodesy import Point, course, destination, walk
+from ..lazy import cached_property
 from ..methods import anlage3, kathrein
 from ..methods.anlage2 import elevation_deg
 from ..scenario import CoverageCase

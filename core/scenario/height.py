@@ -55,9 +55,9 @@ class HeightScenario(Scenario):
     @model_validator(mode="after")
     def _check_distance(self) -> Self:
         if self.distance_km is None and bfv.default_distance_km(self.frequency_mhz) is None:
+            scope = "" if bfv.applies(self.frequency_mhz) else "; die BFV gilt von 29,7 bis 925 MHz"
             raise InputError(
-                f"Für {brief(self.frequency_mhz, 'MHz')} nennt § 11 keine Nennreichweite"
-                f"{'; die BFV gilt von 29,7 bis 925 MHz' * (not bfv.applies(self.frequency_mhz))}. "
+                f"Für {brief(self.frequency_mhz, 'MHz')} nennt § 11 keine Nennreichweite{scope}. "
                 "Bitte die Frequenz prüfen oder eine Entfernung angeben.",
                 "distance_km",
             )

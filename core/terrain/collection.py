@@ -43,7 +43,8 @@ class Collection:
             elif entry.leftover:
                 return
             elif meaning.is_product_mask(entry.name):
-                self.masks += [entry] * (entry.suffix in _RASTER_SUFFIXES)
+                if entry.suffix in _RASTER_SUFFIXES:
+                    self.masks.append(entry)
             elif format_of(entry):
                 self.rasters.append(FileRaster(entry))
             elif not inside and (members := unpacked(entry)) is not None:
@@ -108,7 +109,7 @@ class Collection:
     def _copernicus_warnings(self) -> list[str]:
         warnings = [*copernicus.INFO.warnings] if self.notices() else []
         if self.sea:
-            listed = ", ".join(tile.label for tile in self.sea[:12]) + " und weitere" * (len(self.sea) > 12)
+            listed = ", ".join(tile.label for tile in self.sea[:12]) + (" und weitere" if len(self.sea) > 12 else "")
             warnings.append(
                 f"Als offenes Meer mit 0 m gelten die Kacheln {listed}. Liegt dort Land, bitte den Kachelserver prüfen."
             )

@@ -11,7 +11,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import IO, Any
@@ -25,6 +24,7 @@ from rasterio.io import MemoryFile
 from rasterio.windows import Window
 
 from ..errors import TerrainError, quoted
+from ..lazy import cached_property
 from ..units import FloatArray
 from .entries import TerrainFile
 

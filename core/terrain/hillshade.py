@@ -52,7 +52,7 @@ def hillshades(terrain: Terrain, box: Box) -> list[Picture]:
     raster_m = min(terrain.cell_sizes_m, default=0)
     fine_m = max(1.5 * float(np.ptp(x_m)) / _COLS, 1.5 * float(np.ptp(y_m)) / _ROWS, raster_m / 5, _FINEST_PIXEL_M)
     context_m = min(_CONTEXT_M, _CONTEXT_CELLS * raster_m) / _ROWS
-    cells_m = [context_m] * bool(context_m > 1.5 * fine_m) + [fine_m]
+    cells_m = ([context_m] if context_m > 1.5 * fine_m else []) + [fine_m]
     if context_m > _LARGEST_JUMP * fine_m:
         cells_m.insert(1, math.sqrt(context_m * fine_m))
     grids = tuple(_snapped_grid(box, cell_m) for cell_m in cells_m)

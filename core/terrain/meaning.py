@@ -87,7 +87,7 @@ def metres_per_unit(source: Format, header: RasterHeader) -> tuple[float, list[s
             twice = (
                 f"Der Faktor {brief(header.scale)} und die Einheit {quoted(stated)} gelten beide. Bitte Höhen prüfen."
             )
-            return metres, [twice] * (metres != 1 and math.isclose(header.scale, metres, rel_tol=1e-3))
+            return metres, [twice] if metres != 1 and math.isclose(header.scale, metres, rel_tol=1e-3) else []
     return 1, [f"Die Höheneinheit {quoted(stated)} ist unbekannt; gelesen wird in Metern. Bitte prüfen."]
 
 

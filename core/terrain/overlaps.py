@@ -84,7 +84,8 @@ class Overlaps:
         ):
             return ""
         labels = [
-            each.entry.label + f" im Ordner {quoted(each.entry.folder)}" * (one.entry.label == other.entry.label)
+            each.entry.label
+            + (f" im Ordner {quoted(each.entry.folder)}" if one.entry.label == other.entry.label else "")
             for each in (one, other)
         ]
         return (

@@ -4,7 +4,6 @@ import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +11,7 @@ from affine import Affine
 
 from ..errors import TerrainError
 from ..geodesy import Box, Point
+from ..lazy import cached_property
 from ..units import FloatArray
 from . import meaning, zeros
 from .entries import TerrainFile, single_file
@@ -63,7 +63,9 @@ class FileRaster(Raster):
         self.shape, self.striped = source.shape, source.striped
         self._header, self.notes = with_side_files(source.header, entry, self.shape)
         self._metres_per_unit, unit_notes = meaning.metres_per_unit(source, self._header)
-        self.notes += unit_notes + ["Von zwei Kanälen gilt der erste als Höhe. Bitte prüfen."] * source.second_band
+        self.notes += unit_notes + (
+            ["Von zwei Kanälen gilt der erste als Höhe. Bitte prüfen."] if source.second_band else []
+        )
         self._locate(self._header)
         self.zeros_are_sea = False
         """Set where that is known, which spares looking."""
@@ -92,7 +94,7 @@ class FileRaster(Raster):
         south, west, north, east = self.box
         self.centre = Point((south + north) / 2, (west + east) / 2)
         self.crs, notes = meaning.with_datum(crs, in_austria=46 < self.centre.lat < 49.3 and 9 < self.centre.lon < 17.5)
-        self.notes += [*notes, *[_ELLIPSOIDAL] * ("ellipsoidal height" in crs.lower())]
+        self.notes += [*notes, *([_ELLIPSOIDAL] if "ellipsoidal height" in crs.lower() else [])]
 
     @cached_property
     def box(self) -> Box:

@@ -33,8 +33,9 @@ class Summit(NamedTuple):
         else:
             higher = "" if math.isnan(self.gain_m) else f", {german(self.gain_m, int(self.gain_m < 10), 'm')} höher"
             text = f"Der Standort ist um {german(self.distance_m, 0, 'm')} versetzt und liegt auf {ground}{higher}."
-        text += " Das ist der Rand des Umkreises; dahinter steigt das Gelände weiter." * self.on_rim
-        return text + " Ein Teil des Umkreises ist unbekanntes Gelände." * self.partly_unknown
+        if self.on_rim:
+            text += " Das ist der Rand des Umkreises; dahinter steigt das Gelände weiter."
+        return text + (" Ein Teil des Umkreises ist unbekanntes Gelände." if self.partly_unknown else "")
 
 
 def highest_point(terrain: Terrain, centre: Point, radius_m: float) -> Summit:

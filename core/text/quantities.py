@@ -92,7 +92,9 @@ def checked_unit(text: str, target: str) -> str:
         raise InputError("„MW“ kann Milliwatt oder Megawatt heißen. Bitte in mW oder kW angeben.")
     if not (unit and fits(unit, target)):
         possible = ", ".join(name for name in _UNITS if fits(name, target)) or target
-        raise InputError(f"Die Einheit {quoted(text)} passt hier nicht." + f" Möglich: {possible}." * bool(possible))
+        raise InputError(
+            f"Die Einheit {quoted(text)} passt hier nicht." + (f" Möglich: {possible}." if possible else "")
+        )
     return unit
 
 

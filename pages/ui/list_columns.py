@@ -122,8 +122,8 @@ def _read_as(cases: CaseList, position: int) -> str:
     heading, own_unit = cases.command.heading(name), getattr(cases.command.vocabulary.specs.get(name), "unit", unit)
     if cases.columns.header[position] == heading:
         return heading
-    return f"{cases.columns.title(position)} als {heading}" + f", umgerechnet aus {unit}" * (
-        unit not in (own_unit, "", "dB")
+    return f"{cases.columns.title(position)} als {heading}" + (
+        f", umgerechnet aus {unit}" if unit not in (own_unit, "", "dB") else ""
     )
 
 
@@ -142,7 +142,7 @@ def column_choices(tab: str, entry: UploadedList) -> None:
         take(tab, entry.name, entry.content, [command], cases.table.sheet.name or None, assigned, entry.tied)
 
     read = [_read_as(cases, position) for position in sorted(columns.at.values())]
-    passed_on = f" Nur durchgereicht: {listed([columns.title(position) for position in unread], 20)}." * bool(unread)
+    passed_on = f" Nur durchgereicht: {listed([columns.title(position) for position in unread], 20)}." if unread else ""
     st.html(markup.caption(f"Gelesen: {'; '.join(read) or 'nichts'}.{passed_on}"))
     fold = st.expander("Spalten zuordnen", expanded=bool(cases.problem or cases.questions or entry.assigned))
     with fold.container(horizontal=True, gap="small"):
@@ -154,7 +154,7 @@ def column_choices(tab: str, entry: UploadedList) -> None:
             with st.container(width=220, gap=None):
                 title = columns.header[position] or "ohne Titel"
                 title = title if len(title) <= 28 else f"{title[:27]}…"
-                mark = "⚠ " * (position in cases.questions)
+                mark = "⚠ " if position in cases.questions else ""
                 st.html(markup.heading(f"{mark}{letter}: {title}") + markup.caption(_sample(cases, position)))
                 _select(
                     f"Spalte {letter}",

@@ -80,7 +80,7 @@ def _first_warnings(entry: UploadedList, rows: list[list[Value]]) -> str:
             if text and text not in entry.cases.header_warnings:
                 lines.setdefault(text, []).append(source.line)
     texts = [
-        f"Zeile {found[0]}{f' und {german(len(found) - 1, 0)} weitere' * (len(found) > 1)}: {text}"
+        f"Zeile {found[0]}{f' und {german(len(found) - 1, 0)} weitere' if len(found) > 1 else ''}: {text}"
         for text, found in islice(lines.items(), _WARNINGS_ON_SCREEN)
     ]
     more = markup.caption("Weitere stehen in der Spalte „Hinweise“.") if len(lines) > len(texts) else ""

@@ -67,7 +67,7 @@ def answer(said: Answer, warning_count: int = 0) -> str:
     )
     pointer = f" Bitte {'den Hinweis' if warning_count == 1 else f'die {warning_count} Hinweise'} unten beachten."
     return f'<div class="fp-figures">{cards}</div>' + notice(
-        said.tone, said.sentence + pointer * bool(warning_count), said.aside
+        said.tone, said.sentence + (pointer if warning_count else ""), said.aside
     )
 
 
@@ -84,7 +84,9 @@ def table(
     titles = {col: f' data-title="{escape(title)}"' for col, title in enumerate(header) if wide}
 
     def attributes(row: int, col: int) -> str:
-        return f' class="{"fp-number" * (col in numbers)} {"fp-marked" * ((row, col) in marked)}"{titles.get(col, "")}'
+        number = "fp-number" if col in numbers else ""
+        mark = "fp-marked" if (row, col) in marked else ""
+        return f' class="{number} {mark}"{titles.get(col, "")}'
 
     head = "".join(f"<th{attributes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
     body = "".join(
@@ -92,8 +94,8 @@ def table(
         for row, cells in enumerate(rows)
     )
     return (
-        f'<div class="fp-scroll"><table class="fp-table{" fp-cards" * wide}"><thead><tr>{head}</tr></thead><tbody>'
-        f"{body}</tbody></table></div>"
+        f'<div class="fp-scroll"><table class="fp-table{" fp-cards" if wide else ""}">'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 

@@ -19,7 +19,8 @@ def sites(count):
     rng, found = random.Random(count), []
     while len(found) < count:
         point = Point(round(rng.uniform(46.4, 49), 5), round(rng.uniform(9.5, 17.2), 5))
-        found += [point] * austrian_border().holds(point)
+        if austrian_border().holds(point):
+            found.append(point)
     return found
 
 

@@ -72,5 +72,5 @@ def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
         title="Feldstärke an der Staatsgrenze",
         legend_title=f"In 10 m Höhe ({DBUV_M})",
         legend=_legend(check.limit_dbuv_m or 0, {part.exposure for part in parts})
-        + [_NO_GROUND] * _lacks_ground(check, focus),
+        + ([_NO_GROUND] if _lacks_ground(check, focus) else []),
     )

@@ -82,7 +82,7 @@ def verdict(check: BorderCheck) -> str:
     return "".join(
         markup.notice(
             _TONES.get(finding.outcome, "info"),
-            f"{finding.paragraph}{' bleibt offen' * (finding.outcome is Outcome.OPEN)}: {finding.remedy}",
+            f"{finding.paragraph}{' bleibt offen' if finding.outcome is Outcome.OPEN else ''}: {finding.remedy}",
         )
         for finding in border_findings(check)
         if finding.remedy
@@ -103,7 +103,7 @@ def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
         least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
         _COORDINATION[neighbour.coordination],
         power_or_ample(neighbour.uncoordinated_power_w),
-        *[_short(neighbour.at_range), kept] * (check.coordination != "no"),
+        *([_short(neighbour.at_range), kept] if check.coordination != "no" else []),
     ]
 
 
@@ -117,13 +117,14 @@ def neighbour_table(check: BorderCheck) -> str:
     """The range beyond the border binds only a station that needs coordination."""
     beyond = [f"{brief(check.range_km, 'km')} jenseits ({DBUV_M})", "Reichweite eingehalten"]
     header = ["Nachbarstaat", f"An der Grenze ({DBUV_M})", "Reserve", "Koordinierung", "Ohne Koordinierung bis"]
-    header += beyond * (check.coordination != "no")
+    if check.coordination != "no":
+        header += beyond
     first, *others = check.neighbours
     shown = [first, *(n for n in others if not _remote(n))]
     marked = {(row, 3) for row, n in enumerate(shown) if n.coordination == "yes"}
     notes = [
         f"Grenzwert {brief(check.limit_dbuv_m, DBUV_M)} in 10 m Höhe; HCM-Verfahren für {check.time_pct} % der Zeit"
-        f"{' (Dauerträger)' * check.continuous}, {brief(check.power_w, 'W')} Senderleistung, "
+        f"{' (Dauerträger)' if check.continuous else ''}, {brief(check.power_w, 'W')} Senderleistung, "
         f"{german(check.erp_dbw, 1, 'dBW')} E.R.P."
     ]
     if remote := [n for n in others if _remote(n)]:

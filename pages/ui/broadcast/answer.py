@@ -36,7 +36,7 @@ def kathrein_figure(study: BroadcastAssessment) -> Figure:
         return Figure(label, NO_VALUE, "hier ohne Ergebnis")
     caveat = " (Randwert)" if reception.result.at_edge else ""
     transmitters = study.scenario.transmitters
-    sender = f"Sender {transmitters.index(reception.scenario.transmitters[0]) + 1}, " * (len(transmitters) > 1)
+    sender = f"Sender {transmitters.index(reception.scenario.transmitters[0]) + 1}, " if len(transmitters) > 1 else ""
     return Figure(label, german(reception.result.field_dbuv_m, 1, "dBµV/m"), sender + _table_height(reception) + caveat)
 
 
@@ -103,9 +103,11 @@ def answer(study: BroadcastAssessment, goals: Sequence[Goal]) -> Answer:
     at, scenario = study.receiver, study.scenario
     assert at.margin_db is not None
     by = "Kathreins Tabelle" if study.follows_kathrein else f"dem Modell {study.model.label}"
-    sender = f" vom stärksten Sender, {scenario.transmitter_name(at.transmitter)}," * (len(scenario.transmitters) > 1)
+    sender = (
+        f" vom stärksten Sender, {scenario.transmitter_name(at.transmitter)}," if len(scenario.transmitters) > 1 else ""
+    )
     sentence = (
-        f"Nach {by}{', ohne Gelände,' * study.on_plain} ist {_subject(study)}{sender} {_VERDICTS[at.served]} "
+        f"Nach {by}{', ohne Gelände,' if study.on_plain else ''} ist {_subject(study)}{sender} {_VERDICTS[at.served]} "
         f"({SERVICES[scenario.service]['label']}, {AREAS[at.area]['label']}).{_need(study, at.margin_db)}"
     )
     unmet = "".join(f"Das Versorgungsziel ist {'offen' if met is None else 'verfehlt'}. " for met in _unmet(goals))
@@ -115,7 +117,9 @@ def answer(study: BroadcastAssessment, goals: Sequence[Goal]) -> Answer:
     if trusted := study.doubted_by:
         doubts.append(f" Nach dem verlässlicheren Modell {trusted.label} reicht es aber nicht.")
     tone: Tone = "bad" if at.served is False else "warning" if doubts or unmet else "good"
-    sentence = unmet + sentence + "".join(doubts) + " Das Versorgungsziel ist erreicht." * bool(goals and not unmet)
+    sentence = (
+        unmet + sentence + "".join(doubts) + (" Das Versorgungsziel ist erreicht." if goals and not unmet else "")
+    )
     return Answer(_figures(study, at.margin_db), tone, sentence, _about_the_place(study))
 
 

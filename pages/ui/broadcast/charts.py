@@ -18,7 +18,7 @@ def direction_chart(study: BroadcastAssessment, height: int, *, bare: bool = Fal
     found = direction_through(study.network, at)
     shown = found.distances_km >= min(found.distances_km[-1] / 50, at.distance_km)
     x_km, field_dbuv_m, needed = found.distances_km[shown], found.field_dbuv_m[shown], found.needed_dbuv_m[shown]
-    name = study.model.label + " (bis zum Rand)" * bool(np.isnan(field_dbuv_m[-1]))
+    name = study.model.label + (" (bis zum Rand)" if np.isnan(field_dbuv_m[-1]) else "")
     traces = [
         line(name, x_km.round(3), field_dbuv_m.round(2), BLUE, "dBµV/m", width=1.8),
         line("nötig", x_km.round(3), needed, ORANGE, "dBµV/m", dash="dash", width=1.5),

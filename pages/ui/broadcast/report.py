@@ -57,7 +57,7 @@ def antennas(study: BroadcastAssessment) -> list[Aimed]:
 def _map_sections(study: BroadcastAssessment, service_map: ServiceMap) -> dict[str, list[Part]]:
     sheet = tables.place_sheet(study)
     count = len(sheet.rows)
-    cut = f" Gezeigt sind die {_PLACES_IN_REPORT} größten von {count} Orten." * (count > _PLACES_IN_REPORT)
+    cut = f" Gezeigt sind die {_PLACES_IN_REPORT} größten von {count} Orten." if count > _PLACES_IN_REPORT else ""
     return {
         "Versorgung": [
             map_html(coverage_scene(study, service_map)),
@@ -72,7 +72,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
     study, sections = BroadcastAssessment(scenario, terrain), dict[str, list[Part]]()
     goals, (found, remark), reception = stated_goals(study), remedies(study), study.reception
-    ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + [remark] * bool(remark)
+    ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + ([remark] if remark else [])
     below = tables.goal_notices(goals) + markup.notices("info", ways)
     if isinstance(study.service_map, ServiceMap):
         sections |= _map_sections(study, study.service_map)

@@ -52,7 +52,11 @@ def point_table(study: BroadcastAssessment) -> str:
 def mechanism_table(losses: Losses) -> str:
     """The whole loss by each of P.1812's mechanisms, and which one rules."""
     rows = [
-        [MECHANISMS[name], german(db, 1) if db < _HOPELESS_DB else "über 1000", "maßgeblich" * (name == losses.ruling)]
+        [
+            MECHANISMS[name],
+            german(db, 1) if db < _HOPELESS_DB else "über 1000",
+            "maßgeblich" if name == losses.ruling else "",
+        ]
         for name, db in mechanism_losses_db(losses).items()
         if name == losses.ruling or not losses.too_short
     ]
@@ -89,7 +93,11 @@ def place_sheet(study: BroadcastAssessment) -> ShownTable:
             _SERVED[row.served],
             place.population,
             AREAS[row.area]["label"],
-            *(["" if row.field_dbuv_m is None else study.scenario.transmitter_name(row.transmitter)] * several),
+            *(
+                ["" if row.field_dbuv_m is None else study.scenario.transmitter_name(row.transmitter)]
+                if several
+                else []
+            ),
             row.distance_km,
             row.field_dbuv_m,
             row.margin_db,
@@ -121,7 +129,7 @@ def coverage_summary(study: BroadcastAssessment, service_map: ServiceMap) -> str
     area_km2 = service_map.coverage.area_km2
     served_km2, whole_km2, unknown_km2 = map(area_km2, (service_map.served, service_map.inside, service_map.undecided))
     parts = (people.unknown, "Einwohner"), (unknown_km2, "km²")
-    people_from, area_from = ("≥\u00a0" * bool(round(amount)) for amount, _ in parts)
+    people_from, area_from = ("≥\u00a0" if round(amount) else "" for amount, _ in parts)
     area_pct = 100 * served_km2 / whole_km2
     rows = [
         (people.label, german(people.served, 0), german(people.total, 0), people_from + german(people.served_pct, 1)),
@@ -139,7 +147,7 @@ def goal_notices(goals: Sequence[Goal]) -> str:
 
 
 def model_title(study: BroadcastAssessment) -> str:
-    return f"Modell {study.model.label}{', ohne Gelände' * study.on_plain}"
+    return f"Modell {study.model.label}{', ohne Gelände' if study.on_plain else ''}"
 
 
 def model_note(study: BroadcastAssessment) -> str:

@@ -188,7 +188,7 @@ def marked(figure: Chart, terrain: TerrainInfo | None) -> Chart:
         "yref": "paper",
         "xanchor": "left",
         "yanchor": "bottom",
-        "yshift": 16 * ("polar" in layout),
+        "yshift": 16 if "polar" in layout else 0,
     }
     mark = label(terrain.name, 0, 1, font={"size": 10, "color": RED}, **above_plot)
     margin = layout["margin"] | {"t": layout["margin"]["t"] + 8}

@@ -28,7 +28,7 @@ def _height_figure(survey: Survey) -> Figure:
     chosen, where = survey.chosen, f"Richtung {brief(survey.scenario.direction_deg, '°', 4)}"
     if isinstance(chosen, str):
         return Figure("Wirksame Höhe h_eff", NO_VALUE, f"{where}: unbekannt")
-    roughness = f" · Δh {german(chosen.roughness_m, 0, 'm')}" * bool(chosen.roughness)
+    roughness = f" · Δh {german(chosen.roughness_m, 0, 'm')}" if chosen.roughness else ""
     return Figure("Wirksame Höhe h_eff", german(chosen.effective_height_m, 1, "m"), where + roughness)
 
 
@@ -66,8 +66,8 @@ def _last_figure(assessment: HeightAssessment) -> Figure:
     if not (binding := assessment.binding) or binding.max_erp_dbw is None:
         return Figure("Zulässige E.R.P.", NO_VALUE, "Gelände fehlt" if assessment.limits else "keine Grenze")
     detail = f"{german(binding.max_erp_dbw, 2, 'dBW')} in Richtung {brief(binding.azimuth_deg, '°')}"
-    most = "≤\u00a0" * bool(
-        assessment.limits and assessment.limits.max_power_w is None
+    most = (
+        "≤\u00a0" if assessment.limits and assessment.limits.max_power_w is None else ""
     )  # unknown ground may allow less
     return Figure("Zulässige E.R.P.", most + suggested_power(db_to_power(binding.max_erp_dbw)), detail)
 
@@ -79,7 +79,7 @@ def _erp_sentence(assessment: HeightAssessment, finding: Finding) -> str:
     if not scenario.power_w:
         return "Für die Prüfung bitte die Senderleistung eintragen."
     power, margin = brief(scenario.power_w, "W"), german(abs(finding.margin or 0), 1, "dB")
-    about = "mindestens " * (limits.max_power_w is None)
+    about = "mindestens " if limits.max_power_w is None else ""
     if finding.passed is None:
         return f"§ 11 ist nicht beurteilbar: In {limits.unknown_count} von 360 Richtungen fehlt Gelände."
     if finding.passed:
@@ -98,9 +98,8 @@ def _coordination_sentence(assessment: HeightAssessment, *, refused: bool) -> st
         if check and check.coordination == "yes"
     ]
     if needed:
-        return (
-            f"Koordinierung nötig {' und '.join(needed)}{': ein Verfahrensschritt, keine Ablehnung' * (not refused)}."
-        )
+        step = "" if refused else ": ein Verfahrensschritt, keine Ablehnung"
+        return f"Koordinierung nötig {' und '.join(needed)}{step}."
     answers = {check.coordination for check in checks.values() if check}
     if "open" in answers:
         return _UNDECIDED
@@ -114,7 +113,7 @@ def _coordination_sentence(assessment: HeightAssessment, *, refused: bool) -> st
 def _failure_sentence(finding: Finding) -> str:
     if finding.margin is None or finding.margin_unit != "dB":
         return f"{finding.paragraph} ist nicht eingehalten: {finding.subject}."
-    excess = f"um {'mindestens ' * finding.actual.startswith('mindestens')}{german(-finding.margin, 1, 'dB')}"
+    excess = f"um {'mindestens ' if finding.actual.startswith('mindestens') else ''}{german(-finding.margin, 1, 'dB')}"
     if MOBILES in finding.subject:
         return f"Die {MOBILES} überschreiten {finding.paragraph} {excess}."
     return f"{finding.paragraph} ist {excess} überschritten ({finding.subject})."

@@ -51,7 +51,11 @@ def area_inputs(fields: Fields) -> None:
     elif form[_KIND] == "polygon":
         count = sum(map(len, form[_RINGS]))
         hint = "Mit „Klick setzt Gebiet“ fügt jeder Klick auf die Karte eine Ecke an; Ecken lassen sich ziehen."
-        st.html(markup.caption(f"{count} {'Ecke' if count == 1 else 'Ecken'}{', nötig sind 3' * (count < 3)}. {hint}"))
+        st.html(
+            markup.caption(
+                f"{count} {'Ecke' if count == 1 else 'Ecken'}{', nötig sind 3' if count < 3 else ''}. {hint}"
+            )
+        )
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Neu zeichnen", on_click=_start_drawing, args=(form,))
             st.button("Letzte Ecke löschen", on_click=_drop_corner, args=(form,), disabled=not count)
@@ -63,7 +67,9 @@ def area_markers(area: ServiceArea, site: Point, *, editing: bool) -> list[Marke
     if area.kind == "circle":
         centre = area.centre(site)
         rim = Marker(destination(centre, 0, 1000 * area.radius_km), "↕", "Rand des Einsatzgebiets", AREA_COLOUR, "rim")
-        return [rim] + [Marker(centre, "M", "Mitte des Einsatzgebiets", AREA_COLOUR, CLICK_AREA)] * (centre != site)
+        return [rim] + (
+            [Marker(centre, "M", "Mitte des Einsatzgebiets", AREA_COLOUR, CLICK_AREA)] if centre != site else []
+        )
     if area.kind == "none" or not editing or sum(map(len, area.rings)) > _MOST_HANDLES:
         return []
     return [

@@ -81,7 +81,7 @@ def _profile(run: PageRun, survey: Survey, assessment: HeightAssessment) -> None
     if isinstance(chosen, str):
         st.html(markup.notice("warning", chosen))
     else:
-        show_chart(profile_chart(chosen, PICTURE_HEIGHT - 48 * bool(elsewhere)), "profile", run.terrain.info)
+        show_chart(profile_chart(chosen, PICTURE_HEIGHT - (48 if elsewhere else 0)), "profile", run.terrain.info)
     if binding and elsewhere:
         st.button(f"Maßgebliche Richtung {binding.azimuth_deg:.0f}° zeigen", "height-binding", on_click=back)
 
@@ -114,7 +114,7 @@ def _remedies(form: Form, assessment: HeightAssessment) -> None:
         st.session_state["height-searched"] = {case: None}
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        show_remedies(form, remedies, "Weniger Leistung allein hilft nicht." * (not remedies))
+        show_remedies(form, remedies, "" if remedies else "Weniger Leistung allein hilft nicht.")
         st.button(
             "Mast oder Antenne suchen", "height-search", on_click=search, type="tertiary", icon=":material/search:"
         )

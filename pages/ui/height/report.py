@@ -104,7 +104,10 @@ def _border_margin_db(check: BorderCheck) -> float:
 def _remedy_parts(assessment: HeightAssessment) -> list[Part]:
     remedies, remark = all_remedies(assessment) if needs_remedy(assessment) else (quick_remedies(assessment), "")
     rows = [(remedy.label, remedy.effect) for remedy in remedies]
-    return [*[markup.table(("Änderung", "Wirkung"), rows)] * bool(rows), *[markup.caption(remark)] * bool(remark)]
+    return [
+        *([markup.table(("Änderung", "Wirkung"), rows)] if rows else []),
+        *([markup.caption(remark)] if remark else []),
+    ]
 
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
@@ -121,7 +124,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     if limits := assessment.limits:
         table = limit_note(limits, _REPORT_STEP_DEG) + limit_sheet(limits, _REPORT_STEP_DEG).html()
         sections["E.R.P. nach § 11"] = [
-            *[picture(MARGINS)] * bool(survey.scenario.power_w),
+            *([picture(MARGINS)] if survey.scenario.power_w else []),
             [limit_chart(limits)],
             table,
         ]
@@ -146,5 +149,5 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         warnings(survey, assessment),
         sections,
         steps(survey, assessment),
-        readings(survey, assessment) + [SERVICE_READING] * has_map,
+        readings(survey, assessment) + ([SERVICE_READING] if has_map else []),
     )

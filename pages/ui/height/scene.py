@@ -76,7 +76,8 @@ def _add_margins(picture: Scene, limits: Limits | None) -> None:
         fill = [*_VERDICT_COLOURS, GREY][kind]
         picture.shapes.append(_sector(site, (first - 0.5, last + 0.5), 1000 * limits.range_km, fill, text))
     picture.legend_title, picture.legend = f"{MARGINS} (dB)", _legend(_MARGINS_DB, _VERDICT_COLOURS)
-    picture.legend += [Key("unbekannt", GREY)] * bool(limits.unknown_count)
+    if limits.unknown_count:
+        picture.legend.append(Key("unbekannt", GREY))
     picture.focus = box_around(site, 1000 * limits.range_km)
 
 
@@ -91,7 +92,8 @@ def _add_service(picture: Scene, service: AreaService | str) -> None:
     )
     picture.title, picture.legend_title = "P.1812, in 3 m Höhe", f"§ 9: ab {brief(service.required_dbuv_m, 'dBµV/m')}"
     picture.legend = [Key(*entry) for entry in reversed(classes.legend)]
-    picture.legend += [Key("unbekannt", GREY, "hatched")] * classes.has_unknown
+    if classes.has_unknown:
+        picture.legend.append(Key("unbekannt", GREY, "hatched"))
 
 
 def _add_ranges(picture: Scene, survey: Survey) -> None:
@@ -131,7 +133,8 @@ def _add_area(picture: Scene, scenario: HeightScenario) -> None:
     rings += [list(map(list, ring)) for ring in area.rings if area.kind == "polygon" and len(ring) == 2]
     for ring in rings:
         picture.shapes += [Shape(ring, "#ffffff", 4.5), Shape(ring, AREA_COLOUR, 2.5)]
-    picture.legend += [Key("Einsatzgebiet", AREA_COLOUR, "line")] * bool(rings)
+    if rings:
+        picture.legend.append(Key("Einsatzgebiet", AREA_COLOUR, "line"))
 
 
 def bare_scene(site: Point, name: str, end: Point, terrain: Terrain) -> Scene:

@@ -70,5 +70,5 @@ def limit_sheet(limits: Limits, step_deg: int) -> ShownTable:
 
 
 def limit_note(limits: Limits, step_deg: int) -> str:
-    shown = f" Die Tabelle zeigt von je {step_deg}° das knappste." * (step_deg > 1)
+    shown = f" Die Tabelle zeigt von je {step_deg}° das knappste." if step_deg > 1 else ""
     return markup.caption(f"Geprüft ist jedes ganze Grad bei der Nennreichweite von {limits.range_km} km.{shown}")

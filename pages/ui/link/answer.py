@@ -85,14 +85,14 @@ def _figures(case: LinkAssessment) -> list[Figure]:
         Figure(
             "Zulässig nach § 10",
             _watts(hop.max_power_w for hop in hops),
-            "Senderleistung" + " mit Vorrang" * scenario.priority if case.regulated else "außerhalb der BFV",
+            "Senderleistung" + (" mit Vorrang" if scenario.priority else "") if case.regulated else "außerhalb der BFV",
         ),
     ]
 
 
 def _level_sentence(case: LinkAssessment) -> str:
     margins_db = [found.margin for found in case.levels if found.margin is not None]
-    way = " über das Relais" * (len(case.hops) > 1)
+    way = " über das Relais" if len(case.hops) > 1 else ""
     failed = any(found.outcome is Outcome.FAILED for found in case.levels)
     if any(hop.needs_measurement for hop in case.hops) and not failed:
         return "Die Strecke ist so stark abgeschattet, dass gemessen werden muss; die Zahlen sind vorläufig."
@@ -132,7 +132,7 @@ def _objections(case: LinkAssessment, findings: Sequence[Finding]) -> list[str]:
     if _paragraphs(findings, Outcome.STEP):
         names = (n.name for check in case.borders for n in check.neighbours if n.coordination == "yes")
         refused = any(found.outcome is Outcome.FAILED for found in findings)
-        step = " Das ist ein Verfahrensschritt, keine Ablehnung." * (not refused)
+        step = "" if refused else " Das ist ein Verfahrensschritt, keine Ablehnung."
         said.append(f"Koordinierung nach § 8 ist nötig: {_listed(names)}.{step}")
     undecided = _paragraphs(findings, Outcome.OPEN)
     wording = _OPEN | ({"§ 8 Abs. 1": _PARTLY_OPEN} if _paragraphs(findings, Outcome.STEP) else {})
@@ -156,8 +156,10 @@ def _sentence(case: LinkAssessment, findings: Sequence[Finding]) -> str:
     if kept and reached and not objections:
         said.append(f"Eingehalten: {_listed(f'§ {number}' for number in sorted(kept))}.")
     if not all(hop.scenario.power_w for hop in case.hops):
-        said.append(f"Gerechnet ist {'am Relais ' * bool(case.scenario.power_w)}mit der nach § 10 zulässigen Leistung.")
-    return " ".join(said + ["§ 8 wird geprüft …"] * (BORDER_PENDING in findings))
+        said.append(
+            f"Gerechnet ist {'am Relais ' if case.scenario.power_w else ''}mit der nach § 10 zulässigen Leistung."
+        )
+    return " ".join(said + (["§ 8 wird geprüft …"] if BORDER_PENDING in findings else []))
 
 
 def _tone(case: LinkAssessment, findings: Sequence[Finding]) -> Tone:

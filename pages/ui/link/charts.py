@@ -26,7 +26,7 @@ def _stretch(hop: LinkResult) -> str:
 
 def route_chart(hops: Route, height: int) -> Chart:
     """Two hops are laid end to end."""
-    title = "Geländeschnitt" + " aus dem eigenen Profil" * bool(hops[0].scenario.paper_profile)
+    title = "Geländeschnitt" + (" aus dem eigenen Profil" if hops[0].scenario.paper_profile else "")
     title += " über das Relais" if hops[1:] else _stretch(hops[0])
     ends = [(LETTERS[end.role], end.station.name or end.role) for end in (hops[0].tx, *(hop.rx for hop in hops))]
     return sections_chart([(hop.section, hop.obstacle) for hop in hops], ends, height, title, hops[0].tx.role)

@@ -38,7 +38,7 @@ def tangent_table(result: LinkResult) -> str:
         )
     rows = [
         (
-            TANGENT_READINGS[name] + " (gewählt)" * (name == result.scenario.tangents),
+            TANGENT_READINGS[name] + (" (gewählt)" if name == result.scenario.tangents else ""),
             german(m.a_m / 1000, 2),
             german(m.b_m / 1000, 2),
             german(m.h_m, 1),

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from html import escape
 
 import streamlit as st
 
 from core.errors import PlanningError
 from core.explanation import Finding, Outcome
+from core.lazy import cached_property
 from core.scenario import Scenario
 from core.scenario.describe import differences
 from core.terrain import Terrain

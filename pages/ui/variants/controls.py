@@ -27,7 +27,7 @@ def variant_bar(form: Form, scenario: Scenario | None) -> None:
         form.comparing = st.session_state["variant-view"]
 
     changed = [label for label, _, _ in differences(variant, scenario)] if scenario else []
-    listed = "; ".join(changed[:2]) + f" und {len(changed) - 2} weitere" * (len(changed) > 2)
+    listed = "; ".join(changed[:2]) + (f" und {len(changed) - 2} weitere" if len(changed) > 2 else "")
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="variants"):
         st.segmented_control(
             "Ansicht",

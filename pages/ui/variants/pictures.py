@@ -25,7 +25,7 @@ _AREAS = {
 def _of_variant(letter: str, colour: str, index: int, trace: Trace) -> Trace:
     """The colour tells the variant, the dash the curve."""
     dash = ("solid", "dash", "dot", "dashdot")[index % 4]
-    line = {"color": colour, "dash": dash, "width": (4.0 if letter == "A" else 1.7) - 0.6 * bool(index)}
+    line = {"color": colour, "dash": dash, "width": (4.0 if letter == "A" else 1.7) - (0.6 if index else 0)}
     marker = trace.get("marker", {}) | {"color": colour}
     return trace | {
         "name": f"{letter}: {trace.get('name', '')}",

@@ -172,7 +172,7 @@ def test_a_typed_front_to_back_ratio_is_delivered_or_named():
         beam = Antenna(kind="beam", front_to_back_db=rng.uniform(3.5, 50), **widths)
         used_db = float(pattern_of(beam).loss_db(180, 0))
         named = [f"von {used_db:.1f}".replace(".", ",") in warning for warning in antenna_warnings(beam)]
-        assert named == [True] * (abs(used_db - beam.front_to_back_db) >= 1)
+        assert named == ([True] if abs(used_db - beam.front_to_back_db) >= 1 else [])
 
 
 def test_atoll_s_table_in_a_workbook():

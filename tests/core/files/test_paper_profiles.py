@@ -49,7 +49,7 @@ def test_bad_profiles(text, cause):
 def test_exports_of_qgis_and_pasted_cells(text, in_metres):
     profile, remarks = read_profile(text.encode())
     assert (profile.distances_m, profile.heights_m) == ((0, 1500.125, 3000), (400, 1200.5, 500))
-    assert ["Meter" in remark for remark in remarks] == [True] * in_metres
+    assert ["Meter" in remark for remark in remarks] == ([True] if in_metres else [])
 
 
 def test_a_long_profile_is_thinned_and_keeps_its_ridges():
@@ -85,4 +85,4 @@ def test_a_long_profile_is_thinned_and_keeps_its_ridges():
 def test_the_distance_s_unit_is_certain_or_named(text, length_m, word):
     profile, remarks = read_profile(text.encode())
     assert (profile.distances_m, profile.heights_m) == ((0, length_m), (400, 500))
-    assert [word in remark for remark in remarks] == [True] * bool(word)
+    assert [word in remark for remark in remarks] == ([True] if word else [])

@@ -261,7 +261,7 @@ def test_a_bessel_grid_without_a_datum_is_mgi(opened, code, meridian):
 @pytest.mark.parametrize(("crs", "named"), [("+proj=utm +zone=33 +ellps=intl", True), ("EPSG:23033", False)])
 def test_another_unknown_datum_is_named(opened, crs, named):
     terrain = opened({"a.tif": geotiff(PLANE, Affine(50, 0, 420_000, 0, -50, 5_210_000), crs)})
-    assert ["Datum" in warning for warning in terrain.warnings] == [True] * named
+    assert ["Datum" in warning for warning in terrain.warnings] == ([True] if named else [])
 
 
 def test_side_files_count_in_the_identity_where_they_change_something(opened):

@@ -28,7 +28,7 @@ from tests.support.terrains import HOME, flat, lat_lon_transform
 )
 def test_a_mast_that_looks_like_a_height_above_sea_level(ground_m, mast_m, suspect):
     found = profiles.site_ground(HOME, None, ground_m, "Sender").warnings("Sender", mast_m)
-    assert ["Seehöhe" in text for text in found] == [True] * suspect
+    assert ["Seehöhe" in text for text in found] == ([True] if suspect else [])
 
 
 def test_the_warning_offers_the_likely_mast():
