@@ -12,8 +12,8 @@ from ..errors import InputError, PlanningError, quoted
 from ..settings import settings
 from ..terrain import Terrain
 from ..text.encodings import read_file
-from .geojson import MAX_FILE_MB, read_border
 from .lines import AUSTRIAS_NEIGHBOURS, Border, Line, Stretch, make_border
+from .reading import MAX_FILE_MB, read_border
 
 
 @cache

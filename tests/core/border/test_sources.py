@@ -5,7 +5,7 @@ import json
 import pytest
 
 from core.border import border_findings, check_border, neighbour_codes
-from core.border.geojson import read_border
+from core.border.reading import read_border
 from core.border.sources import austrian_border, practice_border
 from core.errors import InputError
 from core.explanation import Outcome
@@ -70,17 +70,17 @@ def test_an_unusable_file_leaves_the_question_open(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("content", "word"),
     [
-        (b"<kml/>", "kein lesbares GeoJSON"),
-        (b"[" * 100_000, "kein lesbares GeoJSON"),
+        (b"<kml/>", "GeoJSON"),
+        (b"[" * 100_000, "GeoJSON"),
         (collection(), "keine Linie"),
         (collection(("CZ", NORTH)), "nicht geschlossen"),
         (collection(("CZ", NORTH), (None, REST)), "Linie 2 nennt keinen"),
         (collection(("CZE", NORTH)), "zwei Buchstaben"),
         (collection(("CZ", [[450_000, 400_000], [451_000, 400_000]])), "WGS84"),
-        (collection(("CZ", NORTH), crs={"properties": {"name": "urn:ogc:def:crs:EPSG::4312"}}), "WGS84"),
-        (collection(("CZ", NORTH)).replace(b"LineString", b"Linie"), "beschädigt"),
-        (collection(("CZ", [[13, 47], [13]])), "beschädigt"),
-        (collection(("CZ", [[13, 47], [13, None]])), "keine Grade"),
+        (collection(("CZ", NORTH), crs={"properties": {"name": "urn:ogc:def:crs:EPSG::99999"}}), "WGS84"),
+        (collection(("CZ", NORTH)).replace(b"LineString", b"Linie"), "nicht wie GeoJSON"),
+        (collection(("CZ", [[13, 47], [13]])), "kein Koordinatenpaar"),
+        (collection(("CZ", [[13, 47], [13, None]])), "kein Koordinatenpaar"),
     ],
 )
 def test_a_bad_border_is_refused_with_its_reason(content, word):

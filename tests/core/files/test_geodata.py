@@ -9,7 +9,9 @@ from pytest import approx
 
 from core.errors import InputError
 from core.files import geodata
-from core.files.geodata import Polygon, Track, Waypoint, is_geodata, read_geodata
+from core.files.geodata import is_geodata, read_geodata
+from core.text import shapes
+from core.text.shapes import Track, Waypoint
 
 KML = """<?xml version="1.0" encoding="UTF-8"?>
 <kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Liste</name><Folder>
@@ -53,8 +55,8 @@ def test_every_format_gives_the_same_shapes(content):
     [site] = data.points
     assert (site.name, site.point, site.properties["Bezirk"]) == ("Schöckl & Co", (47.25, 15.5), "GU")
     hole = ((47.1, 15.6), (47.1, 15.9), (47.4, 15.9))
-    assert data.polygons == [Polygon("Gebiet", ((47, 15), (47, 16), (48, 16)), (hole,))]
-    assert data.lines == [Track("Gebiet", ((47, 15), (48, 16)))]
+    assert [polygon[:3] for polygon in data.polygons] == [("Gebiet", ((47, 15), (47, 16), (48, 16)), (hole,))]
+    assert [line[:2] for line in data.lines] == [("Gebiet", ((47, 15), (48, 16)))]
     assert is_geodata(content)
     assert not data.warnings
 
@@ -64,7 +66,7 @@ def test_gpx():
         b'<gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="47.25" lon="15.5"><name>A</name></wpt>'
         b'<trk><trkseg><trkpt lat="47" lon="15"/><trkpt lat="48" lon="16"/></trkseg></trk></gpx>'
     )
-    assert (data.points, data.lines) == ([Waypoint("A", (47.25, 15.5), {})], [Track("", ((47, 15), (48, 16)))])
+    assert (data.points, data.lines) == ([Waypoint("A", (47.25, 15.5), {})], [Track("", ((47, 15), (48, 16)), {})])
 
 
 def test_a_stated_system_is_honoured():
@@ -110,7 +112,7 @@ def test_limits(monkeypatch):
     monkeypatch.setattr(geodata, "MAX_UNPACKED_MB", 1)
     with pytest.raises(InputError, match="entpackt"):
         read_geodata(zipped(KML + " " * 2**20))
-    monkeypatch.setattr(geodata, "MAX_VERTICES", 5)
+    monkeypatch.setattr(shapes, "MAX_VERTICES", 5)
     with pytest.raises(InputError, match="vereinfachen"):
         read_geodata(GEOJSON)
 
