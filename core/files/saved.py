@@ -14,9 +14,8 @@ from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from ..scenario.record import problems
 from ..terrain import TerrainInfo
 from ..text.encodings import check_size, decode
-from .migration import from_version_1
+from .migration import FORMAT_VERSION, migrated
 
-FORMAT_VERSION = 2
 MAX_FILE_MB = 4
 MAX_LINK_CHARACTERS = 30_000
 MAILABLE_CHARACTERS = 2000
@@ -110,15 +109,18 @@ def from_file(content: bytes) -> Saved:
     version = document.get("version")
     if type(version) is int and version > FORMAT_VERSION:
         raise InputError(f"Das Szenario stammt aus einem neueren Funkplaner (Format {version}). Bitte aktualisieren.")
-    match document:
+    match migrated(document) if type(version) is int and version > 0 else None:
         case {
-            "version": 1 | 2,
+            "format": _,
+            "version": _,
             "page": str(page),
-            "terrain": {"name": str(name), "identity": str(identity)},
+            "terrain": {"name": str(name), "identity": str(identity), **unknown_of_terrain},
             "scenario": dict(values),
+            **others,
         } if page in RECORDS:
-            values = from_version_1(RECORDS[page], values) if version == 1 else values
-            kept = document.get("variant")
+            kept = others.pop("variant", None)
+            if unknown := [*others, *(f"terrain.{key}" for key in unknown_of_terrain)]:
+                raise InputError(f"Das Szenario enthält Unbekanntes: {', '.join(map(quoted, unknown[:5]))}.")
             scenario, variant = (
                 _scenario(RECORDS[page], values),
                 None if kept is None else _scenario(RECORDS[page], kept),

@@ -32,12 +32,6 @@ class BroadcastScenario(P1812Options, Scenario):
     """The receiving point lies at `distance_km` and `direction_deg` from the first transmitter."""
 
     page = "broadcast"
-    added_in_2 = {  # noqa: RUF012
-        **{name: field.default for name, field in P1812Options.model_fields.items()},
-        "kathrein_first": True,
-        "goal_places": "",
-        "goal_pct": None,
-    }
 
     transmitters: tuple[Transmitter, ...]
     service: Service

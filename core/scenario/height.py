@@ -1,6 +1,6 @@
 """Every input of Wirksame Höhe."""
 
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
@@ -17,7 +17,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Flag, Number, Spec
-from .particulars import UNSTATED_APPLICATION, Particulars
+from .particulars import Particulars
 from .record import Record
 from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station
@@ -29,12 +29,6 @@ _LOOKING = Number("Richtung", "°", 0, 360, help="Von Nord im Uhrzeigersinn. Lee
 
 class HeightScenario(Scenario):
     page = "height"
-    added_in_2: ClassVar[dict[str, object]] = {
-        "application": UNSTATED_APPLICATION,
-        "service_area": {"kind": "none", "radius_km": 10, "lat": None, "lon": None, "rings": []},
-        "mobiles": {"power_w": None, "gain_dbd": 0, "height_m": 2, "frequency_mhz": None},
-        "height_first": True,
-    }
 
     tx: Station
     frequency_mhz: Frequency

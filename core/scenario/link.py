@@ -1,7 +1,7 @@
 """Every input of Punkt-zu-Punkt."""
 
 import math
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
@@ -16,7 +16,7 @@ from .common import (
     Scenario,
 )
 from .fields import Choice, Coordinate, Flag, Number, Spec, Text
-from .particulars import UNSTATED_APPLICATION, Particulars
+from .particulars import Particulars
 from .record import Record, spec_at
 from .stations import ALTITUDE, POWER, FeederLoss, Gain, Station
 
@@ -66,9 +66,6 @@ class _RelaySpec(Spec):
         return "; ".join(f"{spec.label} {spec.as_text(entry)}" for spec, entry in stated) if value.point else "keines"
 
 
-_NO_RELAY = {name: field.default for name, field in Relay.model_fields.items()}
-
-
 def _check_distance(start: Point, end: Point, both: str, field: str) -> None:
     distance_m = course(start, end).distance_m
     if distance_m < 1:
@@ -80,11 +77,6 @@ def _check_distance(start: Point, end: Point, both: str, field: str) -> None:
 
 class LinkScenario(Scenario):
     page = "link"
-    added_in_2: ClassVar[dict[str, object]] = {
-        "application": UNSTATED_APPLICATION,
-        "continuous": False,
-        "relay": _NO_RELAY,
-    }
 
     tx: Station
     rx: Station

@@ -25,6 +25,3 @@ class Particulars(Record):
         str, Choice("Koordinierung", _UNSTATED | {"yes": "gewünscht", "no": "nicht gewünscht"})
     ] = ""
     mobile_count: Annotated[float | None, Number("Zahl der Mobilstationen", "", 0, 100_000)] = None
-
-
-UNSTATED_APPLICATION = {name: None if name == "mobile_count" else "" for name in Particulars.model_fields}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, ClassVar, Self, get_args
+from typing import Any, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.fields import FieldInfo
@@ -17,8 +17,6 @@ class Record(BaseModel):
     """A frozen, validated set of inputs."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
-    added_in_2: ClassVar[Mapping[str, Any]] = {}
-    """The class's own fields that format version 1 lacks, each with the JSON value that keeps a stored result."""
 
     @classmethod
     def taken_from(cls, *others: "Record", **changes: Any) -> Self:

@@ -110,7 +110,6 @@ class PatternFile(Record):
     """A mounting that the file itself states, clockwise and downwards. It adds to the antenna's aim."""
     remarks: Annotated[tuple[Annotated[str, Field(max_length=300)], ...], Field(max_length=5)] = ()
     """What the file holds and was not used."""
-    added_in_2 = {"known_elevations_deg": [-90, 90], "turn_deg": 0, "tilt_deg": 0, "remarks": []}  # noqa: RUF012
 
 
 class Antenna(Record):
