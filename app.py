@@ -33,6 +33,8 @@ st.html(f"<style>{markup.asset('start.css')}</style>")
 top = navigation()
 open_link(None)
 terrain = frame.terrain_or_stop()
+with terrain_choice.faults_shown():
+    offered = {page: examples(page, terrain) for page in PAGES}
 with top:
     st.html(terrain_choice.badge(terrain), width="content")
     keep()
@@ -41,7 +43,7 @@ st.title("Funkplaner", anchor=False)
 st.write("Funkstrecken, Rundfunkversorgung und Basisstationen im Gelände planen, mit nachprüfbarem Rechenweg.")
 pictures = []
 for column, (page, info) in zip(st.columns(3, border=True), PAGES.items(), strict=True):
-    found = examples(page, terrain)
+    found = offered[page]
     with column:
         st.page_link(info.script, label=f"**{info.label}**", icon=info.icon)
         with st.container(key=f"preview-{page}"):

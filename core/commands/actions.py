@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError, TerrainError, quoted
+from ..files.output import write_file
 from ..files.spreadsheets import Rows, german_csv, with_terrain, write_plain_csv, xlsx
 from ..files.tables import MAX_TABLE_MB
 from ..geodesy import Box, travel
@@ -102,7 +103,7 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
         written: Rows = [run.header, *rows]
         if command.needs_terrain and terrain.info.notice and out.suffix.lower() != ".xlsx":
             written = with_terrain(written, terrain.info)  # a CSV file has no other place for the licence's notices
-        out.write_bytes(xlsx(written, about) if out.suffix.lower() == ".xlsx" else german_csv(written))
+        write_file(out, lambda: xlsx(written, about) if out.suffix.lower() == ".xlsx" else german_csv(written))
     if command.needs_terrain and terrain.info.notice:
         _say(terrain.info.notice)
     return int(any(row[-1] for row in rows))
@@ -130,5 +131,5 @@ def _write_map(cases: list[CoverageCase], terrain: Terrain, out: Path, row_count
     if len(cases) < row_count:
         left_out = f"Die Karte enthält nur {len(cases)} von {row_count} Sendern."
         coverage = replace(coverage, warnings=(*coverage.warnings, left_out))
-    out.write_bytes(geotiff(coverage, terrain.info))
+    write_file(out, lambda: geotiff(coverage, terrain.info))
     return coverage.warnings

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import TerrainError
 from ..geodesy import Box, Point, course
 from ..terrain.model import Terrain
 from ..text.numbers import german
@@ -158,7 +159,10 @@ class Found(NamedTuple):
 
 def describe(site: NamedSite, source: str, terrain: Terrain) -> Hit:
     region = site.district or _near_town(site.point)
-    model_m = float(terrain.sample(np.array([site.point.lat]), np.array([site.point.lon]))[0])
+    try:
+        model_m = float(terrain.sample(np.array([site.point.lat]), np.array([site.point.lon]))[0])
+    except TerrainError:  # the page says so once the site is taken
+        model_m = math.nan
     if not math.isnan(model_m):
         ground = german(model_m, 0, "m")
     else:

@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 from ..errors import TerrainError
 from . import copernicus, meaning
+from .detection import format_of
 from .entries import TerrainFile, unpacked
-from .formats import format_of
 from .model import TerrainRemarks
 from .overlaps import Overlaps
 from .rasters import FileRaster
@@ -72,6 +72,7 @@ class Collection:
         """Drop what is not heights and put the rest in order of precedence. Returns the warnings."""
         for raster in self.rasters:
             raster.zeros_are_sea = bool(copernicus.tile_named(PurePosixPath(raster.entry.name).stem))
+            raster.unverified = raster.zeros_are_sea and bool(raster.entry.path)
         own = [raster for raster in self.rasters if not raster.zeros_are_sea]
         # Reading a piece of each of thousands of tiles would take long: a few stand for all, unless one is odd.
         few = {
@@ -86,6 +87,7 @@ class Collection:
         for index, raster in enumerate(self.rasters):
             raster.touching = partial(overlaps.touching, index)
             raster.report = partial(self.remarks.add, raster.entry.label)
+            raster.report_change = self.remarks.outdate
             for note in raster.notes:
                 by_note.setdefault(note, []).append(raster.entry)
         warnings = [f"{_listed(entries)}: {note}" for note, entries in by_note.items()]

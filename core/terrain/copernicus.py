@@ -4,6 +4,7 @@ import math
 import re
 import tempfile
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ..errors import TerrainError
 from ..geodesy import Box
 from ..units import FloatArray
 from .download import DownloadError, download
+from .entries import Stamp, file_stamp
 from .model import TerrainInfo
 from .rasters import ArrayRaster, FileRaster
 
@@ -103,6 +105,27 @@ def sea_raster(tile: Tile) -> ArrayRaster:
     return ArrayRaster(np.broadcast_to(np.float32(0), (_ROWS, _ROWS)), transform)
 
 
+def _verify(path: Path, tile: Tile) -> None:
+    """Raises TerrainError unless the file reads whole and lies where the tile does."""
+    raster = FileRaster(path)
+    raster.zeros_are_sea = raster.unverified = True
+    west, north = raster.transform @ (0.5, 0.5)
+    if raster.shape[0] != _ROWS or raster.shape[1] > _ROWS:
+        raise TerrainError("Die Kachel hat die falsche Größe.")
+    if abs(west - tile.west) + abs(north - tile.south - 1) > 0.01:
+        raise TerrainError("Die Kachel liegt am falschen Ort.")
+    raster.read(range(_ROWS), range(raster.shape[1]))
+
+
+@lru_cache(maxsize=4096)
+def _is_whole(path: Path, tile: Tile, _stamp: Stamp) -> bool:
+    try:
+        _verify(path, tile)
+    except TerrainError:
+        return False
+    return True
+
+
 class TileStore:
     """A folder of tiles. An empty `.sea` file stands for a tile of open sea."""
 
@@ -112,8 +135,20 @@ class TileStore:
     def _path(self, tile: Tile, suffix: str = ".tif") -> Path:
         return self.folder / (tile.name + suffix)
 
+    def _holds(self, tile: Tile) -> bool:
+        """Whether the tile's file is there and undamaged. It is read once, and again when it has changed."""
+        path = self._path(tile)
+        return bool(stamp := file_stamp(path)) and _is_whole(path, tile, stamp)
+
+    def _is_sea(self, tile: Tile) -> bool:
+        return self._path(tile, SEA_SUFFIX).exists() and not self._path(tile).exists()
+
     def missing(self, tiles: Iterable[Tile]) -> list[Tile]:
-        return sorted(t for t in tiles if not (self._path(t).exists() or self._path(t, SEA_SUFFIX).exists()))
+        """The tiles that were never fetched, or whose file is damaged."""
+        return sorted(tile for tile in tiles if not (self._holds(tile) or self._is_sea(tile)))
+
+    def damaged(self) -> list[Tile]:
+        return self.missing(filter(None, (tile_named(path.stem) for path in self.folder.glob("*.tif"))))
 
     def fetch(self, tiles: Iterable[Tile], progress: Callable[[int, int], object] = lambda done, total: None) -> None:
         """Fetch what is missing. A failure keeps the tiles that are already whole."""
@@ -143,14 +178,7 @@ class TileStore:
             with tempfile.TemporaryDirectory(dir=self.folder, prefix=".") as scratch:
                 part = Path(scratch, "tile.part")
                 part.write_bytes(content)
-                raster = FileRaster(part)
-                raster.zeros_are_sea = True
-                west, north = raster.transform @ (0.5, 0.5)
-                if raster.shape[0] != _ROWS or raster.shape[1] > _ROWS:
-                    raise TerrainError("Die Kachel hat die falsche Größe.")
-                if abs(west - tile.west) + abs(north - tile.south - 1) > 0.01:
-                    raise TerrainError("Die Kachel liegt am falschen Ort.")
-                raster.read(range(_ROWS), range(raster.shape[1]))
+                _verify(part, tile)
                 part.replace(self._path(tile))
         except TerrainError as error:
             raise _failure(tile, "die gelieferte Datei ist unvollständig oder nicht diese Kachel") from error
@@ -163,6 +191,8 @@ class TileStore:
             raise _failure(absent[0], "der Server hat auch Festlandkacheln nicht; bitte seine Adresse prüfen")
         settled = {(math.floor(float(row["lat"])), math.floor(float(row["lon"]))) for row in read_csv("places.csv")}
         for tile in absent:
+            if self._path(tile).exists():
+                raise _failure(tile, "ihre Datei ist beschädigt, und der Server hat sie nicht")
             if (tile.south, tile.west) in settled:
                 raise _failure(tile, "der Server hat sie nicht, obwohl dort Orte liegen")
             if self._borders_on_land(tile):
@@ -176,8 +206,8 @@ class TileStore:
 
     def _borders_on_land(self, tile: Tile) -> bool:
         for north, east in ((1, 0), (-1, 0), (0, 1), (0, -1)):
-            if (path := self._path(tile.moved(north, east))).exists():
-                raster = FileRaster(path)
+            if self._holds(neighbour := tile.moved(north, east)):
+                raster = FileRaster(self._path(neighbour))
                 raster.zeros_are_sea = True
                 rows, cols = range(raster.shape[0]), range(raster.shape[1])
                 edge_m = raster.read(

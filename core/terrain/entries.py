@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -21,6 +21,17 @@ MAX_UPLOAD_FILES, MAX_UNPACKED_MB = 300, 200
 _HEAD_BYTES = 2048
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _LEFTOVER = re.compile(r"\.(ovr|msk|aux|rrd|bak|old|orig|part|tmp)$|~$", re.IGNORECASE)
+
+Stamp = tuple[int, int, int] | None
+
+
+def file_stamp(path: Path) -> Stamp:
+    """Size and times of a file or folder, which differ once it is written to or replaced. None if it is gone."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +47,8 @@ class TerrainFile:
     compressed: bool = False
     neighbours: dict[str, "TerrainFile"] = field(default_factory=dict, repr=False)
     """The files of the same folder, by their names in lower case."""
+    stamp: Stamp = None
+    """That of `path` when it was listed."""
 
     @property
     def label(self) -> str:
@@ -54,6 +67,11 @@ class TerrainFile:
     def leftover(self) -> bool:
         """An overview, a mask or a spare copy, which may have a raster's format."""
         return bool(_LEFTOVER.search(self.name))
+
+    @property
+    def changed(self) -> bool:
+        """Whether the file on disk is no longer the one that was listed."""
+        return bool(self.path and file_stamp(self.path) != self.stamp)
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -83,11 +101,10 @@ def in_memory(content: bytes, name: str) -> TerrainFile:
 
 
 def _on_disk(path: Path, neighbours: dict[str, TerrainFile]) -> TerrainFile:
-    try:
-        size = path.stat().st_size
-    except OSError:  # a broken link, which fails with its name when it is read
-        size = 0
-    entry = TerrainFile(path.name, size, partial(path.open, "rb"), path, str(path.absolute()), neighbours=neighbours)
+    stamp = file_stamp(path)
+    size = stamp[0] if stamp else 0  # a broken link, which fails with its name when it is read
+    opener, address = partial(path.open, "rb"), str(path.absolute())
+    entry = TerrainFile(path.name, size, opener, path, address, neighbours=neighbours, stamp=stamp)
     neighbours[path.name.lower()] = entry
     return entry
 
@@ -145,7 +162,9 @@ def _members(entry: TerrainFile) -> list[TerrainFile] | None:
             file.seek(max(0, entry.size - 4))
             size = int.from_bytes(file.read(4), "little")
         name, address = re.sub(r"(?i)\.gz$", "", entry.name), entry.address and f"/vsigzip/{entry.address}"
-        return [TerrainFile(name, size, partial(_gunzipped, entry), entry.path, address, "", True, entry.neighbours)]
+        return [
+            replace(entry, name=name, size=size, opener=partial(_gunzipped, entry), address=address, compressed=True)
+        ]
     if not entry.head.startswith(b"PK") and entry.suffix != ".zip":
         return None
     try:
@@ -169,6 +188,7 @@ def _members(entry: TerrainFile) -> list[TerrainFile] | None:
             entry.name,
             member.compress_type != zipfile.ZIP_STORED,
             neighbours,
+            entry.stamp,
         )
         found.append(neighbours[inner.name.lower()])
     return found

@@ -1,20 +1,18 @@
-"""Whether a raster's numbers are heights, in which unit, and on which datum."""
+"""Whether a raster's numbers are heights, and in which unit."""
 
 import math
 import re
 from functools import lru_cache
 
 import numpy as np
-from pyproj import CRS, Transformer
-from pyproj.crs import ProjectedCRS
-from pyproj.exceptions import ProjError
+from pyproj import CRS
 
 from ..errors import TerrainError, quoted
 from ..geodesy import Point
 from ..text.numbers import brief
 from ..units import FloatArray
 from .entries import TerrainFile
-from .formats import LAT_LON, Format, RasterHeader
+from .formats import Format, RasterHeader
 
 _METRES_PER_UNIT = {
     r"|(höhe |height )?(in )?(m|met(er|re)s?)( ?(ü|ue?\b|a\.? ?[ms]|above|nn|nhn|msl).*)?": 1,
@@ -33,14 +31,20 @@ _PRODUCT_MASK = re.compile(
     re.IGNORECASE,
 )
 _DERIVED = re.compile(
-    r"shade|shading|schummer|schatt|slope|neigung|aspect|exposition|feldst(ä|ae)rke|(?<![a-z])(hs|maske?|ndsm|ndom)(?![a-z])",
+    r"shade|shading|schummer|schatt|slope|neigung|aspect|exposition|feldst(ä|ae)rke"
+    r"|(?<![a-z])(hs|maske?|ndsm|ndom)(?![a-z])",
     re.IGNORECASE,
 )
 _SURFACE = re.compile(r"(?<![a-z])(dsm|b?dom)(?![a-z])|surface|oberfl", re.IGNORECASE)
 _BARE = re.compile(r"(?<![a-z])(dtm|dgm|dhm)(?![a-z])|terrain|gel(ä|ae)nde", re.IGNORECASE)
-_BESSEL_M, _WGS84_M = 6_377_397.155, 6_378_137
-_AUSTRIAN_MERIDIANS_DEG = (10 + 1 / 3, 13 + 1 / 3, 16 + 1 / 3)
-_FERRO_DEG = -17 - 2 / 3
+# fmt: off
+_CORINE = {
+    111, 112, 121, 122, 123, 124, 131, 132, 133, 141, 142, 211, 212, 213, 221, 222, 223, 231, 241, 242, 243, 244,
+    311, 312, 313, 321, 322, 323, 324, 331, 332, 333, 334, 335, 411, 412, 421, 422, 423, 511, 512, 521, 522, 523, 999,
+}
+# fmt: on
+_COVER_LEGENDS = _CORINE, set(range(1, 49)), {*range(10, 101, 10), 95}
+"""CORINE's codes, the running numbers that its rasters have instead, and ESA WorldCover's classes."""
 
 
 def is_product_mask(name: str) -> bool:
@@ -71,7 +75,9 @@ def metres_per_unit(source: Format, header: RasterHeader) -> tuple[float, list[s
     label, stated = source.entry.label, header.unit or _vertical_unit(header.crs)
     unit = re.sub(r"[\s_-]+", " ", stated.lower()).strip(" []().")
     if source.picture:
-        raise TerrainError(f"{label} ist ein Bild mit Farben oder mehreren Kanälen und kein Höhenmodell.")
+        raise TerrainError(
+            f"{label} ist ein Bild mit Farben oder mehreren Kanälen, etwa der Landbedeckung, und kein Höhenmodell."
+        )
     if _NO_LENGTH.fullmatch(unit):
         what = "eine Feldstärkekarte" if unit.startswith("db") else "eine abgeleitete Karte"
         raise TerrainError(f"{label} enthält Werte in {quoted(stated)}, ist also {what} und kein Höhenmodell.")
@@ -79,8 +85,8 @@ def metres_per_unit(source: Format, header: RasterHeader) -> tuple[float, list[s
         raise TerrainError(f"{label} ist eine Maske oder Vorschau und kein Höhenmodell. Bitte die DEM-Datei verwenden.")
     if source.eight_bit and not unit and (header.scale, header.offset) == (1, 0):
         raise TerrainError(
-            f"{label} hat nur 256 Stufen, ist also eine Schummerung (Reliefbild) oder Maske und kein Höhenmodell. "
-            "Bitte die Datei mit den Höhen verwenden."
+            f"{label} hat nur 256 Stufen, ist also eine Schummerung (Reliefbild), Maske oder Landbedeckung "
+            "und kein Höhenmodell. Bitte die Datei mit den Höhen verwenden."
         )
     for pattern, metres in _METRES_PER_UNIT.items():
         if re.fullmatch(pattern, unit):
@@ -95,6 +101,15 @@ def named_as_derived(source: Format) -> bool:
     return bool(_DERIVED.search(f"{source.entry.name} {source.description}"))
 
 
+def _is_land_cover(sample: FloatArray) -> bool:
+    """Whether the values are one legend's classes, in patches that abut with steps as no ground has them."""
+    classes = set(np.unique(sample[sample > 0]).tolist())
+    if len(classes) < 3 or not any(classes <= legend for legend in _COVER_LEGENDS):
+        return False
+    steps = np.abs(np.concatenate([np.diff(sample, axis=axis).ravel() for axis in (0, 1)]))
+    return bool((steps > 10).sum() > (steps > 0).sum() / 4)
+
+
 def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
     """What a piece of a raster suggests. Raises if its name and its numbers agree that they are no heights."""
     known_m = sample_m[~np.isnan(sample_m)]
@@ -105,6 +120,11 @@ def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
         raise TerrainError(
             f"{source.entry.label} ist nach Name und Werten eine Schummerung (Reliefbild), Maske oder andere "
             "abgeleitete Karte und kein Höhenmodell. Bitte die Datei mit den Höhen verwenden."
+        )
+    if _is_land_cover(sample_m):
+        raise TerrainError(
+            f"{source.entry.label} enthält Klassen der Landbedeckung, wie CORINE oder WorldCover, und ist kein "
+            "Höhenmodell. Bitte die Datei mit den Höhen verwenden."
         )
     summit_m = 4900 if 36 < centre.lat < 72 and -10 < centre.lon < 35 else 9000  # in Europe, and anywhere
     if np.unique(known_m[known_m > summit_m]).size > 3:  # one such value is a mark for no data
@@ -118,51 +138,3 @@ def doubts(source: Format, sample_m: FloatArray, centre: Point) -> list[str]:
     if inland and 0 < low_m < high_m < 10:
         return ["Die Werte liegen unter 10 m und sehen nach einer Maske aus, nicht nach Höhen. Bitte die Datei prüfen."]
     return []
-
-
-@lru_cache(maxsize=16)
-def to_lat_lon(crs: str) -> Transformer:
-    try:
-        return Transformer.from_crs(crs, LAT_LON, always_xy=True)
-    except ProjError as error:
-        raise TerrainError("Das Koordinatensystem des Geländemodells lässt sich nicht umrechnen.") from error
-
-
-@lru_cache(maxsize=32)
-def with_datum(crs_text: str, *, in_austria: bool) -> tuple[str, tuple[str, ...]]:
-    """PROJ shifts nothing for an ellipsoid without a datum. Austria's own Bessel grids mean MGI."""
-    if crs_text == LAT_LON:
-        return crs_text, ()
-    crs = CRS(crs_text)
-    crs = crs.sub_crs_list[0] if crs.is_compound else crs
-    shift = crs.coordinate_operation
-    if crs.is_bound and crs.source_crs and shift and shift.towgs84 and not any(shift.towgs84):
-        crs = crs.source_crs  # programs write a shift of zero where they know none
-    if (
-        crs.is_bound
-        or not crs.ellipsoid
-        or not crs.prime_meridian
-        or abs(crs.ellipsoid.semi_major_metre - _WGS84_M) < 3
-    ):
-        return crs_text, ()
-    if "allpark" not in to_lat_lon(crs.to_wkt()).description:
-        return crs_text, ()
-    prime_deg = math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
-    conversion = crs.coordinate_operation
-    meridians_deg = [
-        prime_deg + math.degrees(float(parameter.value) * parameter.unit_conversion_factor)
-        for parameter in (conversion.params if conversion else ())
-        if parameter.name.startswith("Longitude")
-    ]
-    austrian = all(min(abs(each - own) for own in _AUSTRIAN_MERIDIANS_DEG) < 1e-4 for each in meridians_deg)
-    if in_austria and austrian and abs(crs.ellipsoid.semi_major_metre - _BESSEL_M) < 1:
-        mgi = CRS("EPSG:4805" if abs(prime_deg - _FERRO_DEG) < 1e-4 else "EPSG:4312")
-        whole = ProjectedCRS(conversion, cartesian_cs=crs.coordinate_system, geodetic_crs=mgi) if conversion else mgi
-        return whole.to_wkt(), (
-            "Das Koordinatensystem nennt das Bessel-Ellipsoid, aber kein Datum; angenommen ist das österreichische "
-            "Datum MGI. Bitte prüfen und den EPSG-Code zuweisen.",
-        )
-    return crs_text, (
-        "Das Datum des Koordinatensystems ist unbekannt; das Gelände kann um 100 m und mehr verschoben sein. "
-        "Bitte den EPSG-Code zuweisen.",
-    )

@@ -53,6 +53,10 @@ class TerrainRemarks:
     def __init__(self) -> None:
         self.warnings: tuple[str, ...] = ()
         self.causes: list[str] = []
+        self.outdated = False
+
+    def outdate(self) -> None:
+        self.outdated = True
 
     def add(self, file: str, text: str) -> None:
         """The first file stands for all of which the same is said."""
@@ -96,6 +100,11 @@ class Terrain:
             f"Das Geländemodell hat Rasterweiten bis {german(coarsest_m, 0, 'm')}; Anlage 3 verlangt höchstens 100 m. "
             "Für einen Bescheid bitte ein feineres verwenden.",
         )
+
+    @property
+    def outdated(self) -> bool:
+        """Whether reading has met a file that was changed or removed since it was opened."""
+        return self._remarks.outdated
 
     @property
     def gap_causes(self) -> str:

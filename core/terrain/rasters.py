@@ -9,13 +9,16 @@ from pathlib import Path
 import numpy as np
 from affine import Affine
 
-from ..errors import TerrainError
+from ..errors import TerrainError, quoted
 from ..geodesy import Box, Point
 from ..lazy import cached_property
 from ..units import FloatArray
-from . import meaning, zeros
+from . import meaning, systems, zeros
+from .ascii_grid import AsciiGrid
+from .detection import open_format
 from .entries import TerrainFile, single_file
-from .formats import LAT_LON, AsciiGrid, Hgt, RasterHeader, open_format
+from .formats import LAT_LON, Hgt, RasterHeader, unreadable
+from .geotiff import GeoTiff
 from .sidefiles import FILE_IN_CRS, with_side_files
 
 LOWEST_M, HIGHEST_M = -500, 9000
@@ -69,9 +72,12 @@ class FileRaster(Raster):
         self._locate(self._header)
         self.zeros_are_sea = False
         """Set where that is known, which spares looking."""
+        self.unverified = False
+        """Set for a file that is small enough to have its checksums tested before its first use."""
         self.touching: Callable[[], list[FileRaster]] = list
         self.report: Callable[[str], object] = self.notes.append
         """Takes what only shows once the heights are read."""
+        self.report_change: Callable[[], object] = lambda: None
 
     def _locate(self, header: RasterHeader) -> None:
         label, transform, crs = self.entry.label, header.transform, header.crs
@@ -81,6 +87,11 @@ class FileRaster(Raster):
         if not crs and in_degrees and isinstance(self.source, AsciiGrid):
             crs = LAT_LON
             self.notes.append("Ohne .prj-Datei sind die Koordinaten als WGS84 gelesen. Bitte prüfen.")
+        if not crs and header.crs_name:
+            raise TerrainError(
+                f"{label} nennt vom Koordinatensystem nur den Namen {quoted(header.crs_name)}. Bitte den EPSG-Code "
+                "zuweisen, etwa mit einer .prj-Datei."
+            )
         if not (crs and transform):
             side = ".tfw- und .prj-Datei" if not transform and not crs else ".prj-Datei" if transform else ".tfw-Datei"
             where = (
@@ -93,7 +104,7 @@ class FileRaster(Raster):
         self.transform, self.crs = transform, crs
         south, west, north, east = self.box
         self.centre = Point((south + north) / 2, (west + east) / 2)
-        self.crs, notes = meaning.with_datum(crs, in_austria=46 < self.centre.lat < 49.3 and 9 < self.centre.lon < 17.5)
+        self.crs, notes = systems.with_datum(crs, in_austria=46 < self.centre.lat < 49.3 and 9 < self.centre.lon < 17.5)
         self.notes += [*notes, *([_ELLIPSOIDAL] if "ellipsoidal height" in crs.lower() else [])]
 
     @cached_property
@@ -101,11 +112,25 @@ class FileRaster(Raster):
         """Roughly, by its corners."""
         rows, cols = self.shape
         x, y = zip(*(self.transform @ corner for corner in ((0, 0), (cols, 0), (0, rows), (cols, rows))), strict=True)
-        lon, lat = (x, y) if self.crs == LAT_LON else meaning.to_lat_lon(self.crs).transform(x, y)
+        lon, lat = (x, y) if self.crs == LAT_LON else systems.to_lat_lon(self.crs).transform(x, y)
         return Box(min(lat), min(lon), max(lat), max(lon))
 
+    def _values(self, rows: range, cols: range) -> FloatArray:
+        """The file's numbers. Raises if it has changed, since the header and the identity are then another file's."""
+        try:
+            if self.unverified and isinstance(self.source, GeoTiff):
+                self.source.verify()
+                self.unverified = False
+            return self.source.read(rows, cols)
+        finally:
+            if self.entry.changed:
+                self.report_change()
+                raise TerrainError(
+                    f"{self.entry.label} wurde seit dem Öffnen geändert oder entfernt. Bitte noch einmal rechnen."
+                )
+
     def _heights_m(self, rows: range, cols: range, highest_m: float = HIGHEST_M) -> FloatArray:
-        values, header = self.source.read(rows, cols), self._header
+        values, header = self._values(rows, cols), self._header
         if header.nodata is not None and abs(header.nodata) < 1e30:
             values[values == np.float32(header.nodata)] = np.nan
         if (header.scale, header.offset, self._metres_per_unit) != (1, 0, 1):
@@ -168,12 +193,15 @@ class FileRaster(Raster):
 
     def fingerprint(self) -> bytes:
         """A digest of the size, the georeference and 16 pieces spread over the file: quick even for gigabytes."""
-        assert self.entry.path
-        size = self.entry.path.stat().st_size
+        assert self.entry.path and self.entry.stamp
+        size = self.entry.stamp[0]
         digest = hashlib.sha256(f"{size} {self.transform[:6]}".encode())
-        with self.entry.path.open("rb") as file:
-            for piece in range(16):
-                file.seek(max(0, size - 8192) * piece // 15)
-                digest.update(file.read(8192))
+        try:
+            with self.entry.path.open("rb") as file:
+                for piece in range(16):
+                    file.seek(max(0, size - 8192) * piece // 15)
+                    digest.update(file.read(8192))
+        except OSError as error:
+            raise unreadable(self.entry) from error
         digest.update(self.side_effect())
         return digest.digest()

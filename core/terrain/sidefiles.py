@@ -11,10 +11,11 @@ from affine import Affine
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from ..errors import TerrainError
+from ..errors import TerrainError, quoted
 from ..text.encodings import decode
 from .entries import TerrainFile
 from .formats import LAT_LON, RasterHeader
+from .systems import code_named
 
 FILE_IN_CRS = re.compile(r"PARAMETERFILE|grids|init\s*=|file\s*=|PROJ-based", re.IGNORECASE)
 _MOST_BYTES = 4 * 2**20
@@ -40,6 +41,8 @@ def _number(text: str) -> float:
 @lru_cache(maxsize=16)
 def _parsed_crs(text: str) -> str:
     crs = CRS.from_user_input(text)
+    if crs.is_engineering and (code := code_named(crs.name)):
+        crs = CRS(code)
     if not (crs.is_geographic or crs.is_projected):
         raise ValueError(text)
     return LAT_LON if crs.equals(LAT_LON, ignore_axis_order=True) else crs.to_wkt()
@@ -151,4 +154,7 @@ def with_side_files(header: RasterHeader, entry: TerrainFile, shape: tuple[int, 
             if not (header.crs and header.transform):
                 raise TerrainError(f"{side.label} lässt sich nicht lesen. Bitte neu exportieren.") from error
             notes.append(f"Die Begleitdatei ({suffixes[0]}) lässt sich nicht lesen und bleibt unberücksichtigt.")
+    if not header.crs and header.crs_name and (code := code_named(header.crs_name)):
+        header = replace(header, crs=_parsed_crs(code))
+        notes.append(f"Das Koordinatensystem {quoted(header.crs_name)} ist nur benannt; gelesen ist es als {code}.")
     return header, notes

@@ -11,7 +11,7 @@ from ..scenario.record import Record
 from ..settings import settings
 from . import copernicus
 from .collection import Collection, nothing_in, of_one_file
-from .entries import in_folder, single_file
+from .entries import Stamp, file_stamp, in_folder, single_file
 from .model import Terrain, TerrainInfo
 from .needs import tiles_for
 
@@ -41,14 +41,22 @@ def _terrain(info: TerrainInfo, files: Collection, warnings: list[str]) -> Terra
 
 
 @lru_cache(maxsize=2)
-def _opened_once(path: Path, credit: str) -> Terrain:
+def _opened_once(path: Path, credit: str, _stamp: Stamp) -> Terrain:
     return open_terrain(path, credit)
 
 
 def operator_terrain() -> Terrain | None:
-    """What FUNKPLANER_TERRAIN names."""
+    """What FUNKPLANER_TERRAIN names, opened anew once it has changed.
+
+    A folder may hold thousands of files, so one that is overwritten is only noticed when it is next read.
+    """
     chosen = settings()
-    return _opened_once(chosen.terrain, chosen.terrain_credit) if chosen.terrain else None
+    if not chosen.terrain:
+        return None
+    source = chosen.terrain, chosen.terrain_credit, file_stamp(chosen.terrain)
+    if _opened_once(*source).outdated:
+        _opened_once.cache_clear()
+    return _opened_once(*source)
 
 
 def tile_store() -> copernicus.TileStore:
@@ -57,17 +65,16 @@ def tile_store() -> copernicus.TileStore:
 
 
 @lru_cache(maxsize=1)
-def _tiles_opened_once(folder: Path, paths: frozenset[Path]) -> Terrain:
-    files = Collection(entry for entry in in_folder(folder) if entry.path in paths)
+def _tiles_opened_once(folder: Path, stamps: frozenset[tuple[Path, Stamp]]) -> Terrain:
+    files = Collection(entry for entry in in_folder(folder) if (entry.path, entry.stamp) in stamps)
     return _terrain(copernicus.INFO, files, files.settle())
 
 
 def downloaded_terrain() -> Terrain:
     """The Copernicus tiles fetched so far, which may be none."""
     folder = tile_store().folder
-    return _tiles_opened_once(
-        folder, frozenset(p for p in folder.rglob("*") if p.suffix in (".tif", copernicus.SEA_SUFFIX))
-    )
+    paths = (path for path in folder.rglob("*") if path.suffix in (".tif", copernicus.SEA_SUFFIX))
+    return _tiles_opened_once(folder, frozenset((path, file_stamp(path)) for path in paths))
 
 
 def filled_identity(own: TerrainInfo) -> str:

@@ -72,8 +72,7 @@ def terrain_or_stop() -> Terrain:
     try:
         return terrain_choice.terrain_in_use()
     except PlanningError as error:
-        st.html(markup.notice("bad", str(error)))
-        st.button("Mit dem Übungsgelände weiterarbeiten", on_click=terrain_choice.choose, args=("practice",))
+        terrain_choice.show_fault(error)
         st.stop()
 
 
@@ -106,6 +105,7 @@ def _undo_and_redo(form: Form) -> None:
         st.button(label, icon, label, form.go, (step,), icon=f":material/{icon}:", disabled=not possible)
 
 
+@terrain_choice.faults_shown()
 def run_page(
     page: str,
     inputs: Callable[[Fields], None],

@@ -1,7 +1,7 @@
 """Which terrain a tab uses: naming it, choosing it, uploading one, and fetching Copernicus tiles."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from html import escape
 
 import streamlit as st
@@ -204,6 +204,28 @@ def offer_tiles(tiles: Iterable[copernicus.Tile], key: str) -> None:
             st.button("Zum Übungsgelände", on_click=choose, args=("practice",), key=f"practice:{key}")
     if pressed:
         _fetch(missing)
+
+
+def show_fault(error: PlanningError) -> None:
+    """Why the terrain cannot be read, and the ways on."""
+    st.html(markup.notice("bad", str(error)))
+    if kind_in_use() in _WITH_TILES:
+        offer_tiles(tile_store().damaged(), "damaged")
+    with st.container(horizontal=True):
+        st.button("Noch einmal versuchen")
+        st.button("Mit dem Übungsgelände weiterarbeiten", on_click=choose, args=("practice",))
+
+
+@contextmanager
+def faults_shown() -> Iterator[None]:
+    """Around a whole page, since a file can fail wherever a height is first read."""
+    place = st.empty()
+    try:
+        yield
+    except TerrainError as error:
+        with place.container():
+            show_fault(error)
+        st.stop()
 
 
 def offer_real_terrain() -> None:
