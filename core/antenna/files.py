@@ -9,18 +9,23 @@ from ..scenario import PatternFile
 from ..text.encodings import check_size, decode, read_file
 from ..text.numbers import tidy
 from ..text.xlsx import sheet_texts
-from . import atoll, edx, msi, radio_mobile, splat, tia
+from . import atoll, edx, erp_list, msi, radio_mobile, splat, tia
+from .erp_list import ErpList
 from .reading import Line
 
 MAX_FILE_MB, _UNPACKED_MB = 2, 20
-FORMATS = "MSI/Planet, Radio Mobile, SPLAT!, TIA-804, EDX oder Atoll"
+FORMATS = "MSI/Planet, Radio Mobile, SPLAT!, TIA-804, EDX, Atoll oder 36 Werte"
 _COMMENT = re.compile("#|//|!|[;, ]*$")
 
 
-def _atoll_sheet(content: bytes) -> str:
-    tables = {name: text for name, text in sheet_texts(content, _UNPACKED_MB).items() if atoll.matches(text)}
+def _sheet(content: bytes) -> str:
+    sheets = sheet_texts(content, _UNPACKED_MB).items()
+    tables = {name: text for name, text in sheets if atoll.matches(text) or erp_list.resembles(text)}
+    tables = {name: text for name, text in tables.items() if atoll.matches(text) or erp_list.matches(text)} or tables
     if not tables:
-        raise InputError("Arbeitsmappen werden nur als Atoll-Tabelle gelesen, mit der Spalte „Pattern“.")
+        raise InputError(
+            "Arbeitsmappen werden nur als Atoll-Tabelle mit der Spalte „Pattern“ gelesen, oder mit 36 Werten."
+        )
     if len(tables) > 1:
         first, second, *_ = map(quoted, tables)
         raise InputError(f"Die Blätter {first} und {second} enthalten beide Antennen. Bitte eines einzeln speichern.")
@@ -30,7 +35,7 @@ def _atoll_sheet(content: bytes) -> str:
 def _text(content: bytes) -> str:
     check_size(len(content), MAX_FILE_MB)
     if content.startswith(b"PK\x03\x04") and b"xl/workbook" in content:
-        return _atoll_sheet(content)
+        return _sheet(content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             "Archive und alte Arbeitsmappen werden nicht gelesen. Bitte entpacken oder als Text speichern."
@@ -47,7 +52,9 @@ def takes_elevation_file(content: bytes) -> bool:
     return not content.startswith(b"PK") and splat.matches(_lines(_text(content)))
 
 
-def read_pattern(content: bytes, file_name: str, *, elevation: bytes | None = None, entry: str = "") -> PatternFile:
+def read_pattern(
+    content: bytes, file_name: str, *, elevation: bytes | None = None, entry: str = ""
+) -> PatternFile | ErpList:
     """`elevation` is the .el to SPLAT!'s .az; `entry` names one antenna of Atoll's table."""
     text = _text(content)
     if atoll.matches(text):
@@ -55,6 +62,10 @@ def read_pattern(content: bytes, file_name: str, *, elevation: bytes | None = No
     if entry:
         raise InputError(f"Die Datei ist keine Atoll-Tabelle, aus der sich {quoted(entry)} wählen ließe.")
     lines = _lines(text) or [(1, "")]
+    # 36 lines may also be all that is left of another format
+    foreign = file_name.lower().endswith((".ant", ".az", ".el")) or any(each.matches(lines) for each in (tia, msi, edx))
+    if not foreign and erp_list.matches(text):
+        return erp_list.parse_erp_list(text)
     if splat.matches(lines):
         return splat.read(lines, file_name, None if elevation is None else _lines(_text(elevation)))
     for reader in (tia, msi, edx, radio_mobile):
@@ -63,6 +74,8 @@ def read_pattern(content: bytes, file_name: str, *, elevation: bytes | None = No
             return file
     if splat.is_elevation(lines):
         raise InputError("Das ist wohl die .el-Datei von SPLAT!. Bitte zuerst die zugehörige .az-Datei angeben.")
+    if not foreign and erp_list.resembles(text):
+        return erp_list.parse_erp_list(text)  # which says what is amiss
     raise InputError(f"Zeile {lines[0][0]}: {quoted(lines[0][1])} beginnt keine vollständige Datei von {FORMATS}.")
 
 
@@ -74,7 +87,7 @@ def _beside(path: Path, suffix: str) -> Path | None:
     return None
 
 
-def read_pattern_file(path: Path) -> PatternFile:
+def read_pattern_file(path: Path) -> PatternFile | ErpList:
     """With SPLAT!'s other file beside it. `table.txt#NAME` is one antenna of Atoll's table."""
     entry = ""
     if "#" in path.name[1:] and not os.path.exists(path):  # noqa: PTH110, which raises for an overlong name

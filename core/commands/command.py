@@ -17,6 +17,12 @@ WORDS = {"yes": "ja", "no": "nein", "open": "offen"}
 _PARTS = {"side": "Himmelsrichtung", "unit": "Einheit"}
 SITE_COLUMNS = ["name", "lat", "lon", "height_m", "ground_m"]
 ANTENNA_COLUMNS = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
+BEAM_FIELDS = {
+    "beamwidth_deg": "beamwidth_h_deg",
+    "beamwidth_v_deg": "beamwidth_v_deg",
+    "front_to_back_db": "front_to_back_db",
+}
+"""By column. A command takes them wherever it takes HCM codes."""
 
 
 class Result(NamedTuple):
@@ -52,6 +58,12 @@ class Command:
     needs_terrain: bool = False
     more_results: Callable[[], Sequence[Result]] = tuple
     """Result columns that depend on the operator's data."""
+
+    def __post_init__(self) -> None:
+        for column, path in list(self.inputs.items()):
+            if path.endswith("pattern_h"):
+                end, prefix = column.removesuffix("pattern_h"), path.removesuffix("pattern_h")
+                self.inputs.update({end + name: prefix + field for name, field in BEAM_FIELDS.items()})
 
     def all_results(self) -> list[Result]:
         return [*self.results, *self.more_results()]

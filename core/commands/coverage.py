@@ -7,6 +7,7 @@ from ..scenario import CoverageCase
 from ..scenario.p1812 import P1812Options
 from ..terrain import Terrain
 from ..terrain.profiles import model_height_m, site_ground
+from ..units import power_to_db
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, same
 
 
@@ -17,7 +18,7 @@ class _Transmitter(NamedTuple):
 def _transmitter(case: CoverageCase, terrain: Terrain) -> _Transmitter:
     """Checks the row; the command then makes one map from all rows."""
     site_ground(case.point, case.ground_m, model_height_m(terrain, case.point), "Sender")
-    return _Transmitter(antenna_warnings(case, case.frequency_mhz))
+    return _Transmitter(antenna_warnings(case, case.frequency_mhz, power_to_db(case.erp_w)))
 
 
 COVERAGE = Command(

@@ -14,18 +14,17 @@ from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
 from ..files.title_words import parse_title
-from ..files.titles import BY_HAND, EXACT, LIKELY, LOSS_PARTS, Meaning, Title, split_end
+from ..files.titles import BY_HAND, EXACT, LIKELY, Meaning, Title, split_end
 from ..scenario.fields import Flag, Number, folded
 from ..scenario.record import Record, nested, problems
 from ..text.numbers import exact
 from ..text.quantities import split_unit
-from ..units import DIPOLE_GAIN_DBI, db_to_power
 from .command import NOTE_COLUMNS, Command
+from .conversions import as_input, ask_for_erp_unit, polarisation_of_planes, total_of, without_mixed
 from .named_files import NamedFiles
 from .remarks import NO_NUMBER, ListRemarks, holds_number, listed
 
 _DASHES = ("-", "–", "—", "--")  # written for "none"
-_TOTALS = dict.fromkeys(LOSS_PARTS, "loss_db") | {"downtilt_deg": "elevation_deg"}
 
 
 @dataclass
@@ -56,15 +55,16 @@ class CaseList:
         assigned: Mapping[Any, str] | None = None,
         asking: bool = False,
     ) -> None:
-        self.command, self._files, self._assigned = command, NamedFiles(command.inputs, pattern_folder), assigned or {}
+        self.command, self._files, self._assigned = command, NamedFiles(command, pattern_folder), assigned or {}
         self.table = read_table(content, self._meaning, sheet)
         by_hand = {self._position(address, name): name for address, name in self._assigned.items()}
         results = self._result_positions()
         self.columns = columns = Columns(self.table, command.vocabulary, by_hand, results)
         self._doubt_result_titles()
         self._pass_words()
+        ask_for_erp_unit(self.table, columns)
         self._places = {end: PositionReader(columns, end) for end in ("", "tx_", "rx_") if f"{end}lat" in command.specs}
-        self._plain = {name: _total(name) for name in columns.at if _total(name) in command.specs}
+        self._plain = {name: total_of(name) for name in columns.at if total_of(name) in command.specs}
         self.sources = {name: places for reader in self._places.values() for name, places in reader.sources.items()}
         """The positions that each input is read from."""
         self._plain = {name: column for name, column in self._plain.items() if column not in self.sources}
@@ -135,7 +135,7 @@ class CaseList:
     def _pass_words(self) -> None:
         """A remark such as "Reichweite: lokal" must not spoil the rows."""
         for name, position in list(self.columns.at.items()):
-            optional = _total(name) not in self.command.required and self.columns.meanings[position].rank > EXACT
+            optional = total_of(name) not in self.command.required and self.columns.meanings[position].rank > EXACT
             if optional and isinstance(self.command.vocabulary.specs.get(name), Number):
                 words = {str(cell)[0].isalpha() and not holds_number(cell) for cell in self.columns.cells(position)}
                 if words == {True}:
@@ -207,7 +207,7 @@ class CaseList:
         return column if position is None else self.columns.header[position] or column
 
     def _read_cells(self, case: Case) -> dict[str, str]:
-        faults, values = {}, case.values
+        faults, values, parts = {}, case.values, {}
         for end, reader in self._places.items():
             try:
                 (values[f"{end}lat"], values[f"{end}lon"]), remark = reader.read(case.row)
@@ -218,23 +218,17 @@ class CaseList:
             cell = self._cells.cell(case.row, name)
             if cell != "" and not (cell in _DASHES and isinstance(self.command.specs[column], Number | Flag)):
                 try:
-                    value = self._as_input(case, name, self._cells.value(case.row, name, case.warnings))
+                    value = parts[name] = self._value(case, name, cell)
                     values[column] = round(values[column] + value, 9) if column in values else value
                 except InputError as error:
                     faults[name] = str(error)
+        if "polarisation" in self.command.specs and (plane := polarisation_of_planes(parts)):
+            values.setdefault("polarisation", plane)
         return {column: MISSING for column in self._required if column not in values} | faults
 
-    def _as_input(self, case: Case, name: str, value: Any) -> Any:
-        if name.endswith("downtilt_deg"):
-            if value < 0:
-                case.warnings.append(f"{self._title(name)}: Eine negative Absenkung ist als Anhebung gelesen.")
-            return 0.0 - value
-        if name == "erp_w" and "eirp" in parse_title(self._title(name)).words:
-            return value / db_to_power(DIPOLE_GAIN_DBI)
-        return value
-
-
-def _total(name: str) -> str:
-    """The input that a column gives, or adds to."""
-    end, base = split_end(name)
-    return end + _TOTALS.get(base, base)
+    def _value(self, case: Case, name: str, cell: Cell) -> Any:
+        if name == "polarisation" and (plane := without_mixed(self.command.specs[name], cell, case.warnings)):
+            return plane
+        value = self._cells.value(case.row, name, case.warnings)
+        plain = name in self.command.specs and name != "erp_w"
+        return value if plain else as_input(name, self._title(name), value, case.warnings)

@@ -35,6 +35,7 @@ _HINTS = {
     "digital": r"(?i:^(digital|DMR|TETRA|dPMR|NXDN)\b)",
     "ground_m": rf"^(m )?{_ABOVE_SEA}\.?$",
     "gain_dbd": r"\d ?dB[id]\b",
+    "beamwidth_deg": r"(?i:^(richt(antenne|strahler)|gerichtet|sektor|directional|sector)|yagi)",
     "pattern_file": r"(?i:\.(msi|pln|ant|az|adf|pat))$",
 }
 
@@ -120,6 +121,8 @@ class ListRemarks:
     def _hint(self, position: int) -> str:
         """The first words in an unread column that give a unit, a datum, or an input that the list lacks."""
         lacking = {split_end(name)[1] for name in self._command.specs if name not in self._columns.at}
+        if not lacking >= {"pattern_h", "pattern_file"}:
+            lacking.discard("beamwidth_deg")
         pattern = re.compile("|".join(text for name, text in _HINTS.items() if name in {"", *lacking}))
         return next(filter(pattern.search, map(str, self._columns.cells(position))), "")
 

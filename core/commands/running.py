@@ -19,7 +19,7 @@ from ..terrain import Terrain
 from ..terrain.profiles import model_height_m
 from ..text.coordinates import swapped_onto
 from ..text.numbers import exact
-from .command import NOTE_COLUMNS, ROLES, WORDS, Command
+from .command import BEAM_FIELDS, NOTE_COLUMNS, ROLES, WORDS, Command
 from .reading import Case, CaseList
 
 
@@ -119,8 +119,8 @@ def _note_swaps(case: Case, terrain: Terrain) -> None:
 
 
 def template(command: Command, examples: Iterable[Record]) -> list[list[Value]]:
-    """German titles and filled rows to start a list from."""
-    columns = [column for column in command.inputs if not column.endswith("_file")]
+    """German titles and filled rows to start a list from. A beam stands as its codes."""
+    columns = [column for column in command.inputs if not column.endswith(("_file", *BEAM_FIELDS))]
     rows: list[list[Value]] = [[command.heading(column) for column in columns]]
     for example in examples:
         values = example.model_dump(warnings=False)

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..lazy import cached_property
 from ..scenario.fields import Coordinate, Number, Spec
 from ..text.numbers import decimal_mark_of, exact, readings
-from ..text.quantities import checked_unit, converted, fits, split_unit, unit_named
+from ..text.quantities import checked_unit, converted, fits, parse_quantity, split_unit, unit_named
 from .rows import Cell, Formatted, Row
 from .tables import Table
 from .titles import Title
@@ -21,6 +21,8 @@ _ABOVE_GROUND = re.compile(r"(?i) ?(ü(ber)?\.? ?(G|Gr|Grund)|agl)\.?$")
 _ABOVE_SEA = re.compile(r"(?i) ?(ü(ber)?\.? ?(A|Adria|(d\.? ?)?M|Meer|NN)|asl|amsl)\.?$")
 _ERP = re.compile(r"(?i) ?\(?E\.?R\.?P\.?\)?$")
 _DIGITAL = {"digital": "ja", "dmr": "ja", "tetra": "ja", "analog": "nein"}
+_ALL_ROUND = re.compile(r"(?i)0 ?°?|ND|omni\w*|rund\w*")
+_EITHER_SIDE = re.compile(r"± ?|\+ ?/? ?- ?")
 _REMARKS = {"height_m": _ABOVE_GROUND, "ground_m": _ABOVE_SEA, "erp_w": _ERP}
 
 
@@ -106,12 +108,23 @@ class CellReader:
         """Without a remark that only repeats what the column is, as "ü. G." does."""
         return self._remarks[name].sub("", text) if name in self._remarks and not text[-1:].isdigit() else text
 
+    def _width_deg(self, spec: Number, name: str, cell: Cell) -> float:
+        """Licence sheets give half the width, as ±38°. A round antenna has a word or 0."""
+        text = cell if isinstance(cell, str) else exact(cell)
+        if _ALL_ROUND.fullmatch(text):
+            return spec.high
+        halved = _EITHER_SIDE.match(text) or _EITHER_SIDE.search(self._table.header[self._at[name]])
+        width_deg = parse_quantity(_EITHER_SIDE.sub("", text), "°", (0, 360), self._marks.get(name), self._units[name])
+        return spec.check(2 * width_deg if halved else width_deg)
+
     def value(self, row: Row, name: str, warnings: list[str]) -> Any:
         """The checked value of a cell that is not empty."""
         spec, cell = self._specs[name], self.cell(row, name)
         if not isinstance(spec, Number):
             text = cell if isinstance(cell, str) else exact(cell)
             return spec.parse(_DIGITAL.get(text.lower(), text) if name == "digital" else text)
+        if "beamwidth" in name:
+            return self._width_deg(spec, name, cell)
         unit = self._units.get(name, "")
         if name in self._two_units and not self.own_unit(row, name):
             raise InputError(

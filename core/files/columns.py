@@ -5,13 +5,27 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 
 from ..errors import InputError, quoted
+from ..geodesy import Point
 from ..scenario.fields import Coordinate, Number, folded
 from ..text.coordinates import parse_coordinate, parse_position
+from ..text.grids import near_austria
 from ..text.quantities import fits, unit_named
 from .rows import Cell, column_letter, is_number
 from .tables import Table
-from .title_words import parse_title
-from .titles import BY_HAND, EXACT, KNOWN, LIKELY, LOSS_PARTS, PARTS, Meaning, Vocabulary, split_end
+from .title_words import longitude_first, parse_title
+from .titles import (
+    BY_HAND,
+    ERP_PLANES,
+    ERP_UNITS,
+    EXACT,
+    KNOWN,
+    LIKELY,
+    LOSS_PARTS,
+    PARTS,
+    Meaning,
+    Vocabulary,
+    split_end,
+)
 
 _PAIRS = (("lat", "lon"), ("northing", "easting"), ("y", "x"))
 _WHOLE = re.compile(r"[NSEOW+-]? ?(\d{1,3}([.,]0+)?|\d[.,]\d0*[eE]\+?0?1) ?°? ?[NSEOW]?")
@@ -46,6 +60,7 @@ class Columns:
             self._settle_position(end)
             self._settle_alternatives(end)
         self._settle_systems()
+        self._settle_erp()
         for name, position in list(self.at.items()):
             self._follow_number(name, position)
 
@@ -116,6 +131,9 @@ class Columns:
         if base == "position" and self._free(first) and self._free(first + 1) and not self.header[first + 1]:
             cells = [next(self.cells(place), "") for place in (first, first + 1)]
             names = ("lat", "lon") if all(map(_is_angle, cells)) else ("x", "y") if all(map(is_number, cells)) else ()
+            if names == ("lat", "lon") and longitude_first(self.header[first]):
+                written = Point(*(parse_coordinate(str(cell), "lat") for cell in cells))
+                names = ("lat", "lon") if near_austria(written) else ("lon", "lat")
             for place, name in enumerate(names, start=first):
                 self.meanings[place] = own._replace(name=end + name)
 
@@ -204,6 +222,12 @@ class Columns:
         if position is not None and self._free(position) and not re.search(cable, folded(self.header[position])):
             for part in LOSS_PARTS:
                 self.drop(end + part, f"Sie kann in {self.title(position)} schon enthalten sein.")
+
+    def _settle_erp(self) -> None:
+        """A total goes before the E.R.P.s of the two planes."""
+        if any(next(self.cells(self.at[name]), "") != "" for name in ("erp_w", *ERP_UNITS) if name in self.at):
+            for name in ERP_PLANES:
+                self.drop(name)
 
     def _settle_systems(self) -> None:
         """Beside degrees, a column such as "Zone" or "System" may be about something else."""

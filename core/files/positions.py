@@ -5,18 +5,23 @@ from collections.abc import Mapping
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
-from ..text.coordinates import Axis, parse_coordinate, parse_position
+from ..text.coordinates import Axis, names_its_axes, parse_coordinate, parse_position, position_of_angles
+from ..text.grids import near_austria
 from ..text.numbers import readings
 from ..text.quantities import split_unit
 from ..text.squares import Position
 from .columns import Columns
 from .rows import Cell, Formatted, Row
+from .title_words import longitude_first
 
 MISSING = "Die Angabe fehlt."
+NOWHERE = Point(0, 0)
+NO_POSITION = "0° N, 0° O ist keine Position, sondern steht für eine fehlende."
 _BARE = re.compile(r"()(-?\d[\d.,' ]*?(?:[eE]\+?\d+)?) ?m?()")
 _WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?")
 _DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)
 _SEXAGESIMAL = re.compile(r"(?i)\b[gd]ms\b")
+_METRES = re.compile(r"(?<![\d.,])\d{4}")
 _STRIP = re.compile("(?i)meridian|streifen")
 _PACKED = re.compile(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSEOW]?)")
 _MAYBE_PACKED = re.compile(r"\d+[.,][0-5](\d([0-5]\d*)?)?")
@@ -43,6 +48,7 @@ class PositionReader:
         north = next((at[name] for name in ("lat", "northing", "y", "position") if name in at), None)
         east = next((at[name] for name in ("lon", "easting", "x") if name in at), None)
         self._whole = "position" in at
+        self._lon_first = self._whole and longitude_first(columns.header[at["position"]])
         self._axes: Mapping[Axis, list[int | None]] = {
             "lat": [north, *(at.get(f"lat_{part}") for part in ("min", "sec", "side"))],
             "lon": [east, *(at.get(f"lon_{part}") for part in ("min", "sec", "side"))],
@@ -75,6 +81,12 @@ class PositionReader:
         return "".join(number + mark for number, mark in zip(numbers, "°′″", strict=True) if number) + side
 
     def read(self, row: Row) -> Position:
+        position = self._read(row)
+        if position.point == NOWHERE:
+            raise InputError(NO_POSITION, f"{self._end}lat")
+        return position
+
+    def _read(self, row: Row) -> Position:
         north, east = self._joined(row, "lat")[:200], self._joined(row, "lon")[:200]
         if not self._sexagesimal:
             return self._position(row, north, east)
@@ -103,7 +115,22 @@ class PositionReader:
         except InputError as error:
             raise InputError(str(error), error.field or f"{self._end}lat") from None
 
+    def _longitude_first(self, text: str, system: str) -> Position | None:
+        """A title such as "Länge und Breite" is often a mere phrase, so it yields to the only order that fits."""
+        if names_its_axes(text) or _METRES.search(text) or not (written := parse_position(text)):
+            return None
+        first, second = (f"{angle:.9f}" for angle in written.point)
+        if not near_austria(written.point):
+            return Position(self._pair(second, first, system).point, written.remark)
+        point, remark = self._pair(first, second, system).point, written.remark
+        doubt = (
+            f"{quoted(text)} ist entgegen dem Titel als Breite und Länge gelesen; nur so liegt der Ort bei Österreich."
+        )
+        return Position(point, f"{remark} {doubt}".strip())
+
     def _single(self, text: str, east: str, system: str) -> Position:
+        if self._lon_first and (position := self._longitude_first(text, system)):
+            return position
         if _foreign(system):
             position = parse_position(f"{system}; {text}".replace("MGI", "EPSG:4312" if system == "MGI" else "MGI"))
         else:
@@ -125,18 +152,18 @@ class PositionReader:
     def _pair(self, north: str, east: str, system: str) -> Position:
         field = "lat"
         try:
-            lat = parse_coordinate(north, "lat")
+            parse_coordinate(north, "lat")
             field = "lon"
-            point = Point(lat, parse_coordinate(east, "lon"))
+            point, coarse = position_of_angles(north, east)
         except InputError as error:
             if position := self._grid(north, east, system):
                 return position
             raise InputError(str(error), self._end + field) from None
         if not _foreign(system):
-            return Position(point)
+            return Position(point, coarse)
         system = "EPSG:4312" if re.fullmatch(r"(?i)(mgi|bessel|1841|\W)+", system) else system
         if position := parse_position(f"{system}; N {point.lat:.9f}; E {point.lon:.9f}"):
-            return position
+            return Position(position.point, f"{position.remark} {coarse}".strip())
         raise InputError(f"Das Koordinatensystem {quoted(system)} ist unbekannt. Bitte als EPSG-Code angeben.")
 
     def _grid(self, north: str, east: str, system: str) -> Position | None:

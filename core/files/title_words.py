@@ -23,6 +23,8 @@ _MINUTES = re.compile(r"(?i)\b(?:[gd]+mmss|[gd]{2,3}[.,°: ]*mm(?:[.,':′ ]*ss)
 _REFERENCE = re.compile(
     r"(?i)(?:über |bez\w*\.? (?:auf )?)?\b(?:(isotrop\w*|kugelstrahler)|(?:halbwellen|λ/2[ -]?)?dipol)\b"
 )
+_ANTENNAS_SITE = re.compile(r"(?i)\bstandort(e?s)? der (sende)?antenne\b|\bantennen-?standort(e?s)?\b")
+_THREE_DB = re.compile(r"(?i)(bei |at )?-?\b3[ -]?dB\b")  # a half-power width's, and no unit
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
@@ -32,10 +34,20 @@ class Parsed(NamedTuple):
     system: str
 
 
+def longitude_first(text: str) -> bool:
+    """Whether a title of a whole position names the longitude before the latitude, as "Länge/Breite" does."""
+    return bool(
+        re.search(
+            r"\b(laenge|lon|lng|(ost|o|e|east)\b).*(breite|lat|\b(nord|n|north)\b)", " ".join(parse_title(text).words)
+        )
+    )
+
+
 @lru_cache(4096)
 def parse_title(text: str) -> Parsed:
     """Of several units the last counts, as in `power_w` above `kW`."""
     text = tidy(text).replace("u\u0308", "ü").replace("o\u0308", "ö").replace("a\u0308", "ä").replace("_", " ")
+    text = _THREE_DB.sub(" 3 ", _ANTENNAS_SITE.sub("Standort", text))
     text = _MINUTES.sub(" GMS ", _ASIDES.sub(" ", text))
     system = " ".join(_SYSTEM.findall(text))
     text = re.sub(r"(?i)\be\.? ?(i?)\.? ?r\.? ?p\b", r"e\1rp", _SYSTEM.sub(" ", text))

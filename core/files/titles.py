@@ -18,6 +18,9 @@ Title = tuple[str, ...]
 BY_HAND, EXACT, KNOWN, LIKELY = range(4)
 FOR_BOTH_ENDS = {"frequency_mhz", "priority", "tangents", "time_pct", "distance_km", "service", "area", "model"}
 LOSS_PARTS = ("connector_loss_db", "filter_loss_db", "other_loss_db")
+ERP_PLANES = {"erp_h_w": "horizontal", "erp_v_w": "vertical"}
+ERP_UNITS = {"erp_kw": "kW", "erp_dbw": "dBW"}
+"""No title means these; they answer the question for a missing unit."""
 PARTS: dict[str, dict[str, Spec]] = {
     "lat": {
         "position": Spec("Position in einer Spalte"),
@@ -34,6 +37,12 @@ PARTS: dict[str, dict[str, Spec]] = {
     "loss_db": {
         name: Number(label, "dB", 0, 100)
         for name, label in zip(LOSS_PARTS, ("Steckerdämpfung", "Weichendämpfung", "Weitere Dämpfung"), strict=True)
+    },
+    "erp_w": {
+        "erp_h_w": Number("E.R.P. horizontal", "W", 0, 1e14),
+        "erp_v_w": Number("E.R.P. vertikal", "W", 0, 1e14),
+        "erp_kw": Number("E.R.P.", "kW", 0, 1e11),
+        "erp_dbw": Number("E.R.P.", "dBW", -200, 140),
     },
     "elevation_deg": {"downtilt_deg": Number("Absenkung", "°", -90, 90)},
 }
@@ -81,8 +90,13 @@ def _words(*path: str) -> tuple[str, ...]:
 def _spellings(words: tuple[str, ...]) -> list[str]:
     """The words joined in every order. Fillers count only where there is nothing else."""
     kept = [word for word in words if word not in _words("fillers")]
-    kept = kept or [word for word in words if word not in ("standort", "station", "site")][:1] or list(words[:1])
-    return ["".join(order) for order in (permutations(kept) if len(kept) <= 4 else [kept])]
+    choices = [kept] if kept else []
+    if not set(words).isdisjoint(_words("position_nouns")):
+        choices.append([*kept, "koordinaten"])
+    if not choices:
+        nouns = [word for word in words if word in ("standort", "station", "site", "funkstelle")]
+        choices = [([word for word in words if word not in (*nouns, "der", "des")] or nouns)[:1]]
+    return ["".join(order) for each in choices for order in (permutations(each) if len(each) <= 4 else [each])]
 
 
 def _ends(words: tuple[str, ...], marks: bool) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -147,7 +161,11 @@ class Vocabulary:
         return unit in ("", "%") or (base in PARTS["lat"] and unit in ("°", "m"))
 
     def _one_text(self, text: str) -> Meaning:
-        if not text or len(text) > 120 or not re.match(r"\D|\d+[.)] ", text):
+        if (
+            not text
+            or len(text) > 120
+            or not re.match(r"(?i)\D|\d+[.)] |3[ -]?dB\W*[a-zö]{4}|36\W+(E\.?R|Wert|val)", text)
+        ):
             return Meaning()
         words, unit, system = parse_title(text)
         name = self._exact.get(folded(text))
@@ -163,6 +181,14 @@ class Vocabulary:
             for end, rest in readings:
                 if meaning := find(end, rest, unit, system):
                     return meaning
+        return self._explained(text)
+
+    def _explained(self, text: str) -> Meaning:
+        """A title that says the same again in brackets, as "Seehöhe (Höhe über NN) in m" does."""
+        if match := re.fullmatch(r"([^()]+)\(([^()]+)\)(.*)", text):
+            outer, inner = self._one(f"{match[1]}{match[3]}".strip()), self._one(match[2])
+            if outer.name and outer.name == inner.name and len({outer.unit, inner.unit} - {""}) < 2:
+                return Meaning(outer.name, outer.unit or inner.unit, KNOWN, outer.system or inner.system)
         return Meaning()
 
     def _for_end(self, end: str, base: str) -> tuple[str, ...]:
@@ -186,7 +212,7 @@ class Vocabulary:
     def _column(self, end: str, words: tuple[str, ...], unit: str, system: str) -> Meaning | None:
         spellings = _spellings(words)
         if not words and (system or end) and unit in ("", "°", "m"):
-            spellings = ["position" if system else "name"]
+            spellings = ["koordinaten" if system else "name"]
         found: dict[str, int] = {}
         for base in dict.fromkeys(base for name in self.specs for base in (name, split_end(name)[1])):
             for name in self._for_end(end, base):

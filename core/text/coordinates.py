@@ -81,9 +81,26 @@ def parse_position(text: str) -> Position | None:
         whole = f"{wkt[2]}; {wkt[1]}"
     elif labelled := _LABELLED.fullmatch(whole):
         whole = f"{labelled[1]}; {labelled[2]}"
-    if point := _pair_of_angles(whole.removeprefix("GEO:")):
+    return _pair_of_angles(whole.removeprefix("GEO:")) or parse_square(whole) or parse_grid(text)
+
+
+def position_of_angles(north: str, east: str) -> Position:
+    """With a warning if the angles end at whole minutes. One alone may just leave out its 0 seconds."""
+    point = Point(parse_coordinate(north, "lat"), parse_coordinate(east, "lon"))
+    numbers = [found[2] for text in (north, east) if (found := _split(_normalised(text)))]
+    if max(map(len, numbers)) != 2 or not all(parts[-1].isdigit() for parts in numbers):
         return Position(point)
-    return parse_square(whole) or parse_grid(text)
+    return Position(
+        point,
+        f"{quoted(north)} {quoted(east)} nennt nur ganze Minuten; der Standort kann "
+        "rund 1 km daneben liegen. Anlage 1 verlangt ±30 m. "
+        "Bitte die Sekunden angeben, auch wenn sie 0 sind.",
+    )
+
+
+def names_its_axes(text: str) -> bool:
+    """Whether a position has letters, which tell latitude from longitude in any order."""
+    return bool(re.search("[A-Z]", _DATUM.sub("", _normalised(text))))
 
 
 def swapped_onto(point: Point, is_known: Callable[[Point], bool]) -> Point | None:
@@ -92,13 +109,13 @@ def swapped_onto(point: Point, is_known: Callable[[Point], bool]) -> Point | Non
     return swapped if abs(swapped.lat) <= 90 and not is_known(point) and is_known(swapped) else None
 
 
-def _pair_of_angles(whole: str) -> Point | None:
+def _pair_of_angles(whole: str) -> Position | None:
     """Latitude comes first unless letters say otherwise. `47,5` and `47 30` are single values, never pairs."""
     if joined := _JOINED.fullmatch(whole):
-        return Point(parse_coordinate(joined[2] or joined[3], "lat"), parse_coordinate(joined[1] or joined[4], "lon"))
+        return position_of_angles(joined[2] or joined[3], joined[1] or joined[4])
     if len(whole) > 100 or (_split(whole) and not re.fullmatch(r"-?\d+ \d+[.,]\d{3,}", whole)):
         return None
-    pairs = set()
+    pairs = {}
     for gap in re.finditer(r" ?[;/,] ?| |(?<=[NSEOW\"])|(?=[NSEOW])", whole):
         first, second = whole[: gap.start()], whole[gap.end() :]
         halves = _split(first), _split(second)
@@ -111,10 +128,11 @@ def _pair_of_angles(whole: str) -> Point | None:
         if halves[0][0] in ("E", "O", "W"):
             first, second = second, first
         with suppress(InputError):
-            pairs.add(Point(parse_coordinate(first, "lat"), parse_coordinate(second, "lon")))
+            position = position_of_angles(first, second)
+            pairs[position.point] = position
     if len(pairs) > 1 or (pairs and _split(whole)):
         raise InputError(f"{quoted(whole)} ist mehrdeutig. Bitte ° und ′ setzen oder ein Paar mit Strichpunkt trennen.")
-    return pairs.pop() if pairs else None
+    return next(iter(pairs.values()), None)
 
 
 def format_dms(degrees: float, axis: Axis) -> str:

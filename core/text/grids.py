@@ -188,7 +188,7 @@ def _inside(system: _System, values: set[tuple[float, float]], margin_deg: float
     return found
 
 
-def _near_austria(point: Point) -> bool:
+def near_austria(point: Point) -> bool:
     """With room for a site just across the border."""
     north = 48.1 if point.lon < 12.3 else 48.6 if point.lon < 13.1 else 49.3
     return 9.2 < point.lon < 17.5 and 46.1 < point.lat < north
@@ -210,7 +210,7 @@ def _locate(system: _System, pairs: set[_Pair], text: str) -> Position:
     for values, margin_deg, remark in trials:
         if not (found := _inside(system, values, margin_deg)):
             continue
-        at_home = [point for point in found if _near_austria(point)]
+        at_home = [point for point in found if near_austria(point)]
         if len(at_home) == 1 < len(found) and {pair.order for pair in pairs} == {"xy"} and len(system.codes) == 1:
             found = {at_home[0]: system.codes[0]}
             remark += f" In {quoted(text)} sind X und Y so gelesen, dass der Punkt in Österreich liegt."

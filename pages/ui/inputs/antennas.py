@@ -7,7 +7,7 @@ from zlib import crc32
 import streamlit as st
 
 from core.antenna.atoll import SeveralPatternsError
-from core.antenna.erp_list import parse_erp_list
+from core.antenna.erp_list import ErpList, parse_erp_list
 from core.antenna.files import FORMATS, MAX_FILE_MB, read_pattern, takes_elevation_file
 from core.antenna.pattern import front_to_back_db
 from core.datafiles import read_toml
@@ -15,7 +15,7 @@ from core.errors import InputError
 from core.methods.antenna_codes import codes_for_beam
 from core.scenario.stations import GAIN
 from core.text.numbers import brief, exact, german
-from core.units import DIPOLE_GAIN_DBI, db_to_power
+from core.units import DIPOLE_GAIN_DBI, db_to_power, power_to_db
 
 from .. import markup
 from .fields import Fields, sync
@@ -83,12 +83,27 @@ class _Unfinished(NamedTuple):
     entries: list[str]
 
 
-def _file(fields: Fields, prefix: str) -> None:
+def _take_erp_list(fields: Fields, prefix: str, power_path: str | None, found: ErpList) -> None:
+    """E.R.P.s set the output; losses count down from the E.R.P. that it gives."""
+    form = fields.form
+    net_db = form[f"{prefix}gain_dbd"] - form[f"{prefix}loss_db"]
+    if power_path and not found.relative:
+        power_w = db_to_power(max(found.values_db) - net_db)
+        form[power_path] = form.spec(power_path).check(float(f"{power_w:.6g}"))
+    peak_dbw = power_to_db(form[power_path]) + net_db if power_path and form[power_path] else 0
+    form[f"{prefix}erp_list_dbw"] = list(found.erp_dbw(round(peak_dbw, 2)))
+
+
+def _file(fields: Fields, prefix: str, power_path: str | None) -> None:
     form, path = fields.form, f"{prefix}pattern_file"
     key = fields.key(f"{path}-unfinished")
 
     def load(content: bytes, name: str, **second_step: Any) -> None:
         file = read_pattern(content, name, **second_step)
+        if isinstance(file, ErpList):
+            _take_erp_list(fields, prefix, power_path, file)
+            form[f"{prefix}kind"] = "erp_list"
+            return
         form[path] = file.replace(turn_deg=0, tilt_deg=0).model_dump(mode="json")
         if file.gain_dbd is not None:
             form[f"{prefix}gain_dbd"] = file.gain_dbd
@@ -138,13 +153,10 @@ def _erp_list(fields: Fields, prefix: str, power_path: str | None) -> None:
     form, path = fields.form, f"{prefix}erp_list_dbw"
 
     def take(text: str) -> None:
-        values_dbw = parse_erp_list(text)
-        if power_path:
-            power_w = db_to_power(max(values_dbw) - form[f"{prefix}gain_dbd"] + form[f"{prefix}loss_db"])
-            form[power_path] = form.spec(power_path).check(float(f"{power_w:.6g}"))
-        form[path] = list(values_dbw)
+        _take_erp_list(fields, prefix, power_path, parse_erp_list(text))
 
-    fields.text(path, form.spec(path).label, " ".join(map(exact, form[path])), take, area=True, height=110)
+    shown = " ".join(["dBW:", *map(exact, form[path])]) if form[path] else ""
+    fields.text(path, form.spec(path).label, shown, take, area=True, height=110)
     effect = (
         "Die Senderleistung wird so gesetzt, dass sich diese E.R.P. ergibt." if power_path else "Es zählt nur die Form."
     )
@@ -162,7 +174,7 @@ def antenna_inputs(fields: Fields, prefix: str, *, power_path: str | None = None
         elif kind == "codes":
             fields.row(f"{prefix}pattern_h", f"{prefix}pattern_v")
         elif kind == "file":
-            _file(fields, prefix)
+            _file(fields, prefix, power_path)
         elif kind == "erp_list":
             _erp_list(fields, prefix, power_path)
         if kind not in ("omni", "erp_list"):

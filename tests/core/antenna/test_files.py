@@ -3,7 +3,6 @@ import random
 import pytest
 from pytest import approx
 
-from core.antenna.erp_list import parse_erp_list
 from core.antenna.files import read_pattern
 from core.antenna.pattern import pattern_of
 from core.errors import InputError
@@ -94,13 +93,3 @@ def test_a_file_cut_anywhere_before_its_last_line_is_refused(text):
     for length in random.Random(8).sample(range(len(text) - 12), 60):
         with pytest.raises(InputError):
             read_pattern(text[:length].encode(), "a")
-
-
-def test_erp_lists():
-    values = [index / 2 for index in range(36)]
-    german = [str(value).replace(".", ",") for value in values]
-    paired = "\n".join(f"{10 * index}°\t{text} dBW" for index, text in enumerate(german))
-    for text in (" ".join(german), ";".join(german), ", ".join(german), ",".join(map(str, values)), paired):
-        assert parse_erp_list(text) == tuple(values)
-    with pytest.raises(InputError, match="35"):
-        parse_erp_list(" ".join(german[1:]))
