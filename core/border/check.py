@@ -19,6 +19,7 @@ from ..text.numbers import brief
 from ..units import FloatArray
 from .lines import Border, Stretch
 from .peaks import Answer, Neighbour, Peak
+from .scope import is_abroad
 from .search import missing_tiles, search_line
 from .sources import border_for
 
@@ -40,7 +41,7 @@ class BorderCheck:
     neighbours: tuple[Neighbour, ...] = ()
     unchecked: str = ""
     undecided: bool = False
-    """Not computed although § 8 may apply: the site's ground or the border is unknown."""
+    """Not computed although § 8 may apply: the site's ground, the border or the site's side of it is unknown."""
     outline: Outline | None = None
 
     @property
@@ -180,6 +181,20 @@ def _neighbours(
     )
 
 
+def _outside(check: BorderCheck, border: Border) -> BorderCheck:
+    """Only a station that is surely abroad is none of § 8's business."""
+    point, country = check.station.point, border.country
+    if check.radius_km:
+        return replace(check, unchecked=f"Das Einsatzgebiet liegt außerhalb von {country}.", undecided=True)
+    if is_abroad(point, border):
+        return replace(check, unchecked=f"Der Standort liegt außerhalb von {country}.")
+    reason = (
+        f"Der Standort liegt {brief(math.ceil(border.distance_m(point)), 'm')} jenseits der verwendeten Grenzlinie, "
+        f"die so genau nicht ist. Steht er in {country}, ist wohl zu koordinieren; bitte die Koordinaten prüfen."
+    )
+    return replace(check, unchecked=reason, undecided=True)
+
+
 def check_border(
     station: Station,
     frequency_mhz: float,
@@ -206,8 +221,7 @@ def check_border(
         return replace(check, unchecked=str(error), undecided=True)
     check = replace(check, border=border)
     if not border.holds(station.point):
-        subject = "Das Einsatzgebiet" if radius_km else "Der Standort"
-        return replace(check, unchecked=f"{subject} liegt außerhalb von {border.country}.")
+        return _outside(check, border)
     tx = replace(HcmEnd.of(station, radius_km), outline=outline)
     if not tx.mobile:
         try:

@@ -1,10 +1,11 @@
 """What a border check says: its findings under § 8 (1) and (2), and the readings that they rest on."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import partial
 
-from ..explanation import Finding, Outcome, Reading
-from ..text.numbers import brief, german, rounded_down
+from ..explanation import Finding, Outcome, Party, Reading, Rule, Status
+from ..text.numbers import beside, brief, german, rounded_down
 from .check import BorderCheck
 from .peaks import Neighbour, Peak
 
@@ -22,6 +23,8 @@ PATTERN_NEEDS_GROUND = (
     "Mit einem Antennendiagramm braucht HCM auch das Gelände am Zielpunkt. Wo es fehlt, gilt die Obergrenze ohne "
     "Diagrammdämpfung und Rauigkeit; sie kann weit über dem Wert eines Rundstrahlers liegen."
 )
+AT_BORDER = "Feldstärke an der Staatsgrenze"
+BORDER_PENDING = Finding(Rule.COORDINATION, AT_BORDER, remedy="Wird geprüft …", pending=True, said="§ 8 wird geprüft …")
 AMPLE_W = 1000
 PRACTICAL_W = 1e-3
 _LEAST_POWER_W = 1e-6
@@ -48,20 +51,21 @@ def power_or_ample(power_w: float) -> str:
 
 
 def listed(neighbours: Iterable[Neighbour]) -> str:
-    *others, last = (neighbour.name for neighbour in neighbours)
+    *others, last = dict.fromkeys(neighbour.name for neighbour in neighbours)
     return f"{', '.join(others)} und {last}" if others else last
 
 
-def field_text(peak: Peak) -> str:
-    """The highest field, or what is certain about it: the figure that gives the margin."""
-    at_most = german(peak.at_most_dbuv_m, 1, DBUV_M)
+def field_text(peak: Peak, *, short: bool = False) -> str:
+    """The highest field, or what is certain about it: the figure that gives the margin. `short` is for a table."""
+    unit, at_least, at_most = ("", "≥", "≤") if short else (DBUV_M, "mindestens", "höchstens")
+    highest = beside(peak.at_most_dbuv_m, [peak.limit_dbuv_m], 1, unit)
     if not peak.incomplete:
-        return at_most
-    if peak.kept is False:
-        return f"mindestens {german(peak.field_dbuv_m, 1, DBUV_M)}"
+        return highest
     if peak.kept or peak.field_dbuv_m is None:
-        return f"höchstens {at_most}"
-    return f"{german(peak.field_dbuv_m, 1)} bis {at_most}"
+        return f"{at_most} {highest}"
+    if peak.kept is False:
+        return f"{at_least} {beside(peak.field_dbuv_m, [peak.limit_dbuv_m], 1, unit)}"
+    return f"{german(peak.field_dbuv_m, 1)} bis {highest}"
 
 
 def _missing_ground(peak: Peak, neighbours: Iterable[Neighbour]) -> str:
@@ -122,23 +126,49 @@ def _range(check: BorderCheck, peak: Peak, needed_w: float | None) -> tuple[Outc
     return Outcome.OPEN, f"{why} Sicher eingehalten: bis {power} Senderleistung{drawback}."
 
 
-def border_findings(check: BorderCheck, who: str = "", needed_w: float | None = None) -> list[Finding]:
-    """`who` tells several stations on one sheet apart, as in "Sender T". `needed_w` is what a link's level needs."""
-    subject, whose = "Feldstärke an der Staatsgrenze", f" ({who})" if who else ""
+def _whose(party: Party) -> str:
+    if party is Party.MOBILES:
+        return f"für die {party} "
+    return "" if party in (Party.WHOLE, Party.BASE) else f"am {party} "
+
+
+def border_findings(
+    check: BorderCheck, party: Party = Party.WHOLE, title: str = "", needed_w: float | None = None
+) -> list[Finding]:
+    """`title` tells several stations on one sheet apart. `needed_w` is what a link's level needs.
+
+    Where coordination is due or spared, `coordination_summary` says so for all parties at once.
+    """
     limit = "" if check.limit_dbuv_m is None else f"≤ {brief(check.limit_dbuv_m, DBUV_M)}"
+    whose, undecided = f" ({title})" if title else "", f"Ob {_whose(party)}zu koordinieren ist (§ 8), bleibt offen:"
     if not check.at_border:
-        outcome = Outcome.OPEN if check.undecided else Outcome.UNCHECKED
-        return [Finding("§ 8", subject + whose, limit, remedy=check.unchecked, stated=outcome)]
+        blank = partial(Finding, Rule.COORDINATION, AT_BORDER + whose, limit, remedy=check.unchecked, party=party)
+        return [blank(said=f"{undecided} {check.unchecked}") if check.undecided else blank(stated=Outcome.UNCHECKED)]
 
-    def finding(number: int, subject: str, peak: Peak, outcome: Outcome, remedy: str) -> Finding:
-        text = subject + whose, limit, field_text(peak)
-        return Finding(f"§ 8 Abs. {number}", *text, peak.margin_db, remedy=remedy, stated=outcome)
+    def finding(rule: Rule, subject: str, peak: Peak, outcome: Outcome, remedy: str, if_open: str) -> Finding:
+        figures = subject + whose, limit, field_text(peak), peak.margin_db
+        said = if_open if outcome is Outcome.OPEN else None
+        return Finding(rule, *figures, remedy=remedy, stated=outcome, party=party, bound=peak.incomplete, said=said)
 
-    first = finding(1, subject, check.at_border, *_coordination(check, check.at_border, needed_w))
+    judged = _coordination(check, check.at_border, needed_w)
+    first = finding(Rule.COORDINATION, AT_BORDER, check.at_border, *judged, f"{undecided} Es fehlt Gelände.")
     if not check.at_range:
         return [first]
     beyond = f"Feldstärke {brief(check.range_km, 'km')} jenseits der Grenze"
-    return [first, finding(2, beyond, check.at_range, *_range(check, check.at_range, needed_w))]
+    range_open = "Die Reichweite über die Grenze (§ 8) bleibt offen: Es fehlt Gelände."
+    judged = _range(check, check.at_range, needed_w)
+    return [first, finding(Rule.RANGE, beyond, check.at_range, *judged, "" if first.said else range_open)]
+
+
+def coordination_summary(checks: Mapping[Party, BorderCheck], status: Status) -> tuple[Status, str]:
+    """With whom to coordinate, for a verdict of that status; no text if with nobody."""
+    due: dict[str, list[Neighbour]] = {}
+    for party, check in checks.items():
+        for neighbour in (n for n in check.neighbours if n.coordination == "yes"):
+            due.setdefault(_whose(party) if party is Party.MOBILES else "", []).append(neighbour)
+    needed = " und ".join(f"{whose}mit {listed(neighbours)}" for whose, neighbours in due.items())
+    step = "" if status is Status.FAILED else ": ein Verfahrensschritt, keine Ablehnung"
+    return Status.COORDINATION, f"Koordinierung nötig {needed}{step}." if due else ""
 
 
 def border_readings(check: BorderCheck) -> list[Reading]:

@@ -15,6 +15,7 @@ from ..units import FloatArray
 
 MAX_POINTS = 500_000
 _JOINT_KM = 0.25
+_DEGREE_M = 111_200
 _COUNTRIES = {
     "CH": "Schweiz",
     "CZ": "Tschechien",
@@ -70,6 +71,12 @@ class Border:
 
     def holds(self, point: Point) -> bool:
         return bool(self.encloses(np.array([point.lat]), np.array([point.lon]))[0])
+
+    def distance_m(self, point: Point) -> float:
+        """To the nearest point of the line, on a plane that touches the earth at the place."""
+        metres = _DEGREE_M * np.array([np.cos(np.radians(point.lat)), 1])
+        line = shapely.transform(shapely.boundary(self.area), lambda lon_lat: (lon_lat - point[::-1]) * metres)
+        return float(line.distance(shapely.Point(0, 0)))
 
 
 def _joints(lines: list[Line]) -> list[FloatArray]:

@@ -10,10 +10,11 @@ from affine import Affine
 
 from ..coverage import Coverage, compute_coverage
 from ..errors import InputError, PlanningError
-from ..explanation import Reading
+from ..explanation import Finding, Reading, Rule, Verdict, verdict_of
 from ..geodesy import course
 from ..lazy import cached_property
 from ..methods import kathrein
+from ..office import Office
 from ..places.listed import Place
 from ..propagation import MODELS
 from ..propagation.base import Model
@@ -21,11 +22,13 @@ from ..propagation.paths import Path
 from ..propagation.points import path_near
 from ..propagation.table import TableModel
 from ..scenario import BroadcastScenario
-from ..scenario.broadcast import DEFAULT_MODEL
+from ..scenario.broadcast import DEFAULT_MODEL, names_in
 from ..terrain import Terrain, TerrainInfo, profiles
 from ..terrain.rasters import ArrayRaster
+from . import findings
 from .areas import PLACE_EXTENT, Areas, place_at
 from .compute import Reception, compute_reception, coverage_cases, receiving_point
+from .goals import Goal, places_goal, receiver_goal, share_goal
 from .inhabitants import Inhabitants, count_inhabitants
 from .notes import share_warnings, transmitter_warnings
 from .service import Broadcasters, PointService
@@ -55,6 +58,7 @@ class BroadcastAssessment:
 
     scenario: BroadcastScenario
     terrain: Terrain
+    office: Office
     progress: Callable[[float], None] = lambda share: None
 
     @property
@@ -171,7 +175,40 @@ class BroadcastAssessment:
     @cached_property
     def inhabitants(self) -> Inhabitants | None:
         """None without a map."""
-        return count_inhabitants(self.service_map, self.places) if isinstance(self.service_map, ServiceMap) else None
+        if not isinstance(self.service_map, ServiceMap):
+            return None
+        return count_inhabitants(self.service_map, self.places, self.office.population)
+
+    # The verdict
+
+    def goal(self, rule: Rule) -> Goal | None:
+        """None if the scenario does not state it."""
+        names, share_pct = names_in(self.scenario.goal_places), self.scenario.goal_pct
+        if rule is Rule.GOAL_PLACES:
+            return places_goal(names, self.network, real=self.terrain.info.real) if names else None
+        if rule is Rule.GOAL_SHARE:
+            return None if share_pct is None else share_goal(share_pct, self.inhabitants)
+        return receiver_goal(self.receiver)
+
+    @cached_property
+    def goals(self) -> list[Goal]:
+        """Those stated beside the receiving point."""
+        return [goal for rule in (Rule.GOAL_PLACES, Rule.GOAL_SHARE) if (goal := self.goal(rule))]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        if error := self.error:
+            lacking = "Keine Karte und kein Ergebnis" if self.site_faults and not self.on_plain else "Kein Ergebnis"
+            found = [findings.no_reception_finding(f"{lacking} nach dem Modell {self.model.label}. {error}")]
+        else:
+            found = [findings.reception_finding(self.scenario, self.receiver, self.model, on_plain=self.on_plain)]
+            if trusted := self.doubted_by:
+                found.append(findings.doubt_finding(trusted))
+        return found + findings.goal_findings(self.goals)
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.findings)
 
     # What is doubtful. The cause of `error` is not repeated.
 

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from ..errors import quoted
-from ..scenario.broadcast import names_in
+from ..explanation import Rule
 from ..text.numbers import brief, german
 from .areas import places_by_name
-from .assessment import BroadcastAssessment
+from .inhabitants import Inhabitants
+from .service import Broadcasters, PointService
 
 _NAMES_SHOWN = 4
 _UNKNOWN_FIELD = "nicht jede Feldstärke bekannt ist"
@@ -19,6 +20,7 @@ class Goal(NamedTuple):
     `hindrance` completes "solange …" where there is no margin.
     """
 
+    rule: Rule
     subject: str
     state: str
     met: bool | None
@@ -27,9 +29,8 @@ class Goal(NamedTuple):
     hindrance: str = _UNKNOWN_FIELD
 
 
-def receiver_goal(study: BroadcastAssessment) -> Goal | None:
-    at = study.receiver
-    return None if study.error else Goal("den Empfangsort", "", at.served, at.margin_db, at.transmitter)
+def receiver_goal(at: PointService) -> Goal:
+    return Goal(Rule.RECEPTION, "den Empfangsort", "", at.served, at.margin_db, at.transmitter)
 
 
 def _some(names: list[str]) -> str:
@@ -37,11 +38,9 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_NAMES_SHOWN]) + (f" und {rest} weitere" if rest > 0 else "")
 
 
-def places_goal(study: BroadcastAssessment) -> Goal | None:
-    if not (names := names_in(study.scenario.goal_places)):
-        return None
-    listed = places_by_name(real=study.terrain.info.real)
-    rows = {name: study.network.serve(listed[name].point, listed[name]) for name in names if name in listed}
+def places_goal(names: list[str], network: Broadcasters, *, real: bool) -> Goal:
+    listed = places_by_name(real=real)
+    rows = {name: network.serve(listed[name].point, listed[name]) for name in names if name in listed}
     lacking = {
         "nicht versorgt": [name for name, row in rows.items() if row.served is False],
         "unbekannt": [name for name, row in rows.items() if row.served is None],
@@ -53,6 +52,7 @@ def places_goal(study: BroadcastAssessment) -> Goal | None:
     state += "".join(f"; {why}: {_some(found)}" for why, found in lacking.items() if found)
     margins_db = [row.margin_db for row in rows.values() if row.margin_db is not None]
     return Goal(
+        Rule.GOAL_PLACES,
         "den gewählten Ort" if len(names) == 1 else f"die {len(names)} gewählten Orte",
         state,
         False if lacking["nicht versorgt"] else None if any(lacking.values()) else True,
@@ -61,20 +61,15 @@ def places_goal(study: BroadcastAssessment) -> Goal | None:
     )
 
 
-def share_goal(study: BroadcastAssessment) -> Goal | None:
-    if (share_pct := study.scenario.goal_pct) is None:
-        return None
+def share_goal(share_pct: float, people: Inhabitants | None) -> Goal:
     subject = f"{brief(share_pct, '%')} der Einwohner"
-    if not (people := study.inhabitants) or not people.total:
+    if not people or not people.total:
         hindrance = "im Umkreis niemand gezählt ist" if people else "es keine Karte gibt"
-        return Goal(subject, "die Einwohner lassen sich hier nicht zählen", None, None, hindrance=hindrance)
+        return Goal(
+            Rule.GOAL_SHARE, subject, "die Einwohner lassen sich hier nicht zählen", None, None, hindrance=hindrance
+        )
     margin_db = people.margin_db(share_pct)
     possible = people.unknown > 0 and people.served + people.unknown >= people.total * share_pct / 100 - 1e-6
     met = True if margin_db is not None and margin_db >= 0 else None if possible else False
     state = f"{german(people.served_pct, 1, '%')} der {people.label} versorgt, verlangt sind {brief(share_pct, '%')}"
-    return Goal(subject, state, met, margin_db)
-
-
-def stated_goals(study: BroadcastAssessment) -> list[Goal]:
-    """Those beside the receiving point."""
-    return [goal for check in (places_goal, share_goal) if (goal := check(study))]
+    return Goal(Rule.GOAL_SHARE, subject, state, met, margin_db)

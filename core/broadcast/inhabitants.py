@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from ..errors import PlanningError
-from ..settings import settings
 from ..units import FloatArray
 from .population import population_on
 from .service import PointService
@@ -59,9 +59,9 @@ def _of_places(rows: Sequence[PointService]) -> Inhabitants:
     )
 
 
-def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService]) -> Inhabitants:
+def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService], file: Path | None) -> Inhabitants:
     """`rows` are the listed places within the radius. Each counts whole or not at all, by its centre."""
-    if not (file := settings().population):
+    if not file:
         return _of_places(rows)
     try:
         cells, people, partial = population_on(service_map.coverage.grid, file)

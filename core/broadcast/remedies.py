@@ -1,17 +1,15 @@
 """The E.R.P. that would meet a scenario's goals."""
 
 import math
-from collections.abc import Callable
 
 from ..explanation import Reading, Remedy
 from ..scenario.stations import POWER
 from ..text.numbers import brief, german, rounded_up, watts
 from ..units import db_to_power, power_to_db
 from .assessment import BroadcastAssessment
-from .goals import Goal, places_goal, receiver_goal, share_goal
-from .service import sufficient_w
+from .goals import Goal, receiver_goal
+from .service import MAX_ERP_W, sufficient_w
 
-MAX_ERP_W = 1e6
 ERP_CEILING = Reading("Als Abhilfe gilt eine E.R.P. bis 1 MW. Ob sie bewilligt werden kann, ist nicht geprüft.")
 
 
@@ -27,9 +25,7 @@ def _raised_erps_w(study: BroadcastAssessment, goal: Goal, margin_db: float) -> 
     return (f"Sender {index + 1}: " if len(transmitters) > 1 else "") + f"{watts(erp_w)} E.R.P.", {index: erp_w}
 
 
-def _remedy(
-    study: BroadcastAssessment, goal: Goal, check: Callable[[BroadcastAssessment], Goal | None]
-) -> Remedy | str:
+def _remedy(study: BroadcastAssessment, goal: Goal) -> Remedy | str:
     if goal.margin_db is None:
         return f"Für {goal.subject} lässt sich keine E.R.P. angeben, solange {goal.hindrance}."
     number, erps_w = _raised_erps_w(study, goal, goal.margin_db)
@@ -45,8 +41,8 @@ def _remedy(
         if powers_w[index] > POWER.high:
             return f"Mit dieser Antenne und diesem Kabel reicht keine Senderleistung für {goal.subject}."
         transmitters[index] = tx.replace(power_w=powers_w[index])
-    after = check(BroadcastAssessment(study.scenario.replace(transmitters=tuple(transmitters)), study.terrain))
-    if not (after and after.met):
+    after = BroadcastAssessment(study.scenario.replace(transmitters=tuple(transmitters)), study.terrain, study.office)
+    if not ((reached := after.goal(goal.rule)) and reached.met):
         return f"Für {goal.subject} hat die Nachrechnung keine ausreichende E.R.P. bestätigt."
     powers = ", ".join(brief(power_w, "W") for power_w in powers_w.values())
     return Remedy(
@@ -58,6 +54,6 @@ def _remedy(
 
 def remedies(study: BroadcastAssessment) -> tuple[list[Remedy], str]:
     """One for each goal that is not met, and what to say of those that have none."""
-    checks = () if study.error else (receiver_goal, places_goal, share_goal)
-    found = [_remedy(study, goal, check) for check in checks if (goal := check(study)) and not goal.met]
+    goals = [] if study.error else [receiver_goal(study.receiver), *study.goals]
+    found = [_remedy(study, goal) for goal in goals if not goal.met]
     return [entry for entry in found if isinstance(entry, Remedy)], " ".join(e for e in found if isinstance(e, str))

@@ -16,6 +16,7 @@ from ..text.numbers import rounded_up
 from ..units import db_to_power, power_to_db
 from .areas import Areas
 
+MAX_ERP_W = 1e6
 _SQUARE_DEG = 0.5
 _RESERVE_DB = 1e-4  # a map holds its fields in single precision
 

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, neighbour_codes
 from ..explanation import Outcome
-from ..height.assessment import check_base
+from ..files.office import configured_office
+from ..height.assessment import HeightAssessment
 from ..height.findings import no_limit
-from ..height.limits import Limits, compute_limits
+from ..height.limits import Limits
 from ..height.notes import station_warnings
 from ..scenario.height import StationCase
 from ..terrain import Terrain, profiles
@@ -27,7 +28,8 @@ class StationRow(NamedTuple):
 def _judge(case: StationCase, terrain: Terrain) -> StationRow:
     scenario, tx = case.as_scenario(), case.tx
     profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(terrain, tx.point), "Standort")
-    limits, border = compute_limits(scenario, terrain), check_base(scenario, terrain, skip_distant=True)
+    assessment = HeightAssessment(scenario, terrain, configured_office())
+    limits, border = assessment.limits, assessment.base_border
     warnings = ([] if limits else [no_limit(scenario)]) + station_warnings(scenario, terrain, limits)
     undecided = (Outcome.OPEN, Outcome.UNCHECKED)
     warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
+from ..text.numbers import decibels
+from .rules import Party, Rule
+
 DISCLAIMER = "Planungshilfe, keine behördliche Entscheidung."
 _ROUNDING_DB = 1e-9
 
@@ -28,7 +31,7 @@ class Finding:
     `remedy` says what would mend it, as a number, or why it was not checked.
     """
 
-    paragraph: str
+    rule: Rule
     subject: str
     limit: str = ""
     actual: str = ""
@@ -36,8 +39,17 @@ class Finding:
     margin_unit: str = "dB"
     remedy: str = ""
     stated: Outcome | None = None
-    key: str = ""
-    """Which of its paragraph's checks this is, whatever the names and the outcome. Variants are compared by it."""
+    party: Party = Party.WHOLE
+    bound: bool = False
+    """Ground is missing, so the margin is the part of the reserve or excess that is certain."""
+    pending: bool = False
+    """Its slow check has not run yet."""
+    said: str | None = None
+    """Replaces the usual `sentence`."""
+
+    @property
+    def paragraph(self) -> str:
+        return self.rule.paragraph
 
     @property
     def outcome(self) -> Outcome:
@@ -48,6 +60,30 @@ class Finding:
     @property
     def passed(self) -> bool | None:
         return {Outcome.PASSED: True, Outcome.FAILED: False}.get(self.outcome)
+
+    @property
+    def margin_words(self) -> str:
+        """The size of a margin in dB, for a sentence."""
+        return ("mindestens " if self.bound else "") + decibels(self.margin or 0)
+
+    @property
+    def sentence(self) -> str:
+        """What the verdict says about it. Unless `said` is given, only a failed or open finding has one."""
+        if self.said is not None:
+            return self.said
+        if self.outcome is Outcome.OPEN:
+            return f"{self.paragraph} bleibt offen: {self.remedy}"
+        if self.outcome is not Outcome.FAILED:
+            return ""
+        if self.margin is None or self.margin_unit != "dB":
+            return f"{self.paragraph} ist nicht eingehalten: {self.subject}."
+        if self.party is Party.MOBILES:
+            return f"Die {self.party} überschreiten {self.paragraph} um {self.margin_words}."
+        return f"{self.paragraph} ist um {self.margin_words} überschritten ({self.subject})."
+
+
+def unchecked(rule: Rule, subject: str, reason: str, limit: str = "", party: Party = Party.WHOLE) -> Finding:
+    return Finding(rule, subject, limit, remedy=reason, stated=Outcome.UNCHECKED, party=party)
 
 
 class Remedy(NamedTuple):

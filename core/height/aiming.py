@@ -47,8 +47,7 @@ def best_azimuth_deg(round_: HeightAssessment, preset: dict[str, Any], coordinat
 
     Of equal shares, the highest mean field wins.
     """
-    assert round_.borders
-    check = round_.borders.base
+    check = round_.base_border
     erp_dbw, most_dbw = check.erp_dbw, check.erp_dbw + preset["gain_dbd"]
     if coordination == "no" and check.at_border:  # no pattern lowers a bound
         bound_dbuv_m = max(field.bound_dbuv_m for field in check.at_border.lines)

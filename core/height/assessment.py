@@ -1,118 +1,165 @@
-"""A base station's application under the whole BFV. Nothing that is only looked at changes it."""
+"""A base station's application under the whole BFV, and its verdict. Nothing that is only looked at changes it."""
 
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from ..antenna.pattern import pattern_of
-from ..border import BorderCheck, border_readings, check_border
+from ..border import BORDER_PENDING, BorderCheck, border_readings, check_border, coordination_summary
+from ..border.scope import OUTSIDE_THE_BANDS, abroad_findings, without_force
 from ..errors import PlanningError
-from ..explanation import Finding, Reading
+from ..explanation import Finding, Party, Reading, Status, Verdict, gravest, verdict_of
 from ..lazy import cached_property
 from ..methods import bfv
-from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
+from ..office import Office
+from ..procedure import (
+    FREE_SPACE_AT_FINDERS,
+    Emitter,
+    emission_findings,
+    general_findings,
+    ground_findings,
+    wish_findings,
+)
 from ..scenario import HeightScenario, Station
 from ..terrain import Terrain
 from . import findings, notes
 from .compute import DirectionResult, compute_height
 from .limits import Limits, compute_limits
 from .mobiles import mobile_area
-from .service import AreaService, Need, compute_need, compute_service
-
-
-class Borders(NamedTuple):
-    """§ 8. Without an applied-for output the base station's check is for 1 W, and tells only the highest one."""
-
-    base: BorderCheck
-    mobiles: BorderCheck | None
-
-
-def check_base(scenario: HeightScenario, terrain: Terrain, *, skip_distant: bool = False) -> BorderCheck:
-    how = scenario.frequency_mhz, scenario.power_w or 1, scenario.continuous
-    return check_border(scenario.tx, *how, terrain, skip_distant=skip_distant)
-
-
-def check_mobiles(scenario: HeightScenario, terrain: Terrain) -> BorderCheck | None:
-    """None without their output or their area."""
-    mobiles, area = scenario.mobiles, scenario.service_area
-    if not mobiles.power_w or not area.stated:
-        return None
-    centre, radius_km, outline = mobile_area(area, scenario.tx.point, terrain)
-    name = "Einsatzgebiet" if outline else ""  # its centre need not be the middle
-    station = Station(name=name, lat=centre.lat, lon=centre.lon, height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
-    how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
-    return check_border(station, *how, terrain, radius_km, outline=outline)
+from .service import AreaService, Need, compute_service, too_far
 
 
 @dataclass(frozen=True, eq=False)
 class HeightAssessment:
-    """§ 8 takes longest, so it is added by `with_borders`; until then its finding is open."""
+    """Each part is computed when it is first asked for. § 8 takes longest; the `…_so_far` do without it."""
 
     scenario: HeightScenario
     terrain: Terrain = field(repr=False)
-    finders: Finders = None
-    borders: Borders | None = None
-
-    def with_borders(self, *, skip_distant: bool = False) -> "HeightAssessment":
-        base = check_base(self.scenario, self.terrain, skip_distant=skip_distant)
-        complete = replace(self, borders=Borders(base, check_mobiles(self.scenario, self.terrain)))
-        kept = ("limits", "binding", "service", "need", "general")
-        vars(complete).update({name: value for name, value in vars(self).items() if name in kept})
-        return complete
+    office: Office
 
     @cached_property
     def limits(self) -> Limits | None:
         return compute_limits(self.scenario, self.terrain)
 
-    def direction(self, azimuth_deg: float, distance_km: float | None = None) -> DirectionResult:
-        """One known direction on the terrain model, for its Rechenweg."""
-        looking = {"direction_deg": azimuth_deg, "distance_km": distance_km, "paper_profile": None}
-        return compute_height(self.scenario.replace(**looking), self.terrain)
-
     @cached_property
     def binding(self) -> DirectionResult | None:
-        limits = self.limits
-        return self.direction(limits.binding_deg) if limits and limits.known[limits.binding_deg] else None
+        """The direction that binds under § 11, if its ground is known."""
+        if not (limits := self.limits) or not limits.known[limits.binding_deg]:
+            return None
+        looking = {"direction_deg": limits.binding_deg, "distance_km": None, "paper_profile": None}
+        return compute_height(self.scenario.replace(**looking), self.terrain)
+
+    def _service_of(self, scenario: HeightScenario) -> AreaService | str:
+        try:
+            return compute_service(scenario, self.terrain)
+        except PlanningError as error:
+            return str(error)
 
     @cached_property
     def service(self) -> AreaService | str:
         """The map of § 9, or why there is none."""
-        try:
-            return compute_service(self.scenario, self.terrain)
-        except PlanningError as error:
-            return str(error)
+        return self._service_of(self.scenario)
 
     @cached_property
     def need(self) -> Need | str:
-        """What the service area needs, or why that is not known."""
+        """What the service area needs by that map, or why that is not known."""
         if not self.scenario.service_area.stated:
             return findings.NO_AREA
-        try:
-            return compute_need(self.scenario, self.terrain) or "Das Gelände zum Rand des Gebiets ist unbekannt."
-        except PlanningError as error:
-            return str(error)
+        service = self.service if self.scenario.power_w else self._service_of(self.scenario.replace(power_w=1))
+        return service if isinstance(service, str) else service.need or "Das Gelände des Gebiets ist unbekannt."
+
+    def _check_base(self, *, skip_distant: bool) -> BorderCheck:
+        scenario = self.scenario
+        how = scenario.frequency_mhz, scenario.power_w or 1, scenario.continuous
+        return check_border(scenario.tx, *how, self.terrain, skip_distant=skip_distant)
+
+    def _check_mobiles(self, *, skip_distant: bool) -> BorderCheck | None:
+        scenario, mobiles = self.scenario, self.scenario.mobiles
+        if not mobiles.power_w or not scenario.service_area.stated or too_far(scenario):
+            return None
+        centre, radius_km, outline = mobile_area(scenario.service_area, scenario.tx.point, self.terrain)
+        name = "Einsatzgebiet" if outline else ""  # its centre need not be the middle
+        station = Station(name=name, **centre._asdict(), height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
+        how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
+        return check_border(station, *how, self.terrain, radius_km, skip_distant=skip_distant, outline=outline)
+
+    @cached_property
+    def base_border(self) -> BorderCheck:
+        """§ 8. Without an applied-for output it is for 1 W, and tells only the highest one."""
+        return self._check_base(skip_distant=True)
+
+    @cached_property
+    def mobile_border(self) -> BorderCheck | None:
+        """§ 8; None without the mobiles' output or a usable area."""
+        return self._check_mobiles(skip_distant=True)
+
+    def _of_stated_outputs(self, base: BorderCheck, mobiles: BorderCheck | None) -> dict[Party, BorderCheck]:
+        checks = {Party.BASE: base if self.scenario.power_w else None, Party.MOBILES: mobiles}
+        return {party: check for party, check in checks.items() if check}
+
+    @property
+    def borders(self) -> dict[Party, BorderCheck]:
+        return self._of_stated_outputs(self.base_border, self.mobile_border)
+
+    def whole_borders(self) -> dict[Party, BorderCheck]:
+        """The same with the distant neighbours, which change no answer."""
+        return self._of_stated_outputs(self._check_base(skip_distant=False), self._check_mobiles(skip_distant=False))
 
     @cached_property
     def general(self) -> list[Finding]:
         """§§ 4, 5 and 7."""
         scenario = self.scenario
-        emitter = Emitter("", scenario.tx, pattern_of(scenario.tx), scenario.power_w)
-        return general_findings(scenario, [emitter], self.terrain, self.finders)
+        emitter = Emitter(Party.BASE, "", scenario.tx, pattern_of(scenario.tx), scenario.power_w)
+        return general_findings(scenario, [emitter], self.terrain, self.office.finders)
+
+    @cached_property
+    def abroad(self) -> list[Finding]:
+        """Empty for a site that is within the country, or may be."""
+        return abroad_findings({Party.BASE: self.scenario.tx.point}, self.terrain)
+
+    def _with(self, base: list[Finding], mobiles: list[Finding]) -> list[Finding]:
+        """All findings, with those of § 8 as given."""
+        scenario, stated = self.scenario, self.scenario.application
+        if not bfv.applies(scenario.frequency_mhz):
+            return [OUTSIDE_THE_BANDS]
+        found = [
+            findings.erp_finding(scenario, self.limits),
+            *base,
+            findings.service_finding(scenario, self.service if scenario.service_area.stated else findings.NO_AREA),
+            findings.need_finding(scenario, self.need),
+            findings.mobile_finding(scenario),
+            *mobiles,
+            *self.general,
+            *emission_findings(stated.emission, digital=scenario.digital),
+            *ground_findings(scenario.tx, Party.BASE, self.terrain),
+            *wish_findings(stated.coordination_wanted, base + mobiles),
+        ]
+        return [*self.abroad, *map(without_force, found)] if self.abroad else found
+
+    @cached_property
+    def findings_so_far(self) -> list[Finding]:
+        return self._with([BORDER_PENDING], [])
 
     @cached_property
     def findings(self) -> list[Finding]:
-        scenario = self.scenario
-        if not bfv.applies(scenario.frequency_mhz):
-            return [findings.erp_finding(scenario, None)]
-        base, mobiles = self.borders or (None, None)
-        return [
-            findings.erp_finding(scenario, self.limits),
-            *findings.base_border_findings(scenario, base),
-            findings.service_finding(self.service if scenario.service_area.stated else findings.NO_AREA),
-            findings.need_finding(scenario, self.need),
-            findings.mobile_finding(scenario),
-            *(replace(found, key="mobiles") for found in findings.mobile_border_findings(scenario, mobiles)),
-            *self.general,
-        ]
+        return self._with(
+            findings.base_border_findings(self.scenario, self.base_border),
+            findings.mobile_border_findings(self.scenario, self.mobile_border),
+        )
+
+    @property
+    def verdict_so_far(self) -> Verdict:
+        return verdict_of(self.findings_so_far)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self.abroad or not bfv.applies(self.scenario.frequency_mhz):
+            return verdict_of(self.findings)
+        answers = [check.coordination for check in self.borders.values()]
+        spared = ""
+        if self.scenario.power_w and set(answers) == {"no"}:
+            all_checked = self.mobile_border or not self.scenario.mobiles.power_w
+            spared = "Keine Koordinierung nötig." if all_checked else "Die Basisstation braucht keine Koordinierung."
+        due = coordination_summary(self.borders, gravest(self.findings))
+        return verdict_of(self.findings, [due, (Status.PASSED, spared)])
 
     @property
     def warnings(self) -> list[str]:
@@ -126,6 +173,10 @@ class HeightAssessment:
         used = notes.limit_readings(self.limits) if self.limits else []
         if isinstance(self.need, Need):
             used += [notes.NEED, notes.SERVICE]
-        for check in filter(None, self.borders or ()):
+        if self.scenario.protected_is_guide:
+            used.append(notes.ANALOGUE_GUIDE)
+        for check in filter(None, (self.base_border, self.mobile_border)):
             used += border_readings(check)
-        return used + ([FREE_SPACE_AT_FINDERS] if self.general and self.scenario.power_w else [])
+        if self.general and self.scenario.power_w:
+            used.append(FREE_SPACE_AT_FINDERS)
+        return used

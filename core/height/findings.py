@@ -2,36 +2,46 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from ..border import BorderCheck, border_findings, suggested_power
-from ..explanation import Finding, Outcome, keeps_limit
+from ..border.findings import AT_BORDER
+from ..explanation import Finding, Outcome, Party, Rule, keeps_limit, unchecked
 from ..methods import bfv
 from ..scenario import HeightScenario
-from ..text.numbers import brief, german
+from ..text.numbers import brief, german, rounded_up
 from ..units import db_to_power, power_to_db
 from .limits import Limits
 from .notes import unknown_sectors
-from .service import AreaService, Need
+from .service import NEEDED_SHARE, AreaService, Need, too_far
 
 NO_AREA = "Kein Einsatzgebiet angegeben."
 NO_POWER = "Die Senderleistung fehlt."
-MOBILES = "Mobilstationen"
-_AT_BORDER = "Feldstärke an der Staatsgrenze"
-CHECKING = "Wird geprüft …"
-
-
-def _unchecked(paragraph: str, subject: str, reason: str, limit: str = "") -> Finding:
-    return Finding(paragraph, subject, limit, remedy=reason, stated=Outcome.UNCHECKED)
+_NO_MOBILES = "Keine Mobilstationen angegeben."
+_FITTING_DB = 0.05  # the rounding of the output that a need names
 
 
 def no_limit(scenario: HeightScenario) -> str:
     return f"{brief(scenario.frequency_mhz, 'MHz')} liegt in keinem Band, für das § 11 BFV die E.R.P. begrenzt."
 
 
+def _with_sentence(found: Finding, limits: Limits) -> Finding:
+    power = brief(limits.scenario.power_w, "W")
+    if found.passed is False:
+        return replace(
+            found, said=f"{power} überschreiten § 11 in Richtung {limits.binding_deg}° um {found.margin_words}."
+        )
+    if found.passed and limits.known.any():
+        return replace(found, said=f"{power} halten § 11 rundum ein, mit {found.margin_words} Reserve.")
+    said = f"§ 11 ist nicht beurteilbar: In {limits.unknown_count} von 360 Richtungen fehlt Gelände."
+    return replace(found, stated=Outcome.OPEN, said=said)
+
+
 def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
     """In the direction that decides: the binding one, or for a pass the one that may allow least."""
     if not limits:
-        return _unchecked("§ 11", "E.R.P. rundum", no_limit(scenario))
+        reason = no_limit(scenario)
+        return replace(unchecked(Rule.BASE_ERP, "E.R.P. rundum", reason, party=Party.BASE), said=reason)
     degree = limits.binding_deg if limits.kept is False else limits.doubtful_deg
     subject, safe = f"E.R.P. in Richtung {degree}°", suggested_power(limits.safe_power_w)
     if not limits.known[degree] and limits.kept is not False:
@@ -39,98 +49,117 @@ def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
     low, high = (german(bounds_dbw[degree], 2) for bounds_dbw in (limits.lowest_dbw, limits.highest_dbw))
     limit = f"≤ {high if limits.known[degree] else f'{low} bis {high}'}\u00a0dBW"
     remedy = f"Höchstens {safe} Senderleistung."
-    if limits.max_power_w is None:
+    if bound := limits.max_power_w is None:
         remedy = (
             f"Gelände fehlt ({unknown_sectors(limits)}). Sicher zulässig: bis {safe} Senderleistung; die bekannten "
             f"Richtungen erlauben {suggested_power(limits.most_power_w)}."
         )
     if (erps_dbw := limits.erps_dbw) is None:
-        return _unchecked("§ 11", subject, f"{NO_POWER} {remedy}", limit)
+        found = unchecked(Rule.BASE_ERP, subject, f"{NO_POWER} {remedy}", limit, Party.BASE)
+        return replace(found, said="Für die Prüfung bitte die Senderleistung eintragen.")
     remedy = "" if limits.kept and limits.known[degree] else remedy
-    return Finding("§ 11", subject, limit, german(erps_dbw[degree], 2, "dBW"), limits.margin_db, remedy=remedy)
+    figures = subject, limit, german(erps_dbw[degree], 2, "dBW"), limits.margin_db
+    return _with_sentence(Finding(Rule.BASE_ERP, *figures, remedy=remedy, party=Party.BASE, bound=bound), limits)
 
 
-def base_border_findings(scenario: HeightScenario, check: BorderCheck | None) -> list[Finding]:
-    if not check:
-        return [Finding("§ 8", _AT_BORDER, remedy=CHECKING)]
-    found = border_findings(check)
-    if scenario.power_w or check.uncoordinated_power_w is None:
+def base_border_findings(scenario: HeightScenario, check: BorderCheck) -> list[Finding]:
+    found = border_findings(check, Party.BASE)
+    if scenario.power_w:
         return found
-    reason = f"{NO_POWER} Ohne Koordinierung: bis {suggested_power(check.uncoordinated_power_w)}."
-    return [replace(found[0], actual="", margin=None, remedy=reason, stated=Outcome.UNCHECKED)]
+    free_w = check.uncoordinated_power_w
+    reason = check.unchecked if free_w is None else f"Ohne Koordinierung: bis {suggested_power(free_w)}."
+    return [unchecked(Rule.COORDINATION, AT_BORDER, f"{NO_POWER} {reason}", found[0].limit, Party.BASE)]
 
 
 def mobile_border_findings(scenario: HeightScenario, check: BorderCheck | None) -> list[Finding]:
-    subject = f"{_AT_BORDER} ({MOBILES})"
+    """`check` is None without their output, or without a usable area."""
+    subject = f"{AT_BORDER} ({Party.MOBILES})"
+    if check:
+        return border_findings(check, Party.MOBILES, Party.MOBILES)
     if not scenario.mobiles.power_w:
-        return [_unchecked("§ 8", subject, "Keine Mobilstationen angegeben.")]
-    if not scenario.service_area.stated:
-        return [Finding("§ 8", subject, remedy="Bitte das Einsatzgebiet der Mobilstationen angeben.")]
-    return border_findings(check, MOBILES) if check else [Finding("§ 8", subject, remedy=CHECKING)]
+        return [unchecked(Rule.COORDINATION, subject, _NO_MOBILES, party=Party.MOBILES)]
+    said = too_far(scenario) or "Für § 8 fehlt das Einsatzgebiet der Mobilstationen."
+    remedy = too_far(scenario) or "Bitte das Einsatzgebiet der Mobilstationen angeben."
+    return [Finding(Rule.COORDINATION, subject, remedy=remedy, party=Party.MOBILES, said=said)]
 
 
-def service_finding(service: AreaService | str) -> Finding:
-    """Information for the applicant, never a refusal."""
-    paragraph, subject = "§ 9", "Versorgte Fläche des Einsatzgebiets, nach P.1812"
+def service_finding(scenario: HeightScenario, service: AreaService | str) -> Finding:
+    """Information for the applicant, never a refusal. An area that cannot be this station's is open."""
+    subject = "Versorgte Fläche des Einsatzgebiets, nach P.1812"
+    if cause := too_far(scenario):
+        return Finding(Rule.SERVICE, subject, remedy=cause, party=Party.BASE, said=cause)
     if isinstance(service, str):
-        return _unchecked(paragraph, subject, service)
+        return unchecked(Rule.SERVICE, subject, service, party=Party.BASE)
     unserved, remarks = 1 - service.share - service.unknown_share, []
     if unserved > 1e-9:
-        remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {_area(service)} bleiben unversorgt.")
-    if service.unknown_share:
+        area = brief(service.area_km2, "km²", 3)
+        remarks.append(f"{brief(unserved * service.area_km2, significant=3)} von {area} bleiben unversorgt.")
+    if bound := bool(service.unknown_share):
         remarks.append(f"Für {brief(100 * service.unknown_share, '%', 2)} der Fläche fehlt Gelände.")
-    subject = f"Fläche des Einsatzgebiets mit mindestens {brief(service.required_dbuv_m, 'dBµV/m')}, nach P.1812"
-    outcome = Outcome.NOTE if remarks else Outcome.PASSED
-    return Finding(paragraph, subject, "100\u00a0%", service.share_text, remedy=" ".join(remarks), stated=outcome)
-
-
-def _area(service: AreaService) -> str:
-    return brief(service.area_km2, "km²", 3)
+    guide = " (Richtwert)" if scenario.protected_is_guide else ""
+    share = f"{'mindestens ' if bound else ''}{german(service.share_pct, 0, '%')}"
+    return Finding(
+        Rule.SERVICE,
+        f"Fläche des Einsatzgebiets mit mindestens {brief(service.required_dbuv_m, 'dBµV/m')}{guide}, nach P.1812",
+        "100\u00a0%",
+        service.share_text,
+        remedy=" ".join(remarks),
+        stated=Outcome.NOTE if remarks else Outcome.PASSED,
+        party=Party.BASE,
+        bound=bound,
+        said=f"Versorgt sind {share} des Einsatzgebiets{guide}." if remarks else "",
+    )
 
 
 def _beyond_any_limit(scenario: HeightScenario, need: Need) -> bool:
-    """More than § 11 allows at the best of sites."""
+    """Whether it is more than § 11 allows at the best of sites."""
     best = bfv.erp_limit(0, math.inf, scenario.frequency_mhz, digital=scenario.digital, priority=scenario.priority)
     return bool(best and need.erp_dbw > best.max_erp_dbw)
 
 
 def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     """Advice beside the table's limit, never a second limit."""
-    paragraph, subject = "§ 11 Abs. 1", "E.R.P. und Bedarf am Gebietsrand, nach den Kurven"
+    share = brief(100 * NEEDED_SHARE, "%")
+    subject = f"E.R.P. für {share} des Einsatzgebiets, nach P.1812"
     if isinstance(need, str):
-        return _unchecked(paragraph, subject, need)
-    where = f"Richtung {german(need.azimuth_deg, 0, '°')}, {german(need.distance_m / 1000, 1, 'km')}"
-    limit = f"Bedarf {german(need.erp_dbw, 2, 'dBW')}"
-    remedy = f"Der schwierigste Randpunkt ({where}) braucht {brief(need.power_w, 'W', 3)} Senderleistung"
+        return unchecked(Rule.NEED, subject, need, party=Party.BASE)
+    limit, ground = (
+        f"Bedarf {german(need.erp_dbw, 2, 'dBW')}",
+        "der bekannten Fläche" if need.partial else "des Gebiets",
+    )
+    power_w = rounded_up(db_to_power(need.erp_dbw - scenario.tx.erp_dbw_at(1)), 3)
+    remedy = f"Für {share} {ground} braucht es {brief(power_w, 'W')} Senderleistung"
     if hopeless := _beyond_any_limit(scenario, need):
-        remedy = (
-            f"Nach den Kurven erreicht keine zulässige E.R.P. den schwierigsten Randpunkt ({where}). "
-            "Die versorgte Fläche steht bei § 9"
-        )
-    gaps = f" Für {brief(100 * need.unknown_share, '%', 2)} des Randes fehlt Gelände." if need.unknown_share else ""
+        remedy = f"Von diesem Standort versorgt keine zulässige E.R.P. {share} {ground}"
     if not scenario.power_w:
-        return _unchecked(paragraph, subject, f"{NO_POWER} {remedy}.{gaps}", limit)
+        return unchecked(Rule.NEED, subject, f"{NO_POWER} {remedy}.", limit, Party.BASE)
     erp_dbw = scenario.tx.erp_dbw_at(scenario.power_w)
-    actual, margin_db = german(erp_dbw, 2, "dBW"), need.erp_dbw - erp_dbw
+    found = partial(Finding, Rule.NEED, subject, limit, german(erp_dbw, 2, "dBW"), party=Party.BASE, bound=need.partial)
+    margin_db = need.erp_dbw - erp_dbw
     if hopeless:
-        return Finding(paragraph, subject, limit, actual, remedy=f"{remedy}.{gaps}", stated=Outcome.NOTE)
-    fits = abs(margin_db) < 0.05  # the rounding of the output named here
-    remedy += "." if fits else f"; beantragt ist {'weniger' if margin_db > 0 else 'mehr als nötig'}."
-    outcome = Outcome.PASSED if fits and not gaps else Outcome.NOTE
-    excess_db = None if fits or margin_db > 0 else margin_db  # too little is no reserve
-    return Finding(paragraph, subject, limit, actual, excess_db, remedy=remedy + gaps, stated=outcome)
+        return found(remedy=f"{remedy}.", stated=Outcome.NOTE)
+    if margin_db > 0:  # too little is no reserve
+        return found(remedy=f"{remedy}; beantragt ist weniger.", stated=Outcome.NOTE)
+    if margin_db < -_FITTING_DB:
+        return found(margin_db, remedy=f"{remedy}; beantragt ist mehr als nötig.", stated=Outcome.NOTE)
+    return found(remedy=f"{remedy}.", stated=Outcome.NOTE if need.partial else Outcome.PASSED)
 
 
 def mobile_finding(scenario: HeightScenario) -> Finding:
-    mobiles, subject = scenario.mobiles, f"E.R.P. der {MOBILES}"
+    mobiles = scenario.mobiles
+    found = partial(Finding, Rule.MOBILE_ERP, f"E.R.P. der {Party.MOBILES}", party=Party.MOBILES)
     frequency_mhz = mobiles.frequency_mhz or scenario.frequency_mhz
     if (limit_w := bfv.max_mobile_erp_w(frequency_mhz, mobiles.height_m)) is None:
-        return _unchecked("§ 12", subject, f"§ 12 nennt für {brief(frequency_mhz, 'MHz')} keine Grenze.")
+        if frequency_mhz == scenario.frequency_mhz:
+            return found(remedy=f"§ 12 nennt für {brief(frequency_mhz, 'MHz')} keine Grenze.", stated=Outcome.UNCHECKED)
+        cause = f"Die Frequenz der Mobilstationen, {brief(frequency_mhz, 'MHz')}, liegt in keinem Band der BFV."
+        return found(remedy=f"{cause} Bitte prüfen.", said=cause)
     limit = f"≤ {brief(limit_w, 'W')}"
     if mobiles.erp_dbw is None:
-        return _unchecked("§ 12", subject, "Keine Mobilstationen angegeben.", limit)
+        return found(limit, remedy=_NO_MOBILES, stated=Outcome.UNCHECKED)
     margin_db = power_to_db(limit_w) - mobiles.erp_dbw
     remedy = f"Höchstens {suggested_power(limit_w / db_to_power(mobiles.gain_dbd))} Senderleistung"
     remedy += "." if limit_w == bfv.max_mobile_erp_w(frequency_mhz, 0) else ", oder nicht über 10 m Höhe betreiben."
-    actual = brief(db_to_power(mobiles.erp_dbw), "W", 3)
-    return Finding("§ 12", subject, limit, actual, margin_db, remedy="" if keeps_limit(margin_db) else remedy)
+    erp_w = db_to_power(mobiles.erp_dbw)
+    actual = brief(erp_w, "W", 3) if keeps_limit(margin_db) else brief(rounded_up(erp_w, 3), "W")
+    return found(limit, actual, margin_db, remedy="" if keeps_limit(margin_db) else remedy)

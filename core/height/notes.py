@@ -24,13 +24,12 @@ UNKNOWN_GROUND = Reading(
 ROUGHNESS_PERMITS = Reading("Die Δh-Korrektur wird zur zulässigen E.R.P. addiert: raues Gelände erlaubt mehr.")
 NOMINAL_RANGE = Reading("Ohne Angabe gilt als Entfernung die Nennreichweite nach § 11 Abs. 7.")
 HORIZONTAL_ERP = Reading("Die E.R.P. einer Richtung ist die in der Horizontalen abgestrahlte.")
-RANGES = Reading(
-    "Die Kurven einer Richtung und ihre Reichweiten verwenden überall die wirksame Höhe und das Δh bis zum Endpunkt."
-)
+CURVE_HEIGHTS = Reading("Die Kurven einer Richtung verwenden überall die wirksame Höhe und das Δh bis zum Endpunkt.")
 NEED = Reading(
-    "Nötig nach § 11 Abs. 1 ist die E.R.P., mit der die Kurven (3 m, 50 %) den Schutzwert an jedem bekannten Randpunkt "
-    "des Einsatzgebiets erreichen. Das ist ein Rat, keine zweite Grenze."
+    "Nötig nach § 11 Abs. 1 ist die E.R.P., mit der die Karte nach § 9 den Schutzwert auf 95 % des Einsatzgebiets "
+    "erreicht. Das ist ein Rat, keine zweite Grenze."
 )
+ANALOGUE_GUIDE = Reading("Wo § 9 für digitale Netze keinen Schutzwert nennt, gilt der analoge als Richtwert.")
 SERVICE = Reading(
     "Wo der Schutzwert nach § 9 erreicht wird, rechnet ITU-R P.1812 für 3 m Höhe und 50 % der Zeit und Orte, ohne "
     "Bewuchs und Bebauung; nennt der Antrag keine Polarisation, für vertikale."
@@ -44,7 +43,7 @@ def direction_readings(result: Direction) -> list[Reading]:
         NOMINAL_RANGE: scenario.distance_km is None and result.limit,
         HORIZONTAL_ERP: scenario.tx.kind != "omni",
         CURVES: has_fields,
-        RANGES: has_fields,
+        CURVE_HEIGHTS: has_fields,
     }
     return radial_readings(result) + [reading for reading, in_use in used.items() if in_use]
 

@@ -6,16 +6,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..border import BorderCheck, border_findings, suggested_power, suggested_power_w
+from ..border import border_findings, suggested_power, suggested_power_w
 from ..border.findings import PATTERN_NEEDS_GROUND, PRACTICAL_W
 from ..datafiles import read_toml
-from ..explanation import Finding, Outcome, Remedy
+from ..explanation import Finding, Outcome, Remedy, Rule
 from ..scenario.record import value_at
 from ..text.numbers import brief
 from ..units import db_to_power
 from . import findings
 from .aiming import best_azimuth_deg
-from .assessment import Borders, HeightAssessment, check_base, check_mobiles
+from .assessment import HeightAssessment
 from .service import AreaService
 
 LOWEST_MAST_M = 3
@@ -52,12 +52,12 @@ class _Trial(NamedTuple):
             effect = "Hält § 11 rundum ein." if outcome.limits.kept else "§ 11 bleibt offen, wo Gelände fehlt."
             if not outcome.limits.kept:
                 asides.append("§ 11 offen")
-        coordination = _base(outcome).coordination
+        coordination = outcome.base_border.coordination
         effect += _COORDINATION[coordination]
         if _has_mobiles(outcome):
             effect += " Das gilt für die Basisstation, nicht für die Mobilstationen."
         asides += {"yes": ["mit Koordinierung"], "open": ["§ 8 offen"]}.get(coordination or "", [])
-        if coordination == "yes" and _base(outcome).range_kept == "open":
+        if coordination == "yes" and outcome.base_border.range_kept == "open":
             effect += " Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt."
             asides.append("§ 8 Abs. 2 offen")
         if with_share and isinstance(service := outcome.service, AreaService):
@@ -65,17 +65,17 @@ class _Trial(NamedTuple):
             whole = "des Gebiets" if outcome.scenario.service_area.stated else circle
             effect += f" Versorgt {service.share_text} {whole}."
             asides.insert(0, f"{service.share_text} {whole} versorgt")
-        if (peak := _base(outcome).at_border) and peak.incomplete and peak.kept and (peak.margin_db or 0) < _TIGHT_DB:
+        if (
+            (peak := outcome.base_border.at_border)
+            and peak.incomplete
+            and peak.kept
+            and (peak.margin_db or 0) < _TIGHT_DB
+        ):
             asides.append("vorsichtig: Gelände fehlt")
             effect += " Die Leistung ist durch fehlendes Gelände begrenzt; mit ihm kann mehr möglich sein."
             if peak.bounded_for_pattern:
                 effect += f" {PATTERN_NEEDS_GROUND}"
         return Remedy(self.label + (f" ({', '.join(asides)})" if asides else ""), effect.strip(), self.changes)
-
-
-def _base(assessment: HeightAssessment) -> BorderCheck:
-    assert assessment.borders
-    return assessment.borders.base
 
 
 def _has_mobiles(assessment: HeightAssessment) -> bool:
@@ -87,35 +87,32 @@ def _changed(assessment: HeightAssessment, changes: Mapping[str, Any]) -> Height
     for path, value in changes.items():
         parent, _, name = path.rpartition(".")
         (value_at(values, parent) if parent else values)[name] = value
-    return replace(assessment, scenario=assessment.scenario.model_validate(values), borders=None)
+    return replace(assessment, scenario=assessment.scenario.model_validate(values))
 
 
 def _tried(assessment: HeightAssessment, label: str, changes: Mapping[str, Any]) -> _Trial:
-    """Of the base station, so without § 8 for the mobiles."""
-    changed = _changed(assessment, changes)
-    base = check_base(changed.scenario, changed.terrain, skip_distant=True)
-    return _Trial(label, changes, replace(changed, borders=Borders(base, None)))
+    return _Trial(label, changes, _changed(assessment, changes))
 
 
 def _at_finders(assessment: HeightAssessment) -> list[Finding]:
-    return [finding for finding in assessment.general if finding.paragraph == "§ 7"]
+    return [finding for finding in assessment.general if finding.rule is Rule.FINDERS]
 
 
 def _fails(assessment: HeightAssessment) -> bool:
     """In something that output, mast and antenna can mend."""
     found = [findings.erp_finding(assessment.scenario, assessment.limits), *_at_finders(assessment)]
-    return any(finding.outcome is Outcome.FAILED for finding in found + border_findings(_base(assessment)))
+    return any(finding.outcome is Outcome.FAILED for finding in found + border_findings(assessment.base_border))
 
 
 def _passes(assessment: HeightAssessment, goal: _Goal) -> bool:
     certain = not assessment.limits or bool(assessment.limits.kept) or goal.open_limit
-    spared = _URGENCY[_base(assessment).coordination] <= _URGENCY[goal.coordination]
+    spared = _URGENCY[assessment.base_border.coordination] <= _URGENCY[goal.coordination]
     return certain and spared and not _fails(assessment)
 
 
 def _highest_power_w(assessment: HeightAssessment, goal: _Goal) -> float | None:
     """Up to the applied-for output, rounded down."""
-    check, limits, power_w = _base(assessment), assessment.limits, assessment.scenario.power_w or 0
+    check, limits, power_w = assessment.base_border, assessment.limits, assessment.scenario.power_w or 0
     ceilings_w = [(limits.most_power_w if goal.open_limit else limits.safe_power_w) if limits else math.inf]
     ceilings_w += [power_w * db_to_power(f.margin) for f in _at_finders(assessment) if f.margin is not None]
     if check.at_border and goal.coordination != "yes":
@@ -128,8 +125,10 @@ def _highest_power_w(assessment: HeightAssessment, goal: _Goal) -> float | None:
 
 
 def needs_remedy(assessment: HeightAssessment) -> bool:
-    """Of the base station; § 8 must have been checked."""
-    return bool(assessment.scenario.power_w) and (_fails(assessment) or _base(assessment).coordination == "yes")
+    """Whether the base station fails or needs coordination."""
+    if assessment.abroad:
+        return False
+    return bool(assessment.scenario.power_w) and (_fails(assessment) or assessment.base_border.coordination == "yes")
 
 
 def _output(assessment: HeightAssessment, goal: _Goal) -> list[_Trial]:
@@ -145,7 +144,7 @@ def _output(assessment: HeightAssessment, goal: _Goal) -> list[_Trial]:
 def _outputs(assessment: HeightAssessment) -> list[_Trial]:
     """The highest output that passes; with coordination, also the highest sure to keep the range or to need none."""
     passing = _output(assessment, _Goal("yes"))
-    if _base(assessment).coordination != "yes":
+    if assessment.base_border.coordination != "yes":
         return passing
     sure = [t for t in _output(assessment, _Goal("yes", open_range=False)) if t.changes["power_w"] >= PRACTICAL_W]
     by_power = {t.changes["power_w"]: t for t in sure + _output(assessment, _Goal("no", open_limit=True)) + passing}
@@ -153,8 +152,7 @@ def _outputs(assessment: HeightAssessment) -> list[_Trial]:
 
 
 def _mobile_outputs(assessment: HeightAssessment) -> list[Remedy]:
-    assert assessment.borders
-    power_w, check = assessment.scenario.mobiles.power_w, assessment.borders.mobiles
+    power_w, check = assessment.scenario.mobiles.power_w, assessment.mobile_border
     erp = findings.mobile_finding(assessment.scenario)
     ceilings_w = {}
     if power_w and erp.passed is False:
@@ -168,8 +166,8 @@ def _mobile_outputs(assessment: HeightAssessment) -> list[Remedy]:
     for words, ceiling_w in ceilings_w.items():
         if rounded_w := suggested_power_w(ceiling_w):
             changes = {"mobiles.power_w": rounded_w}
-            scenario = _changed(assessment, changes).scenario
-            after = check_mobiles(scenario, assessment.terrain)
+            changed = _changed(assessment, changes)
+            scenario, after = changed.scenario, changed.mobile_border
             checked = [findings.mobile_finding(scenario), *(border_findings(after) if after else ())]
             if all(finding.outcome is not Outcome.FAILED for finding in checked):
                 effect = f"Senderleistung der Mobilstationen.{_COORDINATION[after.coordination if after else None]}"
@@ -224,7 +222,7 @@ def all_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
 
     Mast and antenna aim at no coordination where it is needed; if they cannot spare it, at passing with it.
     """
-    now = _base(assessment).coordination
+    now = assessment.base_border.coordination
     answers = [now] if now != "yes" else ["no", "open", "yes"] if _fails(assessment) else ["no"]
     gaps = bool(assessment.limits and assessment.limits.unknown_count)
     goals = [_Goal(answer, open_limit) for open_limit in (False, True)[: 1 + gaps] for answer in answers]

@@ -1,12 +1,10 @@
-"""A base station's directions: h_eff and Δh (BFV Anlage 3), its ranges (§§ 8, 9) and its E.R.P. limit (§ 11)."""
+"""A base station's directions: h_eff and Δh (BFV Anlage 3), its fields by the curves, and its E.R.P. limit (§ 11)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..antenna.pattern import pattern_loss_db
-from ..explanation import Reach, reach
 from ..lazy import cached_property
 from ..methods import bfv, p1546
 from ..methods.anlage3 import Radial
@@ -63,13 +61,18 @@ class Direction(Radial):
         self, time_pct: int, rx_height_m: float, distance_km: Floats = CURVE_DISTANCES_KM
     ) -> FloatArray | None:
         """With this direction's h_eff and Δh at every distance; None without a power or outside the curves."""
-        fields = _fields_dbuv_m([self], time_pct, rx_height_m, distance_km)
-        return None if fields is None else fields.reshape(np.shape(distance_km))
-
-    @property
-    def protected_dbuv_m(self) -> float | None:
-        scenario = self.scenario
-        return bfv.protected_field_dbuv_m(scenario.frequency_mhz, digital=scenario.digital, priority=scenario.priority)
+        frequency_mhz = self.scenario.frequency_mhz
+        if self.erp_dbw is None or not p1546.MIN_MHZ <= frequency_mhz <= p1546.MAX_MHZ:
+            return None
+        return p1546.field_dbuv_m(
+            frequency_mhz,
+            distance_km,
+            self.effective_height_m,
+            self.erp_dbw,
+            time_pct=time_pct,
+            rx_height_m=rx_height_m,
+            roughness_m=self.roughness_m,
+        )
 
     @property
     def border_dbuv_m(self) -> float | None:
@@ -85,56 +88,6 @@ class Direction(Radial):
         kinds = (50, bfv.PROTECTED_HEIGHT_M), (self.interference_time_pct, bfv.BORDER_HEIGHT_M)
         wanted, interfering = (self.field_dbuv_m(*kind, self.scenario.distance_m / 1000) for kind in kinds)
         return (None, None) if wanted is None or interfering is None else (float(wanted), float(interfering))
-
-    @cached_property
-    def wanted_reach(self) -> Reach | None:
-        return wanted_reaches([self]).get(self.azimuth_deg)
-
-    @cached_property
-    def interference_reach(self) -> Reach | None:
-        return interference_reaches([self]).get(self.azimuth_deg)
-
-
-def _fields_dbuv_m(
-    results: Sequence[Direction], time_pct: int, rx_height_m: float, distance_km: Floats
-) -> FloatArray | None:
-    """One row for each direction of one station."""
-    first, frequency_mhz = results[0], results[0].scenario.frequency_mhz
-    if first.erp_dbw is None or not p1546.MIN_MHZ <= frequency_mhz <= p1546.MAX_MHZ:
-        return None
-    columns = np.array([(r.effective_height_m, r.erp_dbw, r.roughness_m) for r in results], float).T[..., None]
-    heights_m, erps_dbw, roughness_m = columns
-    return p1546.field_dbuv_m(
-        frequency_mhz,
-        distance_km,
-        heights_m,
-        erps_dbw,
-        time_pct=time_pct,
-        rx_height_m=rx_height_m,
-        roughness_m=roughness_m if first.roughness else None,
-    )
-
-
-def _reaches(
-    results: Sequence[Direction], time_pct: int, rx_height_m: float, threshold_dbuv_m: float | None
-) -> dict[float, Reach]:
-    fields = _fields_dbuv_m(results, time_pct, rx_height_m, CURVE_DISTANCES_KM)
-    if fields is None or threshold_dbuv_m is None:
-        return {}
-    return {
-        r.azimuth_deg: reach(CURVE_DISTANCES_KM, field, threshold_dbuv_m)
-        for r, field in zip(results, fields, strict=True)
-    }
-
-
-def wanted_reaches(results: Sequence[Direction]) -> dict[float, Reach]:
-    """§ 9, by azimuth; empty where it does not apply."""
-    return _reaches(results, 50, bfv.PROTECTED_HEIGHT_M, results[0].protected_dbuv_m)
-
-
-def interference_reaches(results: Sequence[Direction]) -> dict[float, Reach]:
-    """§ 8, by azimuth; empty where it does not apply."""
-    return _reaches(results, results[0].interference_time_pct, bfv.BORDER_HEIGHT_M, results[0].border_dbuv_m)
 
 
 @dataclass(frozen=True)

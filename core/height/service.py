@@ -6,90 +6,44 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
 from ..coverage import Coverage, compute_coverage
 from ..errors import InputError
-from ..geodesy import WGS84, MapGrid, Point, bearings, to_mercator, wrapped_deg
+from ..geodesy import MapGrid, Point, to_mercator, wrapped_deg
 from ..lazy import cached_property
-from ..methods import bfv, p1546, p1812
+from ..methods import bfv, p1812
 from ..scenario import CoverageCase, HeightScenario
 from ..scenario.service import MAX_REACH_KM, ServiceArea
 from ..terrain import Terrain
 from ..text.numbers import brief, german
-from ..units import FloatArray, db_to_power
-from .fan import fan
-from .limits import site_height_m
+from ..units import db_to_power, power_to_db
 
-_EDGE_POINTS = 360
+NEEDED_SHARE = 0.95
+_PRECISION_DB = 1e-4  # a map holds its fields in single precision
 _RIM_KM = 0.2  # keeps the area's edge off the map's
 
 
-def protected_dbuv_m(scenario: HeightScenario) -> float | None:
-    return bfv.protected_field_dbuv_m(scenario.frequency_mhz, digital=scenario.digital, priority=scenario.priority)
+def too_far(scenario: HeightScenario) -> str:
+    """Why the service area cannot be this station's; empty if it can."""
+    if scenario.area_reach_m <= 1000 * MAX_REACH_KM + 1:
+        return ""
+    return (
+        f"Das Einsatzgebiet reicht {german(scenario.area_reach_m / 1000, 0, 'km')} weit vom Standort; gerechnet "
+        f"wird bis {MAX_REACH_KM} km. Bitte Standort und Gebiet prüfen."
+    )
 
 
 def _required_dbuv_m(scenario: HeightScenario) -> float:
-    if (field_dbuv_m := protected_dbuv_m(scenario)) is None:
-        kind = "digitale" if scenario.digital else "analoge"
-        raise InputError(f"§ 9 nennt für {kind} Netze bei {brief(scenario.frequency_mhz, 'MHz')} keinen Schutzwert.")
-    if scenario.area_reach_m > 1000 * MAX_REACH_KM + 1:
-        raise InputError(
-            f"Das Einsatzgebiet reicht {german(scenario.area_reach_m / 1000, 0, 'km')} weit vom Standort; gerechnet "
-            f"wird bis {MAX_REACH_KM} km. Bitte Standort und Gebiet prüfen."
-        )
+    if (field_dbuv_m := scenario.protected_dbuv_m) is None:
+        raise InputError(f"§ 9 nennt für {brief(scenario.frequency_mhz, 'MHz')} keinen Schutzwert.")
+    if cause := too_far(scenario):
+        raise InputError(cause)
     return field_dbuv_m
 
 
 def _frequency_mhz(scenario: HeightScenario) -> float:
     """The band's lowest 0.3 MHz lie below the models' range."""
-    return max(scenario.frequency_mhz, p1546.MIN_MHZ, p1812.MIN_FREQUENCY_MHZ)
-
-
-def edge_points(area: ServiceArea, site: Point) -> FloatArray:
-    """Every corner, and points between them at most a 360th of the whole edge apart."""
-    rings = area.outlines(site)
-    start, end = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
-    lengths_m = WGS84.inv(start[:, 1], start[:, 0], end[:, 1], end[:, 0])[2]
-    counts = np.ceil((_EDGE_POINTS * lengths_m / max(lengths_m.sum(), 1)).round(3)).clip(1).astype(int)
-    sides = np.repeat(np.arange(len(counts)), counts)
-    parts = (np.arange(len(sides)) - (counts.cumsum() - counts)[sides]) / counts[sides]
-    return start[sides] + wrapped_deg(end - start)[sides] * parts[:, None]
-
-
-class Need(NamedTuple):
-    """The main direction's E.R.P. that reaches § 9's field at every known point of the edge, and the hardest point."""
-
-    erp_dbw: float
-    power_w: float
-    point: Point
-    azimuth_deg: float
-    distance_m: float
-    unknown_share: float
-
-
-def compute_need(scenario: HeightScenario, terrain: Terrain) -> Need | None:
-    """By the curves at 3 m and 50 %. None if no point of the edge is known; raises InputError where § 9 is silent."""
-    tx, required_dbuv_m, frequency_mhz = scenario.tx, _required_dbuv_m(scenario), _frequency_mhz(scenario)
-    points = edge_points(scenario.service_area, tx.point)
-    azimuths_deg, distances_m = bearings(tx.point, *points.T)
-    distances_m = distances_m.round(3).clip(10)
-    ground = fan(terrain, tx.point, tuple(zip(azimuths_deg.tolist(), distances_m.tolist(), strict=True)))
-    heights_m = ground.effective_heights_m(site_height_m(scenario, terrain), tx.height_m)
-    known = np.flatnonzero(~np.isnan(heights_m))
-    if not known.size:
-        return None
-    fields_dbuv_m = p1546.field_dbuv_m(
-        frequency_mhz,
-        distances_m[known] / 1000,
-        heights_m[known],
-        -pattern_of(tx).loss_db(azimuths_deg[known], 0),
-        rx_height_m=bfv.PROTECTED_HEIGHT_M,
-        roughness_m=np.nan_to_num(ground.roughness_m[known]),
-    )
-    erp_dbw, hardest = required_dbuv_m - float(fields_dbuv_m.min()), known[fields_dbuv_m.argmin()]
-    where = Point(*points[hardest].tolist()), float(azimuths_deg[hardest]), float(distances_m[hardest])
-    return Need(erp_dbw, db_to_power(erp_dbw - tx.erp_dbw_at(1)), *where, 1 - known.size / len(points))
+    return max(scenario.frequency_mhz, p1812.MIN_FREQUENCY_MHZ)
 
 
 @bounded_cache(32, lambda inside: inside.nbytes)
@@ -143,9 +97,38 @@ class AreaService:
         return self.coverage.area_km2(self.coverage.unknown & self.inside) / self.area_km2
 
     @property
-    def share_text(self) -> str:
+    def share_pct(self) -> int:
         """Rounded down, so that 100 % means all of it."""
-        return f"{'≥ ' if self.unknown_share else ''}{german(np.floor(100 * self.share + 1e-9), 0, '%')}"
+        return int(100 * self.share + 1e-9)
+
+    @property
+    def share_text(self) -> str:
+        return f"{'≥ ' if self.unknown_share else ''}{german(self.share_pct, 0, '%')}"
+
+    @cached_property
+    def need(self) -> "Need | None":
+        """None if no cell is known. Unknown cells count as not served while the share can be reached without them."""
+        rows, cols = np.nonzero(self.inside & ~np.isnan(self.coverage.field_dbuv_m))
+        if not rows.size:
+            return None
+        fields_dbuv_m = self.coverage.field_dbuv_m[rows, cols]
+        order = np.argsort(-fields_dbuv_m)
+        reached_km2 = self.coverage.grid.cell_areas_km2()[rows[order]].cumsum()
+        partial = reached_km2[-1] < NEEDED_SHARE * self.area_km2
+        last = np.searchsorted(reached_km2, NEEDED_SHARE * (reached_km2[-1] if partial else self.area_km2))
+        field_dbuv_m = float(fields_dbuv_m[order[last]]) - power_to_db(self.coverage.cases[0].erp_w)
+        return Need(self.required_dbuv_m - field_dbuv_m + _PRECISION_DB, field_dbuv_m, bool(partial))
+
+
+class Need(NamedTuple):
+    """The main direction's E.R.P. at which § 9's map serves 95 % of the area, or if `partial` of its known part.
+
+    `field_dbuv_m` is what 1 W E.R.P. reaches on that share.
+    """
+
+    erp_dbw: float
+    field_dbuv_m: float
+    partial: bool
 
 
 def compute_service(scenario: HeightScenario, terrain: Terrain) -> AreaService:

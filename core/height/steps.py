@@ -3,14 +3,14 @@
 from ..border import suggested_power
 from ..explanation import Step, term
 from ..methods import bfv
-from ..propagation.curves import curve_terms
 from ..propagation.height_steps import effective_height_steps, roughness_steps
+from ..scenario import HeightScenario
 from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
 from .assessment import HeightAssessment
 from .limits import Limits
 from .result import Direction
-from .service import Need
+from .service import NEEDED_SHARE, Need
 
 
 def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
@@ -46,19 +46,10 @@ def _limit_steps(result: Direction, limit: bfv.ErpLimit) -> list[Step]:
     return steps
 
 
-def height_steps(result: Direction, *, with_ranges: bool = True) -> list[Step]:
+def height_steps(result: Direction) -> list[Step]:
     steps = effective_height_steps(result) + roughness_steps(result)
     if result.limit:
         steps += _limit_steps(result, result.limit)
-    border = result.interference_time_pct, bfv.BORDER_HEIGHT_M
-    ranges = (
-        ("§ 9", "Nutzreichweite", result.protected_dbuv_m, result.wanted_reach, 50, bfv.PROTECTED_HEIGHT_M),
-        ("§ 8", "Störweite", result.border_dbuv_m, result.interference_reach, *border),
-    )
-    for source, title, threshold, reach, time_pct, rx_height_m in ranges:
-        if with_ranges and reach and result.erp_dbw is not None:
-            terms = curve_terms(result, reach.km, result.erp_dbw, time_pct, rx_height_m)
-            steps.append(Step(source, f"{title}: wo E auf {brief(threshold, 'dBµV/m')} fällt", *terms, str(reach)))
     return steps
 
 
@@ -72,19 +63,13 @@ def _power_step(limits: Limits, title: str, degree: int, limit_dbw: float, power
     )
 
 
-def _need_steps(assessment: HeightAssessment, need: Need) -> list[Step]:
-    edge, source = assessment.direction(need.azimuth_deg, need.distance_m / 1000), "§ 11 Abs. 1"
-    where = f"Richtung {german(need.azimuth_deg, 1, '°')}, {german(need.distance_m / 1000, 2, 'km')}"
-    level_dbuv_m, loss_db = edge.protected_dbuv_m or 0, edge.pattern_loss_db
-    field_dbuv_m = level_dbuv_m + loss_db - need.erp_dbw
-    terms = curve_terms(edge, need.distance_m / 1000, 0, 50, bfv.PROTECTED_HEIGHT_M)
-    inserted = f"{term(level_dbuv_m)} − {term(field_dbuv_m)} + {term(loss_db)}"
+def _need_steps(scenario: HeightScenario, need: Need) -> list[Step]:
+    source, ground = "§ 11 Abs. 1", "der bekannten Fläche" if need.partial else "des Einsatzgebiets"
+    title = f"Feldstärke bei 1 W E.R.P., die auf {brief(100 * NEEDED_SHARE, '%')} {ground} erreicht wird"
+    inserted = f"{term(scenario.protected_dbuv_m or 0)} − {term(need.field_dbuv_m)}"
     return [
-        Step(source, f"Schwierigster Randpunkt: {where}", "", "", ""),
-        *effective_height_steps(edge),
-        *roughness_steps(edge),
-        Step(source, "Feldstärke bei 1 W E.R.P.", *terms, german(field_dbuv_m, 2, "dBµV/m")),
-        Step(source, "Nötige E.R.P.", "Schutzwert − E + Diagrammdämpfung", inserted, german(need.erp_dbw, 2, "dBW")),
+        Step(source, title, "aus der Karte nach P.1812", "", german(need.field_dbuv_m, 2, "dBµV/m")),
+        Step(source, "Nötige E.R.P.", "Schutzwert − E", inserted, german(need.erp_dbw, 2, "dBW")),
     ]
 
 
@@ -93,7 +78,7 @@ def verdict_steps(assessment: HeightAssessment) -> list[Step]:
     steps = []
     if binding := assessment.binding:
         steps.append(Step("§ 11", f"Maßgebliche Richtung {brief(binding.azimuth_deg, '°')}", "", "", ""))
-        steps += height_steps(binding, with_ranges=False)
+        steps += height_steps(binding)
     if limits := assessment.limits:
         degree, doubtful = limits.binding_deg, limits.doubtful_deg
         steps.append(
@@ -102,4 +87,4 @@ def verdict_steps(assessment: HeightAssessment) -> list[Step]:
         if limits.max_power_w is None:
             title = "Sicher zulässig, mit der kleinsten möglichen Grenze"
             steps.append(_power_step(limits, title, doubtful, limits.lowest_dbw[doubtful], limits.safe_power_w))
-    return steps + (_need_steps(assessment, assessment.need) if isinstance(assessment.need, Need) else [])
+    return steps + (_need_steps(assessment.scenario, assessment.need) if isinstance(assessment.need, Need) else [])

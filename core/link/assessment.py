@@ -1,39 +1,54 @@
 """Everything that the BFV asks of a link, with or without a relay."""
 
 from collections import deque
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 
-from ..border import BorderCheck, border_findings, border_readings, check_border
-from ..explanation import Finding, Outcome, Reading
+from ..border import BORDER_PENDING, BorderCheck, border_findings, border_readings, check_border, coordination_summary
+from ..border.scope import OUTSIDE_THE_BANDS, abroad_findings, without_force
+from ..explanation import Finding, Outcome, Party, Reading, Rule, Verdict, gravest, verdict_of
 from ..lazy import cached_property
 from ..methods import bfv
-from ..procedure import FREE_SPACE_AT_FINDERS, Emitter, Finders, general_findings
+from ..office import Office
+from ..procedure import (
+    FREE_SPACE_AT_FINDERS,
+    Emitter,
+    emission_findings,
+    general_findings,
+    ground_findings,
+    wish_findings,
+)
 from ..scenario import LinkScenario
 from ..terrain import Terrain
+from . import summaries
 from .compute import LinkResult
 from .findings import level_finding
 from .notes import MEASUREMENT_DUE, tangent_warning
 from .opinion import Opinion, opinion_finding, second_opinion
-from .result import RELAY_ROLE, LinkEnd
+from .result import LinkEnd
 from .route import Route, compute_route, route_warnings
 
 BOTH_ENDS_SEND = Reading(
     "Für §§ 7 und 8 senden beide Enden einer Strecke mit derselben Leistung: der beantragten, sonst der nach § 10 "
     "zulässigen. Das Dämpfungsglied wirkt nur beim Empfang."
 )
-BORDER_PENDING = Finding("§ 8", "Feldstärke an der Staatsgrenze", remedy="Wird gerade geprüft …", stated=Outcome.OPEN)
-_OUTSIDE = Finding("BFV", "Alle Paragraphen", remedy="Die BFV gilt von 29,7 bis 925 MHz.", stated=Outcome.UNCHECKED)
-
-
+_OF_THE_PATH = Rule.LEVEL, Rule.SECOND_OPINION
+"""These hold abroad too."""
+_RELAY_ANTENNAS = {Party.TX: Party.RELAY_TO_TX, Party.RX: Party.RELAY_TO_RX}
 _SURVEYED: deque[Hashable] = deque(maxlen=8)
 """The last sites whose paths to the border were sampled, and so are still cached."""
 
 
-def facing(hop: LinkResult, end: LinkEnd, *, named: bool = True) -> str:
-    """Tells an antenna from the others; a relay has two. Without the user's names it may go on a button."""
+def party_of(hop: LinkResult, end: LinkEnd) -> Party:
+    """The end's antenna on this hop; a relay has two."""
     other = hop.rx if end is hop.tx else hop.tx
-    return (end.title if named else end.role) + (f" zum {other.role}" if end.role == RELAY_ROLE else "")
+    return _RELAY_ANTENNAS[other.role] if end.role is Party.RELAY else end.role
+
+
+def _title(hop: LinkResult, end: LinkEnd) -> str:
+    """The same with the user's name for the site."""
+    other = hop.rx if end is hop.tx else hop.tx
+    return f"{end.title} zum {other.role}" if end.role is Party.RELAY else end.title
 
 
 def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
@@ -46,17 +61,17 @@ def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class LinkAssessment:
-    """Each part is computed when it is first asked for; only `borders`, and so `findings`, takes long."""
+    """Each part is computed when it is first asked for; only `borders`, and so `findings` and `verdict`, takes long."""
 
     scenario: LinkScenario
     hops: Route
     terrain: Terrain = field(repr=False)
-    finders: Finders = None
+    office: Office
 
     @classmethod
-    def of(cls, scenario: LinkScenario, terrain: Terrain, finders: Finders = None) -> "LinkAssessment":
+    def of(cls, scenario: LinkScenario, terrain: Terrain, office: Office) -> "LinkAssessment":
         """Raises UnknownTerrainError if a hop meets unknown ground."""
-        return cls(scenario, compute_route(scenario, terrain), terrain, finders)
+        return cls(scenario, compute_route(scenario, terrain), terrain, office)
 
     @property
     def regulated(self) -> bool:
@@ -96,10 +111,24 @@ class LinkAssessment:
     @cached_property
     def general(self) -> list[Finding]:
         """§ 7 for each of `antennas`, then the notes."""
-        emitters = [Emitter(facing(hop, end), end.station, end.pattern, hop.output_w) for hop, end in self.antennas]
-        found = general_findings(self.scenario, emitters, self.terrain, self.finders)
-        keyed = (replace(f, key=facing(*at, named=False)) for f, at in zip(found, self.antennas, strict=False))
-        return [*keyed, *found[len(emitters) :]]
+        emitters = [
+            Emitter(party_of(hop, end), _title(hop, end), end.station, end.pattern, hop.output_w)
+            for hop, end in self.antennas
+        ]
+        return general_findings(self.scenario, emitters, self.terrain, self.office.finders)
+
+    @cached_property
+    def abroad(self) -> list[Finding]:
+        """One for each site outside the country."""
+        return abroad_findings({end.role: end.station.point for _, end in self.antennas}, self.terrain)
+
+    @cached_property
+    def _doubts(self) -> list[Finding]:
+        """About what the application states."""
+        found = emission_findings(self.scenario.application.emission, digital=None)
+        for _, end in self.antennas:
+            found += ground_findings(end.station, end.role, self.terrain, end.ground.model_m)
+        return found
 
     def check_borders(self, *, skip_distant: bool) -> list[BorderCheck]:
         """One for each of `antennas`, within the BFV's range."""
@@ -126,24 +155,58 @@ class LinkAssessment:
         """Whether `findings` is likely to come at once."""
         return set(self._sites) <= set(_SURVEYED.copy())
 
+    def _in_force(self, finding: Finding) -> bool:
+        """Whether it concerns the path, or a party within the country."""
+        foreign = {found.party for found in self.abroad}
+        if Party.RELAY in foreign:
+            foreign |= set(_RELAY_ANTENNAS.values())
+        at_home = any(end.role not in foreign for _, end in self.antennas)
+        if finding.rule is Rule.LINK_POWER:  # both ends send
+            hop = next(hop for hop in self.hops if hop.tx.role is finding.party)
+            return not {hop.tx.role, hop.rx.role} <= foreign
+        return finding.rule in _OF_THE_PATH or (at_home and finding.party not in foreign)
+
     def _with(self, at_border: list[Finding]) -> tuple[Finding, ...]:
+        """All findings, with those of § 8 as given."""
         by_hop = zip(self.levels, self.second_levels, self.hops, strict=True)
         own = [finding for level, second, hop in by_hop for finding in (level, second, *hop.findings)]
-        return tuple(dict.fromkeys([*own, *(at_border if self.regulated else [_OUTSIDE]), *self.general]))
+        if not self.regulated:
+            return tuple(dict.fromkeys([*own, OUTSIDE_THE_BANDS, *self._doubts]))
+        wish = wish_findings(self.scenario.application.coordination_wanted, at_border)
+        found = dict.fromkeys([*own, *at_border, *self.general, *self._doubts, *wish])
+        return *self.abroad, *(each if self._in_force(each) else without_force(each) for each in found)
 
-    @property
+    @cached_property
     def findings_so_far(self) -> tuple[Finding, ...]:
-        """With § 8 left open."""
+        """With § 8 pending."""
         return self._with([BORDER_PENDING])
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
         at_border = [
-            replace(found, key=facing(hop, end, named=False))
+            found
             for (hop, end), check in zip(self.antennas, self.borders, strict=False)
-            for found in border_findings(check, facing(hop, end), hop.needed_power_w)
+            for found in border_findings(check, party_of(hop, end), _title(hop, end), hop.needed_power_w)
         ]
         return self._with(at_border)
+
+    def _verdict(self, findings: Sequence[Finding], borders: Sequence[BorderCheck]) -> Verdict:
+        checks = {party_of(*antenna): check for antenna, check in zip(self.antennas, borders, strict=False)}
+        said = [
+            summaries.ground_summary(self.hops, borders),
+            summaries.level_summary(self.hops, self.levels, self.second_levels),
+            coordination_summary(checks, gravest(findings)),
+            *summaries.closing_summaries(self.hops, findings),
+        ]
+        return verdict_of(findings, said)
+
+    @property
+    def verdict_so_far(self) -> Verdict:
+        return self._verdict(self.findings_so_far, ())
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return self._verdict(self.findings, self.borders)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..antenna.pattern import pattern_of
-from ..explanation import Finding, Reading
+from ..explanation import Finding, Party, Reading
 from ..geodesy import Course, course
 from ..lazy import cached_property
 from ..methods.anlage2 import Section
@@ -73,7 +73,7 @@ def _pattern_loss_db(pattern: Pattern, azimuth_deg: float, elevation_deg: float)
     return float(pattern.loss_db(azimuth_deg, elevation_deg))
 
 
-def _end(role: str, station: Station, ground: SiteGround, azimuth_deg: float, elevation_deg: float) -> LinkEnd:
+def _end(role: Party, station: Station, ground: SiteGround, azimuth_deg: float, elevation_deg: float) -> LinkEnd:
     pattern = pattern_of(station, azimuth_deg, elevation_deg)
     loss_db = 0.0 if station.kind == "omni" else _pattern_loss_db(pattern, azimuth_deg, elevation_deg)
     return LinkEnd(role, station, ground, pattern, azimuth_deg, elevation_deg, loss_db)
@@ -85,7 +85,7 @@ def link_on(
     section: Section,
     grounds: tuple[SiteGround, SiteGround],
     warnings: tuple[str, ...],
-    roles: tuple[str, str] = _DIRECT,
+    roles: tuple[Party, Party] = _DIRECT,
 ) -> LinkResult:
     obstacle = section.obstacle(scenario.tangents)
     tx_deg, rx_deg = section.elevations_deg(obstacle)
@@ -108,7 +108,7 @@ def compute_link(scenario: LinkScenario, terrain: Terrain) -> LinkResult:
     return compute_hop(scenario, terrain, _DIRECT)
 
 
-def compute_hop(scenario: LinkScenario, terrain: Terrain, roles: tuple[str, str]) -> LinkResult:
+def compute_hop(scenario: LinkScenario, terrain: Terrain, roles: tuple[Party, Party]) -> LinkResult:
     path = course(scenario.tx.point, scenario.rx.point)
     profile = _profile(scenario, terrain, path)
     tx_ground = profiles.site_ground(scenario.tx.point, scenario.tx.ground_m, profile.ground_m[0], roles[0])

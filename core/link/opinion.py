@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ..errors import UnknownTerrainError
-from ..explanation import Finding, Outcome, Reading, Step, keeps_limit, term
+from ..explanation import Finding, Outcome, Reading, Rule, Step, keeps_limit, term
 from ..methods import p1812
 from ..propagation.p1812 import loss_readings, predict_along, predict_between
 from ..propagation.p1812_steps import loss_steps
@@ -13,7 +13,6 @@ from ..text.numbers import german
 from .findings import level_finding
 from .result import LinkEnd, LinkLoss
 
-SOURCE = "P.1812"
 HORIZONTAL = Reading("Ohne Angabe der Polarisation rechnet P.1812 horizontal.")
 
 
@@ -75,9 +74,9 @@ def second_opinion(link: LinkLoss, terrain: Terrain) -> Opinion | str:
 def opinion_finding(link: LinkLoss, opinion: Opinion | str) -> Finding:
     """It never refuses a link; it leaves one open that only Anlage 2 lets through."""
     if isinstance(opinion, str):
-        blank = replace(level_finding(link, SOURCE), actual="", margin=None)
+        blank = replace(level_finding(link, Rule.SECOND_OPINION), actual="", margin=None)
         return replace(blank, remedy=opinion, stated=Outcome.UNCHECKED)
-    found = level_finding(link, SOURCE, opinion.system_loss_db - link.system_loss_db)
+    found = level_finding(link, Rule.SECOND_OPINION, opinion.system_loss_db - link.system_loss_db)
     if found.margin is None or link.level_margin_db is None:
         return found
     said = f"Zweitmeinung: {german(opinion.system_loss_db, 1, 'dB')} Systemdämpfung."

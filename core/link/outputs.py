@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..border import suggested_power_w
-from ..explanation import Outcome, keeps_limit
+from ..explanation import Outcome, Party, Rule, keeps_limit
 from ..scenario import LinkScenario
 from ..scenario.record import nested
 from ..scenario.stations import POWER
@@ -66,5 +66,5 @@ def output_changes(case: LinkAssessment, limits_w: list[float], excesses_db: lis
     return {path: output_w for path, hop, output_w in fitting if hop.output_w and output_w != hop.output_w}
 
 
-def failures(case: LinkAssessment) -> set[tuple[str, str]]:
-    return {(found.paragraph, found.subject) for found in case.findings if found.outcome is Outcome.FAILED}
+def failures(case: LinkAssessment) -> set[tuple[Rule, Party]]:
+    return {(found.rule, found.party) for found in case.findings if found.outcome is Outcome.FAILED}

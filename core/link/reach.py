@@ -17,9 +17,9 @@ from ..scenario import LinkScenario
 from ..terrain import Terrain
 from ..units import FloatArray, Floats
 from .corridor import PER_DEGREE, UNIT_M, Corridor, grid_steps, losses_from_db, seen_from, survey_grid
+from .findings import carries
 from .relay import setting_of, unplaced
 from .route import compute_route
-from .trials import carries
 
 CLASS_DB = 10
 RECEIVER_SERVED = (

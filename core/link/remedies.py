@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from ..explanation import Finding, Outcome, Remedy
+from ..explanation import Finding, Outcome, Remedy, Rule
 from ..methods import bfv
 from ..text.numbers import brief
 from .assessment import LinkAssessment
+from .findings import carries
 from .outputs import failures
 from .result import RELAY_ROLE, LinkEnd
-from .trials import DOUBTED, HIGHEST_MAST_M, PREFIXES, Candidate, RemedySearch, carries
+from .trials import HIGHEST_MAST_M, PREFIXES, Candidate, RemedySearch
 
 _HIGHEST_DBD, _HIGHEST_MICROWAVE_DBD = 20, 45
 
@@ -83,7 +84,7 @@ def advise(case: LinkAssessment) -> Advice:
     found = [search.verified("", {})] if failures(case) else []
     search.fixed_output, remark = any(found), ""
     mast, gain = f"Mast bis {brief(HIGHEST_MAST_M, 'm')}", f"Gewinn bis {brief(_highest_dbd(case), 'dBd')}"
-    held_back = not any(found) and bool({"§ 7", "§ 8 Abs. 2"} & {paragraph for paragraph, _ in failures(case)})
+    held_back = not any(found) and bool({Rule.FINDERS, Rule.RANGE} & {rule for rule, _ in failures(case)})
     short = held_back or not carried
     if short and not measured:
         found += _rebuilt(search)
@@ -101,7 +102,7 @@ def advise(case: LinkAssessment) -> Advice:
     remedies = list({frozenset(remedy.changes.items()): remedy for remedy in found if remedy}.values())
     ways = [remedy for remedy in remedies if short and all(map(carries, search.tried(remedy.changes).hops))]
     remark = "" if ways else remark
-    if all(way.label.endswith(DOUBTED) for way in ways) and (ways or (carried and case.doubted)):
+    if all(search.tried(way.changes).doubted for way in ways) and (ways or (carried and case.doubted)):
         agreed = _agreed(case, 1 if ways else None)
         remedies, ways = remedies + agreed, ways + agreed
         remark = remark or ("" if agreed else f"Für P.1812 fand sich kein {mast} und kein {gain}.")

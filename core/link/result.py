@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from ..antenna.pattern import pattern_of
+from ..explanation import Party
 from ..geodesy import Course, Point, destination
 from ..lazy import cached_property
 from ..methods import bfv
@@ -15,15 +16,15 @@ from ..scenario.link import TANGENT_READINGS
 from ..terrain.profiles import SiteGround
 from ..units import db_to_power, power_to_db
 
-ROLES = {"tx": "Sender", "rx": "Empfänger"}
-RELAY_ROLE = "Relais"
+ROLES = {"tx": Party.TX, "rx": Party.RX}
+RELAY_ROLE = Party.RELAY
 
 
 @dataclass(frozen=True)
 class LinkEnd:
     """One antenna, and the direction in which its gain counts."""
 
-    role: str
+    role: Party
     station: Station
     ground: SiteGround
     pattern: Pattern

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from ..explanation import Remedy, keeps_limit
+from ..explanation import Party, Remedy, keeps_limit
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB
 from ..text.numbers import brief, german
 from ..units import db_to_power, power_to_db
 from .assessment import LinkAssessment
 from .compute import LinkResult
+from .findings import carries
 from .mast import with_mast
 from .opinion import Opinion
 from .outputs import (
@@ -37,11 +38,6 @@ _SLIGHT_DB = 0.5
 Candidate = tuple[str, Changes]
 
 
-def carries(hop: LinkResult) -> bool:
-    """Whether the level is reached within § 10, if that can be told, and no measurement is due."""
-    return not hop.needs_measurement and keeps_limit((hop.level_margin_db or 0) + min(0, hop.limit_margin_db or 0))
-
-
 def _effect(case: LinkAssessment) -> str:
     losses = " und ".join(german(hop.system_loss_db, 1, "dB") for hop in case.hops)
     text = f"Systemdämpfung {losses}."
@@ -63,14 +59,14 @@ class RemedySearch:
 
     def __init__(self, case: LinkAssessment, *, both: bool = False) -> None:
         self.case, self.both, self.fixed_output = case, both, False
-        self._sampled: dict[tuple[str, int], LinkAssessment] = {}
+        self._sampled: dict[tuple[Party, int], LinkAssessment] = {}
 
     def _excesses_db(self, case: LinkAssessment) -> list[float]:
         return [excess_db if self.both or excess_db <= _SLIGHT_DB else 0 for excess_db in case.excesses_db]
 
     def tried(self, changes: Changes) -> LinkAssessment:
         case = self.case
-        return LinkAssessment.of(changed(case.scenario, changes), case.terrain, case.finders) if changes else case
+        return LinkAssessment.of(changed(case.scenario, changes), case.terrain, case.office) if changes else case
 
     def _allowed_w(self, hop: LinkResult, loss_db: float) -> float:
         scenario = hop.scenario
@@ -119,7 +115,9 @@ class RemedySearch:
         powers = " und ".join(brief(power_w, "W") + where[path] for path, power_w in outputs.items())
         text = ", ".join(filter(None, [label, powers])) if changes else f"Leistung {powers}{label}"
         text += STILL_SHORT if any(level.passed is False for level in final.levels) else ""
-        return Remedy(text + (AGREED if self.both else DOUBTED * final.doubted), _effect(final), {**changes, **outputs})
+        return Remedy(
+            text + (AGREED if self.both else DOUBTED if final.doubted else ""), _effect(final), {**changes, **outputs}
+        )
 
     def least(self, candidates: Iterable[Candidate]) -> Remedy | None:
         """Of rising masts or gains. § 8 is slow and allows them no more output, so its last answer sifts the next."""
@@ -131,7 +129,7 @@ class RemedySearch:
                 range_limits_w = range_ceilings_w(trial)
         return None
 
-    def _least_second_db(self, index: int, role: str, height_m: float) -> float:
+    def _least_second_db(self, index: int, role: Party, height_m: float) -> float:
         """P.1812 is smooth in height, so the samples on either side tell what a hop can hope for."""
         losses_db = []
         for rounded in (math.floor, math.ceil):
@@ -142,7 +140,7 @@ class RemedySearch:
             losses_db.append(opinion.system_loss_db if isinstance(opinion, Opinion) else -math.inf)
         return min(losses_db) - _SLACK_DB
 
-    def _hopeful(self, index: int, role: str, height_m: float) -> bool:
+    def _hopeful(self, index: int, role: Party, height_m: float) -> bool:
         """For Anlage 2 with no loss in the patterns and § 10's highest output."""
         hop = self.case.hops[index]
         if role not in (hop.tx.role, hop.rx.role):

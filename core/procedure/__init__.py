@@ -7,9 +7,18 @@ from ..methods import bfv
 from ..scenario import HeightScenario, LinkScenario
 from ..terrain import Terrain
 from .finders import FREE_SPACE_AT_FINDERS, Emitter, Finders, finder_finding
-from .findings import procedure_notes
+from .findings import procedure_findings
+from .statements import emission_findings, ground_findings, wish_findings
 
-__all__ = ["FREE_SPACE_AT_FINDERS", "Emitter", "Finders", "general_findings"]
+__all__ = [
+    "FREE_SPACE_AT_FINDERS",
+    "Emitter",
+    "Finders",
+    "emission_findings",
+    "general_findings",
+    "ground_findings",
+    "wish_findings",
+]
 
 
 def general_findings(
@@ -17,4 +26,4 @@ def general_findings(
 ) -> list[Finding]:
     if not bfv.applies(scenario.frequency_mhz):
         return []
-    return [*(finder_finding(emitter, terrain, finders) for emitter in emitters), *procedure_notes(scenario)]
+    return [*(finder_finding(emitter, terrain, finders) for emitter in emitters), *procedure_findings(scenario)]

@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..datafiles import read_toml
 from ..errors import PlanningError
-from ..explanation import Finding, Outcome, Reading, keeps_limit
+from ..explanation import Finding, Outcome, Party, Reading, Rule, keeps_limit
 from ..geodesy import Point, bearings
 from ..methods.anlage2 import elevation_deg
 from ..methods.antenna_cuts import Pattern
 from ..methods.kathrein import free_space_dbuv_m
 from ..scenario import Station
 from ..terrain import Terrain, profiles
-from ..text.numbers import brief, german, rounded_down
+from ..text.numbers import beside, brief, german, rounded_down
 from ..units import db_to_power, db_to_voltage
 
 LIMIT_DBUV_M: float = read_toml("procedure.toml")["direction_finder_dbuv_m"]
@@ -31,9 +32,10 @@ Finders = Sequence[Point] | PlanningError | None
 
 
 class Emitter(NamedTuple):
-    """A transmitting antenna with its aimed pattern. `role` is printed after "Peilstellen"."""
+    """A transmitting antenna with its aimed pattern. `title` is printed after "Peilstellen"."""
 
-    role: str
+    party: Party
+    title: str
     station: Station
     pattern: Pattern
     power_w: float | None
@@ -55,20 +57,21 @@ def _highest_dbuv_m(emitter: Emitter, erp_dbw: float, terrain: Terrain, finders:
 
 def finder_finding(emitter: Emitter, terrain: Terrain, finders: Finders) -> Finding:
     """The finders' sites are not public, so it names neither one nor its direction."""
-    check = "§ 7", ", ".join(filter(None, ["Feld an Peilstellen", emitter.role])), f"≤ {brief(LIMIT_DBUV_M, 'dBµV/m')}"
+    subject = ", ".join(filter(None, ["Feld an Peilstellen", emitter.title]))
+    found = partial(Finding, Rule.FINDERS, subject, f"≤ {brief(LIMIT_DBUV_M, 'dBµV/m')}", party=emitter.party)
     if not emitter.power_w:
-        return Finding(*check, remedy="Die Senderleistung fehlt.", stated=Outcome.UNCHECKED)
+        return found(remedy="Die Senderleistung fehlt.", stated=Outcome.UNCHECKED)
     if isinstance(finders, PlanningError):
-        return Finding(*check, remedy=f"Die Liste der Peilstellen ist nicht lesbar. {finders}")
+        return found(remedy=f"Die Liste der Peilstellen ist nicht lesbar. {finders}")
     erp_dbw = emitter.station.erp_dbw_at(emitter.power_w)
     if not finders:
         within_m = 1000 * db_to_voltage(float(free_space_dbuv_m(erp_dbw, 1.0)) - LIMIT_DBUV_M)
         within = german(math.ceil(within_m), 0, "m")
         reason = f"Keine Liste hinterlegt. Von Belang wäre nur eine Peilstelle näher als {within}."
-        return Finding(*check, remedy=reason, stated=Outcome.UNCHECKED)
+        return found(remedy=reason, stated=Outcome.UNCHECKED)
     field_dbuv_m = _highest_dbuv_m(emitter, erp_dbw, terrain, finders)
-    margin_db = LIMIT_DBUV_M - field_dbuv_m
+    actual, margin_db = beside(field_dbuv_m, [LIMIT_DBUV_M], 1, "dBµV/m"), LIMIT_DBUV_M - field_dbuv_m
+    if keeps_limit(margin_db):
+        return found(actual, margin_db)
     remedy = f"Höchstens {brief(rounded_down(emitter.power_w * db_to_power(margin_db), 3), 'W')} Senderleistung."
-    return Finding(
-        *check, german(field_dbuv_m, 1, "dBµV/m"), margin_db, remedy="" if keeps_limit(margin_db) else remedy
-    )
+    return found(actual, margin_db, remedy=remedy, said="Das Feld an einer Peilstelle ist zu stark (§ 7).")

@@ -68,6 +68,17 @@ class HeightScenario(Scenario):
         return round(1000 * (self.distance_km or bfv.default_distance_km(self.frequency_mhz) or 0), 6)
 
     @property
+    def protected_dbuv_m(self) -> float | None:
+        """§ 9's value. Where it has none for a digital network, the analogue one."""
+        digital = self.digital and not self.protected_is_guide
+        return bfv.protected_field_dbuv_m(self.frequency_mhz, digital=digital, priority=self.priority)
+
+    @property
+    def protected_is_guide(self) -> bool:
+        """Whether the analogue value stands in."""
+        return self.digital and bfv.protected_field_dbuv_m(self.frequency_mhz, digital=True, priority=False) is None
+
+    @property
     def area_reach_m(self) -> float:
         """From the site to the farthest point of the service area; 0 without one."""
         outlines = self.service_area.outlines(self.tx.point)

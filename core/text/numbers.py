@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -85,6 +85,19 @@ def brief(value: float | None, unit: str = "", significant: int = 6) -> str:
     digits = max(0, significant - 1 - math.floor(math.log10(abs(value))))
     decimals = f"{value:.{digits}f}".partition(".")[2].rstrip("0")
     return german(value, len(decimals), unit)
+
+
+def beside(value: float, limits: Iterable[float], digits: int = 1, unit: str = "", *, signed: bool = False) -> str:
+    """The figure with `digits` decimals, or with as many more as it takes not to look like a limit that it misses."""
+    nearest = min(limits, key=lambda limit: abs(value - limit))
+    while abs(value - nearest) > 1e-9 and round(value, digits) == round(nearest, digits) and digits < 9:
+        digits += 1
+    return german(value, digits, unit, signed=signed)
+
+
+def decibels(margin_db: float) -> str:
+    """The size of a reserve or an excess, never as "0,0 dB" unless it is none."""
+    return beside(abs(margin_db), [0], 1, "dB")
 
 
 def rounded_down(value: float, significant: int) -> float:

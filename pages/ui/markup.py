@@ -8,10 +8,18 @@ from html import escape
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from core.explanation import DISCLAIMER, Finding, Reading, Step
-from core.text.numbers import german
+from core.explanation import DISCLAIMER, Finding, Reading, Status, Step, Verdict
+from core.text.numbers import beside
 
 Tone = Literal["good", "bad", "warning", "info"]
+TONES: dict[Status, Tone] = {
+    Status.FAILED: "bad",
+    Status.OPEN: "warning",
+    Status.COORDINATION: "warning",
+    Status.PENDING: "info",
+    Status.UNCHECKED: "info",
+    Status.PASSED: "good",
+}
 _PHONE_CHARACTERS = 58
 """A table whose titles need more, even when wrapped, becomes one card a row on a phone."""
 
@@ -32,8 +40,7 @@ class Answer:
     """What a page says first."""
 
     figures: Sequence[Figure]
-    tone: Tone
-    sentence: str
+    verdict: Verdict
     aside: str = ""
 
 
@@ -67,7 +74,7 @@ def answer(said: Answer, warning_count: int = 0) -> str:
     )
     pointer = f" Bitte {'den Hinweis' if warning_count == 1 else f'die {warning_count} Hinweise'} unten beachten."
     return f'<div class="fp-figures">{cards}</div>' + notice(
-        said.tone, said.sentence + (pointer if warning_count else ""), said.aside
+        TONES[said.verdict.status], said.verdict.sentence + (pointer if warning_count else ""), said.aside
     )
 
 
@@ -137,4 +144,4 @@ def outcome_cell(finding: Finding) -> str:
 
 def margin_text(finding: Finding) -> str:
     digits = 2 if finding.margin_unit == "dB" else 1
-    return "" if finding.margin is None else german(finding.margin, digits, finding.margin_unit, signed=True)
+    return "" if finding.margin is None else beside(finding.margin, [0], digits, finding.margin_unit, signed=True)

@@ -7,6 +7,7 @@ import streamlit as st
 from core.broadcast.assessment import BroadcastAssessment
 from core.cache import bounded_cache
 from core.errors import PlanningError
+from core.files.office import configured_office
 from core.link import compute_link
 from core.scenario import BroadcastScenario, LinkScenario, Scenario
 from core.terrain import Terrain
@@ -26,7 +27,7 @@ HEIGHT = 240
 @bounded_cache(8, len)
 def _map_uri(scenario: Scenario, terrain: Terrain) -> str:
     if isinstance(scenario, BroadcastScenario):
-        study = BroadcastAssessment(scenario, terrain)
+        study = BroadcastAssessment(scenario, terrain, configured_office())
         picture = coverage_scene(study, study.service_map)
     else:
         picture = scene(*report.compute(scenario, terrain), HEIGHTS)

@@ -7,6 +7,7 @@ from statistics import median
 from core.height.assessment import HeightAssessment
 from core.height.limits import compute_limits
 from core.height.remedies import all_remedies
+from core.office import Office
 from core.scenario import HeightScenario, Station
 from core.terrain import open_terrain
 
@@ -35,6 +36,6 @@ def run(terrain_path):
     changed = [case.replace(power_w=5, tx=case.tx.replace(height_m=40, gain_dbd=3)) for case in cases]
     for title, group in (("a new site", cases), ("another output, gain and mast", changed)):
         report(f"§ 11 in 360 directions, {title}", lambda case: compute_limits(case, terrain).margin_db, group)
-    failing = [HeightAssessment(case, terrain).with_borders() for case in cases[:4]]
+    failing = [HeightAssessment(case, terrain, Office()) for case in cases[:4]]
     all_remedies(failing[0])  # compiles the map's kernels
     report("output, mast and antenna that pass", all_remedies, failing[1:])

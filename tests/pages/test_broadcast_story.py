@@ -11,6 +11,7 @@ from core.broadcast.direction import direction_through
 from core.broadcast.service_map import ServiceMap
 from core.coverage.classes import FIRST_CLASS
 from core.geodesy import destination
+from core.office import Office
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
 from pages.ui.broadcast.answer import answer
@@ -24,9 +25,9 @@ STYLES = "classes", "served"
 
 
 def banner_says_served(study):
-    said = answer(study, [])
-    served = "nicht versorgt (" not in said.sentence
-    assert (said.tone != "bad") == served == said.figures[1].value.startswith("+")
+    said = answer(study)
+    served = "nicht versorgt (" not in said.verdict.sentence
+    assert (said.verdict.status != "failed") == served == said.figures[1].value.startswith("+")
     return served
 
 
@@ -39,19 +40,21 @@ def legend_says_served(service_map, style, point):
 @pytest.mark.parametrize(("name", "area"), [("Mayrhofen", "Land"), ("Scharnitz", "Land"), ("Innsbruck", "Großstadt")])
 def test_shadowed_valleys_and_a_city_are_not_served(austria, name, area):
     """Innsbruck lies 8 km away: 100 W give 79 dBµV/m even in free space, and a city needs 80."""
-    said = answer(BroadcastAssessment(aimed(TIROL, PLACES[name].point), austria), [])
-    assert f"ist {name} nicht versorgt (UKW Stereo, {area})" in said.sentence and said.tone == "bad"
+    said = answer(BroadcastAssessment(aimed(TIROL, PLACES[name].point), austria, Office()))
+    assert (
+        f"ist {name} nicht versorgt (UKW Stereo, {area})" in said.verdict.sentence and said.verdict.status == "failed"
+    )
 
 
 def test_a_stated_class_wins_and_the_banner_says_so(austria):
-    said = answer(BroadcastAssessment(aimed(TIROL.replace(area="rural"), PLACES["Innsbruck"].point), austria), [])
-    assert said.tone == "good" and "Innsbruck wäre sonst Großstadt" in said.aside
+    said = answer(BroadcastAssessment(aimed(TIROL.replace(area="rural"), PLACES["Innsbruck"].point), austria, Office()))
+    assert said.verdict.status == "passed" and "Innsbruck wäre sonst Großstadt" in said.aside
 
 
 def test_a_model_that_sees_no_mountain_is_not_plain_green_behind_one(austria):
     scenario = broadcast(transmitter(PATSCHERKOFEL, power_w=10_000), model="table")
-    said = answer(BroadcastAssessment(aimed(scenario, PLACES["Mayrhofen"].point), austria), [])
-    assert said.tone == "warning" and "P.1812 reicht es aber nicht" in said.sentence
+    said = answer(BroadcastAssessment(aimed(scenario, PLACES["Mayrhofen"].point), austria, Office()))
+    assert said.verdict.status == "open" and "P.1812 reicht es am Empfangsort nicht" in said.verdict.sentence
 
 
 @pytest.mark.parametrize(
@@ -71,20 +74,20 @@ def test_a_model_that_sees_no_mountain_is_not_plain_green_behind_one(austria):
 )
 def test_no_banner_contradicts_the_table_or_the_map(austria, changes):
     """Table and map are those from before the click, so they cannot have followed it."""
-    before = BroadcastAssessment(TIROL.replace(**changes), austria)
+    before = BroadcastAssessment(TIROL.replace(**changes), austria, Office())
     sheet, verdicts = place_sheet(before), []
     pictures = [(before.service_map.classes(style), before.service_map) for style in STYLES]
     for place, cells in zip(before.listed, sheet.rows, strict=True):
         row, study = (
             dict(zip(sheet.columns, cells, strict=True)),
-            BroadcastAssessment(aimed(before.scenario, place.point), austria),
+            BroadcastAssessment(aimed(before.scenario, place.point), austria, Office()),
         )
         if row["Versorgt"] == "unbekannt":
-            assert study.error or "nicht sicher versorgt" in answer(study, []).sentence
+            assert study.error or "nicht sicher versorgt" in study.verdict.sentence
             continue
         verdicts.append(served := banner_says_served(study))
         assert served == (row["Versorgt"] == "ja"), place
-        assert f", {row['Gebiet']})" in answer(study, []).sentence
+        assert f", {row['Gebiet']})" in study.verdict.sentence
         assert study.receiver.field_dbuv_m == row["Feldstärke (dBµV/m)"]
         for classes, found in pictures:
             label = classes.legend[classes.cells[found.coverage.grid.cell_at(*place.point)] - FIRST_CLASS].label
@@ -101,7 +104,7 @@ def test_map_and_chart_agree_with_the_banner_anywhere(model):
     scenario = broadcast(transmitter(site, power_w=10), radius_km=15, model=model)
     for _ in range(40):
         study = BroadcastAssessment(
-            scenario.replace(direction_deg=rng.uniform(0, 360), distance_km=rng.uniform(0.3, 14.9)), terrain
+            scenario.replace(direction_deg=rng.uniform(0, 360), distance_km=rng.uniform(0.3, 14.9)), terrain, Office()
         )
         verdicts.add(served := banner_says_served(study))
         assert isinstance(study.service_map, ServiceMap)
@@ -117,17 +120,17 @@ def test_map_and_chart_agree_with_the_banner_anywhere(model):
 def test_the_chart_is_the_chosen_model_s_with_the_antenna(model):
     terrain = practice_terrain()
     tx = transmitter(terrain.centre, kind="beam", azimuth_deg=40, elevation_deg=-3, gain_dbd=6)
-    study = BroadcastAssessment(broadcast(tx, radius_km=30, direction_deg=75, model=model), terrain)
+    study = BroadcastAssessment(broadcast(tx, radius_km=30, direction_deg=75, model=model), terrain, Office())
     curve = direction_through(study.network, study.receiver)
     for km, field_dbuv_m in list(zip(curve.distances_km, curve.field_dbuv_m, strict=True))[20::40]:
-        single = BroadcastAssessment(study.scenario.replace(distance_km=km), terrain).receiver
+        single = BroadcastAssessment(study.scenario.replace(distance_km=km), terrain, Office()).receiver
         assert field_dbuv_m == pytest.approx(single.field_dbuv_m, abs=0.5)
 
 
 def test_a_pin_has_the_colour_of_the_area_that_it_serves_best():
     terrain = practice_terrain()
     sites = transmitter(terrain.centre, name="A"), transmitter(destination(terrain.centre, 90, 6000), name="B")
-    study = BroadcastAssessment(broadcast(*sites, radius_km=5, map_style="best"), terrain)
+    study = BroadcastAssessment(broadcast(*sites, radius_km=5, map_style="best"), terrain, Office())
     scene = coverage_scene(study, study.service_map)
     pins, keys = scene.markers[:2], {key.label: key.colour for key in scene.legend}
     assert [pin.colour for pin in pins] == [keys["A"], keys["B"]] and keys["A"] != keys["B"]
@@ -136,6 +139,6 @@ def test_a_pin_has_the_colour_of_the_area_that_it_serves_best():
 def test_a_share_that_unknown_ground_could_raise_is_a_least_value(austria):
     """Bavaria begins 20 km north of the Patscherkofel."""
     for radius_km, unknown in ((12, False), (35, True)):
-        study = BroadcastAssessment(TIROL.replace(radius_km=radius_km), austria)
+        study = BroadcastAssessment(TIROL.replace(radius_km=radius_km), austria, Office())
         summary = coverage_summary(study, study.service_map)
         assert ("≥" in summary) == ("fehlt Gelände" in summary) == unknown

@@ -6,6 +6,7 @@ from core.datafiles import ROOT
 from core.files import saved
 from core.geodesy import Point, destination
 from core.height.assessment import HeightAssessment
+from core.office import Office
 from core.scenario import PaperProfile
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
@@ -23,7 +24,7 @@ BASE = station({"lat": SITE.lat, "lon": SITE.lon, "height_m": 30}, frequency_mhz
 
 def said(scenario):
     survey, assessment = report.compute(scenario, practice_terrain())
-    return answer(survey, assessment.with_borders())
+    return answer(survey, assessment)
 
 
 def press(app, start):
@@ -31,34 +32,34 @@ def press(app, start):
 
 
 @pytest.mark.parametrize(
-    ("changes", "tone", "words"),
+    ("changes", "status", "words"),
     [
-        ({}, "good", "Keine Koordinierung nötig"),
-        ({"power_w": 25}, "warning", "keine Ablehnung"),
-        ({"power_w": 60}, "bad", "überschreiten § 11"),
-        ({"power_w": None}, "info", "Senderleistung eintragen"),
-        ({"continuous": True}, "warning", "Offen: § 4 Abs. 3"),
-        ({"mobiles": {"power_w": 20}}, "bad", "Die Mobilstationen überschreiten § 12 um 2,2\xa0dB"),
-        ({"mobiles": {"power_w": 1}}, "warning", "Offen: § 8"),
-        ({"mobiles": {"power_w": 1}, "service_area": {"kind": "circle", "radius_km": 20}}, "warning", "Mobilstationen"),
-        ({"frequency_mhz": 200}, "info", "in keinem Band"),
+        ({}, "passed", "Keine Koordinierung nötig"),
+        ({"power_w": 25}, "coordination", "keine Ablehnung"),
+        ({"power_w": 60}, "failed", "überschreiten § 11"),
+        ({"power_w": None}, "unchecked", "Senderleistung eintragen"),
+        ({"continuous": True}, "open", "fehlt die Frequenzbelegung"),
+        ({"mobiles": {"power_w": 20}}, "failed", "Die Mobilstationen überschreiten § 12 um 2,2\xa0dB"),
+        ({"mobiles": {"power_w": 1}}, "open", "fehlt das Einsatzgebiet"),
+        ({"mobiles": {"power_w": 1}, "service_area": {"kind": "circle", "radius_km": 20}}, "coordination", "Mobil"),
+        ({"frequency_mhz": 200}, "unchecked", "in keinem Band"),
     ],
 )
-def test_the_banner_follows_the_findings(changes, tone, words):
-    banner = said(BASE.replace(**changes))
-    assert banner.tone == tone and words in banner.sentence
+def test_the_banner_follows_the_findings(changes, status, words):
+    verdict = said(BASE.replace(**changes)).verdict
+    assert verdict.status == status and words in verdict.sentence
 
 
 def test_the_banner_is_not_green_before_the_border_is_checked():
-    banner = answer(*report.compute(BASE, practice_terrain()))
-    assert banner.tone == "info" and "wird geprüft" in banner.sentence
+    verdict = answer(*report.compute(BASE, practice_terrain()), so_far=True).verdict
+    assert verdict.status == "pending" and "wird geprüft" in verdict.sentence
 
 
 def test_looking_elsewhere_changes_only_the_height():
     paper = PaperProfile(distances_m=(0, 100, 30_000), heights_m=(2000, 0, 0))
     first, second = said(BASE), said(BASE.replace(direction_deg=77.7, distance_km=3, step_deg=30, paper_profile=paper))
     assert [a == b for a, b in zip(first.figures, second.figures, strict=True)] == [True, False, True, True]
-    assert (first.tone, first.sentence) == (second.tone, second.sentence)
+    assert first.verdict == second.verdict
     assert second.figures[1].value == "2030,0\xa0m"
 
 
@@ -73,7 +74,7 @@ def test_the_headline_is_the_highest_output_beside_the_height_of_its_direction()
     beam = BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=77)
     scenario = BASE.replace(tx=beam, direction_deg=None)
     power, height, *_ = said(scenario).figures
-    degree = HeightAssessment(scenario, practice_terrain()).limits.binding_deg
+    degree = HeightAssessment(scenario, practice_terrain(), Office()).limits.binding_deg
     assert power.label.startswith("Höchste Senderleistung") and abs(degree - 77) < 10
     assert power.detail.endswith(f" {degree}°") and height.detail.startswith(f"Richtung {degree}°")
 
@@ -82,7 +83,7 @@ def test_a_button_leads_back_to_the_binding_direction():
     app = press(opened(BASE), "Maßgebliche Richtung")
     field, degree = (
         app.text_input("height-direction_deg"),
-        HeightAssessment(BASE, practice_terrain()).limits.binding_deg,
+        HeightAssessment(BASE, practice_terrain(), Office()).limits.binding_deg,
     )
     assert (field.value, field.placeholder) == ("", f"{degree} (maßgeblich)") and f"{degree}° · Δh" in shown(app)
     assert not any(button.key == "height-binding" for button in app.button)
@@ -91,7 +92,7 @@ def test_a_button_leads_back_to_the_binding_direction():
 
 def test_the_banner_leads_with_the_failure_and_names_an_unserved_area():
     area = {"kind": "circle", "radius_km": 20}
-    sentence = said(BASE.replace(power_w=0.01, mobiles={"power_w": 24}, service_area=area)).sentence
+    sentence = said(BASE.replace(power_w=0.01, mobiles={"power_w": 24}, service_area=area)).verdict.sentence
     assert sentence.startswith("Die Mobilstationen überschreiten § 12 um 3,0") and "keine Ablehnung" not in sentence
     assert "% des Einsatzgebiets" in sentence
 
@@ -104,14 +105,16 @@ def test_the_report_has_the_remedies_and_says_what_their_share_is_of():
 
 def test_the_rings_are_labelled_away_from_the_binding_dip():
     limits = HeightAssessment(
-        BASE.replace(tx=BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=15)), practice_terrain()
+        BASE.replace(tx=BASE.tx.replace(kind="codes", pattern_h="010EA10", azimuth_deg=15)),
+        practice_terrain(),
+        Office(),
     ).limits
     label_deg = 90 - limit_chart(limits)["layout"]["polar"]["radialaxis"]["angle"]
     assert 45 < (label_deg - limits.binding_deg) % 360 < 315
 
 
 def test_a_coarse_table_shows_the_binding_degree():
-    limits = HeightAssessment(BASE, practice_terrain()).limits
+    limits = HeightAssessment(BASE, practice_terrain(), Office()).limits
     rows = limit_sheet(limits, 30).rows
     assert len(rows) == 12 and min(rows, key=lambda row: row[4])[0] == limits.binding_deg
 

@@ -15,6 +15,7 @@ from core.geodesy import Point, course, destination
 from core.link.assessment import LinkAssessment
 from core.link.outputs import changed
 from core.link.relay import best_relay, placing
+from core.office import Office
 from core.terrain.practice import practice_terrain
 from pages.ui.link import page, report
 from pages.ui.link.answer import answer
@@ -44,13 +45,13 @@ def relayed():
 
 
 def test_ischl_to_bad_goisern_is_not_green_and_says_to_measure(austria):
-    case = LinkAssessment.of(ISCHL, austria)
-    said = answer(case, case.findings)
-    assert said.tone == "warning" and "bitte messen" in said.sentence
-    measured = LinkAssessment.of(ISCHL.replace(measured_loss_db=116), austria)
-    assert answer(measured, measured.findings).tone == "good"
-    waiting = answer(measured, measured.findings_so_far)
-    assert waiting.tone == "info" and waiting.sentence.endswith("§ 8 wird geprüft …")
+    case = LinkAssessment.of(ISCHL, austria, Office())
+    said = case.verdict
+    assert said.status == "open" and "bitte messen" in said.sentence
+    measured = LinkAssessment.of(ISCHL.replace(measured_loss_db=116), austria, Office())
+    assert measured.verdict.status == "passed"
+    waiting = measured.verdict_so_far
+    assert waiting.status == "pending" and waiting.sentence.endswith("§ 8 wird geprüft …")
 
 
 def test_the_banner_never_contradicts_the_findings():
@@ -61,14 +62,14 @@ def test_the_banner_never_contradicts_the_findings():
             fade_margin_db=rng.choice([0, 20, 35]),
             continuous=rng.random() < 0.2,
         )
-        case = LinkAssessment.of(scenario, practice_terrain())
-        said, outcomes = answer(case, case.findings), {finding.outcome for finding in case.findings}
-        assert (said.tone == "bad") == (Outcome.FAILED in outcomes)
-        assert said.tone != "good" or not outcomes & {Outcome.OPEN, Outcome.STEP}
-        assert ("Koordinierung nach § 8 ist nötig" in said.sentence) == (Outcome.STEP in outcomes)
+        case = LinkAssessment.of(scenario, practice_terrain(), Office())
+        said, outcomes = case.verdict, {finding.outcome for finding in case.findings}
+        assert (said.status == "failed") == (Outcome.FAILED in outcomes)
+        assert said.status != "passed" or not outcomes & {Outcome.OPEN, Outcome.STEP}
+        assert ("Koordinierung nötig" in said.sentence) == (Outcome.STEP in outcomes)
         assert all(finding.remedy for finding in case.findings if not finding.passed)
-        tones.add(said.tone)
-    assert tones == {"good", "bad", "warning", "info"}
+        tones.add(said.status)
+    assert tones == {"passed", "failed", "open", "unchecked"}
 
 
 def test_a_remedy_appears_only_while_something_fails():
@@ -117,7 +118,7 @@ def test_labels_of_the_section_stay_above_or_below_every_curve(relayed):
         end = destination(Point(FREE.tx.lat, FREE.tx.lon), rng.uniform(0, 360), rng.uniform(500, 30_000))
         scenarios.append(changed(FREE, {"rx.lat": end.lat, "rx.lon": end.lon, "rx.height_m": rng.uniform(2, 60)}))
     for scenario in scenarios:
-        chart = route_chart(LinkAssessment.of(scenario, practice_terrain()).hops, 440)
+        chart = route_chart(LinkAssessment.of(scenario, practice_terrain(), Office()).hops, 440)
         curves_m = np.concatenate([trace["y"] for trace in chart["data"] if trace["name"]])
         low_m, high_m = chart["layout"]["yaxis"]["range"]
         line_m = 18 * (high_m - low_m) / 300  # one line of text, in a plot 300 pixels high
@@ -127,24 +128,24 @@ def test_labels_of_the_section_stay_above_or_below_every_curve(relayed):
 
 
 def test_a_hopeless_link_is_red_and_says_by_how_much(austria):
-    case = LinkAssessment.of(changed(ISCHL, {"rx.lat": 47.07, "rx.lon": 15.41}), austria)
-    said = answer(case, case.findings)
-    assert said.tone == "bad" and re.search(r"fehlen \d\d,\d\sdB.*Messung", said.sentence) and not case.warnings
+    case = LinkAssessment.of(changed(ISCHL, {"rx.lat": 47.07, "rx.lon": 15.41}), austria, Office())
+    said = case.verdict
+    assert said.status == "failed" and re.search(r"fehlen \d\d,\d\sdB.*Messung", said.sentence) and not case.warnings
 
 
 def test_an_open_paragraph_8_says_what_to_do_and_that_settles_it(austria):
-    case = LinkAssessment.of(examples("link", austria)["Freie Strecke"], austria)
-    said = answer(case, case.findings).sentence
+    case = LinkAssessment.of(examples("link", austria)["Freie Strecke"], austria, Office())
+    said = case.verdict.sentence
     sure_w = re.search(r"Gelände bis über die Grenze ergänzen oder höchstens ([\d,]+)\sW", said)[1]
-    after = LinkAssessment.of(case.scenario.replace(power_w=float(sure_w.replace(",", "."))), austria)
-    assert answer(after, after.findings).tone == "good"
+    after = LinkAssessment.of(case.scenario.replace(power_w=float(sure_w.replace(",", "."))), austria, Office())
+    assert after.verdict.status == "passed"
 
 
 def test_a_doubted_link_is_offered_a_relay_that_keeps_paragraph_13():
     app = opened(DOUBTED)
     assert banner(app)[0] == "warning"
     said = banner(press(app, "Relais suchen"))[1]
-    assert said.startswith("Der Pegel wird über das Relais erreicht") and "Antennen des Relais" not in said
+    assert "Der Pegel wird über das Relais erreicht" in said and "Antennen des Relais" not in said
 
 
 def test_the_map_does_not_wait_for_the_relay_search_nor_show_another(relayed, monkeypatch):
@@ -190,12 +191,12 @@ def test_a_relay_dragged_into_a_shadow_is_offered_the_best_site():
     behind = destination(relayed.rx.point, course(relayed.tx.point, relayed.rx.point).azimuth_deg + 40, 9000)
     app = opened(changed(relayed, {"relay.lat": behind.lat, "relay.lon": behind.lon, "relay.power_w": 1e-5}))
     assert "fehlen über das Relais" in banner(app)[1] and "Messung" not in banner(app)[1]
-    assert banner(press(app, "Relais an Ort 1"))[1].startswith("Der Pegel wird über das Relais")
+    assert "Der Pegel wird über das Relais" in banner(press(app, "Relais an Ort 1"))[1]
 
 
 def test_the_needed_output_reaches_the_level_as_it_is_shown():
     for margin_db in range(20, 32):
-        case = LinkAssessment.of(FREE.replace(fade_margin_db=margin_db), practice_terrain())
-        number, unit = answer(case, case.findings_so_far).figures[2].value.split()
+        case = LinkAssessment.of(FREE.replace(fade_margin_db=margin_db), practice_terrain(), Office())
+        number, unit = answer(case, case.verdict_so_far).figures[2].value.split()
         power_w = float(number.replace(",", ".")) * {"W": 1, "mW": 1e-3, "µW": 1e-6}[unit]
-        assert LinkAssessment.of(case.scenario.replace(power_w=power_w), practice_terrain()).levels[0].passed
+        assert LinkAssessment.of(case.scenario.replace(power_w=power_w), practice_terrain(), Office()).levels[0].passed

@@ -34,7 +34,7 @@ AWKWARD = {
     ),
     "10 m radial": (HEIGHT.replace(distance_km=0.01), "Unter 1 km"),
     "partly unknown": (HEIGHT.replace(distance_km=90, direction_deg=0, power_w=1e-4), "ist das Gelände unbekannt"),
-    "outside the bands": (HEIGHT.replace(frequency_mhz=5000, distance_km=20), "in keinem Band"),
+    "outside the bands": (HEIGHT.replace(frequency_mhz=5000, distance_km=20), "keine Beurteilung"),
     "no power": (HEIGHT.replace(power_w=None, step_deg=1), "Senderleistung eintragen"),
 }
 

@@ -1,6 +1,7 @@
 """The tab "Staatsgrenze"."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -14,7 +15,7 @@ from ..terrain_choice import offer_tiles
 from . import view
 
 
-def _chosen_check(checks: Mapping[str, BorderCheck], key: str) -> BorderCheck:
+def _chosen_check(checks: Mapping[Any, BorderCheck], key: str) -> BorderCheck:
     labels = list(checks)
     if len(labels) == 1:
         return checks[labels[0]]
@@ -36,7 +37,7 @@ def _chosen_sight(sights: list[view.Sight], key: str) -> view.Sight:
     return sights[labels.index(label)]
 
 
-def border_tab(checks: Mapping[str, BorderCheck], key: str) -> None:
+def border_tab(checks: Mapping[Any, BorderCheck], key: str) -> None:
     """`checks` are labelled in our own words, as "Sender T"; `key` is the page's."""
     check = _chosen_check(checks, key)
     st.html(view.verdict(check))

@@ -11,7 +11,7 @@ from core.hcm import HcmPath
 from core.hcm.path import trace
 from core.methods import hcm
 from core.text.coordinates import format_point
-from core.text.numbers import brief, german
+from core.text.numbers import NO_VALUE, beside, brief, german
 
 from .. import markup
 from ..charts.base import Chart
@@ -90,17 +90,19 @@ def verdict(check: BorderCheck) -> str:
 
 
 def _short(peak: Peak) -> str:
-    text = field_text(peak).removesuffix(f"\u00a0{DBUV_M}")
-    return text.replace("höchstens ", "≤\u00a0").replace("mindestens ", "≥\u00a0").replace(" ", "\u00a0")
+    return field_text(peak, short=True).replace(" ", "\u00a0")
 
 
 def _row(check: BorderCheck, neighbour: Neighbour) -> list[str]:
-    least = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] * neighbour.at_border.incomplete
+    margin_db = neighbour.at_border.margin_db
+    margin = NO_VALUE if margin_db is None else beside(margin_db, [0], 1, "dB", signed=True)
+    if neighbour.at_border.incomplete:
+        margin = {"no": "≥\u00a0", "yes": "≤\u00a0", "open": ""}[neighbour.coordination] + margin
     kept = "entfällt" if neighbour.coordination == "no" else _RANGE[neighbour.range_kept]
     return [
         neighbour.name,
         _short(neighbour.at_border),
-        least + german(neighbour.at_border.margin_db, 1, "dB", signed=True),
+        margin,
         _COORDINATION[neighbour.coordination],
         power_or_ample(neighbour.uncoordinated_power_w),
         *([_short(neighbour.at_range), kept] if check.coordination != "no" else []),

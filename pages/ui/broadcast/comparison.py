@@ -1,9 +1,9 @@
 """A broadcast scenario as one of two variants."""
 
 from core.broadcast.assessment import BroadcastAssessment
-from core.broadcast.goals import stated_goals
 from core.broadcast.service_map import ServiceMap
 from core.coverage.change import ServedArea
+from core.files.office import configured_office
 from core.methods.kathrein import AREAS, surcharge_db
 from core.scenario import BroadcastScenario, Scenario
 from core.terrain import Terrain
@@ -27,13 +27,12 @@ def _served_means(study: BroadcastAssessment) -> str:
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     assert isinstance(scenario, BroadcastScenario)
-    study, area = BroadcastAssessment(scenario, terrain), None
+    study, area = BroadcastAssessment(scenario, terrain, configured_office()), None
     if error := study.error:
         raise error
-    goals = stated_goals(study)
-    summary = goal_notices(goals)
+    summary = goal_notices(study.goals)
     if isinstance(found := study.service_map, ServiceMap):
         area = ServedArea(found.coverage.grid, found.served, found.inside & ~found.served & ~found.undecided)
         summary += coverage_summary(study, found)
-    said, charts = answer(study, goals), [direction_chart(study, 340, bare=True)]
+    said, charts = answer(study), [direction_chart(study, 340, bare=True)]
     return Side(said, (), study.warnings, charts, site_scene(study), area, _served_means(study), summary)

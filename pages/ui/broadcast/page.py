@@ -1,7 +1,7 @@
 """Rundfunk E.R.P."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
@@ -10,12 +10,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
-from core.broadcast.goals import Goal, stated_goals
 from core.broadcast.remedies import remedies
 from core.broadcast.service_map import ServiceMap
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
 from core.files import coverage_maps
+from core.files.office import configured_office
 from core.geodesy import Point, destination
 from core.propagation import MODELS
 from core.scenario import BroadcastScenario
@@ -31,7 +31,7 @@ from ..maps.scene import Scene
 from ..names import file_name
 from ..remedies import show_remedies
 from . import tables
-from .answer import answer, no_answer
+from .answer import answer
 from .charts import direction_chart
 from .inputs import shown_transmitter
 from .scene import bare_scene, coverage_scene
@@ -49,7 +49,7 @@ _FORMATS = {
 
 def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
     """Computes anew from cached paths, so that no session has to hold its map in memory."""
-    if isinstance(found := BroadcastAssessment(scenario, terrain).service_map, PlanningError):
+    if isinstance(found := BroadcastAssessment(scenario, terrain, configured_office()).service_map, PlanningError):
         raise found
     if name == "GeoTIFF":
         return coverage_maps.geotiff(found.coverage, terrain.info)
@@ -99,12 +99,10 @@ def _progress_in(place: DeltaGenerator) -> Callable[[float], None]:
     return report
 
 
-def _answer(run: PageRun, study: BroadcastAssessment, goals: Sequence[Goal], warning_count: int) -> str:
-    if not (error := study.error):
-        return markup.answer(answer(study, goals), warning_count)
-    if not isinstance(study.reception, Reception):
+def _answer(run: PageRun, study: BroadcastAssessment, warning_count: int) -> str:
+    if (error := study.error) and not isinstance(study.reception, Reception):
         return run.no_result(error)
-    return markup.answer(no_answer(study), warning_count)
+    return markup.answer(answer(study), warning_count)
 
 
 def _map_downloads(study: BroadcastAssessment) -> None:
@@ -133,11 +131,11 @@ def results(run: PageRun) -> None:
         with frame:
             _map(run, None, target)
         return
-    study = BroadcastAssessment(run.scenario, run.terrain, _progress_in(bar))
-    goals = stated_goals(study)
+    study = BroadcastAssessment(run.scenario, run.terrain, configured_office(), _progress_in(bar))
+    goals = study.goals
     # Until the map is there, the answer counts the last one's warnings, which keeps its sentence from flickering.
     count = len(study.point_warnings) + st.session_state.get("map_warning_count", 0)
-    said = head.html(_answer(run, study, goals, count))
+    said = head.html(_answer(run, study, count))
     found, remark = remedies(study)
     with ways:
         if goals:
@@ -154,7 +152,7 @@ def results(run: PageRun) -> None:
     warnings, service_map = study.warnings, study.service_map
     bar.empty()
     st.session_state.map_warning_count = len(warnings) - len(study.point_warnings)
-    said.html(_answer(run, study, goals, len(warnings)))
+    said.html(_answer(run, study, len(warnings)))
     if isinstance(service_map, ServiceMap):
         summary.html(tables.coverage_summary(study, service_map))
         with frame:

@@ -3,11 +3,11 @@
 from core.antenna.pattern import pattern_of
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
-from core.broadcast.goals import stated_goals
 from core.broadcast.remedies import ERP_CEILING, remedies
 from core.broadcast.service_map import ServiceMap
 from core.broadcast.steps import broadcast_steps, model_steps
 from core.explanation import Reading, Step
+from core.files.office import configured_office
 from core.geodesy import course
 from core.propagation import MODELS
 from core.propagation.paths import Path
@@ -19,7 +19,7 @@ from ..antenna_tab import Aimed
 from ..maps.svg import map_html
 from ..report import Part, Report
 from . import tables
-from .answer import answer, no_answer, same_as_kathrein
+from .answer import answer, same_as_kathrein
 from .charts import direction_chart, kathrein_chart, sheet_7_chart
 from .scene import coverage_scene
 from .section import path_view
@@ -70,8 +70,8 @@ def _map_sections(study: BroadcastAssessment, service_map: ServiceMap) -> dict[s
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
-    study, sections = BroadcastAssessment(scenario, terrain), dict[str, list[Part]]()
-    goals, (found, remark), reception = stated_goals(study), remedies(study), study.reception
+    study, sections = BroadcastAssessment(scenario, terrain, configured_office()), dict[str, list[Part]]()
+    goals, (found, remark), reception = study.goals, remedies(study), study.reception
     ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + ([remark] if remark else [])
     below = tables.goal_notices(goals) + markup.notices("info", ways)
     if isinstance(study.service_map, ServiceMap):
@@ -87,6 +87,5 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         charts = [kathrein_chart(reception), sheet_7_chart(reception)]
         sections["Kathreins Verfahren"] = [charts, tables.loss_table(reception.result)]
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
-    said = no_answer(study) if study.error else answer(study, goals)
     steps = [step for group in step_groups(study).values() for step in group]
-    return Report(said, (), study.warnings, sections, steps, readings(study), below)
+    return Report(answer(study), (), study.warnings, sections, steps, readings(study), below)

@@ -1,7 +1,5 @@
 """One direction's profile, correction and fields."""
 
-from html import escape
-
 import numpy as np
 
 from core.height.result import CURVE_DISTANCES_KM, Direction
@@ -115,16 +113,15 @@ def curves_chart(result: Direction) -> Chart | None:
         line(kind[0], CURVE_DISTANCES_KM, field, kind[3], "dBµV/m", dash=kind[4])
         for kind, field in zip(kinds, fields, strict=True)
     ]
-    limits = (
-        ("§ 9", "Nutzreichweite", result.protected_dbuv_m, result.wanted_reach, GREEN, "circle"),
-        ("§ 8", "Störweite", result.border_dbuv_m, result.interference_reach, ORANGE, "diamond"),
+    levels = (
+        ("Nutzfeld nötig", result.scenario.protected_dbuv_m, GREEN),
+        ("Störfeld zulässig", result.border_dbuv_m, ORANGE),
     )
-    for paragraph, name, level, reach, colour, symbol in limits:
-        if level is not None and reach:
-            traces.append(
-                line(f"{paragraph}: {brief(level, 'dBµV/m')}", [1, 1000], [level] * 2, colour, dash="dash", width=1.5)
-            )
-            traces.append(dot(f"{name} {escape(str(reach))}", reach.km, level, colour, symbol))
+    traces += [
+        line(f"{name}: {brief(level, 'dBµV/m')}", [1, 1000], [level] * 2, colour, dash="dash", width=1.5)
+        for name, level, colour in levels
+        if level is not None
+    ]
     top = max(float(field[0]) for field in fields if field is not None)
     return chart(
         f"Feldstärke in Richtung {brief(result.azimuth_deg, '°', 4)} bei {german(result.erp_dbw, 1, 'dBW')} E.R.P.",

@@ -15,7 +15,7 @@ from .scene import scene
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     survey, assessment = report.compute(scenario, terrain)
-    assessment, area, means = assessment.with_borders(), None, ""
+    area, means = None, ""
     if isinstance(service := assessment.service, AreaService):
         area = ServedArea(
             service.coverage.grid, service.served, service.coverage.field_dbuv_m < service.required_dbuv_m

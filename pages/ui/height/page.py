@@ -24,7 +24,7 @@ from .answer import answer, shows_binding
 from .area import CLICK_AREA, CLICK_KEY, area_markers, edit_area
 from .charts import profile_chart
 from .inputs import shown_direction_deg, shown_distance_km
-from .scene import MAP_TOPICS, RANGES, SERVICE, bare_scene, scene
+from .scene import MAP_TOPICS, SERVICE, bare_scene, scene
 from .tabs import Later, cases_tab, result_tabs
 
 _USUAL_KM = 10  # keeps the map's scale while a distance is missing
@@ -66,7 +66,7 @@ def _map(run: PageRun, found: tuple[Survey, HeightAssessment] | None) -> None:
     else:
         end = destination(site, shown_direction_deg(form, run.terrain), 1000 * (shown_distance_km(form) or _USUAL_KM))
         picture = bare_scene(site, form["tx.name"], end, run.terrain)
-    shown = form.revision, run.terrain.info.identity, topic == RANGES, form.typed_distances
+    shown = form.revision, run.terrain.info.identity, form.typed_distances
     show_map(picture, "height-map", shown, moved, height=PICTURE_HEIGHT - 48, padding=14)
 
 
@@ -122,13 +122,13 @@ def _remedies(form: Form, assessment: HeightAssessment) -> None:
 
 def results(run: PageRun) -> None:
     checked: deque[int] = st.session_state.setdefault("height-checked", deque(maxlen=_REMEMBERED_CHECKS))
-    found, warnings = None, []
+    found, warnings, so_far = None, [], False
     try:
         if run.scenario:
             survey, assessment = report.compute(run.scenario, run.terrain)
-            assessment = assessment.with_borders() if _border_key(assessment) in checked else assessment
+            so_far = _border_key(assessment) not in checked
             found, warnings = (survey, assessment), report.warnings(survey, assessment)
-        banner = st.html(markup.answer(answer(*found), len(warnings)) if found else run.input_errors())
+        banner = st.html(markup.answer(answer(*found, so_far=so_far), len(warnings)) if found else run.input_errors())
     except PlanningError as error:
         found, banner = None, st.html(run.no_result(error))
     remedies = st.container()
@@ -140,14 +140,14 @@ def results(run: PageRun) -> None:
         _map(run, found)
     show_warnings(warnings)
     later: Later = []
-    show_tabs("height", (result_tabs(*found, later) if found else {}) | {"Liste": lambda: cases_tab(run.terrain)})
+    tabs = result_tabs(*found, later, so_far=so_far) if found else {}
+    show_tabs("height", tabs | {"Liste": lambda: cases_tab(run.terrain)})
     if not found:
         return
-    if not assessment.borders:
-        assessment = assessment.with_borders()
-        checked.append(_border_key(assessment))
+    if so_far:
         banner.html(markup.answer(answer(survey, assessment), len(warnings)))
+        checked.append(_border_key(assessment))
     for draw in later:
-        draw(assessment)
+        draw()
     with remedies:
         _remedies(run.form, assessment)

@@ -7,10 +7,9 @@ from core.antenna.pattern import pattern_of
 from core.border import BorderCheck
 from core.errors import UnknownTerrainError
 from core.explanation import Reading, Step
-from core.files.finders import office_finders
+from core.files.office import configured_office
 from core.height import Survey, compute_survey
 from core.height.assessment import HeightAssessment
-from core.height.findings import MOBILES
 from core.height.notes import SERVICE as SERVICE_READING
 from core.height.remedies import all_remedies, needs_remedy, quick_remedies
 from core.height.result import Direction
@@ -29,7 +28,7 @@ from ..report import Part, Report
 from .answer import answer
 from .charts import correction_chart, curves_chart, profile_chart
 from .polar import limit_chart, survey_charts
-from .scene import HEIGHTS, MAP_TOPICS, MARGINS, RANGES, SERVICE, scene
+from .scene import HEIGHTS, MAP_TOPICS, MARGINS, SERVICE, scene
 from .sheets import direction_sheet, limit_note, limit_sheet
 
 __all__ = ["MAP_TOPICS", "report"]
@@ -37,9 +36,9 @@ _REPORT_STEP_DEG = 10
 
 
 def compute(scenario: Scenario, terrain: Terrain) -> tuple[Survey, HeightAssessment]:
-    """What is looked at, and the verdict without § 8. Raises UnknownTerrainError if no direction is known."""
+    """What is looked at, and the assessment. Raises UnknownTerrainError if no direction is known."""
     assert isinstance(scenario, HeightScenario)
-    survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, office_finders())
+    survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, configured_office())
     if not survey.known and not (assessment.limits and assessment.limits.known.any()):
         raise UnknownTerrainError(str(survey.chosen))
     return survey, assessment
@@ -53,36 +52,17 @@ def readings(survey: Survey, assessment: HeightAssessment) -> list[Reading]:
     return [*assessment.readings, *survey.readings]
 
 
-def border_checks(assessment: HeightAssessment) -> dict[str, BorderCheck]:
-    """Those of a stated output."""
-    base, mobiles = assessment.borders or (None, None)
-    checks = {"Basisstation": base if assessment.scenario.power_w else None, MOBILES: mobiles}
-    return {label: check for label, check in checks.items() if check}
-
-
 def curves_note(result: Direction) -> str:
     scenario = result.scenario
     if not scenario.power_w:
-        return "Für Feldstärken und Reichweiten bitte die Senderleistung eintragen."
+        return "Für Feldstärken bitte die Senderleistung eintragen."
     if not p1546.MIN_MHZ <= scenario.frequency_mhz <= p1546.MAX_MHZ:
         return "Die Feldstärkekurven gelten nur von 30 bis 2000 MHz."
-    wanted_dbuv_m, interfering_dbuv_m = result.end_fields_dbuv_m
-    wanted = (
-        f"Der Schutzwert nach § 9 ({brief(result.protected_dbuv_m, 'dBµV/m')} in 3 m Höhe) reicht "
-        f"{result.wanted_reach} weit."
-    )
-    border = (
-        f"Der Grenzwert nach § 8 ({brief(result.border_dbuv_m, 'dBµV/m')} in 10 m Höhe, "
-        f"{result.interference_time_pct} % der Zeit) "
-        f"wird ab {result.interference_reach} unterschritten."
-    )
+    wanted, interfering = (german(field_dbuv_m, 1, "dBµV/m") for field_dbuv_m in result.end_fields_dbuv_m)
     return (
-        f"{wanted if result.wanted_reach else 'Für diese Frequenz und Betriebsart nennt § 9 keinen Schutzwert.'} "
-        f"{border if result.interference_reach else 'Für diese Frequenz nennt § 8 keinen Grenzwert.'} "
-        f"Am Endpunkt in {brief(scenario.distance_m / 1000, 'km')} beträgt das Nutzfeld "
-        f"{german(wanted_dbuv_m, 1, 'dBµV/m')} "
-        f"und das Störfeld {german(interfering_dbuv_m, 1, 'dBµV/m')}. Die Kurven sehen weder Talwände noch "
-        "Freiwinkel: Für § 9 gilt die Karte „Versorgung“, für § 8 der Reiter „Staatsgrenze“."
+        f"Am Endpunkt in {brief(scenario.distance_m / 1000, 'km')} beträgt nach den Kurven das Nutzfeld {wanted} und "
+        f"das Störfeld {interfering}. Die Kurven sehen weder Talwände noch Freiwinkel und gehen in keine Beurteilung "
+        "ein; dafür gelten die Karte „Versorgung“ und die Prüfung an der Staatsgrenze."
     )
 
 
@@ -112,7 +92,7 @@ def _remedy_parts(assessment: HeightAssessment) -> list[Part]:
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     survey, assessment = compute(scenario, terrain)
-    assessment, chosen = assessment.with_borders(), survey.chosen
+    chosen = survey.chosen
 
     def picture(topic: str) -> str:
         drawn = scene(survey, assessment, topic)
@@ -128,7 +108,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
             [limit_chart(limits)],
             table,
         ]
-    checks = border_checks(assessment)
+    checks = assessment.whole_borders()
     least_db = min((_border_margin_db(check) for check in checks.values()), default=0)
     for label, check in checks.items():
         sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check, compact=_border_margin_db(check) > least_db)
@@ -140,7 +120,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         sections["Gewählte Richtung"] = [[profile_chart(chosen, 340)], [correction_chart(chosen)]]
         sections["Feldstärke"] = [markup.caption(curves_note(chosen))]
         if field := curves_chart(chosen):
-            sections["Feldstärke"] += [[field], picture(RANGES)]
+            sections["Feldstärke"].append([field])
     sections["Alle Richtungen"] = [picture(HEIGHTS), survey_charts(survey, 270), direction_sheet(survey).html()]
     sections["Antenne"] = antenna(survey.scenario).parts()
     return Report(

@@ -10,7 +10,6 @@ from core.geodesy import Point, box_around, course, destination
 from core.height import Survey
 from core.height.assessment import HeightAssessment
 from core.height.limits import Limits
-from core.height.result import interference_reaches, wanted_reaches
 from core.height.service import AreaService
 from core.scenario import HeightScenario
 from core.terrain import Terrain
@@ -30,8 +29,8 @@ _SECTORS: dict[str, tuple[Getter, str]] = {
     "Rauigkeit Δh": (lambda r: r.roughness_m, "m"),
     "Δh-Korrektur": (lambda r: r.roughness_correction_db, "dB"),
 }
-HEIGHTS, MARGINS, SERVICE, RANGES = "Wirksame Höhe", "Reserve zu § 11", "Versorgung", "Reichweiten"
-MAP_TOPICS = [HEIGHTS, MARGINS, SERVICE, RANGES, *list(_SECTORS)[1:]]
+HEIGHTS, MARGINS, SERVICE = "Wirksame Höhe", "Reserve zu § 11", "Versorgung"
+MAP_TOPICS = [HEIGHTS, MARGINS, SERVICE, *list(_SECTORS)[1:]]
 
 
 def _legend(limits: list[float], colours: list[str]) -> list[Key]:
@@ -81,7 +80,7 @@ def _add_margins(picture: Scene, limits: Limits | None) -> None:
     picture.focus = box_around(site, 1000 * limits.range_km)
 
 
-def _add_service(picture: Scene, service: AreaService | str) -> None:
+def _add_service(picture: Scene, service: AreaService | str, *, guide: bool) -> None:
     if isinstance(service, str):
         picture.title = f"Keine Karte: {service.partition(' Bitte')[0]}"
         return
@@ -90,37 +89,11 @@ def _add_service(picture: Scene, service: AreaService | str) -> None:
         Picture(classes.png(), "image/png", service.coverage.grid.box),
         service.coverage.grid.box,
     )
-    picture.title, picture.legend_title = "P.1812, in 3 m Höhe", f"§ 9: ab {brief(service.required_dbuv_m, 'dBµV/m')}"
+    picture.title = "P.1812, in 3 m Höhe"
+    picture.legend_title = f"{'Richtwert' if guide else '§ 9'}: ab {brief(service.required_dbuv_m, 'dBµV/m')}"
     picture.legend = [Key(*entry) for entry in reversed(classes.legend)]
     if classes.has_unknown:
         picture.legend.append(Key("unbekannt", GREY, "hatched"))
-
-
-def _add_ranges(picture: Scene, survey: Survey) -> None:
-    if not survey.known:
-        return
-    site, farthest_km = survey.scenario.tx.point, 0.0
-    for name, found, colour, look in (
-        ("Nutzreichweite (§ 9)", wanted_reaches(survey.known), BLUE, "line"),
-        ("Störweite (§ 8)", interference_reaches(survey.known), RED, "dashed"),
-    ):
-        reaches = [(azimuth, found.get(azimuth)) for azimuth in survey.directions]
-        for known, run in groupby([*reaches, reaches[0]], key=lambda pair: pair[1] is not None):
-            if known:
-                azimuths_deg, distances_km = np.array([(azimuth, reach.km) for azimuth, reach in run if reach]).T
-                if len(azimuths_deg) == 1:  # alone between unknown directions
-                    azimuths_deg = azimuths_deg + np.array([-1, 1])
-                picture.shapes.append(
-                    Shape(around(site, azimuths_deg, 1000 * distances_km), colour, 3, look == "dashed")
-                )
-                farthest_km = max(farthest_km, distances_km.max())
-        if found:
-            picture.legend.append(Key(name, colour, look))
-    picture.legend_title = "Lücken: Gelände unbekannt" if survey.unknown_count else ""
-    if farthest_km:
-        picture.focus = box_around(site, max(1000 * farthest_km, survey.scenario.distance_m))
-    else:
-        picture.title = "Keine Reichweiten, siehe „Feldstärke“"
 
 
 def _add_area(picture: Scene, scenario: HeightScenario) -> None:
@@ -150,10 +123,8 @@ def scene(survey: Survey, assessment: HeightAssessment, topic: str = "") -> Scen
     picture = bare_scene(tx.point, tx.name, end, assessment.terrain)
     picture.markers[0] = picture.markers[0]._replace(lobe=lobe_of(pattern_of(tx)))
     path = picture.shapes.pop()
-    if topic == RANGES:
-        _add_ranges(picture, survey)
-    elif topic == SERVICE:
-        _add_service(picture, assessment.service)
+    if topic == SERVICE:
+        _add_service(picture, assessment.service, guide=scenario.protected_is_guide)
     elif topic == MARGINS:
         _add_margins(picture, limits)
     elif topic:

@@ -4,43 +4,31 @@ import math
 
 import numpy as np
 
-from core.explanation import Outcome, Reach, keeps_limit
+from core.explanation import Outcome, keeps_limit
 from core.files.spreadsheets import Value
 from core.height import Survey
 from core.height.limits import Limits
-from core.height.result import interference_reaches, wanted_reaches
 
 from .. import markup
 from ..tables import ShownTable
 
 
-def _km(reach: Reach | None) -> float | None:
-    return reach.km if reach and not reach.bound else None
-
-
 def direction_sheet(survey: Survey) -> ShownTable:
-    wanted, interfering = (
-        reaches(survey.known) if survey.known else {} for reaches in (wanted_reaches, interference_reaches)
-    )
     columns = {
         "Richtung (°)": 0 if all(azimuth_deg % 1 == 0 for azimuth_deg in survey.directions) else 1,
         "Mittlere Höhe (m)": 1,
         "Wirksame Höhe (m)": 1,
         "Δh (m)": 0,
         "Korrektur (dB)": 1,
-        "Nutzreichweite (km)": 1,
-        "Störweite (km)": 1,
         "Hinweis": None,
     }
     rows: list[list[Value]] = []
     for azimuth_deg, r in survey.directions.items():
         if isinstance(r, str):
-            rows.append([azimuth_deg, *[None] * 6, r.partition(" Bitte")[0]])
+            rows.append([azimuth_deg, *[None] * 4, r.partition(" Bitte")[0]])
             continue
-        ranges = {"Nutzreichweite": wanted.get(azimuth_deg), "Störweite": interfering.get(azimuth_deg)}
-        remark = ", ".join(f"{name} {reach}" for name, reach in ranges.items() if reach and reach.bound)
         terrain = r.mean_terrain_m, r.effective_height_m, r.roughness_m, r.roughness_correction_db
-        rows.append([azimuth_deg, *terrain, *map(_km, ranges.values()), remark])
+        rows.append([azimuth_deg, *terrain, ""])
     return ShownTable(columns, rows)
 
 

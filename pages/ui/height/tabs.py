@@ -4,14 +4,12 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.border import border_findings
 from core.commands.height import HEIGHT
 from core.commands.station import STATION
-from core.explanation import Outcome
 from core.files.examples import examples
 from core.height import Survey
 from core.height.assessment import HeightAssessment
-from core.height.notes import RANGES, SERVICE
+from core.height.notes import CURVE_HEIGHTS, SERVICE
 from core.propagation.curves import CURVES
 from core.propagation.height_steps import CORRECTION_VALUES
 from core.scenario import HeightScenario
@@ -31,8 +29,8 @@ from .charts import correction_chart, curves_chart
 from .polar import limit_chart, survey_charts
 from .sheets import direction_sheet, limit_note, limit_sheet
 
-Later = list[Callable[[HeightAssessment], object]]
-"""What is to be drawn once § 8 is known."""
+Later = list[Callable[[], object]]
+"""What is to be drawn last, since it waits for § 8."""
 
 
 def cases_tab(terrain: Terrain) -> None:
@@ -48,21 +46,19 @@ def cases_tab(terrain: Terrain) -> None:
     )
 
 
-def result_tabs(survey: Survey, assessment: HeightAssessment, later: Later) -> dict[str, Callable[[], None]]:
+def result_tabs(
+    survey: Survey, assessment: HeightAssessment, later: Later, *, so_far: bool
+) -> dict[str, Callable[[], None]]:
     info, chosen, step_deg = assessment.terrain.info, survey.chosen, survey.scenario.step_deg
 
     def verdict() -> None:
-        sheet = st.html(markup.findings(assessment.findings))
+        sheet = st.html(markup.findings(assessment.findings_so_far if so_far else assessment.findings))
         offer = st.container()
 
-        def complete(whole: HeightAssessment) -> None:
-            if not assessment.borders:
-                sheet.html(markup.findings(whole.findings))
-            undecided = (
-                c
-                for c in report.border_checks(whole).values()
-                if any(f.outcome is Outcome.OPEN for f in border_findings(c))
-            )
+        def complete() -> None:
+            if so_far:
+                sheet.html(markup.findings(assessment.findings))
+            undecided = (c for c in assessment.borders.values() if "open" in (c.coordination, c.range_kept))
             with offer:
                 offer_tiles({tile for check in undecided for tile in check.missing_tiles}, "height-findings")
 
@@ -79,9 +75,9 @@ def result_tabs(survey: Survey, assessment: HeightAssessment, later: Later) -> d
     def border() -> None:
         place = st.container()
 
-        def draw(complete: HeightAssessment) -> None:
+        def draw() -> None:
             with place:
-                if checks := report.border_checks(complete):
+                if checks := assessment.whole_borders():
                     border_tab(checks, "height")
                 else:
                     st.html(markup.notice("info", "Für § 8 bitte die Senderleistung eintragen."))
@@ -98,11 +94,17 @@ def result_tabs(survey: Survey, assessment: HeightAssessment, later: Later) -> d
             return
         st.html(markup.notice("info", report.curves_note(chosen)))
         show_charts(list(filter(None, [curves_chart(chosen), correction_chart(chosen)])), "curves", info)
-        note = "Die Δh-Korrektur wird von der Feldstärke abgezogen. Die Karte „Reichweiten“ zeigt beide Weiten rundum."
-        st.html(markup.caption(note) + markup.readings([CURVES, RANGES, CORRECTION_VALUES]))
+        note = "Die Δh-Korrektur wird von der Feldstärke abgezogen."
+        st.html(markup.caption(note) + markup.readings([CURVES, CURVE_HEIGHTS, CORRECTION_VALUES]))
 
     def steps() -> None:
-        show_steps(report.steps(survey, assessment), [*report.readings(survey, assessment), SERVICE])
+        place = st.container()
+
+        def draw() -> None:
+            with place:
+                show_steps(report.steps(survey, assessment), [*report.readings(survey, assessment), SERVICE])
+
+        later.append(draw)
 
     return {
         "Beurteilung": verdict,

@@ -9,9 +9,10 @@ import streamlit as st
 from core.commands.command import Result
 from core.commands.link import LINK
 from core.files.examples import examples
+from core.files.office import configured_office
 from core.link.assessment import LinkAssessment
+from core.link.findings import carries
 from core.link.opinion import Opinion
-from core.link.trials import carries
 from core.scenario import LinkScenario
 from core.terrain import Terrain
 from core.text.numbers import brief
@@ -52,7 +53,7 @@ def _of_hop(result: Result) -> Callable[[_Row], Any]:
 
 WITH_OPINION = replace(
     LINK,
-    compute=lambda scenario, terrain: _Row(LinkAssessment.of(scenario, terrain)),
+    compute=lambda scenario, terrain: _Row(LinkAssessment.of(scenario, terrain, configured_office())),
     results=[
         Result("level", "Pegel mit Reserve", main=True),
         *(result._replace(source=_of_hop(result)) for result in LINK.results),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.files.finders import office_finders
+from core.files.office import configured_office
 from core.link.assessment import LinkAssessment
 from core.link.reach import RECEIVER_SERVED, receiver_area
 from core.scenario import LinkScenario, Scenario
@@ -46,9 +46,9 @@ def _level_chart(case: LinkAssessment) -> Chart:
 
 def side(scenario: Scenario, terrain: Terrain) -> Side:
     assert isinstance(scenario, LinkScenario)
-    case = LinkAssessment.of(scenario, terrain, office_finders())
+    case = LinkAssessment.of(scenario, terrain, configured_office())
     charts = [_terrain_chart(case), _level_chart(case)]
     area = receiver_area(scenario, terrain)
     return Side(
-        answer(case, case.findings), case.findings, case.warnings, charts, case_scene(case), area, RECEIVER_SERVED
+        answer(case, case.verdict), case.findings, case.warnings, charts, case_scene(case), area, RECEIVER_SERVED
     )

@@ -8,11 +8,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import PlanningError
-from core.files.finders import office_finders
+from core.files.office import configured_office
 from core.geodesy import Point
-from core.link.assessment import LinkAssessment, facing
+from core.link.assessment import LinkAssessment, party_of
+from core.link.findings import carries
 from core.link.remedies import advise, advised_findings, wants_relay
-from core.link.trials import carries
 from core.scenario import LinkScenario
 
 from .. import markup
@@ -58,7 +58,7 @@ def _tabs(case: LinkAssessment, run: PageRun, verdicts: Callable[[], None]) -> d
         if not case.regulated:
             st.html(markup.notice("info", "Keine Prüfung nach § 8: Die BFV gilt von 29,7 bis 925 MHz."))
             return
-        labels = (facing(*antenna, named=False) for antenna in case.antennas)
+        labels = (party_of(*antenna) for antenna in case.antennas)
         border_tab(dict(zip(labels, case.check_borders(skip_distant=False), strict=True)), "link")
 
     return {
@@ -121,10 +121,10 @@ def results(run: PageRun) -> None:
     terrain, case, quick = run.terrain, None, True
     try:
         if isinstance(run.scenario, LinkScenario):
-            case = LinkAssessment.of(run.scenario, terrain, office_finders())
+            case = LinkAssessment.of(run.scenario, terrain, configured_office())
             quick = case.border_is_quick
-            findings = case.findings if quick else case.findings_so_far
-        banner = st.html(markup.answer(answer(case, findings), len(case.warnings)) if case else run.input_errors())
+            findings, verdict = (case.findings, case.verdict) if quick else (case.findings_so_far, case.verdict_so_far)
+        banner = st.html(markup.answer(answer(case, verdict), len(case.warnings)) if case else run.input_errors())
     except PlanningError as error:
         banner = st.html(run.no_result(error))
     row = st.container(**_ROW) if quick or not case else _waiting_row(case)
@@ -143,7 +143,7 @@ def results(run: PageRun) -> None:
     show_tabs("link", (_tabs(case, run, verdicts) if case else {}) | {"Liste": partial(cases_tab, terrain)})
     if case:
         if not quick:
-            banner.html(markup.answer(answer(case, case.findings), len(case.warnings)))
+            banner.html(markup.answer(answer(case, case.verdict), len(case.warnings)))
         _conclude(run, case, row if quick else row.container(**_ROW), tables)
     if lacking:  # a map cannot be drawn twice in one run
         relay.search_ahead(lacking, terrain)

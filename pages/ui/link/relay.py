@@ -7,10 +7,10 @@ import streamlit as st
 
 from core.errors import PlanningError
 from core.link.assessment import LinkAssessment
+from core.link.findings import carries
 from core.link.outputs import changed
 from core.link.reach import RelayMap, relay_map
 from core.link.relay import NO_SITE, RelaySite, equipping, placing, relay_sites, searched_case
-from core.link.trials import carries
 from core.scenario import LinkScenario
 from core.terrain import Terrain
 from core.text.coordinates import format_point

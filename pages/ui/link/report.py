@@ -4,9 +4,9 @@ import math
 
 from core.border import BorderCheck
 from core.explanation import Step
-from core.files.finders import office_finders
+from core.files.office import configured_office
 from core.link import LinkResult
-from core.link.assessment import LinkAssessment, facing
+from core.link.assessment import LinkAssessment, party_of
 from core.link.mast import MastStudy, study_mast
 from core.link.opinion import Opinion
 from core.link.outputs import changed
@@ -76,7 +76,7 @@ def mast_table(studies: list[MastStudy]) -> str:
 
 def antennas(case: LinkAssessment) -> list[Aimed]:
     return [
-        Aimed(facing(hop, end, named=False), end.station, end.pattern, end.path_azimuth_deg, end.path_elevation_deg)
+        Aimed(party_of(hop, end), end.station, end.pattern, end.path_azimuth_deg, end.path_elevation_deg)
         for hop, end in case.antennas
     ]
 
@@ -131,7 +131,7 @@ def _margin_db(check: BorderCheck) -> float:
 
 def _border_sections(case: LinkAssessment) -> dict[str, list[Part]]:
     """Map and Rechenweg for the antenna with the least margin and for those not passed; a table for the others."""
-    labels = (facing(*antenna, named=False) for antenna in case.antennas)
+    labels = (party_of(*antenna) for antenna in case.antennas)
     checks = dict(zip(labels, case.check_borders(skip_distant=False), strict=False))
     worst = min(checks.values(), key=_margin_db, default=None)
     sections, others = {}, list[Part]()
@@ -145,7 +145,7 @@ def _border_sections(case: LinkAssessment) -> dict[str, list[Part]]:
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, LinkScenario)
-    case = LinkAssessment.of(scenario, terrain, office_finders())
+    case = LinkAssessment.of(scenario, terrain, configured_office())
     advice = advise(case)
     sections = {
         "So ginge es": _advice_parts(advice),
@@ -155,7 +155,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         **_border_sections(case),
     }
     return Report(
-        answer(case, case.findings),
+        answer(case, case.verdict),
         advised_findings(case, advice),
         case.warnings,
         {title: parts for title, parts in sections.items() if parts},

@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from core.errors import PlanningError
-from core.explanation import Finding, Outcome
+from core.explanation import Finding, Outcome, Party, Rule
 from core.lazy import cached_property
 from core.scenario import Scenario
 from core.scenario.describe import differences
@@ -27,9 +27,9 @@ from .side import MakeSide, Side
 _LONGEST_TEXT = 400
 
 
-def _by_check(findings: Sequence[Finding]) -> dict[tuple[str, str, int], Finding]:
-    """By paragraph and key, since a subject may name the case that binds. Those that share both are counted."""
-    names = [(finding.paragraph, finding.key) for finding in findings]
+def _by_check(findings: Sequence[Finding]) -> dict[tuple[Rule, Party, int], Finding]:
+    """By rule and party, since a subject may name the case that binds. Those that share both are counted."""
+    names = [(finding.rule, finding.party) for finding in findings]
     return {(*name, names[:index].count(name)): findings[index] for index, name in enumerate(names)}
 
 
@@ -86,7 +86,9 @@ class Comparison:
     def findings(self) -> str:
         a, b = (_by_check(self.sides[letter].findings if letter in self.sides else ()) for letter in "AB")
         checks = [c for c in b | a if any(f and f.outcome is not Outcome.UNCHECKED for f in (a.get(c), b.get(c)))]
-        rows = "".join(f"<tr><td>{escape(c[0])}</td>{_cells(a.get(c))}{_cells(b.get(c))}</tr>" for c in checks)
+        rows = "".join(
+            f"<tr><td>{escape(c[0].paragraph)}</td>{_cells(a.get(c))}{_cells(b.get(c))}</tr>" for c in checks
+        )
         head = "".join(
             f'<th>Variante {letter}</th><th class="fp-number">Reserve</th><th>Ergebnis</th>' for letter in "AB"
         )

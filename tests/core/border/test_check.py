@@ -11,7 +11,7 @@ from pytest import approx
 
 from core.border import border_findings, border_readings, check_border, suggested_power, suggested_power_w
 from core.border.findings import AT_HOME, BOUND
-from core.explanation import Outcome
+from core.explanation import Outcome, Party
 from core.files.examples import examples
 from core.scenario import Station
 from core.scenario.stations import POWER
@@ -83,7 +83,7 @@ def test_typing_the_suggested_output_needs_no_coordination(hills, no_north, seed
 def test_coordination_is_a_step_and_an_exceeded_range_a_failure(hills):
     quiet = checked(hills, 1e-4)
     assert [finding.outcome for finding in border_findings(quiet)] == [Outcome.PASSED]
-    first, second = border_findings(checked(hills, 1.5 * quiet.uncoordinated_power_w), "Sender T")
+    first, second = border_findings(checked(hills, 1.5 * quiet.uncoordinated_power_w), Party.TX, "Sender T")
     assert (first.outcome, first.margin) == (Outcome.STEP, approx(-10 * math.log10(1.5)))
     assert "Sender T" in first.subject and f"Mit {quiet.neighbours[0].name}" in first.remedy
     assert second.paragraph == "§ 8 Abs. 2"

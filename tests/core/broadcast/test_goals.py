@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from core.broadcast.assessment import BroadcastAssessment
-from core.broadcast.goals import stated_goals
 from core.broadcast.inhabitants import Inhabitants
 from core.broadcast.remedies import remedies
 from core.files.examples import examples
+from core.office import Office
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
 from core.text.numbers import rounded_up
@@ -22,7 +22,7 @@ EXAMPLES = examples("broadcast", TERRAIN)
 def study_of(title="Ein Sender", power_w=1, **fields):
     scenario = EXAMPLES[title].replace(radius_km=30, **fields)
     return BroadcastAssessment(
-        scenario.replace(transmitters=[tx.replace(power_w=power_w) for tx in scenario.transmitters]), TERRAIN
+        scenario.replace(transmitters=[tx.replace(power_w=power_w) for tx in scenario.transmitters]), TERRAIN, Office()
     )
 
 
@@ -30,11 +30,11 @@ def applied(study, remedy, factor=1):
     values = study.scenario.model_dump()
     for path, power_w in remedy.changes.items():
         values["transmitters"][int(path.split(".")[1])]["power_w"] = power_w * factor
-    return BroadcastAssessment(study.scenario.model_validate(values), TERRAIN)
+    return BroadcastAssessment(study.scenario.model_validate(values), TERRAIN, Office())
 
 
 def test_kathreins_second_example_needs_185_kw():
-    (remedy,), remark = remedies(BroadcastAssessment(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN))
+    (remedy,), remark = remedies(BroadcastAssessment(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN, Office()))
     assert (remedy.label, remark) == ("185\xa0kW E.R.P. für den Empfangsort", "")
     assert remedy.changes == {"transmitters.0.power_w": approx(185_000 / 10**0.8, rel=1e-4)}
 
@@ -62,7 +62,7 @@ def test_the_remedy_meets_the_goal_and_a_little_less_does_not(title, goal):
     study = study_of(title, **goal)
     remedy = remedies(study)[0][1]
     assert len(remedy.changes) == len(study.scenario.transmitters)
-    assert [stated_goals(applied(study, remedy, factor))[0].met for factor in (1, 0.97)] == [True, False]
+    assert [applied(study, remedy, factor).goals[0].met for factor in (1, 0.97)] == [True, False]
 
 
 def test_it_is_said_plainly_when_no_erp_helps():
@@ -72,13 +72,15 @@ def test_it_is_said_plainly_when_no_erp_helps():
 
 def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():
     study = study_of(power_w=5000, goal_places="Musterbach; Atlantis")
-    (goal,) = stated_goals(study)
+    (goal,) = study.goals
     assert (goal.met, goal.state) == (None, "1 von 2 gewählten Orten versorgt; nicht in der Ortsliste: „Atlantis“")
     assert remedies(study)[0] == [] and remedies(study)[1].endswith("solange ein Name in der Ortsliste fehlt.")
 
 
 def test_a_share_of_nobody_has_no_remedy_and_says_why():
-    study = BroadcastAssessment(broadcast(transmitter(HOME), radius_km=1, distance_km=0.5, goal_pct=80), flat())
+    study = BroadcastAssessment(
+        broadcast(transmitter(HOME), radius_km=1, distance_km=0.5, goal_pct=80), flat(), Office()
+    )
     assert not study.listed and remedies(study)[1].endswith("solange im Umkreis niemand gezählt ist.")
 
 
@@ -88,7 +90,7 @@ def test_each_place_s_erp_in_dbkw_serves_it_as_printed():
         tx = study.scenario.transmitters[0].replace(gain_dbd=0, loss_db=0)
         for less_db, served in ((0, True), (0.1, False)):
             typed = tx.replace(power_w=1000 * 10 ** ((row.sufficient_erp_dbkw - less_db) / 10))
-            network = BroadcastAssessment(study.scenario.replace(transmitters=(typed,)), TERRAIN).network
+            network = BroadcastAssessment(study.scenario.replace(transmitters=(typed,)), TERRAIN, Office()).network
             assert network.serve(row.point, row.place).served is served
 
 

@@ -8,6 +8,7 @@ from core.broadcast.areas import Areas, place_at, places_by_name, radius_m
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.service import Broadcasters
 from core.geodesy import MapGrid, box_around, destination
+from core.office import Office
 from core.places.listed import Place, places
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.terrains import HOME, flat, terrain_of
@@ -82,14 +83,16 @@ def test_of_two_places_in_one_cell_the_map_shows_the_larger(monkeypatch):
     monkeypatch.setattr(
         BroadcastAssessment, "listed", [Place("Stadt", "", *centre, 9000), Place("Weiler", "", *centre, 50)]
     )
-    study = BroadcastAssessment(broadcast(transmitter(HOME, power_w=1), model="diffraction", radius_km=3), flat())
+    study = BroadcastAssessment(
+        broadcast(transmitter(HOME, power_w=1), model="diffraction", radius_km=3), flat(), Office()
+    )
     assert [row.served for row in study.places] == [False, True]
     assert not study.service_map.served[study.service_map.coverage.grid.cell_at(*centre)]
 
 
 def test_a_seldom_field_is_not_called_service_without_a_warning():
     def warnings(**fields):
-        return BroadcastAssessment(broadcast(transmitter(HOME), **fields), flat()).point_warnings
+        return BroadcastAssessment(broadcast(transmitter(HOME), **fields), flat(), Office()).point_warnings
 
     assert "in 1\xa0% der Zeit" in warnings(time_pct=1)[0] and "an 10\xa0% der Orte" in warnings(location_pct=10)[0]
     assert warnings() == warnings(location_pct=95) == warnings(model="diffraction", time_pct=1) == []

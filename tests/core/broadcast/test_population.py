@@ -5,9 +5,9 @@ from pyproj import Transformer
 from pytest import approx
 
 from core.broadcast.assessment import BroadcastAssessment
-from core.broadcast.goals import stated_goals
 from core.broadcast.population import population_on
 from core.broadcast.remedies import remedies
+from core.files.office import configured_office
 from core.geodesy import MapGrid, Point, box_around, course, destination
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.terrains import HOME, flat, geotiff
@@ -26,7 +26,7 @@ def raster(folder, counts, crs="EPSG:3035", cell=1000, centre=HOME, **options):
 def on_plain(**fields):
     """By Kathrein's table, 1 kW at 100 m gives 106.9 − 20 − 11 = 75.9 dBµV/m at 10 km."""
     fields = {"model": "table", "area": "rural", "min_field_dbuv_m": 75.9, "radius_km": 20} | fields
-    return BroadcastAssessment(broadcast(transmitter(HOME, height_m=100), **fields), flat())
+    return BroadcastAssessment(broadcast(transmitter(HOME, height_m=100), **fields), flat(), configured_office())
 
 
 @pytest.mark.parametrize(("crs", "cell"), RASTERS)
@@ -55,7 +55,7 @@ def test_the_erp_for_a_share_of_the_raster(tmp_path, monkeypatch):
     """All 20 km need 75.9 + 26.02 + 19 − 106.9 = 14.02 dBkW."""
     monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((60, 60), 100, "uint16"))))
     study = on_plain(goal_pct=100)
-    assert stated_goals(study)[0].met is False
+    assert study.goals[0].met is False
     assert remedies(study)[0][-1].changes == {"transmitters.0.power_w": approx(25_240, rel=0.004)}
 
 

@@ -10,6 +10,7 @@ from core.broadcast.compute import compute_reception
 from core.broadcast.notes import transmitter_warnings
 from core.errors import InputError
 from core.geodesy import destination
+from core.office import Office
 from core.scenario import BroadcastCase, BroadcastScenario, Transmitter
 from tests.support.terrains import HOME, flat, terrain_of
 
@@ -81,7 +82,9 @@ def test_a_frequency_outside_the_service_is_named():
 def test_the_strongest_transmitter_answers_for_the_receiving_point():
     weak = on_terrain().transmitters[0].replace(power_w=1)
     lat, lon = destination(HOME, 0, 20_000)
-    study = BroadcastAssessment(on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat())
+    study = BroadcastAssessment(
+        on_terrain(transmitters=(weak, weak.replace(lat=lat, lon=lon, power_w=5000))), flat(), Office()
+    )
     assert study.receiver.transmitter == 1
     assert study.reception.result.field_dbuv_m == approx(89.85 + 6.02 - 19, abs=0.01)
 

@@ -26,7 +26,7 @@ def all_steps(page, scenario):
         return [
             step
             for case in (scenario.replace(distance_km=km, direction_deg=250) for km in (20, 70))
-            for step in height_steps(compute_height(case, terrain), with_ranges=False)
+            for step in height_steps(compute_height(case, terrain))
         ]
     path = path_to(coverage_cases(scenario)[0], receiving_point(scenario), terrain)
     by_models = [step for model in MODELS.values() for step in model.steps(path)]

@@ -6,6 +6,7 @@ from core.explanation import Outcome
 from core.files.examples import examples
 from core.link import compute_link
 from core.link.assessment import LinkAssessment
+from core.office import Office
 from core.terrain.practice import practice_terrain
 from tests.support.terrains import terrain_of
 
@@ -28,7 +29,7 @@ def test_the_link_examples_are_what_their_titles_say_on_the_practice_terrain():
 
 def test_the_first_link_passes_everything_on_either_terrain(austria):
     for terrain in (austria, practice_terrain()):
-        case = LinkAssessment.of(next(iter(examples("link", terrain).values())), terrain)
+        case = LinkAssessment.of(next(iter(examples("link", terrain).values())), terrain, Office())
         passed = {finding.paragraph for finding in case.findings if finding.passed}
         assert passed >= {"Anlage 2", "P.1812", "§ 8 Abs. 1", "§ 10", "§ 13"} and not case.warnings
         assert not {finding.outcome for finding in case.findings} & {Outcome.FAILED, Outcome.OPEN, Outcome.STEP}

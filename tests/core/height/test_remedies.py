@@ -6,8 +6,10 @@ from core.explanation import Outcome
 from core.geodesy import Point, destination
 from core.height.assessment import HeightAssessment
 from core.height.remedies import all_remedies, quick_remedies
+from core.office import Office
 from core.scenario.record import nested
 from core.terrain.practice import practice_terrain
+from tests.support.borders import border_through
 from tests.support.stations import station
 from tests.support.terrains import HOME, flat, terrain_of
 
@@ -16,29 +18,30 @@ NEAR_BORDER = {"lat": 47.8554, "lon": -20.3344, "height_m": 30}
 
 
 def assessed(scenario, terrain, finders=None):
-    return HeightAssessment(scenario, terrain, finders).with_borders(skip_distant=True)
+    return HeightAssessment(scenario, terrain, Office(finders))
 
 
 def applied(assessment, remedy):
     scenario, changes = assessment.scenario, nested(remedy.changes)
     parts = {name: getattr(scenario, name).replace(**changes[name]) for name in ("tx", "mobiles") if name in changes}
-    return assessed(scenario.replace(**changes | parts), assessment.terrain, assessment.finders)
+    return assessed(scenario.replace(**changes | parts), assessment.terrain, assessment.office.finders)
 
 
-def abroad(terrain):
-    """With the practice terrain's border, so that § 8 does not apply."""
-    terrain.info = practice_terrain().info
-    return terrain
+@pytest.fixture
+def far_border(monkeypatch):
+    wide = border_through(DE=[(51, 8), (51, 19), (44, 19), (44, 8), (51, 8)])
+    for module in ("check", "scope"):
+        monkeypatch.setattr(f"core.border.{module}.border_for", lambda terrain: wide)
 
 
 def test_nothing_is_offered_while_nothing_fails():
     assert quick_remedies(assessed(station(VALLEY, power_w=0.1), practice_terrain())) == []
 
 
-def test_output_and_mast_on_flat_ground():
+def test_output_and_mast_on_flat_ground(far_border):
     """At 160 MHz and −1.75 dB: 60 m allow 4.01 W; 8 W need 11.97 W in the table, which holds up to 40.1 m."""
     scenario = station(power_w=8)
-    remedies, _ = all_remedies(assessment := assessed(scenario, abroad(flat())))
+    remedies, _ = all_remedies(assessment := assessed(scenario, flat()))
     assert quick_remedies(assessment)[0].changes == {"power_w": 4.01}
     assert {"tx.height_m": 40} in [remedy.changes for remedy in remedies]
 
@@ -48,15 +51,15 @@ def test_coordination_is_spared_by_each_remedy_and_the_best_comes_first():
     assessment = assessed(scenario, practice_terrain())
     remedies, remark = all_remedies(assessment)
     after = [applied(assessment, remedy) for remedy in remedies]
-    assert (assessment.borders.base.coordination, len(remedies), remark) == ("yes", 3, "")
-    assert all(a.limits.kept and a.borders.base.coordination == "no" for a in after)
+    assert (assessment.base_border.coordination, len(remedies), remark) == ("yes", 3, "")
+    assert all(a.limits.kept and a.base_border.coordination == "no" for a in after)
     assert [a.service.share for a in after] == sorted((a.service.share for a in after), reverse=True)
     (output,) = (a for a, remedy in zip(after, remedies, strict=True) if list(remedy.changes) == ["power_w"])
-    assert 0 <= output.borders.base.at_border.margin_db < 0.05
+    assert 0 <= output.base_border.at_border.margin_db < 0.05
 
 
-def test_the_antenna_turns_to_the_service_area_and_away_from_the_valley():
-    terrain = abroad(terrain_of(lambda lat, lon: np.where(lon < HOME.lon - 0.01, 200, 500)))
+def test_the_antenna_turns_to_the_service_area_and_away_from_the_valley(far_border):
+    terrain = terrain_of(lambda lat, lon: np.where(lon < HOME.lon - 0.01, 200, 500))
     centre = destination(HOME, 90, 14_000)
     area = {"kind": "circle", "radius_km": 4, "lat": centre.lat, "lon": centre.lon}
     assessment = assessed(station({"height_m": 15}, power_w=2, service_area=area), terrain)
@@ -94,7 +97,7 @@ def test_mobiles_get_the_output_that_keeps_the_range():
     scenario = station(NEAR_BORDER, power_w=1e-6, frequency_mhz=35, service_area=area, mobiles=mobiles)
     assessment = assessed(scenario, practice_terrain())
     (remedy,) = quick_remedies(assessment)
-    assert remedy.changes["mobiles.power_w"] < 1 and applied(assessment, remedy).borders.mobiles.range_kept == "yes"
+    assert remedy.changes["mobiles.power_w"] < 1 and applied(assessment, remedy).mobile_border.range_kept == "yes"
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -112,7 +115,7 @@ def test_every_remedy_passes_the_full_calculation(seed):
 def test_at_the_gaisberg_the_sure_output_has_a_button_and_microwatts_have_none(austria):
     assessment = assessed(station({"lat": 47.804, "lon": 13.11, "height_m": 30}, power_w=10), austria)
     passing, sure = quick_remedies(assessment)
-    assert "§ 8 Abs. 2 offen" in passing.label and applied(assessment, sure).borders.base.range_kept == "yes"
+    assert "§ 8 Abs. 2 offen" in passing.label and applied(assessment, sure).base_border.range_kept == "yes"
     assert "praktisch zu wenig" in assessment.findings[1].remedy
 
 

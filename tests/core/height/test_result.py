@@ -38,15 +38,6 @@ def test_an_erp_list_counts_from_north():
     assert [result.erp_dbw for result in survey.known] == approx(values_dbw, abs=1e-9)
 
 
-def test_ranges_lie_where_the_fields_meet_their_limits():
-    result = compute_height(station(power_w=5), flat())
-    assert result.field_dbuv_m(50, 3, result.wanted_reach.km) == approx(20, abs=0.05)
-    assert result.field_dbuv_m(10, 10, result.interference_reach.km) == approx(12, abs=0.05)
-    assert (
-        compute_height(station(power_w=5, continuous=True), flat()).interference_reach.km > result.interference_reach.km
-    )
-
-
 def test_a_paper_profile_of_another_place_is_pointed_out():
     assert "zu diesem Ort" in compute_height(station(paper_profile=SLOPE), flat(500)).warnings[0]
     assert compute_height(station(paper_profile=SLOPE), flat(20)).warnings == ()

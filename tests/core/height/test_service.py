@@ -2,13 +2,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.curves import compute_curves
 from core.errors import InputError
 from core.geodesy import course, destination
 from core.height.mobiles import mobile_area
-from core.height.service import compute_need, compute_service
+from core.height.service import compute_service
 from core.propagation.p1812 import predict_between
-from core.scenario import CurvesCase, Site
+from core.scenario import Site
 from core.scenario.p1812 import P1812Options
 from core.scenario.service import ServiceArea
 from tests.support.stations import station
@@ -27,28 +26,30 @@ def polygon(*rings):
     return ServiceArea(kind="polygon", rings=rings)
 
 
-def field_of_1_w(distance_km, roughness_m=None):
-    case = {"frequency_mhz": 160, "effective_height_m": 60, "erp_w": 1, "rx_height_m": 3}
-    return compute_curves(CurvesCase(distance_km=distance_km, roughness_m=roughness_m, **case))
+def need(tx=None, terrain=None, **fields):
+    return compute_service(station(tx, power_w=1, **fields), terrain or flat()).need
 
 
-@pytest.mark.parametrize(("radius_km", "roughness_m"), [(0.5, None), (8, None), (20, 0)])
-def test_the_need_of_a_circle_is_what_the_curves_lack_at_its_edge(radius_km, roughness_m):
-    need = compute_need(station({"gain_dbd": 5, "loss_db": 2}, service_area=circle(radius_km)), flat())
-    assert need.erp_dbw == approx(20 - field_of_1_w(radius_km, roughness_m), abs=1e-4)
-    assert 10 * np.log10(need.power_w) == approx(need.erp_dbw - 3)
+@pytest.mark.parametrize("radius_km", [8, 20])
+def test_the_need_of_a_circle_is_what_the_single_path_lacks_where_95_percent_end(radius_km):
+    edge = destination(HOME, 0, 1000 * radius_km * 0.95**0.5)
+    ends = Site(lat=HOME.lat, lon=HOME.lon, height_m=60), Site(lat=edge.lat, lon=edge.lon, height_m=3)
+    field_dbuv_m = predict_between(*ends, flat(), P1812Options(polarisation="vertical").conditions(160)).field_dbuv_m(0)
+    assert need({"gain_dbd": 5, "loss_db": 2}, service_area=circle(radius_km)).erp_dbw == approx(
+        20 - field_dbuv_m, abs=0.1
+    )
 
 
-def test_the_farthest_corner_decides_and_priority_needs_6_db_more():
-    far = destination(HOME, 100, 9000)
-    area = polygon((destination(HOME, 0, 2000), far, destination(HOME, 220, 3000)))
-    need = compute_need(station(service_area=area, priority=True), flat())
-    assert (need.azimuth_deg, need.erp_dbw) == approx((100, 26 - field_of_1_w(9)), abs=1e-3)
+def test_priority_needs_6_db_more_and_dmr_at_160_mhz_as_much_as_analogue():
+    plain_dbw = need(service_area=circle(8)).erp_dbw
+    assert need(service_area=circle(8), priority=True).erp_dbw == approx(plain_dbw + 6)
+    assert need(service_area=circle(8), digital=True).erp_dbw == approx(plain_dbw)
 
 
 def test_behind_the_antenna_the_need_grows_by_its_loss():
+    behind = polygon(square(1, destination(HOME, 180, 8000)))
     beam = {"kind": "codes", "pattern_h": "030EA10"}
-    assert compute_need(station(beam, service_area=circle(8)), flat()).erp_dbw == approx(40 - field_of_1_w(8), abs=1e-4)
+    assert need(beam, service_area=behind).erp_dbw == approx(need(service_area=behind).erp_dbw + 20, abs=0.05)
 
 
 def test_unknown_ground_is_neither_served_nor_needs_anything():
@@ -57,7 +58,7 @@ def test_unknown_ground_is_neither_served_nor_needs_anything():
     service = compute_service(scenario, terrain)
     assert (service.share, service.unknown_share) == approx((0.5, 0.5), abs=0.02)
     assert service.share_text.startswith("≥")
-    assert compute_need(scenario, terrain).unknown_share == approx(0.5, abs=0.02)
+    assert service.need.partial
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_a_wall_shades_the_area_behind_it():
 
 @pytest.mark.parametrize(
     ("fields", "reason"),
-    [({"digital": True}, "keinen Schutzwert"), ({"service_area": circle(5, lat=50, lon=13)}, "200 km")],
+    [({"frequency_mhz": 200}, "keinen Schutzwert"), ({"service_area": circle(5, lat=50, lon=13)}, "200 km")],
 )
 def test_no_map_says_why(fields, reason):
     with pytest.raises(InputError, match=reason):

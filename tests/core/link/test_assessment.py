@@ -15,6 +15,7 @@ from core.link.notes import FINE_STEPS, MAP_DISTANCE, MEASUREMENT_DUE
 from core.link.opinion import second_opinion
 from core.link.outputs import changed
 from core.link.remedies import advise
+from core.office import Office
 from core.scenario import LinkScenario, PaperProfile
 from core.scenario.link import TANGENT_READINGS
 from core.terrain import open_terrain
@@ -75,7 +76,7 @@ def test_p1812_follows_a_paper_profile_and_shows_its_sum():
 
 @pytest.mark.parametrize("frequency_mhz", [29.8, 6001])
 def test_outside_its_range_p1812_says_why_it_is_silent(frequency_mhz):
-    (finding,) = LinkAssessment.of(link_north(frequency_mhz=frequency_mhz, power_w=0.1), flat()).second_levels
+    (finding,) = LinkAssessment.of(link_north(frequency_mhz=frequency_mhz, power_w=0.1), flat(), Office()).second_levels
     assert (finding.outcome, finding.actual, finding.remedy) == (
         Outcome.UNCHECKED,
         "",
@@ -84,14 +85,14 @@ def test_outside_its_range_p1812_says_why_it_is_silent(frequency_mhz):
 
 
 def test_ischl_to_bad_goisern_is_left_open_until_it_is_measured(austria):
-    case = LinkAssessment.of(ISCHL, austria)
+    case = LinkAssessment.of(ISCHL, austria, Office())
     assert (outcomes(case)["Anlage 2"], outcomes(case)["P.1812"]) == (Outcome.PASSED, Outcome.OPEN)
     assert "messen" in case.second_levels[0].remedy and "Ischl – Bad Goisern" in case.second_levels[0].subject
-    assert outcomes(LinkAssessment.of(ISCHL.replace(measured_loss_db=116), austria))["P.1812"] is Outcome.NOTE
+    assert outcomes(LinkAssessment.of(ISCHL.replace(measured_loss_db=116), austria, Office()))["P.1812"] is Outcome.NOTE
 
 
 def test_paragraph_8_is_open_until_it_is_checked_at_both_ends(austria):
-    case = LinkAssessment.of(ISCHL.replace(continuous=True), austria)
+    case = LinkAssessment.of(ISCHL.replace(continuous=True), austria, Office())
     assert BORDER_PENDING in case.findings_so_far and BORDER_PENDING.outcome is Outcome.OPEN
     rows = [finding for finding in case.findings if finding.paragraph == "§ 8 Abs. 1"]
     assert ["Sender Ischl" in rows[0].subject, "Empfänger Bad Goisern" in rows[1].subject] == [True, True]
@@ -107,15 +108,15 @@ def test_a_link_near_the_border_is_offered_the_output_that_needs_no_coordination
         "tx": {"lat": 48.83, "lon": 15.50, "height_m": 40} | YAGI,
         "rx": {"lat": 48.85, "lon": 15.50, "height_m": 40} | YAGI,
     }
-    case = LinkAssessment.of(LinkScenario(**ends, frequency_mhz=450, power_w=0.1), north)
+    case = LinkAssessment.of(LinkScenario(**ends, frequency_mhz=450, power_w=0.1), north, Office())
     assert case.borders[0].coordinate_with == ("CZ",)
     (remedy,) = advise(case).remedies
-    after = LinkAssessment.of(changed(case.scenario, remedy.changes), north)
+    after = LinkAssessment.of(changed(case.scenario, remedy.changes), north, Office())
     assert after.levels[0].passed and [check.coordination for check in after.borders] == ["no", "no"]
 
 
 def test_beyond_the_bfv_one_line_says_why_nothing_is_checked():
-    case = LinkAssessment.of(link_north(frequency_mhz=2400), flat())
+    case = LinkAssessment.of(link_north(frequency_mhz=2400), flat(), Office())
     assert {finding.outcome for finding in case.findings} == {Outcome.UNCHECKED}
     assert all(finding.remedy for finding in case.findings)
 
@@ -151,7 +152,7 @@ def test_the_border_check_gets_the_aim_that_the_link_uses():
 
 
 def test_a_level_that_p1812_misses_is_called_missed(austria):
-    (found,) = LinkAssessment.of(ISCHL.replace(power_w=0.1), austria).second_levels
+    (found,) = LinkAssessment.of(ISCHL.replace(power_w=0.1), austria, Office()).second_levels
     assert found.outcome is Outcome.NOTE and "verfehlt" in found.remedy
 
 
@@ -159,7 +160,7 @@ def test_a_level_that_p1812_misses_is_called_missed(austria):
 def test_at_the_cap_of_40_db_a_missed_level_fails_and_a_reached_one_is_open(fade_db, outcome):
     """101.98 + 40 dB leave 6 W at −104.2 dBm."""
     paper = PaperProfile(distances_m=(0, 5000, 10_000), heights_m=(500, 3000, 500))
-    case = LinkAssessment.of(link_north(paper_profile=paper, power_w=6, fade_margin_db=fade_db), flat())
+    case = LinkAssessment.of(link_north(paper_profile=paper, power_w=6, fade_margin_db=fade_db), flat(), Office())
     assert case.levels[0].outcome is outcome and "messen" in case.levels[0].remedy
     assert MEASUREMENT_DUE in case.hops[0].warnings and MEASUREMENT_DUE not in case.warnings
 
@@ -170,18 +171,18 @@ def test_the_page_warns_of_the_tangents_only_where_they_decide():
     losses_db = [compute_link(scenario.replace(tangents=name), flat()).system_loss_db for name in TANGENT_READINGS]
     between_db = 20 + 107 - (min(losses_db) + max(losses_db)) / 2
     for fade_db, warned in ((10, False), (between_db, True)):
-        case = LinkAssessment.of(scenario.replace(fade_margin_db=fade_db), flat())
+        case = LinkAssessment.of(scenario.replace(fade_margin_db=fade_db), flat(), Office())
         assert any("Tangenten" in text for text in case.hops[0].warnings)
         assert any("Tangenten" in text for text in case.warnings) == warned
 
 
-def test_paragraph_and_key_tell_the_findings_apart_and_an_output_too_low_for_the_level_says_so(monkeypatch):
+def test_rule_and_party_tell_the_findings_apart_and_an_output_too_low_for_the_level_says_so(monkeypatch):
     monkeypatch.setattr("core.border.check.border_for", lambda terrain: SQUARE)
     relay = {"lat": 47.55, "lon": 13.5, "height_m": 100, "gain_dbd": 1}
     scenario = link_north(frequency_mhz=880, power_w=6, relay=relay, fade_margin_db=45)
-    found = LinkAssessment.of(scenario, flat()).findings
-    assert len({(f.paragraph, f.key) for f in found}) == len(found)
+    found = LinkAssessment.of(scenario, flat(), Office()).findings
+    assert len({(f.rule, f.party) for f in found}) == len(found)
     assert "zu wenig für den Pegel" in next(f.remedy for f in found if f.paragraph == "§ 8 Abs. 1")
     assert not any(
-        "zu wenig" in f.remedy for f in LinkAssessment.of(scenario.replace(fade_margin_db=0), flat()).findings
+        "zu wenig" in f.remedy for f in LinkAssessment.of(scenario.replace(fade_margin_db=0), flat(), Office()).findings
     )

@@ -5,10 +5,10 @@ import pytest
 
 from core.coverage.change import LOST, WON, area_change
 from core.geodesy import Point
+from core.link.findings import carries
 from core.link.outputs import changed
 from core.link.reach import receiver_area
 from core.link.route import compute_route
-from core.link.trials import carries
 from tests.support.borders import hills_m, hills_without
 from tests.support.terrains import link_north, terrain_of
 

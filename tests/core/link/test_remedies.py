@@ -11,6 +11,7 @@ from core.link.assessment import LinkAssessment
 from core.link.outputs import changed, failures
 from core.link.remedies import advise, advised_findings, wants_relay
 from core.link.trials import AGREED, DOUBTED, STILL_SHORT
+from core.office import Office
 from core.scenario import LinkScenario, PaperProfile
 from core.terrain.practice import practice_terrain
 from tests.core.link.test_assessment import ISCHL
@@ -23,7 +24,7 @@ NO_BORDER_LIMIT = {"frequency_mhz": 500}
 
 
 def advice_for(scenario, terrain=None, finders=None):
-    return advise(LinkAssessment.of(scenario, terrain or flat(), finders))
+    return advise(LinkAssessment.of(scenario, terrain or flat(), Office(finders)))
 
 
 def offered(scenario, **options):
@@ -63,7 +64,7 @@ def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
 
 def test_a_level_that_is_reached_only_with_too_much_output_counts_as_missed():
     """101.98 dB allow 0.1 W, which miss −77 dBm by 4.98 dB, and by P.1812 by 5.08 dB."""
-    case = LinkAssessment.of(link_north(power_w=1, fade_margin_db=30, **NO_BORDER_LIMIT), flat())
+    case = LinkAssessment.of(link_north(power_w=1, fade_margin_db=30, **NO_BORDER_LIMIT), flat(), Office())
     advice = advise(case)
     assert advice.remedies[-1].changes == {"tx.gain_dbd": 2.6, "rx.gain_dbd": 2.6, "power_w": 0.1}
     (failed,) = (finding for finding in advised_findings(case, advice) if finding.outcome is Outcome.FAILED)
@@ -71,7 +72,7 @@ def test_a_level_that_is_reached_only_with_too_much_output_counts_as_missed():
 
 
 def test_if_nothing_helps_that_is_said():
-    case = LinkAssessment.of(link_north(fade_margin_db=90, power_w=0.1, **NO_BORDER_LIMIT), flat())
+    case = LinkAssessment.of(link_north(fade_margin_db=90, power_w=0.1, **NO_BORDER_LIMIT), flat(), Office())
     advice = advise(case)
     assert not advice.remedies and advice.remark.startswith("Weder ein Mast bis 150")
     assert advice.remark in advised_findings(case, advice)[0].remedy
@@ -104,7 +105,7 @@ def test_gain_is_found_where_paragraph_7_holds_the_output_down(power_w):
     """65 mW miss the 79 mW by 0.88 dB. Gain at the sender lowers the ceiling as much, so the receiver's must do it."""
     scenario, finders = link_north(power_w=power_w, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
     changes = offered(scenario, finders=finders)[-1]
-    after = LinkAssessment.of(changed(scenario, changes), flat(), finders)
+    after = LinkAssessment.of(changed(scenario, changes), flat(), Office(finders))
     assert changes["rx.gain_dbd"] == approx(0.9, abs=0.11) and after.levels[0].passed and not failures(after)
 
 
@@ -112,18 +113,18 @@ def test_gain_is_found_where_the_range_beyond_the_border_holds_the_output_down(m
     monkeypatch.setattr("core.border.check.border_for", lambda terrain: SQUARE)
     high = {"height_m": 1000, "kind": "beam", "gain_dbd": 13, "beamwidth_h_deg": 50}
     scenario = link_north(tx=high, rx=high, frequency_mhz=880, power_w=0.1, fade_margin_db=30)
-    case = LinkAssessment.of(scenario, flat())
-    assert case.levels[0].passed and {paragraph for paragraph, _ in failures(case)} == {"§ 8 Abs. 2"}
+    case = LinkAssessment.of(scenario, flat(), Office())
+    assert case.levels[0].passed and {rule.paragraph for rule, _ in failures(case)} == {"§ 8 Abs. 2"}
     (changes,) = (remedy.changes for remedy in advise(case).remedies if "rx.gain_dbd" in remedy.changes)
-    after = LinkAssessment.of(changed(scenario, changes), flat())
+    after = LinkAssessment.of(changed(scenario, changes), flat(), Office())
     assert not failures(after) and after.levels[0].margin < 0.5
 
 
 @pytest.mark.parametrize("fade_margin_db", [10.01, 17.3, 24.04])
 def test_the_needed_output_is_named_in_watts_and_typing_it_reaches_the_level(fade_margin_db):
     scenario = link_north(power_w=1e-4, fade_margin_db=fade_margin_db, **NO_BORDER_LIMIT)
-    needed, allowed = re.findall(r"([\d,]+)\xa0W", LinkAssessment.of(scenario, flat()).levels[0].remedy)
-    level = LinkAssessment.of(scenario.replace(power_w=float(needed.replace(",", "."))), flat()).levels[0]
+    needed, allowed = re.findall(r"([\d,]+)\xa0W", LinkAssessment.of(scenario, flat(), Office()).levels[0].remedy)
+    level = LinkAssessment.of(scenario.replace(power_w=float(needed.replace(",", "."))), flat(), Office()).levels[0]
     assert allowed == "0,1" and 0 <= level.margin < 0.05
 
 
@@ -144,7 +145,7 @@ def test_the_mast_offered_is_the_least_that_works(seed):
             continue
         remedies = advice_for(scenario, terrain).remedies
         for remedy in remedies:
-            after = LinkAssessment.of(changed(scenario, remedy.changes), terrain)
+            after = LinkAssessment.of(changed(scenario, remedy.changes), terrain, Office())
             assert after.levels[0].passed and after.hops[0].power_finding.passed
             assert remedy.label.endswith(DOUBTED) == after.doubted
         remedies = [remedy for remedy in remedies if not remedy.label.endswith(AGREED)]
@@ -158,7 +159,7 @@ def test_the_mast_offered_is_the_least_that_works(seed):
 def test_antennas_are_brought_up_to_paragraph_13_with_the_output_that_then_fits():
     scenario = link_north(tx={"loss_db": 10}, power_w=0.3)
     (remedy,) = advice_for(scenario).remedies
-    after = LinkAssessment.of(changed(scenario, remedy.changes), flat())
+    after = LinkAssessment.of(changed(scenario, remedy.changes), flat(), Office())
     assert (after.scenario.tx.gain_dbd, after.scenario.rx.beamwidth_h_deg, after.scenario.power_w) == (9, 70, 0.1)
     assert not any(finding.outcome is Outcome.FAILED for finding in after.findings)
 
@@ -167,19 +168,19 @@ def test_a_relay_that_falls_short_gets_antennas_that_keep_paragraph_13():
     relay = destination(HOME, 0, 5000)._asdict() | {"height_m": 100, "power_w": 0.1}
     scenario = link_north(tx=YAGI, rx=YAGI, relay=relay, power_w=0.1, fade_margin_db=52)
     remedy = next(remedy for remedy in advice_for(scenario).remedies if remedy.label.startswith("Gewinn"))
-    after = LinkAssessment.of(changed(scenario, remedy.changes), flat())
+    after = LinkAssessment.of(changed(scenario, remedy.changes), flat(), Office())
     assert after.scenario.relay.gain_dbd == approx(10.1)  # 95.04 dB less twice the gain must not exceed 75 dB
     assert all(finding.passed for finding in after.findings if finding.paragraph in ("Anlage 2", "§ 10", "§ 13"))
 
 
 def test_remedies_that_p1812_doubts_say_so_and_the_relay_stays_on_offer(austria):
-    weak = LinkAssessment.of(ISCHL.replace(power_w=0.1), austria)
+    weak = LinkAssessment.of(ISCHL.replace(power_w=0.1), austria, Office())
     advice = advise(weak)
     assert advice.remedies and advice.remark.startswith("Für P.1812 fand sich kein Mast bis 150")
     for remedy in advice.remedies:
-        after = LinkAssessment.of(changed(weak.scenario, remedy.changes), austria)
+        after = LinkAssessment.of(changed(weak.scenario, remedy.changes), austria, Office())
         assert remedy.label.endswith(DOUBTED) and wants_relay(after)
-    case = LinkAssessment.of(ISCHL, austria)
+    case = LinkAssessment.of(ISCHL, austria, Office())
     assert "kein Mast" in advised_findings(case, advise(case))[1].remedy
 
 
@@ -187,7 +188,7 @@ def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
     rng, terrain, offers = random.Random(5), practice_terrain(), {"tx.height_m": 0, "power_w": 0}
 
     def satisfies_both(scenario):
-        case = LinkAssessment.of(scenario.replace(power_w=None), terrain)
+        case = LinkAssessment.of(scenario.replace(power_w=None), terrain, Office())
         return case.levels[0].passed and case.second_levels[0].passed
 
     while min(offers.values()) < 1:
@@ -195,11 +196,11 @@ def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
         end = destination(start, rng.uniform(0, 360), rng.uniform(4000, 15_000))
         sites = {"tx": start._asdict() | {"height_m": 10} | YAGI, "rx": end._asdict() | {"height_m": 10} | YAGI}
         scenario = LinkScenario(**sites, fade_margin_db=rng.uniform(12, 20), power_w=0.1, **NO_BORDER_LIMIT)
-        if not (case := LinkAssessment.of(scenario, terrain)).doubted:
+        if not (case := LinkAssessment.of(scenario, terrain, Office())).doubted:
             continue
         remedies = advise(case).remedies
         for remedy in remedies:
-            after = LinkAssessment.of(changed(scenario, remedy.changes), terrain)
+            after = LinkAssessment.of(changed(scenario, remedy.changes), terrain, Office())
             assert all(found.passed for found in after.findings[:3]) and remedy.label.endswith(AGREED)
         if satisfies_both(scenario):
             assert [list(remedy.changes) for remedy in remedies] == [["power_w"]]

@@ -3,7 +3,7 @@ from pytest import approx
 
 from core.antenna.pattern import pattern_of
 from core.errors import InputError
-from core.explanation import Outcome
+from core.explanation import Outcome, Party
 from core.geodesy import destination
 from core.network.anlage1 import what_is_missing
 from core.procedure import Emitter, general_findings
@@ -17,7 +17,9 @@ BASE = HeightScenario(tx=SITE, frequency_mhz=160, direction_deg=0, power_w=100)
 
 
 def at_finders(finders, station=SITE, power_w=100):
-    (finding,) = general_findings(BASE, [Emitter("", station, pattern_of(station), power_w)], flat(), finders)
+    (finding,) = general_findings(
+        BASE, [Emitter(Party.BASE, "", station, pattern_of(station), power_w)], flat(), finders
+    )
     return finding
 
 
@@ -74,6 +76,6 @@ def test_what_anlage_1_still_lacks():
 
 def test_unknown_ground_at_a_finder_earns_no_credit_for_a_tilt():
     tilted = SITE.replace(kind="beam", beamwidth_v_deg=10, azimuth_deg=0, elevation_deg=-20)
-    emitters, finders = [Emitter("", tilted, pattern_of(tilted), 100)], [destination(HOME, 0, 350)]
+    emitters, finders = [Emitter(Party.BASE, "", tilted, pattern_of(tilted), 100)], [destination(HOME, 0, 350)]
     (finding,) = general_findings(BASE, emitters, Terrain(flat().info, []), finders)
     assert at_finders(finders, tilted).passed and finding.margin == approx(-1.02, abs=0.01)

@@ -1,0 +1,48 @@
+"""What a finding is about, and whom it concerns."""
+
+from enum import Enum, StrEnum
+
+
+class Rule(Enum):
+    """Each has the paragraph that is printed, and a name that tells it from others of that paragraph."""
+
+    SCOPE = "BFV", "scope"
+    EMISSION = "Anlage 1", "emission"
+    GROUND = "Anlage 1", "ground"
+    COORDINATION_WISH = "Anlage 1", "coordination wish"
+    LEVEL = "Anlage 2", "level"
+    SECOND_OPINION = "P.1812", "second opinion"
+    EXCLUSIVE = "§ 4 Abs. 1", "exclusive frequency"
+    CONTINUOUS = "§ 4 Abs. 3", "continuous carrier"
+    MODE = "§ 5", "mode"
+    FINDERS = "§ 7", "direction finders"
+    COORDINATION = "§ 8 Abs. 1", "field at the border"
+    RANGE = "§ 8 Abs. 2", "field beyond the border"
+    SERVICE = "§ 9", "served share"
+    LINK_POWER = "§ 10", "a link's output"
+    TELEVISION = "§ 10 Abs. 3", "television"
+    BASE_ERP = "§ 11", "a base station's E.R.P."
+    NEED = "§ 11 Abs. 1", "needed E.R.P."
+    MOBILE_ERP = "§ 12", "the mobiles' E.R.P."
+    LINK_GAIN = "§ 13", "gain"
+    LINK_BEAM = "§ 13", "beam"
+    RECEPTION = "Empfangsort", "receiving point"
+    GOAL_PLACES = "Ziel", "chosen places"
+    GOAL_SHARE = "Ziel", "share of inhabitants"
+
+    @property
+    def paragraph(self) -> str:
+        return self.value[0]
+
+
+class Party(StrEnum):
+    """A hop's findings are those of the end that sends."""
+
+    WHOLE = ""
+    BASE = "Basisstation"
+    MOBILES = "Mobilstationen"
+    TX = "Sender"
+    RX = "Empfänger"
+    RELAY = "Relais"
+    RELAY_TO_TX = "Relais zum Sender"
+    RELAY_TO_RX = "Relais zum Empfänger"
