@@ -131,7 +131,9 @@ def swapped(scenario: LinkScenario) -> LinkScenario:
     if paper:
         distances_m = tuple(paper.distances_m[-1] - x_m for x_m in reversed(paper.distances_m))
         paper = paper.replace(distances_m=distances_m, heights_m=paper.heights_m[::-1])
-    other = scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper)
+    stated = scenario.application
+    application = stated.replace(address=stated.rx_address, rx_address=stated.address)
+    other = scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper, application=application)
     if scenario.relay.point:  # each hop keeps its output
         return other.replace(power_w=scenario.relay.power_w, relay=scenario.relay.replace(power_w=scenario.power_w))
     return other

@@ -13,6 +13,7 @@ from ..geodesy import Point, course, wrapped_deg
 from ..methods import bfv
 from ..scenario import LinkScenario
 from ..scenario.link import Relay
+from ..scenario.moves import NO_RELAY_SITE
 from ..terrain import Terrain
 from ..text.numbers import german
 from ..units import FloatArray
@@ -22,7 +23,6 @@ from .route import Route, hops_through, route_warnings
 
 MAX_SEARCHED_KM = 300
 APART_M = 1500
-NO_SITE: dict[str, object] = {"relay.name": "", "relay.lat": None, "relay.lon": None, "relay.ground_m": None}
 _SITES = 4
 _REFINED, _REFINED_FOR_OTHERS = 1200, 40
 _CHECKED, _CHECKED_FOR_OTHERS = 300, 12
@@ -75,7 +75,7 @@ class RelaySite:
 
 
 def unplaced(scenario: LinkScenario) -> LinkScenario:
-    return changed(scenario, NO_SITE)
+    return changed(scenario, NO_RELAY_SITE)
 
 
 def equipping(scenario: LinkScenario) -> Changes:
@@ -88,7 +88,7 @@ def equipping(scenario: LinkScenario) -> Changes:
 
 def placing(site: RelaySite, scenario: LinkScenario) -> Changes:
     """What puts the relay there. Stated outputs are fitted to the hops, within § 10."""
-    place = NO_SITE | {"relay.lat": site.point.lat, "relay.lon": site.point.lon}
+    place = NO_RELAY_SITE | {"relay.lat": site.point.lat, "relay.lon": site.point.lon}
     if not scenario.power_w:
         return place
     outputs_w = (fitting_output_w(hop, hop.max_power_w or hop.output_w or scenario.power_w) for hop in site.hops)

@@ -155,6 +155,8 @@ class Found(NamedTuple):
     hits: list[Hit]
     more: int = 0
     only_similar: bool = False
+    plain: bool = False
+    """There is one hit, and no doubt that it is meant."""
 
 
 def describe(site: NamedSite, source: str, terrain: Terrain) -> Hit:
@@ -168,6 +170,14 @@ def describe(site: NamedSite, source: str, terrain: Terrain) -> Hit:
     else:
         ground = "Gelände unbekannt" if site.ground_m is None else f"{german(site.ground_m, 0, 'm')} laut Liste"
     return Hit(site, " · ".join(filter(None, (site.kind, ground, region))), source)
+
+
+def _is_plain(query: str, grade: int, site: NamedSite, source: str, *, real: bool) -> bool:
+    """Its whole name is typed. A village also needs its district, as many share their name with a distant summit."""
+    if grade == _WITH_REST:
+        return _key(query).startswith(f"{_key(site.name)} ")
+    towns = (place.point for place in places(real=real) if (place.population or 0) >= _TOWN_POPULATION)
+    return grade == _EXACT and (bool(source) or site.point in towns)
 
 
 def find_sites(query: str, lists: Sequence[SiteList], terrain: Terrain, limit: int = 6) -> Found:
@@ -189,4 +199,5 @@ def find_sites(query: str, lists: Sequence[SiteList], terrain: Terrain, limit: i
     if not shown:
         shown = [(site, each.source) for each in everything for site in each.similar(query)][:limit]
     hits = [describe(site, source, terrain) for site, source in shown]
-    return Found(hits, max(0, len(matches) - limit), bool(hits and not matches))
+    plain = len(matches) == 1 and _is_plain(query, *matches[0], real=terrain.info.real)
+    return Found(hits, max(0, len(matches) - limit), bool(hits and not matches), plain)

@@ -1,26 +1,29 @@
 """A scenario while it is being edited. A wrong entry is kept beside the values, and costs no other entry."""
 
 import copy
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pydantic import ValidationError
 
 from core.errors import InputError
 from core.files.saved import Saved
-from core.geodesy import Point, course, destination
+from core.geodesy import Point, course
 from core.link.result import ROLES
 from core.scenario import Scenario
 from core.scenario.fields import Spec, Text
+from core.scenario.moves import SiteMove, aim_changes, point_at, site_move
 from core.scenario.record import field_at, problems, spec_at, value_at
 from core.text.coordinates import parse_position
 from core.text.numbers import brief
 
 from .history import History
 
-_FIRST = "transmitters.0."
-_SAME_SITE_M = 1000
+_BORROWED_NAME_M, _OWN_NAME_M = 1000, 10_000  # how far a name goes with its site
+
+
+class VanishedFieldError(LookupError):
+    """The field is no longer part of the scenario, though a browser may still show it."""
 
 
 class Form:
@@ -55,6 +58,8 @@ class Form:
         self.rejected: dict[str, tuple[str, str]] = {}
         """What was typed, and why it was not taken."""
         self.origin = origin
+        self.before_relay: tuple[float | None, list[float]] | None = None
+        """The link's output before a relay was searched, and those that the search has set."""
         self.untouched_example = False
         self.revision += 1
         self.remember()
@@ -71,15 +76,18 @@ class Form:
         self.rejected, self.untouched_example = {}, False
 
     def keep_as_variant(self) -> None:
-        self.variant, self.untouched_example = copy.deepcopy(self.values), False
+        if self.messages():
+            self.remark = "Nicht gemerkt: Bitte zuerst die Eingabe berichtigen."
+        else:
+            self.variant, self.untouched_example = copy.deepcopy(self.values), False
 
     def _in_this_file(self, variant: dict[str, Any]) -> dict[str, Any]:
         """Both variants belong to one applicant and one file number."""
         return variant | {name: self.values[name] for name in Scenario.model_fields}
 
     def swap_variants(self) -> None:
-        if self.variant:
-            self.values, self.variant, self.rejected = self._in_this_file(self.variant), self.values, {}
+        if self.variant and not self.messages():
+            self.values, self.variant = self._in_this_file(self.variant), self.values
 
     def drop_variant(self) -> None:
         self.variant, self.comparing = None, False
@@ -108,11 +116,14 @@ class Form:
         return True
 
     def __getitem__(self, path: str) -> Any:
-        return value_at(self.values, path)
+        try:
+            return value_at(self.values, path)
+        except IndexError:
+            raise VanishedFieldError(path) from None
 
     def __setitem__(self, path: str, value: Any) -> None:
         parent, _, name = path.rpartition(".")
-        (value_at(self.values, parent) if parent else self.values)[name] = value
+        (self[parent] if parent else self.values)[name] = value
         self.rejected.pop(path, None)
         self.untouched_example = False
         if name in ("lat", "lon"):
@@ -121,63 +132,78 @@ class Form:
     def point(self, prefix: str) -> Point:
         return Point(self[f"{prefix}lat"], self[f"{prefix}lon"])
 
-    @contextmanager
-    def keeping_receiver(self) -> Iterator[None]:
-        """A receiving point is stored from the first transmitter, but stays where it is while that moves nearby."""
-        if not self.values.get("use_terrain"):
-            yield
-            return
-        site, distance_km = self.point(_FIRST), self["distance_km"]
-        receiver = destination(site, self["direction_deg"], 1000 * distance_km)
-        yield
-        moved_km = course(self.point(_FIRST), receiver).distance_m / 1000
-        if self.point(_FIRST) != site and 0.01 < moved_km < min(200, 2 * max(distance_km, self["radius_km"])):
-            self.aim(_FIRST, receiver)
+    def say(self, text: str) -> None:
+        """Add to the remark."""
+        self.remark = f"{self.remark} {text}".strip()
 
-    def move(self, prefix: str, point: Point, name: str = "") -> None:
-        """Put a site elsewhere. Its stated ground height belonged to the old place, and beyond 1 km its name too."""
-        if name or course(self.point(prefix), point).distance_m > _SAME_SITE_M:
-            self[f"{prefix}name"] = name
+    def apply(self, changes: Mapping[str, Any]) -> None:
+        """Set fields by path. A relay that goes with that takes its outputs along."""
+        had_relay = self.values.get("relay", {}).get("lat") is not None
+        for path, value in changes.items():
+            self[path] = value
+        if had_relay and self["relay.lat"] is None and self.before_relay:
+            direct_w, fitted_w = self.before_relay
+            if self["relay.power_w"] in fitted_w:
+                self["relay.power_w"] = None
+            if self["power_w"] in fitted_w and self["power_w"] != direct_w:
+                self["power_w"] = direct_w
+                self.say(f"Die Senderleistung ist wieder {brief(direct_w, 'W')}, wie vor dem Relais.")
+
+    def follow(self, move: SiteMove) -> None:
+        if move.notices:
+            self.say(f"{' '.join(move.notices)} „Rückgängig“ nimmt das zurück.")
+        self.apply(move.changes)
+
+    def move(self, prefix: str, point: Point, name: str = "", *, typed: bool = False) -> None:
+        """Put a site elsewhere. Typed coordinates may follow the user's own name, so they keep it however far off."""
+        before, old_name = point_at(self.values, prefix), self[f"{prefix}name"]
+        move = site_move(self.values, prefix, Point(round(point.lat, 7), round(point.lon, 7)))
+        own = bool(old_name) and old_name not in self.borrowed_names
+        far = before and course(before, point).distance_m > (_OWN_NAME_M if own else _BORROWED_NAME_M)
+        if name != old_name and (name or (far and not (own and typed))):
+            move.changes[f"{prefix}name"] = name
             self.borrowed_names.add(name)
-        if self[f"{prefix}ground_m"] is not None:
-            self.remark = (
-                f"Die eingetragene Seehöhe von {brief(self[f'{prefix}ground_m'], 'm')} galt für den alten "
-                "Ort und ist gelöscht."
-            )
-        with self.keeping_receiver():
-            self[f"{prefix}lon"], self[f"{prefix}lat"] = round(point.lon, 7), round(point.lat, 7)
-        self[f"{prefix}ground_m"] = None
+            if own and not name:
+                move.notices.append("Der Name galt für den alten Ort und ist gelöscht.")
+        self.follow(move)
 
     def aim(self, prefix: str, target: Point) -> None:
         """Set direction and distance so that they lead from a site to a target."""
-        path = course(self.point(prefix), target)
-        self["distance_km"] = self.spec("distance_km").check(round(path.distance_m / 1000, 3))
-        self["direction_deg"] = round(path.azimuth_deg, 3)
+        self.apply(aim_changes(self.point(prefix), target))
 
     def enter(self, path: str, text: str) -> None:
         """Take typed text, or keep it with a message."""
         self.typed_distances += path == "distance_km"
-        prefix = path[:-3]
-        named = path.endswith((".lat", ".lon")) and f"{prefix}name" in self and None not in self.point(prefix)
-        before = self.point(prefix) if named and self[f"{prefix}name"] in self.borrowed_names else None
         try:
-            with self.keeping_receiver():
-                self._take(path, text)
+            self._take(path, text)
         except InputError as error:
             self.reject(path, text, error)
         if path.endswith(".name"):
             self.borrowed_names.discard(self[path])
-        if before and (None in self.point(prefix) or course(before, self.point(prefix)).distance_m > _SAME_SITE_M):
-            self[f"{prefix}name"] = ""
+
+    def _take_coordinate(self, path: str, text: str) -> None:
+        prefix, axis = path[:-3], path[-3:]
+        if found := parse_position(text):
+            point, changed = found.point, {"lon": found.point.lon, "lat": found.point.lat}
+            self.say(found.remark)
+        else:
+            changed = {axis: self.spec(path).parse_typed(text)}
+            point = self.point(prefix)._replace(**changed)
+        other = prefix + ("lon" if axis == "lat" else "lat")
+        refused = self.rejected.get(other)
+        if f"{prefix}name" in self and None not in point:
+            self.move(prefix, point, typed=True)
+        self.apply({prefix + name: value for name, value in changed.items()})
+        if refused and not found:
+            self.rejected[other] = refused
 
     def _take(self, path: str, text: str) -> None:
-        if path.endswith((".lat", ".lon")) and (found := parse_position(text)):
-            self[f"{path[:-3]}lon"], self[f"{path[:-3]}lat"] = found.point.lon, found.point.lat
-            self.remark = found.remark or self.remark
+        if path.endswith((".lat", ".lon")) and text.strip():
+            self._take_coordinate(path, text)
         elif text.strip() or isinstance(self.spec(path), Text):
             self[path] = self.spec(path).parse_typed(text)
         elif field_at(self.record, path).default is None:
-            self[path] = None
+            self.apply({path: None})
         else:
             raise InputError("Bitte einen Wert eingeben.")
 
@@ -189,12 +215,16 @@ class Form:
         for path in sorted(paths):
             del self.rejected[path]
             where = f" bei „{self.title(path)}“" if path in self else ""
-            self.remark += f" Die ungültige Eingabe{where} ist verworfen; es gilt der vorige Stand."
+            self.say(f"Die ungültige Eingabe{where} ist verworfen; es gilt der vorige Stand.")
 
     def text(self, path: str) -> str:
         if path in self.rejected:
             return self.rejected[path][0]
         return "" if self[path] is None else self.spec(path).as_input(self[path])
+
+    def messages(self) -> list[str]:
+        """What is wrong, each with the title of its field."""
+        return [f"{self.title(path)}: {text}" if path in self else text for path, text in self.validate()[1].items()]
 
     def validate(self) -> tuple[Scenario | None, dict[str, str]]:
         """The scenario of the values taken so far, if they fit together, and all messages by path."""

@@ -13,6 +13,8 @@ from core.settings import settings
 from core.terrain import Terrain
 
 from . import markup, terrain_choice
+from .downloads import deliver, forget_offers
+from .events import begin_run
 from .form import Form
 from .inputs.application import application_inputs
 from .inputs.fields import Fields
@@ -35,10 +37,9 @@ class PageRun:
     terrain: Terrain
 
     def input_errors(self) -> str:
-        texts = (
-            f"{self.form.title(path)}: {text}" if path in self.form else text for path, text in self.errors.items()
+        return markup.notices("bad", self.form.messages()) + markup.caption(
+            "Das Ergebnis erscheint, sobald die Eingabe stimmt."
         )
-        return markup.notices("bad", texts) + markup.caption("Das Ergebnis erscheint, sobald die Eingabe stimmt.")
 
     def no_result(self, error: PlanningError) -> str:
         if (
@@ -54,6 +55,8 @@ class PageRun:
 
 
 def begin(*, has_sidebar: bool) -> None:
+    begin_run()
+    forget_offers()
     st.set_page_config(
         # An inline picture: Streamlit fetches a named icon from an outside host.
         page_icon=markup.asset("icon.svg"),
@@ -153,6 +156,7 @@ def run_page(
             st.html(run.input_errors())
     else:
         results(run)
+    deliver(" ".join(form.messages()) if errors else "")
 
 
 def show_tabs(page: str, tabs: dict[str, Callable[[], None]]) -> None:

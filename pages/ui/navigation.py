@@ -54,6 +54,8 @@ def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool
         forms[scenario.page].load(scenario, origin)
     else:
         forms[scenario.page] = Form(scenario, origin)
+    if not origin:  # variant A is kept, but the case opens as itself
+        forms[scenario.page].comparing = False
     forms[scenario.page].untouched_example = example
     forms[scenario.page].borrowed_names = set(site_names(scenario) if example else ())
 

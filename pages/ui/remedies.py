@@ -1,18 +1,20 @@
 """What would work, as buttons that apply it."""
 
 from collections.abc import Sequence
+from zlib import crc32
 
 import streamlit as st
 
 from core.explanation import Remedy
 
 from . import markup
+from .events import unless_vanished
 from .form import Form
 
 
+@unless_vanished
 def _apply(form: Form, remedy: Remedy) -> None:
-    for path, value in remedy.changes.items():
-        form[path] = value
+    form.apply(remedy.changes)
     form.remark = f"Übernommen: {remedy.label}."
 
 
@@ -21,7 +23,8 @@ def show_remedies(form: Form, remedies: Sequence[Remedy], remark: str = "") -> N
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="remedies"):
         if remedies:
             st.html(markup.caption("So ginge es:"), width="content")
-        for index, remedy in enumerate(remedies):
-            st.button(remedy.label, key=f"remedy-{index}", help=remedy.effect, on_click=_apply, args=(form, remedy))
+        # Named by what they do, so that a late click cannot reach the one that has taken a button's place.
+        for name, remedy in {crc32(repr(remedy.changes).encode()): remedy for remedy in remedies}.items():
+            st.button(remedy.label, f"remedy-{name}", remedy.effect, _apply, (form, remedy))
         if remark:
             st.html(markup.caption(remark), width="content")

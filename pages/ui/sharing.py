@@ -1,7 +1,6 @@
 """Passing a page's case on: as a link, a file or a report."""
 
 from collections.abc import Callable
-from functools import partial
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -14,6 +13,7 @@ from core.terrain import Terrain
 from core.text.numbers import german
 
 from . import markup
+from .downloads import download
 from .form import Form
 from .names import file_name
 from .navigation import PAGES, load
@@ -42,8 +42,8 @@ def _share_url(page: str, token: str) -> str:
 
 
 def _link(page: str, form: Form, taken: Scenario | None, terrain: Terrain) -> tuple[str, str]:
-    """The token for the address bar, which keeps the last good one while an entry is wrong, and why none is offered."""
-    links, no_link = workspace().last_links, "Bitte zuerst die Eingaben berichtigen."
+    """The token for the address bar, which keeps the last good one while an entry is wrong, and why there is none."""
+    links, no_link = workspace().last_links, ""
     try:
         links[page] = saved.to_link(taken, terrain.info, form.variant_scenario()) if taken else links.get(page, "")
     except InputError as error:
@@ -74,15 +74,29 @@ def share(
     page, scenario, variant = form.record.page, None if form.rejected else taken, form.variant_scenario()
     token, no_link = _link(page, form, taken, terrain)
     url, stem = _share_url(page, token) if token and scenario else "", file_name(PAGES[page].address)
-    with st.popover("Link teilen", icon=":material/link:"):
-        if url:
+    refusal = "" if scenario else " ".join(form.messages())
+
+    def checked() -> Scenario:
+        if not scenario:
+            raise InputError(refusal)
+        return scenario
+
+    # Opening it is a run of its own, so the link is never that of the entries before.
+    with (menu := st.popover("Link teilen", icon=":material/link:", key="share", on_change="rerun")):
+        if not menu.open:
+            st.html(markup.caption("Der Link wird erstellt …"))
+        elif url:
             _show_link(url, bool(variant))
         else:
-            st.html(markup.notice("warning", no_link))
-    download = partial(st.download_button, on_click="ignore", disabled=not scenario)
+            st.html(markup.notice("warning", f"Kein Link. {refusal or no_link}"))
     with st.popover("Datei", icon=":material/folder_open:"):
-        content = saved.to_file(scenario, terrain.info, variant) if scenario else b""
-        download("Szenario speichern", content, f"{stem}.json", "application/json", icon=":material/save:")
+        download(
+            "Szenario speichern",
+            lambda: saved.to_file(checked(), terrain.info, variant),
+            f"{stem}.json",
+            key=f"{page}-save",
+            icon=":material/save:",
+        )
         st.file_uploader(
             f"Szenario öffnen (JSON, bis {saved.MAX_FILE_MB} MB)", key="scenario_file", on_change=_take_file
         )
@@ -91,9 +105,8 @@ def share(
     warnings = [warning] if form.origin and (warning := form.origin.terrain_warning(terrain.info)) else []
 
     def document() -> str:
-        assert scenario
-        compared = comparison_parts(variant, scenario, terrain, side) if variant else ()
-        return render_report(PAGES[page].title, scenario, terrain, report, url, warnings, compared)
+        compared = comparison_parts(variant, checked(), terrain, side) if variant else ()
+        return render_report(PAGES[page].title, checked(), terrain, report, url, warnings, compared)
 
-    download("Bericht", document, f"{stem}.html", "text/html", icon=":material/description:")
+    download("Bericht", document, f"{stem}.html", key=f"{page}-report", icon=":material/description:")
     keep(token)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 from unicodedata import normalize
 
@@ -13,9 +12,8 @@ from core.terrain import TerrainInfo
 from core.text.numbers import german
 
 from . import markup
+from .downloads import download
 from .names import file_name
-
-XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -69,9 +67,8 @@ def downloads(
     xlsx_name, csv_name = (f"{stem}.{kind}" if stem else file_name(f"{name}.{kind}") for kind in ("xlsx", "csv"))
     about = terrain.about() if terrain else []
     with st.container(horizontal=True, gap="xsmall"):
-        button = partial(st.download_button, on_click="ignore", icon=":material/download:")
-        button(f"{label} als XLSX", lambda: xlsx(marked(), about), xlsx_name, XLSX_MIME, key=f"{name}-xlsx")
-        button(f"{label} als CSV", lambda: german_csv(marked()), csv_name, "text/csv", key=f"{name}-csv")
+        download(f"{label} als XLSX", lambda: xlsx(marked(), about), xlsx_name, key=f"{name}-xlsx")
+        download(f"{label} als CSV", lambda: german_csv(marked()), csv_name, key=f"{name}-csv")
 
 
 def show_sheet(name: str, sheet: ShownTable, terrain: TerrainInfo) -> None:

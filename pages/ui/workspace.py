@@ -20,6 +20,7 @@ from cachetools import TTLCache
 from core.terrain import Terrain
 from core.terrain.model import TerrainKind
 
+from .events import send_run_number
 from .form import Form
 from .markup import asset
 
@@ -86,3 +87,4 @@ def keep(link: str = "") -> None:
     with st.container(key="address"):
         st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
         st.button("Neu verbinden")
+        send_run_number()

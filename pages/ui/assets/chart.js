@@ -61,7 +61,12 @@ function chartIn(parent) {
     if (first) node.on("plotly_doubleclick", reset);
   }
 
-  const save = () => window.Plotly.downloadImage(node, { format: "png", filename: name, scale: 2 });
+  // A refused entry takes the chart off the page.
+  async function save() {
+    await window.funkplanerTab.settled();
+    await queue;
+    if (node.isConnected) window.Plotly.downloadImage(node, { format: "png", filename: name, scale: 2 });
+  }
 
   // Plotly's own reset returns to the axes of the first figure that it drew here.
   function reset() {

@@ -3,7 +3,6 @@
   document.cookie = cookie;
   history.replaceState(history.state, "", query);  // st.query_params would add a step to the history for every entry
   if (window.funkplanerTab) return;
-  window.funkplanerTab = true;
   document.documentElement.lang = "de";
 
   // After a long break the server has a new session, which would not know the field of the first entry. So it runs first.
@@ -24,6 +23,41 @@
     };
     take(50);
   }, true);
+
+  // The server makes a file after the click (pages/ui/downloads.py). An element that is drawn anew runs its script again.
+  const saved = new Set();
+  function save(href, once) {
+    if (!saved.has(once)) Object.assign(document.createElement("a"), { href, download: "" }).click();
+    saved.add(once);
+  }
+
+  // Resolves once the page shows what is typed, also without Enter.
+  const runNumber = () => document.querySelector(".st-key-run_number input")?.value;
+  async function settled() {
+    const run = runNumber();
+    document.activeElement?.blur();
+    document.querySelector(".st-key-address button").click();
+    do await new Promise(resolve => setTimeout(resolve, 150));
+    while (runNumber() === run || app.dataset.testScriptState !== "notRunning");
+  }
+  window.funkplanerTab = { save, settled };
+
+  // A second click on the spot of a button, quick or before the page has answered, would hit what takes its place.
+  let first = null;
+  function dropSecondClick(event) {
+    if (!event.isTrusted) return;
+    const { type, target, clientX: x, clientY: y, timeStamp: time } = event;
+    const button = target.closest?.(".stButton button");
+    const same = first && (event.detail ? 6 > Math.hypot(x - first.x, y - first.y) : button === first.button);
+    if (same && (event.detail > 1 || first.time + (runNumber() === first.run ? 3000 : 350) > time)) {
+      event.stopPropagation();
+      event.preventDefault();
+    } else if (type === "click") {
+      const stepwise = button?.closest(".st-key-undo, .st-key-redo, .st-key-drop-corner");
+      first = button && !stepwise ? { button, x, y, time, run: runNumber() } : null;
+    }
+  }
+  for (const type of ["mousedown", "click"]) addEventListener(type, dropSecondClick, true);
 
   // On a tablet the answer comes first, and the inputs open over it.
   if (matchMedia("(max-width: 1000px)").matches) {

@@ -1,6 +1,7 @@
 """The inputs of Rundfunk E.R.P."""
 
 import copy
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -10,15 +11,17 @@ from core.broadcast.areas import places_by_name
 from core.geodesy import Point, bearings, destination
 from core.methods.kathrein import SERVICES, in_band, mid_band_mhz
 from core.scenario.broadcast import MAX_TRANSMITTERS, names_in
+from core.scenario.moves import transmitter_removal
 from core.text.numbers import brief
 
 from .. import markup
+from ..events import bound, unless_vanished
 from ..form import Form
 from ..inputs.antennas import antenna_inputs
-from ..inputs.fields import Fields, sync
+from ..inputs.fields import Fields
 from ..inputs.sites import end_point_inputs, site_inputs
 
-_SHOWN = "broadcast-transmitter"
+_SHOWN = "shown_transmitter"
 
 
 def shown_transmitter(form: Form) -> int:
@@ -28,19 +31,21 @@ def shown_transmitter(form: Form) -> int:
 
 def _add(form: Form) -> None:
     index, count = shown_transmitter(form), len(form["transmitters"])
-    form["transmitters"] = [*form["transmitters"], copy.deepcopy(form["transmitters"][index])]
+    if count >= MAX_TRANSMITTERS:
+        return
     beside = destination(form.point(f"transmitters.{index}."), 45 * count + 45, 400 * form["radius_km"])
-    form.move(f"transmitters.{count}.", beside._replace(lat=round(beside.lat, 4), lon=round(beside.lon, 4)))
+    site = {"name": "", "lat": round(beside.lat, 4), "lon": round(beside.lon, 4), "ground_m": None}
+    form["transmitters"] = [*form["transmitters"], copy.deepcopy(form["transmitters"][index]) | site]
     form.revision += 1
     st.session_state[_SHOWN] = count
 
 
-def _remove(form: Form) -> None:
-    index = shown_transmitter(form)
+def _remove(form: Form, index: int, count: int) -> None:
+    if len(form["transmitters"]) != count:  # a second click, or one after undo
+        return
     form.rejected = {path: e for path, e in form.rejected.items() if not path.startswith(f"transmitters.{index}.")}
     form.discard(path for path in form.rejected if path.startswith("transmitters."))  # the numbers shift
-    with form.keeping_receiver():
-        form["transmitters"] = [tx for number, tx in enumerate(form["transmitters"]) if number != index]
+    form.follow(transmitter_removal(form.values, index))
     form.revision += 1
 
 
@@ -54,13 +59,13 @@ def _transmitter(fields: Fields) -> None:
                 "Sender",
                 range(count),
                 format_func=lambda i: str(i + 1),
-                key=sync(_SHOWN, index),
+                **bound("broadcast-transmitter", index, partial(st.session_state.__setitem__, _SHOWN)),
                 required=True,
                 label_visibility="collapsed",
             )
         st.space("stretch")
         if count > 1:
-            st.button("Entfernen", type="tertiary", on_click=_remove, args=(form,))
+            st.button("Entfernen", type="tertiary", on_click=_remove, args=(form, index, count))
         st.button(
             "Weiterer",
             icon=":material/add:",
@@ -77,6 +82,7 @@ def _transmitter(fields: Fields) -> None:
     antenna_inputs(fields, prefix, power_path=f"{prefix}power_w")
 
 
+@unless_vanished
 def _move_into_band(form: Form, indices: list[int], frequency_mhz: float) -> None:
     for index in indices:
         form[f"transmitters.{index}.frequency_mhz"] = frequency_mhz
@@ -117,14 +123,13 @@ def _goal(fields: Fields) -> None:
     distances_m = [bearings(Point(tx["lat"], tx["lon"]), lat, lon)[1] for tx in form["transmitters"]]
     near = compress(listed, np.min(distances_m, axis=0) <= 1000 * form["radius_km"])
 
-    def take() -> None:
-        form["goal_places"] = "; ".join(st.session_state[key])
+    def take(names: list[str]) -> None:
+        form["goal_places"] = "; ".join(names)
 
     st.multiselect(
         form.spec("goal_places").label,
         list(dict.fromkeys([*near, *chosen])),
-        key=sync(key, chosen),
-        on_change=take,
+        **bound(key, chosen, take),
         placeholder="Orte wählen",
         select_all=False,
     )
@@ -142,14 +147,6 @@ def inputs(fields: Fields) -> None:
     st.html(markup.heading("Weiteres"))
     fields.row("use_terrain")
     fields.row("radius_km", label="Radius der Karte (km)")
-    key = sync(fields.key("opacity_pct"), form["opacity_pct"])
-    st.slider(
-        "Deckkraft der Karte (%)",
-        0,
-        100,
-        step=5,
-        key=key,
-        on_change=lambda: form.__setitem__("opacity_pct", st.session_state[key]),
-    )
+    st.slider("Deckkraft der Karte (%)", 0, 100, step=5, **fields.bound("opacity_pct"))
     fields.fold("reception", "Empfang", lambda: _reception(fields))
     fields.fold("propagation", "Ausbreitung nach P.1812", lambda: _propagation(fields))

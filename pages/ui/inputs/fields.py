@@ -1,6 +1,7 @@
 """One widget for each kind of field. Numbers are text inputs: `st.number_input` reads a typed 47,5 as 475."""
 
 from collections.abc import Callable
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -11,6 +12,7 @@ from core.errors import InputError
 from core.scenario.fields import Choice, Flag
 from core.terrain import Terrain
 
+from ..events import bound, unless_vanished
 from ..form import Form
 
 
@@ -37,6 +39,10 @@ class Fields:
 
     def key(self, path: str) -> str:
         return f"{self.form.record.page}-{path}".replace(".", "-")
+
+    def bound(self, path: str) -> dict[str, Any]:
+        """The arguments for a widget whose value is the field's."""
+        return bound(self.key(path), self.form[path], partial(self.form.__setitem__, path))
 
     def error(self, path: str) -> None:
         self._reachable.add(path)
@@ -86,17 +92,14 @@ class Fields:
                 self.field(path, placeholder=placeholder, label=label)
 
     def field(self, path: str, *, placeholder: str | None = None, label: str | None = None, **options: Any) -> None:
-        form, spec, key = self.form, self.form.spec(path), self.key(path)
+        form, spec = self.form, self.form.spec(path)
         label, options = label or spec.heading, {"help": spec.help or None} | options
 
-        def take() -> None:
-            form[path] = st.session_state[key]
-
         if isinstance(spec, Flag):
-            st.checkbox(label, key=sync(key, form[path]), on_change=take, **options)
+            st.checkbox(label, **self.bound(path), **options)
         elif isinstance(spec, Choice):
             options = {"format_func": spec.as_input, "filter_mode": None} | options
-            st.selectbox(label, list(spec.options), key=sync(key, form[path]), on_change=take, **options)
+            st.selectbox(label, list(spec.options), **self.bound(path), **options)
         else:
             self.text(
                 path, label, form.text(path), lambda text: form.enter(path, text), placeholder=placeholder, **options
@@ -108,20 +111,20 @@ class Fields:
         self, path: str, label: str, shown: str, take: Callable[[str], None], *, area: bool = False, **options: Any
     ) -> None:
         """A text entry; if `take` raises, the text stays with the message."""
-        form, key = self.form, self.key(path)
+        form = self.form
 
-        def entered() -> None:
+        def entered(text: str) -> None:
             form.rejected.pop(path, None)
             try:
-                take(st.session_state[key])
+                take(text)
             except InputError as error:
-                form.reject(path, st.session_state[key], error)
+                form.reject(path, text, error)
 
-        sync(key, form.rejected[path][0] if path in form.rejected else shown)
+        options |= bound(self.key(path), form.rejected[path][0] if path in form.rejected else shown, entered)
         if area:
-            st.text_area(label, key=key, on_change=entered, **options)
+            st.text_area(label, **options)
         else:
-            st.text_input(label, key=key, on_change=entered, autocomplete="off", **options)
+            st.text_input(label, autocomplete="off", **options)
         self.error(path)
 
     def upload(self, path: str, label: str, take: Callable[[bytes, str], None]) -> None:
@@ -129,6 +132,7 @@ class Fields:
         form, key = self.form, f"{self.key(path)}-upload-{self.form.revision}"
         self._uploaders += 1
 
+        @unless_vanished
         def uploaded() -> None:
             form.rejected.pop(path, None)
             if file := st.session_state[key]:
@@ -143,19 +147,16 @@ class Fields:
 
     def pick(self, name: str, label: str, options: dict[str, Any], take: Callable[[Any], None]) -> None:
         """A list that acts on a choice and is then empty again."""
-        key = self.key(name)
 
-        def picked() -> None:
-            if (choice := st.session_state[key]) in options:
+        def picked(choice: str | None) -> None:
+            if choice in options:
                 take(options[choice])
-            st.session_state[key] = None
 
         st.selectbox(
             label,
             list(options),
             None,
-            key=key,
-            on_change=picked,
+            **bound(self.key(name), None, picked),
             placeholder=label,
             label_visibility="collapsed",
             filter_mode="fuzzy",

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,6 +18,7 @@ from core.text.coordinates import format_point, parse_position, swapped_onto
 from core.text.numbers import brief, exact, german
 
 from .. import markup
+from ..events import unless_vanished
 from ..form import Form
 from ..site_lists import site_list_inputs
 from ..workspace import workspace
@@ -47,6 +47,7 @@ def _swapped(fields: Fields, point: Point) -> Point | None:
 def _summit_inputs(fields: Fields, prefix: str) -> None:
     form, key = fields.form, fields.key(f"{prefix}summit")
 
+    @unless_vanished
     def climb() -> None:
         radius_m = st.session_state[key]
         try:
@@ -77,9 +78,9 @@ def _more(fields: Fields, prefix: str) -> None:
     form, key = fields.form, fields.key(f"{prefix}more")
 
     def take(station: dict[str, Any]) -> None:
-        with form.keeping_receiver():
-            for name in Site.model_fields:
-                form[prefix + name] = station[name]
+        form.apply({f"{prefix}name": "", f"{prefix}ground_m": None})  # replaced, which needs no notice
+        form.move(prefix, Point(station["lat"], station["lon"]), station["name"])
+        form.apply({prefix + name: station[name] for name in Site.model_fields})
         st.session_state[key] = False
 
     opened = st.session_state.setdefault("opened_site_menus", set())
@@ -102,12 +103,17 @@ def _offer_swap(fields: Fields, name: str, swapped: Point, take: Callable[[Point
 def site_inputs(fields: Fields, prefix: str) -> None:
     form = fields.form
 
+    @unless_vanished
     def swap(swapped: Point) -> None:
-        with form.keeping_receiver():
-            form[f"{prefix}lat"], form[f"{prefix}lon"] = swapped
+        form.move(prefix, swapped, typed=True)
 
+    @unless_vanished
+    def take_hit(point: Point, name: str) -> None:
+        form.move(prefix, point, name, typed=not name)
+
+    on_map = {"broadcast": "transmitter", "height": "site"}.get(form.record.page, prefix.rstrip("."))
     with st.container(key=f"finder-{fields.key(prefix)}"):
-        search_field(fields.key(f"{prefix}search"), "Ort suchen", fields.terrain, partial(form.move, prefix))
+        search_field(fields, f"{prefix}search", "Ort suchen", take_hit, on_map)
         _more(fields, prefix)
     fields.row(f"{prefix}name", placeholder="frei wählbar")
     fields.row(f"{prefix}lat", f"{prefix}lon")
@@ -162,7 +168,8 @@ def end_point_inputs(
     typed, swapped = st.session_state.get(fields.key("end_typed"), (None, end))
     if "end_point" in form.rejected and form.rejected["end_point"][0] == typed:
         _offer_swap(fields, "end_swap", swapped, take_place)
-    search_field(fields.key("end_search"), f"{label} als Ort suchen", fields.terrain, take_place)
+    on_map = "receiver" if form.record.page == "broadcast" else "end"
+    search_field(fields, "end_search", f"{label} als Ort suchen", take_place, on_map)
 
 
 def paper_profile_inputs(fields: Fields) -> None:

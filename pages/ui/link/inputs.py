@@ -16,8 +16,8 @@ from .relay import remove_button
 def _swap(form: Form) -> None:
     scenario, errors = form.validate()
     if isinstance(scenario, LinkScenario) and not errors:
-        form.untouched_example = True  # nothing is lost, so there is nothing to restore
-        form.load(swapped(scenario), form.origin)
+        form.apply(swapped(scenario).model_dump(mode="json", warnings=False))
+        form.revision += 1
 
 
 def _tangent_inputs(fields: Fields) -> None:

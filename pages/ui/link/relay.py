@@ -1,6 +1,5 @@
 """Searching, placing and removing the relay."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import streamlit as st
@@ -8,10 +7,11 @@ import streamlit as st
 from core.errors import PlanningError
 from core.link.assessment import LinkAssessment
 from core.link.findings import carries
-from core.link.outputs import changed
+from core.link.outputs import OUTPUT_PATHS, changed
 from core.link.reach import RelayMap, relay_map
-from core.link.relay import NO_SITE, RelaySite, equipping, placing, relay_sites, searched_case
+from core.link.relay import RelaySite, equipping, placing, relay_sites, searched_case
 from core.scenario import LinkScenario
+from core.scenario.moves import NO_RELAY_SITE
 from core.terrain import Terrain
 from core.text.coordinates import format_point
 from core.text.numbers import brief, german
@@ -45,33 +45,43 @@ def search_ahead(scenario: LinkScenario, terrain: Terrain) -> RelaySearch | str:
     return found
 
 
-def _apply(form: Form, changes: Mapping[str, object]) -> None:
-    for path, value in changes.items():
-        form[path] = value
-
-
-def _place(form: Form, scenario: LinkScenario, site: RelaySite) -> None:
-    _apply(form, placing(site, scenario))
+def _place(form: Form, site: RelaySite, scenario: LinkScenario) -> None:
+    before_w, earlier = form["power_w"], form.before_relay if scenario.relay.point else None
+    form.apply(placing(site, scenario))
+    direct_w = earlier[0] if earlier and before_w in earlier[1] else before_w
+    fitted_w = [form[path] for path in OUTPUT_PATHS]
+    form.before_relay = (direct_w, fitted_w + (earlier[1] if earlier else [])) if direct_w else None
     form.remark = "Mit diesem Relais reicht es nicht." if site.serves is False else "Das Relais Z lässt sich ziehen."
-    if form["power_w"] != scenario.power_w:
-        form.remark += f" Senderleistung: {brief(form['power_w'], 'W')} statt {brief(scenario.power_w, 'W')}."
+    if form["power_w"] != before_w:
+        form.say(f"Senderleistung: {brief(form['power_w'], 'W')} statt {brief(before_w, 'W')}.")
 
 
-def _place_best(form: Form, scenario: LinkScenario, terrain: Terrain) -> None:
+def _place_listed(form: Form, site: RelaySite, scenario: LinkScenario) -> None:
+    if form.validate() == (scenario, {}):
+        _place(form, site, scenario)
+    elif form.point("relay.") != site.point:
+        form.remark = "Die Orte galten für die vorigen Eingaben. Bitte noch einmal wählen."
+
+
+def _place_best(form: Form, terrain: Terrain) -> None:
+    """For the entries at the click, which may be newer than the page."""
+    scenario, errors = form.validate()
+    if errors or not isinstance(scenario, LinkScenario):
+        return
     antennas = equipping(scenario)
     scenario = changed(scenario, antennas)
     if isinstance(found := search_ahead(scenario, terrain), str):
         form.remark = found
         return
-    _apply(form, antennas)
-    _place(form, scenario, found.sites[0])
+    form.apply(antennas)
+    _place(form, found.sites[0], scenario)
     if antennas:
         form.remark += f" Es hat Antennen nach § 13 mit {brief(scenario.relay.gain_dbd, 'dBd')}."
 
 
 def search_button(form: Form, scenario: LinkScenario, terrain: Terrain, key: str) -> None:
     hint = "Setzt ein Relais an den besten Ort und zeigt, wo sonst eines beide Enden erreicht."
-    st.button("Relais suchen", key, hint, _place_best, (form, scenario, terrain), icon=":material/cell_tower:")
+    st.button("Relais suchen", key, hint, _place_best, (form, terrain), icon=":material/cell_tower:")
 
 
 def better_site(case: LinkAssessment, terrain: Terrain) -> RelaySite | None:
@@ -84,11 +94,11 @@ def better_site(case: LinkAssessment, terrain: Terrain) -> RelaySite | None:
 
 def site_button(form: Form, scenario: LinkScenario, site: RelaySite, number: int, key: str) -> None:
     there = site.point == scenario.relay.point
-    st.button(f"Relais an Ort {number}", key, on_click=_place, args=(form, scenario, site), disabled=there)
+    st.button(f"Relais an Ort {number}", key, on_click=_place_listed, args=(form, site, scenario), disabled=there)
 
 
 def remove_button(form: Form, key: str) -> None:
-    st.button("Relais entfernen", key, on_click=_apply, args=(form, NO_SITE), icon=":material/close:")
+    st.button("Relais entfernen", key, on_click=form.apply, args=(NO_RELAY_SITE,), icon=":material/close:")
 
 
 def _carries(site: RelaySite) -> str:
