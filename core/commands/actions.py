@@ -1,4 +1,4 @@
-"""What the table commands and `fetch` do."""
+"""What the table commands, `check` and `fetch` do."""
 
 import sys
 import threading
@@ -17,7 +17,7 @@ from ..files.tables import MAX_TABLE_MB
 from ..geodesy import Box, travel
 from ..scenario import CoverageCase
 from ..terrain import Terrain, copernicus
-from ..terrain.sources import command_terrain, tile_store
+from ..terrain.sources import NO_TERRAIN, command_terrain, tile_store
 from ..text.coordinates import parse_coordinate
 from ..text.encodings import read_file
 from .coverage import COVERAGE
@@ -51,18 +51,31 @@ def fetch(south: str, west: str, north: str, east: str, folder: Path | None) -> 
     return 0
 
 
+def _try_download(tiles: set[copernicus.Tile]) -> None:
+    try:
+        _download(tile_store(), tiles)
+    except TerrainError as error:
+        _say(str(error))
+
+
 def _terrain(cases: CaseList) -> Terrain:
     """Never the practice terrain."""
     if not cases.command.needs_terrain:
-        return Terrain(copernicus.INFO, [])
+        return NO_TERRAIN
+    return command_terrain((case.record for case in cases if case.record), _try_download)
 
-    def download(tiles: set[copernicus.Tile]) -> None:
-        try:
-            _download(tile_store(), tiles)
-        except TerrainError as error:
-            _say(str(error))
 
-    return command_terrain((case.record for case in cases if case.record), download)
+def check(file: Path) -> int:
+    from ..files import saved
+    from .check import HEADER, checked_rows, terrain_of
+
+    stored = saved.from_file(read_file(file, saved.MAX_FILE_MB))
+    terrain = terrain_of(stored, _try_download)
+    rows = checked_rows(stored, terrain)
+    write_plain_csv([HEADER, *rows], sys.stdout)
+    if remark := terrain.info.notice if terrain.info.real else f"Gerechnet auf: {terrain.info.name}":
+        _say(remark)
+    return int(any(row[-1] for row in rows))
 
 
 def _assigned(columns: Iterable[str]) -> dict[str, str]:
@@ -100,7 +113,7 @@ def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None
         sys.stdout.flush()
     else:
         about = terrain.info.about() if command.needs_terrain else []
-        written: Rows = [run.header, *rows]
+        written: Rows = run.with_notes(rows)
         if command.needs_terrain and terrain.info.notice and out.suffix.lower() != ".xlsx":
             written = with_terrain(written, terrain.info)  # a CSV file has no other place for the licence's notices
         write_file(out, lambda: xlsx(written, about) if out.suffix.lower() == ".xlsx" else german_csv(written))

@@ -22,7 +22,7 @@ _TABLE_COMMANDS = {
     "p1812": "Ausbreitungsdämpfung und Feldstärke eines Pfades nach ITU-R P.1812",
     "field": "Feldstärke zwischen zwei Stationen nach der HCM-Vereinbarung",
     "line": "höchste Feldstärke auf einer Linie nach der HCM-Vereinbarung",
-    "station": "Beurteilung einer Basisstation rundum (§ 11) und an der Staatsgrenze (§ 8)",
+    "station": "Beurteilung einer Basisstation wie auf der Seite Wirksame Höhe",
     "relay": "bester Standort eines Relais zwischen zwei Enden",
 }
 """Each is a module here, with a `Command` of its name in capitals."""
@@ -52,6 +52,10 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("--out", type=Path, required=True, metavar="KARTE.tif")
         else:
             command.add_argument("--out", type=Path, metavar="DATEI", help=".xlsx oder .csv für deutsches Excel")
+        if name == "link":
+            command.add_argument("--border", action="store_true", help="mit Beurteilung, samt § 8; dauert länger")
+    check = commands.add_parser("check", help="Befunde und Beurteilung einer gespeicherten Datei")
+    check.add_argument("file", type=Path, metavar="DATEI", help="wie sie „Szenario speichern“ schreibt")
     fetch = commands.add_parser("fetch", help="Copernicus-Kacheln eines Gebiets im Voraus laden")
     for edge, title in (("south", "SÜD"), ("west", "WEST"), ("north", "NORD"), ("east", "OST")):
         fetch.add_argument(edge, metavar=title, help="Grad")
@@ -94,7 +98,10 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         if options.command == "fetch":
             return actions.fetch(options.south, options.west, options.north, options.east, options.out)
-        return actions.run_table(options.command, options.table, options.out, options.sheet, options.column)
+        if options.command == "check":
+            return actions.check(options.file)
+        name = "link_border" if getattr(options, "border", False) else options.command
+        return actions.run_table(name, options.table, options.out, options.sheet, options.column)
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

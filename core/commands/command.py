@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from ..explanation import Status
 from ..files.titles import Vocabulary
 from ..lazy import cached_property
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
-from ..terrain import Terrain
 
 NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
 ROLES = {"tx": "Sender", "rx": "Empfänger"}
-WORDS = {"yes": "ja", "no": "nein", "open": "offen"}
+WORDS = {"yes": "ja", "no": "nein", "open": "offen"} | {
+    Status.FAILED: "nicht eingehalten",
+    Status.COORDINATION: "zu koordinieren",
+    Status.UNCHECKED: "nicht beurteilt",
+    Status.PASSED: "eingehalten",
+}
 _PARTS = {"side": "Himmelsrichtung", "unit": "Einheit"}
 SITE_COLUMNS = ["name", "lat", "lon", "height_m", "ground_m"]
 ANTENNA_COLUMNS = ["pattern_h", "pattern_v", "pattern_file", "azimuth_deg", "elevation_deg"]
@@ -46,16 +51,31 @@ class Result(NamedTuple):
         return (self.source if callable(self.source) else attrgetter(self.source or self.name))(result)
 
 
+VERDICT = [
+    Result("verdict", "Beurteilung", "verdict.status", main=True),
+    Result("verdict_text", "Begründung", "verdict.sentence", main=True),
+]
+STATED = {"applicant": "applicant", "file_number": "file_number"} | {
+    name: f"application.{name}" for name in ("emission", "occupancy", "coordination_wanted")
+}
+"""The columns that a command with a verdict takes beside the figures."""
+
+
 @dataclass(frozen=True)
 class Command:
-    """`inputs` maps a column to the path of its field. `compute` gives an object with the results and `warnings`."""
+    """`inputs` maps a column to the path of its field.
+
+    `compute` takes the record, the terrain and, if it `needs_office`, the office. It returns an object with the
+    results and `warnings`.
+    """
 
     name: str
     record: type[Record]
     inputs: dict[str, str]
-    compute: Callable[[Any, Terrain], Any]
+    compute: Callable[..., Any]
     results: Sequence[Result] = ()
     needs_terrain: bool = False
+    needs_office: bool = False
     more_results: Callable[[], Sequence[Result]] = tuple
     """Result columns that depend on the operator's data."""
 
@@ -98,7 +118,10 @@ class Command:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        fields = {column: path.rpartition(".")[2] for column, path in self.inputs.items()}
+        fields = {
+            column: column if column.startswith("mobile_") else path.rpartition(".")[2]
+            for column, path in self.inputs.items()
+        }
         return Vocabulary(self.specs, self.spellings, fields)
 
 

@@ -8,6 +8,8 @@ from ..antenna.erp_list import ErpList
 from ..antenna.files import read_pattern_file
 from ..errors import InputError
 from ..scenario import LinkScenario, PatternFile
+from ..scenario.service import ServiceArea
+from ..text.encodings import read_file
 from ..text.numbers import german
 from ..units import power_to_db
 from .command import BEAM_FIELDS, Command
@@ -34,6 +36,8 @@ class NamedFiles:
         for column, path in self._others.items():
             if path in fields:
                 fields[path] = str(self._path(fields[path], column))
+        if path_text := fields.get("service_area_file"):
+            fields["service_area"] = self._area(Path(path_text), warnings)
         for end, prefix in self._antennas.items():
             has_codes = f"{prefix}pattern_h" in fields or f"{prefix}pattern_v" in fields
             if f"{prefix}pattern_file" in fields:
@@ -47,6 +51,18 @@ class NamedFiles:
             if stated := [end + name for name in BEAM_FIELDS if end + name in values]:
                 self._take_beam(fields, stated, prefix, warnings)
         return fields
+
+    @staticmethod
+    def _area(path: Path, warnings: list[str]) -> ServiceArea:
+        from ..files.geodata import MAX_FILE_MB
+        from ..files.service_areas import read_service_area  # shapely is slow to import
+
+        try:
+            area, remarks = read_service_area(read_file(path, MAX_FILE_MB))
+        except InputError as error:
+            raise InputError(str(error), "service_area_file") from None
+        warnings += [f"service_area_file: {remark}" for remark in remarks]
+        return area
 
     def _take_beam(self, fields: dict[str, Any], stated: list[str], prefix: str, warnings: list[str]) -> None:
         """What a row leaves out is as on the pages, but a vertical width alone is round in the horizontal."""

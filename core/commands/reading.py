@@ -14,7 +14,7 @@ from ..files.positions import MISSING, PositionReader
 from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
 from ..files.title_words import parse_title
-from ..files.titles import BY_HAND, EXACT, LIKELY, Meaning, Title, split_end
+from ..files.titles import BY_HAND, EXACT, Meaning, Title, split_end
 from ..scenario.fields import Flag, Number, folded
 from ..scenario.record import Record, nested, problems
 from ..text.numbers import exact
@@ -89,12 +89,6 @@ class CaseList:
 
     def __iter__(self) -> Iterator[Case]:
         return map(self.case, self.table.rows)
-
-    @property
-    def fit(self) -> tuple[bool, int, int]:
-        """How well the command suits the header: complete, with many columns read, under sure titles."""
-        ranks = [meaning.rank for meaning in self.columns.meanings if meaning.name]
-        return not self.problem, len(ranks), -ranks.count(LIKELY)
 
     def _meaning(self, title: Title) -> Meaning:
         name = self._assigned.get(" ".join(title))

@@ -8,10 +8,12 @@ import numpy as np
 
 from ..antenna.pattern import codes_of
 from ..errors import PlanningError, UnknownTerrainError
+from ..files.office import configured_office
 from ..files.rows import Cell, Formatted
 from ..files.spreadsheets import Value
 from ..files.titles import EXACT, split_end
 from ..geodesy import Point
+from ..office import Office
 from ..scenario import Antenna
 from ..scenario.fields import Choice, folded
 from ..scenario.record import Record, value_at
@@ -62,14 +64,20 @@ class ListRun:
             return title
         return command.heading(column) if self._german else column
 
-    def rows(self, terrain: Terrain) -> Iterator[list[Value]]:
-        """One row for each case; the last cell is its error."""
+    def with_notes(self, rows: Iterable[list[Value]]) -> list[list[Value]]:
+        """Header and rows for a file, where each row also says what the list as a whole left unread."""
+        noted = ([*row[:-2], " | ".join(filter(None, [str(row[-2]), *self._cases.notes])), row[-1]] for row in rows)
+        return [list(self.header), *noted]
+
+    def rows(self, terrain: Terrain, office: Office | None = None) -> Iterator[list[Value]]:
+        """One row for each case; the last cell is its error. Without `office`, the configured one counts."""
         command, digits = self._cases.command, [result.digits for result in self.results]
+        given = (terrain, office or configured_office()) if command.needs_office else (terrain,)
         for case in self._cases:
             results: list[Value] = [None] * len(self.results)
             if case.record:
                 try:
-                    outcome = command.compute(case.record, terrain)
+                    outcome = command.compute(case.record, *given)
                     results = list(map(self._printed, (result.of(outcome) for result in self.results), digits))
                     case.warnings += outcome.warnings
                 except PlanningError as error:
@@ -129,5 +137,5 @@ def template(command: Command, examples: Iterable[Record]) -> list[list[Value]]:
             codes = codes_of(antenna) if antenna.kind != "omni" else None
             station["pattern_h"], station["pattern_v"] = map(str, codes or ("", ""))
         cells = [(command.specs[column], value_at(values, command.inputs[column])) for column in columns]
-        rows.append([spec.as_input(value) if isinstance(spec, Choice) else value for spec, value in cells])
+        rows.append([spec.as_input(value) if isinstance(spec, Choice) and value else value for spec, value in cells])
     return rows

@@ -1,4 +1,4 @@
-"""The table command `station`: §§ 8 and 11 as the page Wirksame Höhe judges them."""
+"""The table command `station`: a base station as the page Wirksame Höhe judges it."""
 
 import math
 from collections.abc import Callable
@@ -7,35 +7,35 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, neighbour_codes
-from ..explanation import Outcome
-from ..files.office import configured_office
+from ..explanation import Outcome, Verdict
 from ..height.assessment import HeightAssessment
 from ..height.findings import no_limit
 from ..height.limits import Limits
-from ..height.notes import station_warnings
+from ..office import Office
 from ..scenario.height import StationCase
-from ..terrain import Terrain, profiles
+from ..terrain import Terrain
 from ..text.numbers import rounded_down
-from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
+from .command import ANTENNA_COLUMNS, SITE_COLUMNS, STATED, VERDICT, Command, Result, same
 
 
 class StationRow(NamedTuple):
+    verdict: Verdict
     limits: Limits | None
     border: BorderCheck
     warnings: list[str]
 
 
-def _judge(case: StationCase, terrain: Terrain) -> StationRow:
-    scenario, tx = case.as_scenario(), case.tx
-    profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(terrain, tx.point), "Standort")
-    assessment = HeightAssessment(scenario, terrain, configured_office())
+def _judge(case: StationCase, terrain: Terrain, office: Office) -> StationRow:
+    scenario = case.as_scenario()
+    assessment = HeightAssessment(scenario, terrain, office)
+    assessment.require_ground()
     limits, border = assessment.limits, assessment.base_border
-    warnings = ([] if limits else [no_limit(scenario)]) + station_warnings(scenario, terrain, limits)
+    warnings = ([] if limits else [no_limit(scenario)]) + assessment.warnings
     undecided = (Outcome.OPEN, Outcome.UNCHECKED)
     warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]
     if names := [n.name for n in border.neighbours if n.at_border.incomplete and n.coordination != "no"]:
         warnings.append(f"Richtung {', '.join(names)} fehlt Gelände; die Feldstärke ist dort die höchste bekannte.")
-    return StationRow(limits, border, warnings)
+    return StationRow(assessment.verdict, limits, border, warnings)
 
 
 class Exact(Result):
@@ -55,20 +55,20 @@ class Power(Exact):
         return rounded_down(power_w, 5)
 
 
-def _neighbour_names(verdict: StationRow) -> str | None:
-    return ", ".join(n.name for n in verdict.border.neighbours if n.coordination == "yes") or None
+def _neighbour_names(row: StationRow) -> str | None:
+    return ", ".join(n.name for n in row.border.neighbours if n.coordination == "yes") or None
 
 
 def _of_limits(value: Callable[[Limits], Any]) -> Callable[[StationRow], Any]:
-    return lambda verdict: value(verdict.limits) if verdict.limits else None
+    return lambda row: value(row.limits) if row.limits else None
 
 
 def _binding_deg(limits: Limits) -> int | None:
     return limits.binding_deg if limits.max_power_w or limits.known[limits.binding_deg] else None
 
 
-def _field_dbuv_m(code: str, peak: str, verdict: StationRow) -> float | None:
-    neighbour = verdict.border.neighbour(code)
+def _field_dbuv_m(code: str, peak: str, row: StationRow) -> float | None:
+    neighbour = row.border.neighbour(code)
     return getattr(neighbour, peak).field_dbuv_m if neighbour else None
 
 
@@ -85,9 +85,12 @@ STATION = Command(
     "station",
     StationCase,
     {name: f"tx.{name}" for name in [*SITE_COLUMNS, "gain_dbd", "loss_db", *ANTENNA_COLUMNS]}
-    | same("frequency_mhz", "power_w", "digital", "priority", "continuous"),
+    | same("frequency_mhz", "power_w", "digital", "priority", "continuous", "service_radius_km", "service_area_file")
+    | {f"mobile_{name}": f"mobiles.{name}" for name in ("power_w", "gain_dbd", "height_m", "frequency_mhz")}
+    | STATED,
     _judge,
     [
+        *VERDICT,
         Result("limit_kept", "§ 11 eingehalten", _of_limits(lambda limits: _KEPT[limits.kept]), main=True),
         Result("limit_margin_db", "Reserve zu § 11 (dB)", _of_limits(attrgetter("margin_db")), main=True),
         Power("max_power_w", "Höchste Senderleistung (W)", _of_limits(attrgetter("max_power_w")), main=True),
@@ -101,5 +104,6 @@ STATION = Command(
         Result("range_kept", "Reichweite jenseits eingehalten", "border.range_kept"),
     ],
     needs_terrain=True,
+    needs_office=True,
     more_results=_neighbour_columns,
 )

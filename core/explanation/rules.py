@@ -7,6 +7,7 @@ class Rule(Enum):
     """Each has the paragraph that is printed, and a name that tells it from others of that paragraph."""
 
     SCOPE = "BFV", "scope"
+    RESULT = "Rechnung", "no result"
     EMISSION = "Anlage 1", "emission"
     GROUND = "Anlage 1", "ground"
     COORDINATION_WISH = "Anlage 1", "coordination wish"

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 from ..errors import InputError, quoted
 from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from ..scenario.record import problems
-from ..terrain import TerrainInfo
+from ..terrain import TerrainInfo, practice
 from ..text.encodings import check_size, decode
 from .migration import FORMAT_VERSION, migrated
 
@@ -34,7 +34,8 @@ class Saved:
     """Variant A, which `scenario` is compared with."""
 
     def terrain_warning(self, in_use: TerrainInfo) -> str | None:
-        if in_use.identity == self.terrain_identity:
+        neither_real = in_use.kind == "none" and self.terrain_identity == practice.INFO.identity
+        if in_use.identity == self.terrain_identity or neither_real:
             return None
         return (
             f"Dieses Szenario wurde auf anderem Gelände erstellt: {quoted(self.terrain_name)} (Kennung "

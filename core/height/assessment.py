@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from ..antenna.pattern import pattern_of
 from ..border import BORDER_PENDING, BorderCheck, border_readings, check_border, coordination_summary
 from ..border.scope import OUTSIDE_THE_BANDS, abroad_findings, without_force
-from ..errors import PlanningError
+from ..errors import PlanningError, UnknownTerrainError
 from ..explanation import Finding, Party, Reading, Status, Verdict, gravest, verdict_of
 from ..lazy import cached_property
 from ..methods import bfv
@@ -19,7 +19,7 @@ from ..procedure import (
     wish_findings,
 )
 from ..scenario import HeightScenario, Station
-from ..terrain import Terrain
+from ..terrain import Terrain, profiles
 from . import findings, notes
 from .compute import DirectionResult, compute_height
 from .limits import Limits, compute_limits
@@ -34,6 +34,15 @@ class HeightAssessment:
     scenario: HeightScenario
     terrain: Terrain = field(repr=False)
     office: Office
+
+    def require_ground(self) -> None:
+        """Raises UnknownTerrainError unless the site's ground is known or stated."""
+        tx = self.scenario.tx
+        try:
+            profiles.site_ground(tx.point, tx.ground_m, profiles.model_height_m(self.terrain, tx.point), "Standort")
+        except UnknownTerrainError as error:
+            abroad = [found.sentence for found in self.abroad if self.terrain.info.real]
+            raise UnknownTerrainError(" ".join([str(error), *abroad])) from None
 
     @cached_property
     def limits(self) -> Limits | None:

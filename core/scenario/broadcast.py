@@ -69,6 +69,10 @@ class BroadcastScenario(P1812Options, Scenario):
         check_model_limits(self.model, self.transmitters[0].frequency_mhz, self.time_pct)
         return self
 
+    @property
+    def sites(self) -> tuple[Transmitter, ...]:
+        return self.transmitters
+
     def transmitter_name(self, index: int) -> str:
         return self.transmitters[index].name or f"Sender {index + 1}"
 

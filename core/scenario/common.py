@@ -1,5 +1,6 @@
 """The base of the pages' records, and the fields that several records share."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, ClassVar, Self
 
@@ -7,9 +8,10 @@ from pydantic import model_validator
 
 from ..datafiles import read_toml
 from ..errors import InputError
+from ..geodesy import Point
 from .fields import Choice, Flag, Number, Text
 from .record import Record
-from .stations import ALTITUDE
+from .stations import ALTITUDE, Site
 
 MAX_PATH_M = 1_000_000
 MAX_PROFILE_POINTS = 2000
@@ -20,6 +22,8 @@ def _labels(table: str) -> dict[str, str]:
 
 
 DISTANCE = Number("Entfernung", "km", 0.01, MAX_PATH_M / 1000)
+Applicant = Annotated[str, Text("Antragsteller")]
+FileNumber = Annotated[str, Text("Geschäftszahl")]
 Frequency = Annotated[float, Number("Frequenz", "MHz", 29.7, 39_500)]
 Direction = Annotated[float, Number("Richtung", "°", 0, 360, help="Von Nord im Uhrzeigersinn.")]
 Priority = Annotated[bool, Flag("Vorrang", help="Netz für öffentliche Zwecke oder zum Schutz menschlichen Lebens.")]
@@ -51,5 +55,19 @@ class PaperProfile(Record):
 class Scenario(Record):
     page: ClassVar[str]
 
-    applicant: Annotated[str, Text("Antragsteller")] = ""
-    file_number: Annotated[str, Text("Geschäftszahl")] = ""
+    applicant: Applicant = ""
+    file_number: FileNumber = ""
+
+    @property
+    def sites(self) -> Sequence[Site]:
+        """The transmitter first. A relay is none of them."""
+        raise NotImplementedError
+
+    @property
+    def site(self) -> Point:
+        return self.sites[0].point
+
+    @property
+    def title(self) -> str:
+        """The sites' names; empty without any."""
+        return " – ".join(site.name for site in self.sites if site.name.strip())

@@ -10,16 +10,18 @@ from ..methods import bfv
 from ..text.numbers import brief
 from .common import (
     DISTANCE,
+    Applicant,
     Direction,
+    FileNumber,
     Frequency,
     PaperProfile,
     Priority,
     Scenario,
 )
-from .fields import Choice, Flag, Number, Spec
+from .fields import Choice, Flag, Number, Spec, Text
 from .particulars import Particulars
 from .record import Record
-from .service import MAX_REACH_KM, Group, Mobiles, ServiceArea
+from .service import AREA_RADIUS, MAX_REACH_KM, Group, Mobiles, ServiceArea
 from .stations import POWER, Station
 
 Digital = Annotated[bool, Flag("Digital")]
@@ -56,6 +58,10 @@ class HeightScenario(Scenario):
                 "distance_km",
             )
         return self
+
+    @property
+    def sites(self) -> tuple[Station]:
+        return (self.tx,)
 
     @property
     def azimuth_deg(self) -> float:
@@ -98,20 +104,41 @@ class DirectionCase(HeightScenario):
 
 
 class StationCase(Record):
-    """A base station as a row of a list: all that its verdict under §§ 8 and 11 depends on."""
+    """A base station as a row of a list: all that its verdict depends on. `service_area` is what its file held."""
 
+    applicant: Applicant = ""
+    file_number: FileNumber = ""
     tx: Station
     frequency_mhz: Frequency
     power_w: Annotated[float, POWER]
     digital: Digital = False
     priority: Priority = False
     continuous: Continuous = False
+    service_radius_km: Annotated[float | None, AREA_RADIUS] = None
+    service_area_file: Annotated[str, Text("Gebietsdatei", 4096)] = ""
+    service_area: ServiceArea = ServiceArea()
+    mobiles: Mobiles = Mobiles()
+    application: Particulars = Particulars()
+
+    @model_validator(mode="after")
+    def _check_area(self) -> Self:
+        if self.service_radius_km and self.service_area_file:
+            raise InputError("Bitte einen Radius oder eine Gebietsdatei angeben, nicht beides.", "service_area_file")
+        return self
+
+    @classmethod
+    def of(cls, scenario: HeightScenario) -> "StationCase":
+        area = scenario.service_area
+        around_site = area.kind == "circle" and area.lat is None
+        return cls.taken_from(scenario, service_radius_km=area.radius_km if around_site else None)
 
     @property
     def reach_m(self) -> float:
-        return 1000 * (bfv.nominal_range_km(self.frequency_mhz) or 0)
+        return self.as_scenario().reach_m
 
     def as_scenario(self) -> HeightScenario:
         """Looking in the binding direction, and 20 km far where the frequency suggests no distance."""
         distance_km = None if bfv.nominal_range_km(self.frequency_mhz) else 20
-        return HeightScenario.taken_from(self, distance_km=distance_km)
+        radius_km = self.service_radius_km
+        area = ServiceArea(kind="circle", radius_km=radius_km) if radius_km else self.service_area
+        return HeightScenario.taken_from(self, distance_km=distance_km, service_area=area)

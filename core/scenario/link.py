@@ -110,6 +110,10 @@ class LinkScenario(Scenario):
             _check_distance(self.rx.point, relay, "Relais und Empfänger", "relay.lat")
         return self
 
+    @property
+    def sites(self) -> tuple[Station, Station]:
+        return self.tx, self.rx
+
     def _search_extent(self) -> list[tuple[Point, Point | float]]:
         path, width_m = course(self.tx.point, self.rx.point), 1000 * self.relay.search_km
         count = min(30, math.ceil(path.distance_m / width_m))

@@ -16,6 +16,7 @@ from .record import Record
 
 MAX_CORNERS = 500
 MAX_REACH_KM = 200
+AREA_RADIUS = Number("Radius des Gebiets", "km", 0.1, MAX_REACH_KM)
 _MOST_LISTED = 8
 _KINDS = {"none": "nicht angegeben", "circle": "Kreis", "polygon": "Polygon"}
 _AT_SITE = "Leer: der Standort."
@@ -33,7 +34,7 @@ class ServiceArea(Record):
     """Only the fields of the chosen `kind` count. A place within an odd number of `rings` belongs to the polygon."""
 
     kind: Annotated[str, Choice("Einsatzgebiet", _KINDS)] = "none"
-    radius_km: Annotated[float, Number("Radius des Gebiets", "km", 0.1, MAX_REACH_KM)] = 10
+    radius_km: Annotated[float, AREA_RADIUS] = 10
     lat: Annotated[float | None, Coordinate("Mitte, Breite", "°", -90, 90, "lat", help=_AT_SITE)] = None
     lon: Annotated[float | None, Coordinate("Mitte, Länge", "°", -180, 180, "lon", help=_AT_SITE)] = None
     rings: Annotated[tuple[tuple[tuple[float, float], ...], ...], Spec("Ecken des Gebiets")] = ()

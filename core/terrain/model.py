@@ -13,7 +13,7 @@ from ..units import FloatArray
 from .lattice import ON_SAMPLE, Densify, Lattice, blend
 from .rasters import ArrayRaster, Raster
 
-TerrainKind = Literal["files", "copernicus", "upload", "practice", "filled_files", "filled_upload"]
+TerrainKind = Literal["files", "copernicus", "upload", "practice", "filled_files", "filled_upload", "none"]
 Interpolate = Callable[[Lattice, FloatArray, FloatArray], FloatArray]
 MAX_CELL_M = 100
 

@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 from affine import Affine
-from PIL import Image
 
+from ..geodesy import Point
 from ..units import FloatArray
 from .lattice import blend
 from .model import Terrain, TerrainInfo
@@ -75,6 +75,8 @@ def _eroded(receiver: np.ndarray, rise_m: FloatArray, cell_km2: float) -> FloatA
 
 
 def _enlarged(values: FloatArray, cells: int) -> FloatArray:
+    from PIL import Image  # slow to import
+
     return np.asarray(Image.fromarray(values.astype(np.float32)).resize((cells, cells), Image.Resampling.BICUBIC))
 
 
@@ -125,3 +127,8 @@ def generate_heights_m(seed: int = SEED) -> FloatArray:
 def practice_terrain() -> Terrain:
     transform = Affine(_CELL_LON_DEG, 0, WEST_DEG, 0, -_CELL_LAT_DEG, NORTH_DEG)
     return Terrain(INFO, [ArrayRaster(generate_heights_m(), transform)])
+
+
+def holds(point: Point) -> bool:
+    """Whether the point lies on the practice terrain or in the sea around it, where no real site does."""
+    return 45 < point.lat < 50 and -24 < point.lon < -16

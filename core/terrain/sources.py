@@ -7,13 +7,22 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..errors import TerrainError, quoted
+from ..scenario import Scenario
 from ..scenario.record import Record
 from ..settings import settings
-from . import copernicus
+from . import copernicus, practice
 from .collection import Collection, nothing_in, of_one_file
 from .entries import Stamp, file_stamp, in_folder, single_file
 from .model import Terrain, TerrainInfo
 from .needs import tiles_for
+
+NO_TERRAIN = Terrain(TerrainInfo("none", "keines, nur das eigene Profil", "none", "eigenes Profil"), [])
+
+
+def terrain_for(scenario: Scenario, terrain: Terrain) -> Terrain:
+    """The terrain to compute on. A paper profile of a real place is real, so the practice terrain gives way."""
+    on_paper = getattr(scenario, "paper_profile", None)
+    return NO_TERRAIN if on_paper and not terrain.info.real and not practice.holds(scenario.site) else terrain
 
 
 def open_terrain(path: str | Path, credit: str = "") -> Terrain:

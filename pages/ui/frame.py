@@ -11,6 +11,7 @@ from core.files.examples import examples
 from core.scenario import Scenario
 from core.settings import settings
 from core.terrain import Terrain
+from core.terrain.sources import terrain_for
 
 from . import markup, terrain_choice
 from .downloads import deliver, forget_offers
@@ -128,6 +129,7 @@ def run_page(
         with st.sidebar:
             _sidebar(page, form, terrain, inputs)
         taken, errors = form.validate()
+        chosen, terrain = terrain, terrain_for(taken, terrain) if taken else terrain
         run = PageRun(form, None if errors else taken, errors, terrain)
         if taken:
             name = case_name(taken)
@@ -143,7 +145,7 @@ def run_page(
             terrain_choice.offer_real_terrain()
             st.html(terrain_choice.badge(terrain), width="content")
             with st.popover("ändern", type="tertiary"), st.container(width=380):
-                terrain_choice.chooser(terrain)
+                terrain_choice.chooser(chosen)
         _terrain_notices(run)
         if form.remark:
             st.toast(form.remark, duration="long")

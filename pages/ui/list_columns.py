@@ -1,5 +1,6 @@
 """An uploaded list, and the choices of how to read it: the command, the sheet, and each column's meaning."""
 
+import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -17,6 +18,7 @@ from core.scenario import Scenario
 from core.text.numbers import brief
 
 from . import markup
+from .events import bound
 from .workspace import workspace
 
 _BYTES_PER_CELL = 150
@@ -24,24 +26,25 @@ _UNREAD = "– nicht lesen –"
 
 
 class ListKind(NamedTuple):
-    """A command that a tab takes; `label` says what one row is."""
+    """A command that a tab takes; `label` says what one row is. The first reads a list that no other `claims`."""
 
     command: Command
-    label: str
-    to_scenario: Callable[[Any], Scenario]
+    label: str = ""
+    to_scenario: Callable[[Any], Scenario] = lambda record: record
+    claims: Callable[[CaseList], bool] = lambda cases: False
 
 
 @dataclass(frozen=True)
 class UploadedList:
-    """`tied` says that another command would read as much of it. `rows` are the results on the terrain of that key."""
+    """`serial` tells one upload from the next. `rows` are the results on the terrain and office of `computed_for`."""
 
     name: str
     content: bytes
     cases: CaseList
     assigned: Mapping[int, str] = field(default_factory=dict)
-    tied: bool = False
+    serial: str = ""
     rows: list[list[Value]] | None = None
-    terrain_key: object = None
+    computed_for: object = None
 
     @property
     def size_bytes(self) -> int:
@@ -49,67 +52,72 @@ class UploadedList:
         return len(self.content) + cells * _BYTES_PER_CELL
 
 
+Change = Callable[[UploadedList, str], None]
+
+
 def take(
     tab: str,
     name: str,
     content: bytes,
-    commands: Sequence[Command],
+    kinds: Sequence[ListKind],
     sheet: str | None = None,
     assigned: Mapping[int, str] | None = None,
-    tied: bool = False,
+    serial: str = "",
 ) -> None:
-    """Keep the list as the command reads it that fits best; between equals, the later one."""
+    """Keep the list, as a new upload unless it has a `serial`."""
     st.session_state[f"{tab}-list-error"] = ""
+    read = partial(CaseList, content=content, sheet=sheet, assigned=assigned, asking=True)
     try:
-        tried = [CaseList(command, content, sheet=sheet, assigned=assigned, asking=True) for command in commands]
+        claimed = (cases for kind in kinds[1:] if kind.claims(cases := read(kind.command)))
+        chosen = next(claimed, None)
+        if chosen is None:
+            chosen = read(kinds[0].command)
     except InputError as error:
         st.session_state[f"{tab}-list-error"] = str(error)
         return
-    best = max(reversed(tried), key=lambda cases: cases.fit)
-    tied = tied or sum(cases.fit[:2] == best.fit[:2] for cases in tried) > 1
-    workspace().lists[tab] = UploadedList(name, content, best, assigned or {}, tied)
+    workspace().lists[tab] = UploadedList(name, content, chosen, assigned or {}, serial or secrets.token_hex(4))
 
 
-def _select(
-    label: str, options: Mapping[str, str], now: str, key: str, change: Callable[[str], None], **look: Any
-) -> None:
-    st.session_state[key] = now
+def _select(tab: str, name: str, label: str, options: Mapping[str, str], now: str, change: Change, **look: Any) -> None:
+    """A choice about the tab's present upload. One that arrives after the next upload is dropped."""
+    serial = workspace().lists[tab].serial
+
+    def changed(choice: str) -> None:
+        if (entry := workspace().lists.get(tab)) and entry.serial == serial and choice != "?":
+            change(entry, choice)
+
     st.selectbox(
-        label,
-        options,
-        format_func=options.__getitem__,
-        key=key,
-        on_change=lambda: change(st.session_state[key]),
-        **look,
+        label, options, format_func=options.__getitem__, **bound(f"{tab}-{name}-{serial}", now, changed), **look
     )
 
 
 def source_choices(tab: str, entry: UploadedList, kinds: Sequence[ListKind]) -> None:
     """The sheet, and what a row means, where there is a choice."""
-    cases, commands = entry.cases, {kind.command.name: kind.command for kind in kinds}
-    sheet = cases.table.sheet.name or None
+    table, by_name = entry.cases.table, {kind.command.name: kind for kind in kinds}
 
-    def read_sheet(name: str) -> None:
-        take(tab, entry.name, entry.content, list(commands.values()), name)
+    def read_sheet(now: UploadedList, name: str) -> None:
+        take(tab, now.name, now.content, kinds, name, serial=now.serial)
 
-    def read_as(name: str) -> None:
-        known = ("", *commands[name].vocabulary.specs)
-        assigned = {position: column for position, column in entry.assigned.items() if column in known}
-        take(tab, entry.name, entry.content, [commands[name]], sheet, assigned)
+    def read_as(now: UploadedList, name: str) -> None:
+        known = ("", *by_name[name].command.vocabulary.specs)
+        assigned = {position: column for position, column in now.assigned.items() if column in known}
+        take(tab, now.name, now.content, [by_name[name]], now.cases.table.sheet.name or None, assigned, now.serial)
 
-    if len(cases.table.sheets) > 1 or len(kinds) > 1:
+    if len(table.sheets) > 1 or len(kinds) > 1:
         with st.container(horizontal=True):
-            if len(cases.table.sheets) > 1:
-                sheets = {name: name for name in cases.table.sheets}
-                _select("Blatt", sheets, cases.table.sheet.name, f"{tab}-sheet", read_sheet, width=260)
+            if len(table.sheets) > 1:
+                _select(
+                    tab,
+                    "sheet",
+                    "Blatt",
+                    {name: name for name in table.sheets},
+                    table.sheet.name,
+                    read_sheet,
+                    width=260,
+                )
             if len(kinds) > 1:
-                labels = {kind.command.name: kind.label for kind in kinds}
-                _select("Gelesen als", labels, cases.command.name, f"{tab}-kind", read_as, width=540)
-    if entry.tied and "azimuth_deg" in cases.columns.at:
-        title = cases.columns.title(cases.columns.at["azimuth_deg"])
-        if title not in ("„Richtung (°)“", "„Richtung“"):
-            doubt = f"Die Liste passt zu beiden Lesarten, und {title} bedeutet in jeder etwas anderes."
-            st.html(markup.notice("warning", f"{doubt} Bitte „Gelesen als“ prüfen."))
+                labels = {name: kind.label for name, kind in by_name.items()}
+                _select(tab, "kind", "Gelesen als", labels, entry.cases.command.name, read_as, width=540)
 
 
 def _sample(cases: CaseList, position: int) -> str:
@@ -135,11 +143,12 @@ def column_choices(tab: str, entry: UploadedList) -> None:
     shown = sorted([*columns.at.values(), *unread])
     names = [name for name in command.vocabulary.specs if not name.endswith("_file")]
 
-    def assign(position: int, name: str) -> None:
-        assigned = dict(entry.assigned) | {position: name}
-        if columns.at.get(name, position) != position:
-            assigned[columns.at[name]] = ""
-        take(tab, entry.name, entry.content, [command], cases.table.sheet.name or None, assigned, entry.tied)
+    def assign(position: int, now: UploadedList, name: str) -> None:
+        assigned, at = dict(now.assigned) | {position: name}, now.cases.columns.at
+        if at.get(name, position) != position:
+            assigned[at[name]] = ""
+        sheet = now.cases.table.sheet.name or None
+        take(tab, now.name, now.content, [ListKind(now.cases.command)], sheet, assigned, now.serial)
 
     read = [_read_as(cases, position) for position in sorted(columns.at.values())]
     passed_on = f" Nur durchgereicht: {listed([columns.title(position) for position in unread], 20)}." if unread else ""
@@ -157,10 +166,11 @@ def column_choices(tab: str, entry: UploadedList) -> None:
                 mark = "⚠ " if position in cases.questions else ""
                 st.html(markup.heading(f"{mark}{letter}: {title}") + markup.caption(_sample(cases, position)))
                 _select(
+                    tab,
+                    f"column-{letter}",
                     f"Spalte {letter}",
                     options,
                     "?" if position in cases.questions else meaning.name,
-                    f"{tab}-column-{letter}",
                     partial(assign, position),
                     label_visibility="collapsed",
                 )

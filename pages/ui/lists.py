@@ -10,8 +10,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.commands.command import NOTE_COLUMNS, Command
+from core.commands.command import NOTE_COLUMNS, VERDICT
 from core.commands.running import ListRun, template
+from core.files.office import configured_office
 from core.files.spreadsheets import Value
 from core.files.tables import MAX_TABLE_MB
 from core.scenario import Scenario
@@ -27,28 +28,30 @@ from .workspace import workspace
 
 _ROWS_ON_SCREEN = 500
 _ERRORS_ON_SCREEN, _WARNINGS_ON_SCREEN = 5, 3
+_LONG_TEXTS = VERDICT[1].heading, *NOTE_COLUMNS.values()
 __all__ = ["ListKind", "list_tab"]
 
 
-def _take_upload(commands: list[Command], key: str) -> None:
-    tab = commands[0].name
+def _take_upload(tab: str, kinds: Sequence[ListKind]) -> None:
     workspace().lists.pop(tab, None)
-    st.session_state[f"{key}-error"] = ""
-    if file := st.session_state[key]:
-        take(tab, file.name, file.getvalue(), commands)
+    st.session_state[f"{tab}-list-error"] = ""
+    if file := st.session_state[f"{tab}-list"]:
+        take(tab, file.name, file.getvalue(), kinds)
 
 
 def _computed(tab: str, entry: UploadedList, run: ListRun, terrain: Terrain) -> list[list[Value]]:
-    if entry.rows is not None and entry.terrain_key == terrain.cache_key:
+    office = configured_office()
+    if entry.rows is not None and entry.computed_for == (terrain.cache_key, office):
         return entry.rows
     place, rows, shown_at = st.empty(), [], 0.0
-    for row in run.rows(terrain):
+    for row in run.rows(terrain, office):
         rows.append(row)
         if time.monotonic() - shown_at > 0.2:
             place.progress(len(rows) / len(entry.cases), f"Zeile {len(rows)} von {len(entry.cases)}")
             shown_at = time.monotonic()
     place.empty()
-    workspace().lists[tab] = replace(entry, rows=rows, terrain_key=terrain.cache_key)
+    if workspace().lists.get(tab) is entry:  # else the next upload has arrived meanwhile
+        workspace().lists[tab] = replace(entry, rows=rows, computed_for=(terrain.cache_key, office))
     return rows
 
 
@@ -117,7 +120,7 @@ def _results(tab: str, entry: UploadedList, terrain: Terrain, to_scenario: Calla
         _on_screen(entry, run, rows, chosen),
         hide_index=True,
         row_height=28,
-        column_config={title: st.column_config.TextColumn(width="medium") for title in NOTE_COLUMNS.values()},
+        column_config={title: st.column_config.TextColumn(width="medium") for title in _LONG_TEXTS},
         on_select="rerun",
         selection_mode="single-row",
         key=f"{command.name}-rows-{id(entry.cases)}-{chosen.start}",
@@ -131,46 +134,36 @@ def _results(tab: str, entry: UploadedList, terrain: Terrain, to_scenario: Calla
             on_click=lambda: load(to_scenario(case.record)) if case and case.record else None,
         )
         downloads(
-            f"{command.name}-ergebnis",
-            lambda: [run.header, *rows],
+            f"{tab}-ergebnis",
+            lambda: run.with_notes(rows),
             terrain.info if command.needs_terrain else None,
             "Ergebnis",
             f"{PurePath(entry.name).stem}-Ergebnis",
         )
 
 
-def list_tab(
-    command: Command,
-    terrain: Terrain,
-    examples: Callable[[], Iterable[Record]],
-    to_scenario: Callable[[Any], Scenario],
-    label: str = "",
-    others: Sequence[ListKind] = (),
-) -> None:
-    key, kinds = f"{command.name}-list", [ListKind(command, label, to_scenario), *others]
+def list_tab(tab: str, kinds: Sequence[ListKind], terrain: Terrain, examples: Callable[[], Iterable[Record]]) -> None:
+    """`tab` names the list in the workspace and in its template's file."""
     upload, blank = st.columns(2, vertical_alignment="bottom")
     upload.file_uploader(
         f"Eine Zeile je Fall, als XLSX oder CSV, bis 100 000 Zeilen und {MAX_TABLE_MB} MB",
-        key=key,
+        key=f"{tab}-list",
         on_change=_take_upload,
-        args=([kind.command for kind in kinds], key),
+        args=(tab, kinds),
     )
     with blank:
-        downloads(
-            f"{command.name}-vorlage", lambda: template(command, examples()), None, "Vorlage", f"{command.name}-vorlage"
-        )
-    if error := st.session_state.get(f"{key}-error"):
+        downloads(f"{tab}-vorlage", lambda: template(kinds[0].command, examples()), None, "Vorlage", f"{tab}-vorlage")
+    if error := st.session_state.get(f"{tab}-list-error"):
         st.html(markup.notice("bad", error))
-    if entry := workspace().lists.get(command.name):
+    if entry := workspace().lists.get(tab):
         cases = entry.cases
         with st.container():  # so that the columns' fold keeps its place as remarks come and go
-            source_choices(command.name, entry, kinds)
+            source_choices(tab, entry, kinds)
             problem = [f"{entry.name}: {cases.problem}"] if cases.problem else []
-            if remarks := markup.notices("bad", problem) + markup.notices(
-                "warning", cases.header_warnings + cases.notes
-            ):
+            doubts = cases.header_warnings + cases.notes
+            if remarks := markup.notices("bad", problem) + markup.notices("warning", doubts):
                 st.html(remarks)
-        column_choices(command.name, entry)
+        column_choices(tab, entry)
         if not cases.problem:
             chosen = next(kind for kind in kinds if kind.command.name == cases.command.name)
-            _results(command.name, entry, terrain, chosen.to_scenario)
+            _results(tab, entry, terrain, chosen.to_scenario)

@@ -7,14 +7,9 @@ import streamlit as st
 from core.scenario import Scenario
 
 
-def site_names(scenario: Scenario) -> list[str]:
-    sites = getattr(scenario, "transmitters", None) or [getattr(scenario, end, None) for end in ("tx", "rx")]
-    return [site.name for site in sites if site and site.name.strip()]
-
-
 def case_name(scenario: Scenario) -> str:
     """The file number, or else the sites."""
-    return scenario.file_number.strip() or " – ".join(site_names(scenario))
+    return scenario.file_number.strip() or scenario.title
 
 
 def name_downloads(name: str) -> None:

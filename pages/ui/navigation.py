@@ -14,7 +14,6 @@ from core.terrain import Terrain
 
 from . import markup, terrain_choice
 from .form import Form
-from .names import site_names
 from .workspace import workspace
 
 
@@ -57,7 +56,7 @@ def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool
     if not origin:  # variant A is kept, but the case opens as itself
         forms[scenario.page].comparing = False
     forms[scenario.page].untouched_example = example
-    forms[scenario.page].borrowed_names = set(site_names(scenario) if example else ())
+    forms[scenario.page].borrowed_names = {site.name for site in scenario.sites if example}
 
 
 def form_of(page: str, terrain: Terrain) -> Form:

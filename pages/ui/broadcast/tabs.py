@@ -16,7 +16,7 @@ from .. import markup
 from ..antenna_tab import antenna_tab
 from ..charts.screen import show_chart, show_charts
 from ..frame import PageRun
-from ..lists import list_tab
+from ..lists import ListKind, list_tab
 from ..navigation import open_page
 from ..tables import show_sortable_sheet
 from . import report, tables
@@ -73,7 +73,12 @@ def _list_tab(run: PageRun) -> None:
     def to_scenario(case: BroadcastCase) -> BroadcastScenario:
         return scenario_of_case(case, run.form.point("transmitters.0."))
 
-    list_tab(BROADCAST, run.terrain, lambda: map(kathrein_case, kathrein_examples()), to_scenario)
+    list_tab(
+        "broadcast",
+        [ListKind(BROADCAST, "", to_scenario)],
+        run.terrain,
+        lambda: map(kathrein_case, kathrein_examples()),
+    )
 
 
 def tabs(run: PageRun, study: BroadcastAssessment | None) -> dict[str, Callable[[], None]]:

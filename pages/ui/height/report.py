@@ -36,11 +36,13 @@ _REPORT_STEP_DEG = 10
 
 
 def compute(scenario: Scenario, terrain: Terrain) -> tuple[Survey, HeightAssessment]:
-    """What is looked at, and the assessment. Raises UnknownTerrainError if no direction is known."""
+    """What is looked at, and the assessment. Raises UnknownTerrainError if the site's ground is unknown."""
     assert isinstance(scenario, HeightScenario)
     survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, configured_office())
-    if not survey.known and not (assessment.limits and assessment.limits.known.any()):
-        raise UnknownTerrainError(str(survey.chosen))
+    if not survey.known:
+        assessment.require_ground()
+        if assessment.abroad and not terrain.info.real:  # a real place, most likely
+            raise UnknownTerrainError(str(survey.chosen))
     return survey, assessment
 
 

@@ -33,17 +33,22 @@ Later = list[Callable[[], object]]
 """What is to be drawn last, since it waits for § 8."""
 
 
+_KINDS = (
+    ListKind(STATION, "Station mit Beurteilung (Azimut ist die Hauptstrahlrichtung)", StationCase.as_scenario),
+    ListKind(
+        HEIGHT,
+        "Eine Richtung je Zeile, ohne Beurteilung (Azimut ist die Richtung des Pfades)",
+        HeightScenario.taken_from,
+        claims=lambda cases: "distance_km" in cases.columns.at,
+    ),
+)
+
+
 def cases_tab(terrain: Terrain) -> None:
-    list_tab(
-        STATION,
-        terrain,
-        lambda: map(StationCase.taken_from, examples("height", terrain).values()),
-        StationCase.as_scenario,
-        label="Station rundum (Azimut ist die Hauptstrahlrichtung)",
-        others=[
-            ListKind(HEIGHT, "Eine Richtung je Zeile (Azimut ist die Richtung des Pfades)", HeightScenario.taken_from)
-        ],
-    )
+    def cases() -> list[StationCase]:
+        return [StationCase.of(s) for s in examples("height", terrain).values() if isinstance(s, HeightScenario)]
+
+    list_tab("station", _KINDS, terrain, cases)
 
 
 def result_tabs(

@@ -1,0 +1,53 @@
+"""The command `check`: the findings and the verdict of a saved file."""
+
+from collections.abc import Callable
+
+from ..errors import TerrainError
+from ..explanation import Outcome
+from ..files.office import configured_office
+from ..files.saved import Saved
+from ..files.spreadsheets import Value
+from ..network.judgement import judge
+from ..settings import settings
+from ..terrain import Terrain, practice
+from ..terrain.copernicus import Tile
+from ..terrain.sources import NO_TERRAIN, command_terrain, terrain_for
+
+HEADER = [
+    *("member", "paragraph", "outcome", "margin", "verdict"),
+    *("margin_unit", "subject", "limit", "actual", "remedy", "verdict_text", "warnings", "error"),
+]
+
+
+def terrain_of(stored: Saved, download: Callable[[set[Tile]], None]) -> Terrain:
+    """The configured terrain. The practice terrain only for a file that was made on it and lies on it."""
+    scenario = stored.scenario
+    if stored.terrain_identity == practice.INFO.identity and practice.holds(scenario.site):
+        return practice.practice_terrain()
+    try:
+        return command_terrain([scenario], download)
+    except TerrainError:
+        if terrain_for(scenario, practice.practice_terrain()) is NO_TERRAIN and not settings().terrain:
+            return NO_TERRAIN
+        raise
+
+
+def checked_rows(stored: Saved, terrain: Terrain) -> list[list[Value]]:
+    """One for each finding, in the order of `HEADER`. Variant A is not judged."""
+    scenario = stored.scenario
+    judged = judge(scenario, terrain, configured_office())
+    warnings = " | ".join(filter(None, [stored.terrain_warning(terrain.info), *judged.warnings]))
+    status, sentence = judged.verdict
+    return [
+        [
+            scenario.title,
+            found.paragraph,
+            "coordination" if found.outcome is Outcome.STEP else found.outcome.name.lower(),
+            None if found.margin is None else round(float(found.margin), 4),
+            str(status),
+            "" if found.margin is None else found.margin_unit,
+            *(found.subject, found.limit, found.actual, found.remedy, sentence, warnings),
+            "" if judged.assessment else found.remedy,
+        ]
+        for found in judged.findings
+    ]
