@@ -1,15 +1,13 @@
 """The ground on all paths to a line, boiled down to what holds for any mast, antenna and frequency."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from ..cache import bounded_cache
 from ..geodesy import Point
+from ..hcm.ground import in_bundles, points_m, stretches_m
 from ..hcm.outline import Outline
-from ..hcm.path import ground_at_m
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, steps
 from ..terrain import Terrain
@@ -17,8 +15,6 @@ from ..units import FloatArray
 from .lines import Border, Line
 
 SURVEY_CACHE_MB = 48  # about seven stations with the whole border
-_BUNDLE_PATHS = 256  # keeps numpy's temporaries in the processor's cache
-_POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="border")
 
 
 @dataclass(frozen=True)
@@ -80,33 +76,6 @@ class LineSurvey:
         return hcm.elevation_deg(steepest, 0.1)
 
 
-def _stretch_m(
-    terrain: Terrain, centre: Point, azimuth_deg: FloatArray, step_km: FloatArray, first: np.ndarray, count: int
-) -> FloatArray:
-    """The ground at `count` points of each path, from its point `first` on."""
-    from ..terrain.compiled import interpolate  # numba is slow to import
-    from . import kernels
-
-    nodes = moved(centre, azimuth_deg[:, None], (first[:, None] + np.linspace(0, count - 1, 4)) * step_km[:, None])
-    lat_s, lon_s = (kernels.ground_seconds(values, count).ravel() for values in nodes)
-    rows_s, cols_s = (
-        np.arange(v.min(), v.max() + kernels.NODE_SECONDS + 1, kernels.NODE_SECONDS) for v in (lat_s, lon_s)
-    )
-    if len(rows_s) * len(cols_s) < len(lat_s):  # projecting only a grid's nodes is far quicker, and true to 1 cm
-        lat, lon = np.meshgrid(rows_s / 3600, cols_s / 3600, indexing="ij")
-        north_s, east_s = lat_s - int(rows_s[0]), lon_s - int(cols_s[0])
-        ground_m = terrain.sample(lat, lon, lambda values: kernels.between_nodes(values, north_s, east_s), interpolate)
-    else:
-        ground_m = terrain.sample(lat_s / 3600, lon_s / 3600, None, interpolate)
-    return np.floor(ground_m + np.float32(0.5)).reshape(-1, count)
-
-
-def _span(unknown: np.ndarray, first: np.ndarray | int) -> np.ndarray:
-    """The first and last unknown point in each row."""
-    span = np.stack([first + unknown.argmax(1), first + unknown.shape[1] - 1 - unknown[:, ::-1].argmax(1)], 1)
-    return np.where(unknown.any(1, keepdims=True), span, -1)
-
-
 def _follow(
     terrain: Terrain,
     centre: Point,
@@ -115,25 +84,25 @@ def _follow(
     rx_ground_m: FloatArray,
     with_tail: np.ndarray,
 ) -> tuple[np.ndarray, ...]:
-    """The last six arrays of a Survey, for a bundle of paths from a fixed station."""
-    from . import kernels
+    """The last six arrays of a LineSurvey, for a bundle of paths from a fixed station."""
+    from ..hcm import kernels  # numba is slow to import
 
     n = steps(distance_km)
-    step_km, tail_start = distance_km / n, n - hcm.END_STEPS
-    head_m = _stretch_m(terrain, centre, azimuth_deg, step_km, np.zeros(1), kernels.HEAD_POINTS)
-    short = np.flatnonzero(n < kernels.HEAD_POINTS)
+    step_km, last = distance_km / n, n - hcm.MARGIN_STEPS
+    head_counts = np.minimum(n + 1, kernels.POINTS)
+    tail_counts = np.where(
+        distance_km > hcm.WHOLE_PATH_KM, kernels.POINTS - hcm.MARGIN_STEPS, last - hcm.END_STEPS
+    ).clip(0)
+    head_m = stretches_m(terrain, centre, azimuth_deg, 0, step_km, head_counts)
+    short = np.flatnonzero(n < kernels.POINTS)
     head_m[short, n[short]] = rx_ground_m[short]
-    tail_m = np.full((len(n), kernels.TAIL_POINTS), np.nan, np.float32)
-    if with_tail.any():
-        tail_m[with_tail] = _stretch_m(
-            terrain, centre, azimuth_deg[with_tail], step_km[with_tail], tail_start[with_tail], kernels.TAIL_POINTS
-        )
-    head_gap = _span(np.isnan(head_m) & (np.arange(kernels.HEAD_POINTS) <= n[:, None]), 0)
-    tail_gap = _span(np.isnan(tail_m) & (n - hcm.MARGIN_STEPS > hcm.END_STEPS)[:, None], tail_start)
+    tail_m = stretches_m(terrain, centre, azimuth_deg, last * step_km, -step_km, tail_counts * with_tail)
+    backwards = kernels.gap_spans(tail_m, tail_counts)[:, ::-1]
+    tail_gap = np.where(backwards < 0, -1, last[:, None] - backwards).astype(np.int16)
     return (
         kernels.means_m(head_m, n, distance_km),
-        kernels.roughnesses_m(head_m, tail_m, n, distance_km),
-        np.hstack([head_gap, tail_gap]).astype(np.int16),
+        kernels.roughnesses_m(head_m, tail_m, hcm.MARGIN_STEPS, n, distance_km),
+        np.hstack([kernels.gap_spans(head_m, head_counts), tail_gap]),
         *kernels.skylines(head_m, n, distance_km),
     )
 
@@ -147,9 +116,9 @@ def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
         counts &= ~fan.home.encloses(*rx)
     vertices = np.flatnonzero(counts).astype(np.int32)
     distance_km, azimuth_deg = distance_km[vertices], azimuth_deg[vertices]
-    rx_ground_m, n, none = ground_at_m(terrain, rx[0][vertices], rx[1][vertices]), steps(distance_km), np.empty(0)
+    rx_ground_m, n, none = points_m(terrain, rx[0][vertices], rx[1][vertices]), steps(distance_km), np.empty(0)
     if fan.radius_km or not vertices.size:
-        tx_ground_m = ground_at_m(terrain, tx[0][vertices], tx[1][vertices])
+        tx_ground_m = points_m(terrain, tx[0][vertices], tx[1][vertices])
         gaps = np.full((len(vertices), 4), -1, np.int16)
         gaps[np.isnan(tx_ground_m), :2] = 0
         found = LineSurvey(
@@ -157,14 +126,11 @@ def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
         )
     else:
         # Where a tail's last point is unknown, so is Δh, and the rest of it need not be read.
-        last_m = ground_at_m(terrain, *moved(fan.centre, azimuth_deg, (n - hcm.MARGIN_STEPS) * distance_km / n))
+        last_m = points_m(terrain, *moved(fan.centre, azimuth_deg, (n - hcm.MARGIN_STEPS) * distance_km / n))
         with_tail = (n - hcm.MARGIN_STEPS > hcm.END_STEPS) & ~np.isnan(last_m)
-        bundles = (slice(start, start + _BUNDLE_PATHS) for start in range(0, len(vertices), _BUNDLE_PATHS))
         arrays = distance_km, azimuth_deg, rx_ground_m, with_tail
-        parts = _POOL.map(lambda part: _follow(terrain, fan.centre, *(array[part] for array in arrays)), bundles)
-        found = LineSurvey(
-            vertices, distance_km, azimuth_deg, none, rx_ground_m, *map(np.concatenate, zip(*parts, strict=True))
-        )
+        ground = in_bundles(lambda part: _follow(terrain, fan.centre, *(each[part] for each in arrays)), len(vertices))
+        found = LineSurvey(vertices, distance_km, azimuth_deg, none, rx_ground_m, *ground)
     unknown_end = np.isnan(rx_ground_m)
     found.gaps[unknown_end, 3] = n[unknown_end]
     found.gaps[:, 2] = np.where(found.gaps[:, 2] < 0, found.gaps[:, 3], found.gaps[:, 2])

@@ -46,6 +46,8 @@ class Lattice:
             geographic = first.crs == LAT_LON or CRS(first.crs).is_geographic
         except ProjError as error:
             raise TerrainError("Das Koordinatensystem des Geländemodells lässt sich nicht umrechnen.") from error
+        self.follows_graticule = not (self._projection or self._inverse.b or self._inverse.d)
+        """Rows follow the latitude alone, and columns the longitude."""
         self._cols_per_turn = 360 * abs(self._inverse.a) if geographic and not self._inverse.d else 0
         # A striped file decodes whole rows, so its blocks are wide.
         col_bits = min(14, max(9, first.shape[1].bit_length())) if first.striped else 9
@@ -117,7 +119,7 @@ class Lattice:
 
     def on_graticule(self, lat: FloatArray, lon: FloatArray, step: int) -> FloatArray:
         """Heights at every pair of a latitude and a longitude, from every `step`-th sample."""
-        if self._projection or self._inverse.b or self._inverse.d:
+        if not self.follows_graticule:
             # Projecting every 16th position is exact enough for a picture.
             knots = [np.linspace(0, len(axis) - 1, len(axis) // 16 + 2) for axis in (lat, lon)]
             few_lat, few_lon = (

@@ -91,6 +91,11 @@ class Terrain:
         return both
 
     @property
+    def lattices(self) -> list[Lattice]:
+        """In the order in which they count."""
+        return self._lattices
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         found, coarsest_m = self.info.warnings + self._remarks.warnings, max(self.cell_sizes_m, default=0)
         if coarsest_m <= MAX_CELL_M + 0.5:  # a projection's scale makes 100 m cells slightly larger
