@@ -1,7 +1,10 @@
 """BFV § 8 for one station: the field at the border and beyond it, neighbour by neighbour."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,7 +14,6 @@ from ..hcm.outline import Outline
 from ..hcm.path import station_ground_m
 from ..lazy import cached_property
 from ..methods import bfv, hcm
-from ..methods.hcm_places import course
 from ..scenario import Station
 from ..terrain import Terrain
 from ..terrain.copernicus import Tile, tiles_along
@@ -81,15 +83,23 @@ class BorderCheck:
     def range_kept(self) -> Answer | None:
         return self._gravest([n.range_kept for n in self.neighbours], ("no", "open", "yes"))
 
+    def _range_power_w(self, power_w: Callable[[Peak], float]) -> float:
+        """The least output at which some neighbour is over the limit both at the border and beyond it."""
+        least_w = math.inf
+        for neighbour in sorted(self.neighbours, key=lambda neighbour: power_w(neighbour.at_border)):
+            if power_w(neighbour.at_border) < least_w:
+                least_w = min(least_w, max(power_w(neighbour.at_border), power_w(neighbour.at_range)))
+        return least_w
+
     @property
     def range_safe_power_w(self) -> float:
         """Up to it, § 8 (2) is kept whatever the missing ground is."""
-        return min((max(n.at_border.max_power_w, n.at_range.max_power_w) for n in self.neighbours), default=math.inf)
+        return self._range_power_w(attrgetter("max_power_w"))
 
     @property
     def range_most_power_w(self) -> float:
         """Above it, § 8 (2) fails whatever the missing ground is."""
-        return min((max(n.at_border.most_power_w, n.at_range.most_power_w) for n in self.neighbours), default=math.inf)
+        return self._range_power_w(attrgetter("most_power_w"))
 
     @property
     def coordinate_with(self) -> tuple[str, ...]:
@@ -154,8 +164,8 @@ def _without_ground_dbuv_m(check: BorderCheck, tx: HcmEnd, distance_km: FloatArr
 def _neighbours(
     check: BorderCheck, border: Border, tx: HcmEnd, limit_dbuv_m: float, *, skip_distant: bool
 ) -> list[Neighbour]:
-    def peak(stretches: list[Stretch], range_km: float) -> Peak:
-        how = check.frequency_mhz, check.time_pct, bfv.BORDER_HEIGHT_M, range_km, border
+    def peak(stretches: list[Stretch], range_km: float, known_only: bool) -> Peak:
+        how = check.frequency_mhz, check.time_pct, bfv.BORDER_HEIGHT_M, range_km, border, known_only
         lines = tuple(search_line(check.terrain, tx, stretch.line, *how) for stretch in stretches)
         return Peak(lines, check.power_w, check.erp_dbw, limit_dbuv_m)
 
@@ -163,7 +173,7 @@ def _neighbours(
     distances_km: dict[str, float] = {}
     for stretch in border.stretches:
         by_code.setdefault(stretch.code, []).append(stretch)
-        nearest_km = float(course(tx.place, (stretch.line.lat, stretch.line.lon))[0].min())
+        nearest_km = stretch.line.distance_km(tx.place)
         distances_km[stretch.code] = min(nearest_km, distances_km.get(stretch.code, math.inf))
     found: list[Neighbour] = []
     for code, distance_km in sorted(distances_km.items(), key=lambda item: item[1]):
@@ -173,7 +183,7 @@ def _neighbours(
             if _without_ground_dbuv_m(check, tx, onwards_km).max() < harmless_dbuv_m:
                 break
         stretches = by_code[code]
-        at_border, at_range = peak(stretches, 0), peak(stretches, check.range_km or 0)
+        at_border, at_range = peak(stretches, 0, False), partial(peak, stretches, check.range_km or 0)
         found.append(Neighbour(code, stretches[0].name, distance_km, at_border, at_range))
     urgency = {"yes": 0, "open": 1, "no": 2}
     return sorted(

@@ -9,7 +9,8 @@ import shapely
 
 from ..errors import InputError
 from ..geodesy import Point
-from ..methods.hcm_places import course, densified
+from ..lazy import cached_property
+from ..methods.hcm_places import course, densified, in_space
 from ..text.coordinates import format_point
 from ..units import FloatArray
 
@@ -39,6 +40,15 @@ class Line:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "digest", hashlib.sha256(self.lat.tobytes() + self.lon.tobytes()).hexdigest())
+
+    @cached_property
+    def _in_space(self) -> FloatArray:
+        return in_space(self.lat, self.lon)
+
+    def distance_km(self, point: Point) -> float:
+        """To the nearest vertex, on HCM's sphere."""
+        nearest = (self._in_space @ in_space(*point)[0]).argmax()
+        return float(course(point, (self.lat[nearest], self.lon[nearest]))[0])
 
 
 @dataclass(frozen=True)

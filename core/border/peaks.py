@@ -1,13 +1,15 @@
 """The highest fields towards one neighbour, against the limit."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal
 
 from ..explanation import keeps_limit
 from ..geodesy import Point
 from ..hcm.path import HcmPath
+from ..lazy import cached_property
 from ..units import db_to_power
 from .search import LineField
 
@@ -88,7 +90,18 @@ class Neighbour:
     name: str
     distance_km: float
     at_border: Peak
-    at_range: Peak
+    search_range: Callable[[bool], Peak] = field(repr=False, compare=False)
+    """Its argument says whether the known paths suffice."""
+
+    @cached_property
+    def at_range(self) -> Peak:
+        """It takes as long again, so it is searched only when asked for."""
+        return self.search_range(False)
+
+    @property
+    def range_field_dbuv_m(self) -> float | None:
+        """The highest known field beyond the border. Where no coordination is needed, no bound is sought for it."""
+        return (self.search_range(True) if self.at_border.kept else self.at_range).field_dbuv_m
 
     @property
     def coordination(self) -> Answer:
@@ -97,8 +110,9 @@ class Neighbour:
     @property
     def range_kept(self) -> Answer:
         """The range binds only towards a neighbour that needs coordination."""
-        kept = self.at_border.kept, self.at_range.kept
-        return "yes" if any(kept) else "open" if None in kept else "no"
+        if self.at_border.kept or self.at_range.kept:
+            return "yes"
+        return "open" if None in (self.at_border.kept, self.at_range.kept) else "no"
 
     @property
     def uncoordinated_power_w(self) -> float:

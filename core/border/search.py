@@ -97,9 +97,11 @@ def search_line(
     rx_height_m: float = 10,
     range_km: float = 0,
     home: Border | None = None,
+    known_only: bool = False,
 ) -> LineField:
     """Tries every vertex, rounds the two places of the best, and computes that path once more."""
-    fan, rx_height_m = LineFan(tx.place, tx.radius_km, line, range_km, home, tx.outline), float(nearest(rx_height_m))
+    fan = LineFan(tx.place, tx.radius_km, line, range_km, home, tx.outline, known_only)
+    rx_height_m = float(nearest(rx_height_m))
     fields, bounds, elevation_deg = _without_pattern(
         terrain, fan, replace(tx, antenna=None), rx_height_m, frequency_mhz, time_pct
     )

@@ -31,6 +31,8 @@ class LineFan:
     range_km: float = 0
     home: Border | None = None
     outline: Outline | None = None
+    known_only: bool = False
+    """Paths that are sure to have no field are left out, and their bounds with them."""
 
     def ends(self, vertices: np.ndarray) -> tuple[tuple[FloatArray, FloatArray], tuple[FloatArray, FloatArray]]:
         """The places of transmitter and receiver for some of the line's vertices."""
@@ -76,6 +78,13 @@ class LineSurvey:
         return hcm.elevation_deg(steepest, 0.1)
 
 
+def _tail_may_be_known(terrain: Terrain, centre: Point, distance_km: FloatArray, azimuth_deg: FloatArray) -> np.ndarray:
+    """False where the last point of Δh lies beyond the head and is unknown; the rest of Δh need not be read then."""
+    n = steps(distance_km)
+    last_m = points_m(terrain, *moved(centre, azimuth_deg, (n - hcm.MARGIN_STEPS) * distance_km / n))
+    return (n - hcm.MARGIN_STEPS <= hcm.END_STEPS) | ~np.isnan(last_m)
+
+
 def _follow(
     terrain: Terrain,
     centre: Point,
@@ -89,10 +98,10 @@ def _follow(
 
     n = steps(distance_km)
     step_km, last = distance_km / n, n - hcm.MARGIN_STEPS
-    head_counts = np.minimum(n + 1, kernels.POINTS)
     tail_counts = np.where(
         distance_km > hcm.WHOLE_PATH_KM, kernels.POINTS - hcm.MARGIN_STEPS, last - hcm.END_STEPS
     ).clip(0)
+    head_counts = np.minimum(n + 1, np.where(with_tail, kernels.POINTS, hcm.CLEARANCE_STEPS + 1))
     head_m = stretches_m(terrain, centre, azimuth_deg, 0, step_km, head_counts)
     short = np.flatnonzero(n < kernels.POINTS)
     head_m[short, n[short]] = rx_ground_m[short]
@@ -114,6 +123,8 @@ def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
     counts = distance_km <= hcm.MAX_KM
     if fan.home and fan.range_km:
         counts &= ~fan.home.encloses(*rx)
+    if fan.known_only and not fan.radius_km:
+        counts &= _tail_may_be_known(terrain, fan.centre, distance_km, azimuth_deg)
     vertices = np.flatnonzero(counts).astype(np.int32)
     distance_km, azimuth_deg = distance_km[vertices], azimuth_deg[vertices]
     rx_ground_m, n, none = points_m(terrain, rx[0][vertices], rx[1][vertices]), steps(distance_km), np.empty(0)
@@ -125,9 +136,7 @@ def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
             vertices, distance_km, azimuth_deg, tx_ground_m, rx_ground_m, none, none, gaps, none, none, none
         )
     else:
-        # Where a tail's last point is unknown, so is Δh, and the rest of it need not be read.
-        last_m = points_m(terrain, *moved(fan.centre, azimuth_deg, (n - hcm.MARGIN_STEPS) * distance_km / n))
-        with_tail = (n - hcm.MARGIN_STEPS > hcm.END_STEPS) & ~np.isnan(last_m)
+        with_tail = _tail_may_be_known(terrain, fan.centre, distance_km, azimuth_deg)
         arrays = distance_km, azimuth_deg, rx_ground_m, with_tail
         ground = in_bundles(lambda part: _follow(terrain, fan.centre, *(each[part] for each in arrays)), len(vertices))
         found = LineSurvey(vertices, distance_km, azimuth_deg, none, rx_ground_m, *ground)

@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..border import BorderCheck, border_findings, neighbour_codes
+from ..border.check import DISTANT_KM
 from ..explanation import Outcome, Verdict
 from ..height.assessment import HeightAssessment
 from ..height.findings import no_limit
@@ -67,16 +68,24 @@ def _binding_deg(limits: Limits) -> int | None:
     return limits.binding_deg if limits.max_power_w or limits.known[limits.binding_deg] else None
 
 
-def _field_dbuv_m(code: str, peak: str, row: StationRow) -> float | None:
+def _border_dbuv_m(code: str, row: StationRow) -> float | None:
     neighbour = row.border.neighbour(code)
-    return getattr(neighbour, peak).field_dbuv_m if neighbour else None
+    return neighbour.at_border.field_dbuv_m if neighbour else None
+
+
+def _range_dbuv_m(code: str, row: StationRow) -> float | None:
+    neighbour = row.border.neighbour(code)
+    if not neighbour or (neighbour.coordination == "no" and neighbour.distance_km > DISTANT_KM):
+        return None
+    return neighbour.range_field_dbuv_m
 
 
 def _neighbour_columns() -> list[Result]:
+    kinds = ("border", "Grenze", _border_dbuv_m), ("range", "Jenseits der Grenze", _range_dbuv_m)
     return [
-        Result(f"{name}_{code.lower()}_dbuv_m", f"{title} {code.upper()} (dBµV/m)", partial(_field_dbuv_m, code, peak))
+        Result(f"{name}_{code.lower()}_dbuv_m", f"{title} {code.upper()} (dBµV/m)", partial(field, code))
         for code in neighbour_codes()
-        for name, title, peak in (("border", "Grenze", "at_border"), ("range", "Jenseits der Grenze", "at_range"))
+        for name, title, field in kinds
     ]
 
 

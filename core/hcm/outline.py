@@ -6,16 +6,11 @@ import numpy as np
 import shapely
 
 from ..lazy import cached_property
-from ..methods.hcm_places import densified
+from ..methods.hcm_places import densified, in_space
 from ..units import FloatArray
 
 _PIECE_POINTS = 50  # a chord of 5 km lies within a metre of the edge as drawn
 _CELLS = 200_000  # pairs of place and piece that are compared at once
-
-
-def _in_space(lat: FloatArray, lon: FloatArray) -> FloatArray:
-    lat, lon = np.radians(lat), np.radians(lon)
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 @dataclass(frozen=True)
@@ -43,8 +38,8 @@ class Outline:
     def nearest(self, lat: FloatArray, lon: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The area's nearest point to each place; for one inside, that place itself."""
         lat_1, lon_1, lat_2, lon_2 = self.edges
-        starts = _in_space(lat_1, lon_1)
-        sides, places = _in_space(lat_2, lon_2) - starts, _in_space(lat, lon)
+        starts = in_space(lat_1, lon_1)
+        sides, places = in_space(lat_2, lon_2) - starts, in_space(lat, lon)
         lengths, offsets = (sides**2).sum(1).clip(1e-30), (starts * sides).sum(1)
         pieces, shares = [], []
         for part in np.array_split(places, 1 + len(places) * len(starts) // _CELLS):

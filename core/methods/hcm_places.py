@@ -27,6 +27,12 @@ def ground_coordinate(angle_deg: Floats) -> FloatArray:
     return degrees + nearest(3599 * (angle_deg - degrees)) / 3600
 
 
+def in_space(lat: Floats, lon: Floats) -> FloatArray:
+    """A row of three coordinates on the unit sphere for each place."""
+    lat, lon = np.radians(lat), np.radians(lon)
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
 def course(start: Places, end: Places) -> tuple[FloatArray, FloatArray]:
     """The great-circle distance in km, and the initial azimuth."""
     lat_1, lat_2, turn = np.radians(start[0]), np.radians(end[0]), np.radians(end[1] - start[1])

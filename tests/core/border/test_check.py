@@ -208,10 +208,11 @@ def test_cutting_ground_away_never_turns_yes_into_no_or_the_reverse(hills, seed)
 
 def test_other_inputs_read_no_more_than_the_deciding_paths_again(monkeypatch):
     terrain, counts = terrain_of(hills_m), []
-    checked(terrain, **YAGI)
+    assert checked(terrain, 7e4, **YAGI).range_kept
     sample = terrain.sample
     monkeypatch.setattr(terrain, "sample", lambda lat, *rest: counts.append(lat.size) or sample(lat, *rest))
-    assert checked(terrain, 7e4, gain_dbd=5, loss_db=2, **YAGI).missing_tiles
+    monkeypatch.setattr("core.border.survey.stretches_m", None)
+    assert checked(terrain, 6e4, gain_dbd=5, loss_db=2, **YAGI).missing_tiles
     assert not counts
     checked(terrain, 7, 920, continuous=True, height_m=55, **YAGI | {"azimuth_deg": 200})
     assert max(counts) <= 502 and len(counts) <= 18
