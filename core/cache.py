@@ -11,6 +11,8 @@ R = TypeVar("R")
 
 _ENTRY_OVERHEAD_BYTES = 1024
 _CLEARERS: list[Callable[[], None]] = []
+BOUNDS_MB: list[int] = []
+"""Of every cache in the modules imported so far."""
 
 
 def bounded_cache(megabytes: int, size_bytes: Callable[[Any], int]) -> Callable[[Callable[P, R]], Callable[P, R]]:
@@ -27,6 +29,7 @@ def bounded_cache(megabytes: int, size_bytes: Callable[[Any], int]) -> Callable[
             megabytes * 2**20, lambda value: size_bytes(value) + _ENTRY_OVERHEAD_BYTES
         )
         cached: Any = cachetools.cached(store, key=key, condition=threading.Condition())(function)
+        BOUNDS_MB.append(megabytes)
         _CLEARERS.append(cached.cache_clear)
         return cached
 

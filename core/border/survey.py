@@ -6,7 +6,7 @@ import numpy as np
 
 from ..cache import bounded_cache
 from ..geodesy import Point
-from ..hcm.ground import in_bundles, points_m, stretches_m
+from ..hcm.ground import heads_m, in_bundles, points_m, stretches_m
 from ..hcm.outline import Outline
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, steps
@@ -102,7 +102,7 @@ def _follow(
         distance_km > hcm.WHOLE_PATH_KM, kernels.POINTS - hcm.MARGIN_STEPS, last - hcm.END_STEPS
     ).clip(0)
     head_counts = np.minimum(n + 1, np.where(with_tail, kernels.POINTS, hcm.CLEARANCE_STEPS + 1))
-    head_m = stretches_m(terrain, centre, azimuth_deg, 0, step_km, head_counts)
+    head_m = heads_m(terrain, centre, azimuth_deg, step_km, head_counts)
     short = np.flatnonzero(n < kernels.POINTS)
     head_m[short, n[short]] = rx_ground_m[short]
     tail_m = stretches_m(terrain, centre, azimuth_deg, last * step_km, -step_km, tail_counts * with_tail)
@@ -121,10 +121,10 @@ def survey(terrain: Terrain, fan: LineFan) -> LineSurvey:
     tx, rx = fan.ends(np.arange(len(fan.line.lat)))
     distance_km, azimuth_deg = course(tx if fan.radius_km else fan.centre, rx)
     counts = distance_km <= hcm.MAX_KM
-    if fan.home and fan.range_km:
-        counts &= ~fan.home.encloses(*rx)
     if fan.known_only and not fan.radius_km:
         counts &= _tail_may_be_known(terrain, fan.centre, distance_km, azimuth_deg)
+    if fan.home and fan.range_km:
+        counts[counts] = ~fan.home.encloses(rx[0][counts], rx[1][counts])
     vertices = np.flatnonzero(counts).astype(np.int32)
     distance_km, azimuth_deg = distance_km[vertices], azimuth_deg[vertices]
     rx_ground_m, n, none = points_m(terrain, rx[0][vertices], rx[1][vertices]), steps(distance_km), np.empty(0)

@@ -63,9 +63,21 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def forbid_address_lookups() -> None:
+    """Streamlit asks an outside host for this machine's address when a WebSocket comes from a foreign Origin.
+
+    No setting turns that off without also admitting every Origin.
+    """
+    from streamlit import net_util
+
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+
+
 def _start(options: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
+    shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(options.address, options.address)
+    print(f"Funkplaner läuft unter http://{shown}:{options.port}/{options.base_path.strip('/')}", flush=True)
     no_display = sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     flags = {
         "server.address": options.address,
@@ -73,6 +85,7 @@ def _start(options: argparse.Namespace) -> int:
         "server.baseUrlPath": options.base_path.strip("/"),
         "server.headless": options.no_browser or no_display,
     }
+    forbid_address_lookups()
     streamlit(["run", str(ROOT / "app.py"), *(f"--{name}={value}" for name, value in flags.items())], "funkplaner")
     return 0
 
@@ -92,7 +105,8 @@ def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that only spin
-    sys.setswitchinterval(0.0002)  # else a thread that reads terrain waits 5 ms for the imports after each call
+    if options.command == "coverage":
+        sys.setswitchinterval(0.0002)  # else the thread that reads terrain waits 5 ms for the imports after each call
     from . import actions
 
     try:

@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..antenna.pattern import codes_of
+from ..cores import map_cases
 from ..errors import PlanningError, UnknownTerrainError
 from ..files.office import configured_office
 from ..files.rows import Cell, Formatted
@@ -35,6 +36,7 @@ class ListRun:
         self._cases, self._german = cases, german
         command, columns = cases.command, cases.columns
         self.results = command.all_results()
+        self._digits = [result.digits for result in self.results]
         added = {result.name: result.heading for result in self.results} | NOTE_COLUMNS
         replaced = {folded(title) for pair in added.items() for title in pair}
         inputs = [(self._place(column), column) for column in cases.sources if column not in added]
@@ -71,23 +73,27 @@ class ListRun:
 
     def rows(self, terrain: Terrain, office: Office | None = None) -> Iterator[list[Value]]:
         """One row for each case; the last cell is its error. Without `office`, the configured one counts."""
-        command, digits = self._cases.command, [result.digits for result in self.results]
-        given = (terrain, office or configured_office()) if command.needs_office else (terrain,)
-        for case in self._cases:
-            results: list[Value] = [None] * len(self.results)
-            if case.record:
-                try:
-                    outcome = command.compute(case.record, *given)
-                    results = list(map(self._printed, (result.of(outcome) for result in self.results), digits))
-                    case.warnings += outcome.warnings
-                except PlanningError as error:
-                    case.error = str(error)
-                    if isinstance(error, UnknownTerrainError) and terrain.gap_causes not in case.error:
-                        case.error += terrain.gap_causes
-            if command.needs_terrain and (case.error or "ground_m" in case.values):
-                _note_swaps(case, terrain)
-            error_text = f"Zeile {case.row.line}: {case.error}" if case.error else ""
-            yield [*(self._echo(case, *kept) for kept in self._kept), *results, " | ".join(case.warnings), error_text]
+        if not self._cases.command.needs_office:
+            return (self._row(case, terrain) for case in self._cases)
+        given = office or configured_office()
+        return map_cases(lambda case: self._row(case, terrain, given), self._cases)
+
+    def _row(self, case: Case, terrain: Terrain, *office: Office) -> list[Value]:
+        command = self._cases.command
+        results: list[Value] = [None] * len(self.results)
+        if case.record:
+            try:
+                outcome = command.compute(case.record, terrain, *office)
+                results = list(map(self._printed, (result.of(outcome) for result in self.results), self._digits))
+                case.warnings += outcome.warnings
+            except PlanningError as error:
+                case.error = str(error)
+                if isinstance(error, UnknownTerrainError) and terrain.gap_causes not in case.error:
+                    case.error += terrain.gap_causes
+        if command.needs_terrain and (case.error or "ground_m" in case.values):
+            _note_swaps(case, terrain)
+        error_text = f"Zeile {case.row.line}: {case.error}" if case.error else ""
+        return [*(self._echo(case, *kept) for kept in self._kept), *results, " | ".join(case.warnings), error_text]
 
     def _echo(self, case: Case, position: int, column: str) -> Value:
         if column in case.values:

@@ -1,29 +1,30 @@
 """The ground along stretches of many HCM paths at once, for paths to a line and between stations alike."""
 
-import os
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from ..cache import bounded_cache
-from ..methods.hcm_places import Places, ground_coordinate
+from ..cores import map_parts
+from ..geodesy import Point
+from ..methods.hcm_places import Places, ground_coordinate, moved
 from ..terrain import Terrain
 from ..terrain.lattice import ON_SAMPLE, Lattice
 from ..units import FloatArray, Floats
 
 _BUNDLE_PATHS = 1024  # many for each call, and few enough to stay in the processor's cache
-_POOL = ThreadPoolExecutor(min(4, os.cpu_count() or 1), thread_name_prefix="hcm")
+_HEAD_KM = 25.2  # 250 steps of just over 100 m
+_SURROUNDINGS_MB, _HIGHEST_GRID_DEG = 32, 65  # two sites in Austria; one at that latitude
 _SCRATCH = threading.local()  # fresh memory for each bundle would cost as much as filling it
 
 
 def in_bundles(work: Callable[[slice], tuple[np.ndarray, ...]], count: int) -> list[np.ndarray]:
     """The arrays that `work` gives for consecutive parts of `count` paths, computed on all cores and joined."""
     edges = np.linspace(0, count, -(-count // _BUNDLE_PATHS) + 1 if count else 2).astype(int).tolist()
-    parts = _POOL.map(work, (slice(*ends) for ends in pairwise(edges)))
+    parts = map_parts(work, (slice(*ends) for ends in pairwise(edges)))
     return [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
 
 
@@ -111,18 +112,54 @@ def points_m(terrain: Terrain, lat: FloatArray, lon: FloatArray) -> FloatArray:
     return ground_m[:, 0].astype(float)
 
 
+def _seconds(
+    start: Places, azimuth_deg: FloatArray, first_km: Floats, step_km: FloatArray, counts: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Latitudes and longitudes, which hold until this thread's next call, and each stretch's box."""
+    from . import kernels  # numba is slow to import
+
+    if not hasattr(_SCRATCH, "seconds") or len(_SCRATCH.seconds[0]) < len(counts):
+        _SCRATCH.seconds = np.empty((2, max(len(counts), _BUNDLE_PATHS), kernels.POINTS), np.int32)
+    lat_s, lon_s = (seconds[: len(counts)] for seconds in _SCRATCH.seconds)
+    ways = np.array(np.broadcast_arrays(*start, azimuth_deg, first_km, step_km), float)
+    return lat_s, lon_s, kernels.ground_seconds(ways, counts, lat_s, lon_s)
+
+
 def stretches_m(
     terrain: Terrain, start: Places, azimuth_deg: FloatArray, first_km: Floats, step_km: FloatArray, counts: np.ndarray
 ) -> FloatArray:
     """A row for each path with the ground at `counts` points, at most 251, from `first_km` on; NaN after them."""
-    from . import kernels  # numba is slow to import
+    from .kernels import POINTS
 
-    ground_m = np.full((len(counts), kernels.POINTS), np.nan, np.float32)
+    ground_m = np.full((len(counts), POINTS), np.nan, np.float32)
     if counts.any():
-        if len(getattr(_SCRATCH, "lat_s", ())) < len(counts):
-            _SCRATCH.lat_s = np.empty((max(len(counts), _BUNDLE_PATHS), kernels.POINTS), np.int32)
-            _SCRATCH.lon_s = np.empty_like(_SCRATCH.lat_s)
-        lat_s, lon_s = _SCRATCH.lat_s[: len(counts)], _SCRATCH.lon_s[: len(counts)]
-        ways = np.array(np.broadcast_arrays(*start, azimuth_deg, first_km, step_km), float)
-        _at_seconds(terrain, lat_s, lon_s, kernels.ground_seconds(ways, counts, lat_s, lon_s), counts, ground_m)
+        _at_seconds(terrain, *_seconds(start, azimuth_deg, first_km, step_km, counts), counts, ground_m)
     return ground_m
+
+
+@bounded_cache(_SURROUNDINGS_MB, lambda found: found[0].nbytes)
+def _surroundings(lattice: Lattice, centre: Point) -> tuple[FloatArray, int, int]:
+    """The ground at every second as far as a head reaches, with its first latitude and longitude."""
+    from .kernels import fill_from_block
+
+    lat_s, lon_s = (3600 * values for values in moved(centre, np.arange(0.0, 360, 2), _HEAD_KM))
+    edges_s = [(np.array([int(values.min()) - 2]), np.array([int(values.max()) + 2])) for values in (lat_s, lon_s)]
+    grid_m = np.full([int(high[0] - low[0]) + 1 for low, high in edges_s], np.nan, np.float32)
+    south_s, west_s = (int(low[0]) for low, _ in edges_s)
+    for (row, _), (col, _) in product(_touched(lattice, 0, *edges_s[0]), _touched(lattice, 1, *edges_s[1])):
+        if (block_m := lattice.block_at(row.place, col.place)[0]).size:
+            fill_from_block(block_m, row.cells, col.cells, south_s, west_s, grid_m)
+    return grid_m, south_s, west_s
+
+
+def heads_m(
+    terrain: Terrain, centre: Point, azimuth_deg: FloatArray, step_km: FloatArray, counts: np.ndarray
+) -> FloatArray:
+    """As `stretches_m` from a centre. Tens of thousands of such heads share their points, which are read only once."""
+    from .kernels import read_grid
+
+    lattices = terrain.lattices
+    if len(lattices) != 1 or not lattices[0].follows_graticule or abs(centre.lat) > _HIGHEST_GRID_DEG:
+        return stretches_m(terrain, centre, azimuth_deg, 0, step_km, counts)
+    lat_s, lon_s, _ = _seconds(centre, azimuth_deg, 0, step_km, counts)
+    return read_grid(*_surroundings(lattices[0], centre), lat_s, lon_s, counts)

@@ -108,6 +108,51 @@ def read_block(
 
 
 @kernel
+def fill_from_block(
+    block_m: np.ndarray,
+    rows: tuple[int, np.ndarray, np.ndarray],
+    cols: tuple[int, np.ndarray, np.ndarray],
+    south_s: int,
+    west_s: int,
+    grid_m: np.ndarray,
+) -> None:
+    """As `read_block`, for every second of a grid that begins at `south_s` and `west_s`."""
+    (first_row, above, downs), (first_col, before, rights) = rows, cols
+    left, far = max(first_col, west_s), min(first_col + len(before), west_s + grid_m.shape[1])
+    before, rights = before[left - first_col : far - first_col], rights[left - first_col : far - first_col]
+    lines_m, held = np.empty((2, len(before)), np.float32), -1
+    for second in range(max(first_row, south_s), min(first_row + len(above), south_s + len(grid_m))):
+        row, down = above[second - first_row], downs[second - first_row]
+        if row != held:
+            held = row
+            for side in range(2):
+                for col in range(len(before)):
+                    here_m, next_m = (
+                        block_m[row + side, before[col]],
+                        block_m[row + side, before[col] + (rights[col] > 0)],
+                    )
+                    lines_m[side, col] = here_m + (next_m - here_m) * rights[col]
+        upper_m, lower_m, line_m = lines_m[0], lines_m[int(down > 0)], grid_m[second - south_s, left - west_s :]
+        for col in range(len(before)):
+            line_m[col] = np.floor(upper_m[col] + (lower_m[col] - upper_m[col]) * down + np.float32(0.5))
+
+
+@kernel
+def read_grid(
+    grid_m: np.ndarray, south_s: int, west_s: int, lat_s: np.ndarray, lon_s: np.ndarray, counts: np.ndarray
+) -> np.ndarray:
+    """The ground of stretches that lie within such a grid."""
+    ground_m, flat_m = np.empty((len(counts), POINTS), np.float32), grid_m.reshape(-1)
+    width, last = grid_m.shape[1], np.uint64(grid_m.size - 1)
+    for path in range(len(counts)):
+        lats_s, lons_s, heights_m = lat_s[path], lon_s[path], ground_m[path]
+        for point in range(np.uint64(counts[path])):
+            heights_m[point] = flat_m[min(last, np.uint64((lats_s[point] - south_s) * width + lons_s[point] - west_s))]
+        heights_m[counts[path] :] = np.nan
+    return ground_m
+
+
+@kernel
 def between_nodes(values: np.ndarray, north_s: np.ndarray, east_s: np.ndarray) -> np.ndarray:
     """Bilinear in a grid with a node every 16 seconds, at whole seconds north and east of its first."""
     found = np.empty(len(north_s))

@@ -6,6 +6,7 @@ from html import escape
 
 import streamlit as st
 
+from core.commands.cli import forbid_address_lookups
 from core.errors import InputError, PlanningError, UnknownTerrainError
 from core.files.examples import examples
 from core.scenario import Scenario
@@ -56,6 +57,7 @@ class PageRun:
 
 
 def begin(*, has_sidebar: bool) -> None:
+    forbid_address_lookups()  # also under `streamlit run`
     begin_run()
     forget_offers()
     st.set_page_config(
