@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from core.terrain import open_terrain
+from tests.support.offices import write_office
 from tests.support.tiles import TileServer
 
 
@@ -36,3 +37,14 @@ def tile_server(monkeypatch):
         monkeypatch.setenv("FUNKPLANER_DOWNLOADS", "ask")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield server
+
+
+@pytest.fixture(scope="session")
+def office_settings(tmp_path_factory):
+    return write_office(tmp_path_factory.mktemp("office"))
+
+
+@pytest.fixture
+def office(office_settings, monkeypatch):
+    for name, value in office_settings.items():
+        monkeypatch.setenv(f"FUNKPLANER_{name}", value)

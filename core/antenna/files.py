@@ -88,7 +88,7 @@ def _beside(path: Path, suffix: str) -> Path | None:
 
 
 def read_pattern_file(path: Path) -> PatternFile | ErpList:
-    """With SPLAT!'s other file beside it. `table.txt#NAME` is one antenna of Atoll's table."""
+    """The pattern in the file, and in SPLAT!'s other file beside it. `table.txt#NAME` is one antenna of Atoll's."""
     entry = ""
     if "#" in path.name[1:] and not os.path.exists(path):  # noqa: PTH110, which raises for an overlong name
         name, _, entry = path.name.partition("#")

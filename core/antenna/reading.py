@@ -108,7 +108,7 @@ def check_losses(samples: list[Sample], title: str) -> None:
 
 
 def downwards(samples: list[Sample]) -> list[Sample]:
-    """From elevations, which count upwards."""
+    """The vertical cut from elevations, which count upwards."""
     return [each._replace(angle_deg=0.0 - each.angle_deg) for each in samples]
 
 

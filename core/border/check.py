@@ -192,7 +192,7 @@ def _neighbours(
 
 
 def _outside(check: BorderCheck, border: Border) -> BorderCheck:
-    """Only a station that is surely abroad is none of § 8's business."""
+    """The check of a station beyond the line: unchecked if it is surely abroad, else undecided."""
     point, country = check.station.point, border.country
     if check.radius_km:
         return replace(check, unchecked=f"Das Einsatzgebiet liegt außerhalb von {country}.", undecided=True)

@@ -116,7 +116,7 @@ def _chained(pieces: Iterable[Stretch]) -> list[Stretch]:
 
 
 def make_border(country: str, name: str, credit: str, pieces: Iterable[Stretch]) -> Border:
-    """From pieces with vertices at any spacing."""
+    """The border that the pieces enclose. Their vertices may have any spacing."""
     pieces = _chained(pieces)
     lines = [piece.line for piece in pieces]
     joints = _joints(lines)

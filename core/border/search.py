@@ -47,7 +47,7 @@ class LineField:
 
 
 def path_bound_dbuv_m(path: HcmPath) -> float:
-    """For 1 W, on a path to a line."""
+    """The upper bound of the field of 1 W on a path to a line."""
     return float(
         hcm.bound_dbuv_m(
             path.distance_km,

@@ -33,7 +33,7 @@ def _operator_border(path: Path) -> Border:
 
 
 def _winding(corners: np.ndarray, random: np.random.RandomState) -> np.ndarray:
-    """With each piece halved six times, and its middle pushed aside."""
+    """The line with each piece halved six times, and its middle pushed aside."""
     for _ in range(6):
         aside = np.diff(corners, axis=0)[:, ::-1] * [0.67, -1.5] * random.uniform(-0.16, 0.16, (len(corners) - 1, 1))
         corners = np.insert(corners, range(1, len(corners)), (corners[1:] + corners[:-1]) / 2 + aside, axis=0)

@@ -141,7 +141,7 @@ def _pattern_step(path: HcmPath) -> Step:
 
 
 def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> list[Step]:
-    """Of the field or, over unknown ground, of its bound. `beyond` marks a path to the range beyond the border."""
+    """The steps to the field or, over unknown ground, to its bound. `beyond` marks a path to the range."""
     station, d_km, limit_dbuv_m = check.station, path.distance_km, check.limit_dbuv_m or 0
     loss_db = path.pattern_loss_db if path.known else 0
     field_dbuv_m = (path.field_dbuv_m if path.known else path_bound_dbuv_m(path)) + check.erp_dbw

@@ -86,7 +86,7 @@ class BroadcastAssessment:
 
     @cached_property
     def receiver(self) -> PointService:
-        """At a place's centre it is that place's row of the table."""
+        """The service at the receiving point. At a place's centre it is that place's row of the table."""
         point = receiving_point(self.scenario)
         place = place_at(point, real=self.terrain.info.real)
         at_centre = place and course(point, place.point).distance_m < _SAME_POINT_M

@@ -27,7 +27,7 @@ class FieldOverDistance:
 
 
 def direction_through(network: Broadcasters, receiver: PointService) -> FieldOverDistance:
-    """As a radial of the map, and likewise with the single path's value at the receiving point."""
+    """The field along a radial of the map, with the single path's value at the receiving point."""
     case = network.cases[receiver.transmitter]
     model, azimuth_deg = MODELS[case.model], course(case.point, receiver.point).azimuth_deg
     end_km = min(max(case.radius_km, _BEYOND_RECEIVER * receiver.distance_km), kathrein.MAX_DISTANCE_KM)

@@ -36,7 +36,7 @@ def _need(scenario: BroadcastScenario, at: PointService, margin_db: float, *, on
 
 
 def reception_finding(scenario: BroadcastScenario, at: PointService, model: Model, *, on_plain: bool) -> Finding:
-    """For a point that has a field."""
+    """Whether a point that has a field is served."""
     assert at.field_dbuv_m is not None and at.margin_db is not None
     by = "Kathreins Tabelle" if isinstance(model, TableModel) else f"dem Modell {model.label}"
     if on_plain:

@@ -22,7 +22,7 @@ class TableField:
 
     @property
     def erp_dbw(self) -> float:
-        """In the main direction."""
+        """The E.R.P. in the main direction."""
         return power_to_db(self.case.power_w) + self.case.gain_dbd - self.case.loss_db
 
     @property

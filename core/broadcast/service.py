@@ -53,7 +53,7 @@ class PointService:
 
     @property
     def required_erp_dbkw(self) -> float | None:
-        """In the main direction."""
+        """The E.R.P. in the main direction that just serves the point."""
         return None if self.margin_db is None else self.erp_dbw - 30 - self.margin_db
 
     @property
@@ -73,7 +73,7 @@ class Broadcasters:
 
     @cached_property
     def _of_one_watt(self) -> list[CoverageCase]:
-        """Without what does not change a path's loss, so that it stays cached."""
+        """The transmitters without what does not change a path's loss, so that it stays cached."""
         return [case.replace(erp_w=1, gain_dbd=0, radius_km=1, name="") for case in self.cases]
 
     def serve(self, point: Point, place: Place | None) -> PointService:
@@ -94,7 +94,7 @@ class Broadcasters:
         return [rows[place] for place in places]
 
     def _service(self, point: Point, place: Place | None, found: Sequence[tuple[float, float | None]]) -> PointService:
-        """From each transmitter's distance and its field for 1 W."""
+        """The point's service, from each transmitter's distance and its field for 1 W."""
         distances_km = [km for km, _ in found]
         fields = {i: db + power_to_db(self.cases[i].erp_w) for i, (_, db) in enumerate(found) if db is not None}
         known = {i: field for i, field in fields.items() if not math.isnan(field)}

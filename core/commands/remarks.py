@@ -92,7 +92,7 @@ class ListRemarks:
             yield f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {listed(others)}. {advice}"
 
     def warnings(self) -> Iterator[str]:
-        """For every row."""
+        """What every row is warned of."""
         yield from self.questions.values()
         for row in self._table.above:
             texts = [str(cell) for cell in row.cells if cell != ""]

@@ -49,7 +49,7 @@ class SiteField:
     azimuth: np.ndarray
     elevation: np.ndarray
     effective_heights_m: FloatArray
-    """Of each radial, clockwise from north."""
+    """Each radial's azimuth, clockwise from north."""
 
     @property
     def size_bytes(self) -> int:

@@ -27,7 +27,7 @@ _REMARKS = {"height_m": _ABOVE_GROUND, "ground_m": _ABOVE_SEA, "erp_w": _ERP}
 
 
 def _offers_two_units(title: Title) -> bool:
-    """As "Leistung (W/dBm)" and "Gewinn dBd (dBi)" do. A unit in a row of its own overrides the title's."""
+    """Whether the title has two units, as "Leistung (W/dBm)" has. One in a row of its own overrides the title's."""
     units = ({unit_named(word) for word in re.findall(r"\w+", cell[:120])} - {"", "dB"} for cell in title)
     return any(fits(*pair) for each in units for pair in combinations(each, 2))
 
@@ -99,13 +99,13 @@ class CellReader:
         return row.at(self._at.get(name))
 
     def own_unit(self, row: Row, name: str) -> str:
-        """As written in the cell, in its number format or in a column of units; nothing if only the title has one."""
+        """The unit in the cell, in its number format or in a column of units; nothing if only the title has one."""
         cell = self.cell(row, name)
         text = split_unit(cell)[1] if isinstance(cell, str) else cell.text if isinstance(cell, Formatted) else ""
         return self._plain(text or str(self.cell(row, f"{name}_unit")), name)
 
     def _plain(self, text: str, name: str) -> str:
-        """Without a remark that only repeats what the column is, as "ü. G." does."""
+        """The text without a remark that only repeats what the column is, as "ü. G." does."""
         return self._remarks[name].sub("", text) if name in self._remarks and not text[-1:].isdigit() else text
 
     def _width_deg(self, spec: Number, name: str, cell: Cell) -> float:

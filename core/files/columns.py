@@ -65,7 +65,7 @@ class Columns:
             self._follow_number(name, position)
 
     def title(self, position: int) -> str:
-        """For a message."""
+        """The column's title for a message, or its letter."""
         return quoted(self.header[position]) if self.header[position] else f"{column_letter(position)} (ohne Titel)"
 
     def address(self, position: int) -> str:

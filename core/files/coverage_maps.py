@@ -126,7 +126,7 @@ def _areas(cells: np.ndarray, grid: MapGrid) -> dict[str, Any]:
 
 
 def geojson(coverage: Coverage, levels_dbuv_m: list[float], terrain: TerrainInfo) -> bytes:
-    """For each level the area with at least that field, then the unknown area and the sites."""
+    """GeoJSON with the area that reaches each level, then the unknown area and the sites."""
     shapes: list[tuple[dict[str, Any], dict[str, Any]]] = [
         ({"kind": "contour", "field_dbuv_m": level}, _areas(coverage.field_dbuv_m >= level, coverage.grid))
         for level in levels_dbuv_m

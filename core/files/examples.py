@@ -21,7 +21,7 @@ def _covered(example: dict[str, Any], terrain: Terrain) -> bool:
 
 
 def _moved(example: dict[str, Any], centre: Point) -> dict[str, Any]:
-    """For terrain that holds none of the examples' places."""
+    """The example moved to the centre of a terrain that holds none of the examples' places."""
     for index, site in enumerate(_sites(example)):
         point = destination(centre, 60, 3000 * index)
         site.update(name="", lat=round(point.lat, 5), lon=round(point.lon, 5))

@@ -96,7 +96,7 @@ def find_header(top: Sequence[Row], understand: Understand) -> TableHeader | Non
 
 
 def likely_header(top: Sequence[Row]) -> TableHeader:
-    """For a table without one known title: its first row with the most texts."""
+    """The first row with the most texts, as the header of a table without one known title."""
     counts = [sum(cell != "" and not is_number(cell) for cell in row.cells) for row in top[:10]]
     start = counts.index(max(counts))
     return TableHeader(start, start + 1, _stacked(top[start : start + 1], lambda _: Meaning()), 0)

@@ -44,7 +44,7 @@ class Sheet(NamedTuple):
 
 
 def is_number(cell: Cell) -> bool:
-    """With or without a unit."""
+    """Whether the cell is a number, with or without a unit."""
     return not isinstance(cell, str) or bool(re.search(r"\d", cell[:3]) and readings(split_unit(cell)[0]))
 
 

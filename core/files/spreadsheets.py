@@ -45,7 +45,7 @@ def with_terrain(rows: Rows, terrain: TerrainInfo) -> list[Sequence[Value]]:
 
 
 def german_csv(rows: Rows) -> bytes:
-    """As German Excel expects: a UTF-8 mark, semicolons, decimal commas. An apostrophe disarms formulas."""
+    """CSV for German Excel: a UTF-8 mark, semicolons, decimal commas. An apostrophe disarms formulas."""
     file = io.StringIO()
     csv.writer(file, delimiter=";").writerows([_german(value) for value in row] for row in rows)
     return file.getvalue().encode("utf-8-sig")

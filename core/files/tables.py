@@ -62,7 +62,7 @@ def sheets_of(content: bytes) -> list[Sheet]:
 
 
 def read_table(content: bytes, understand: Understand, sheet: str | None = None) -> Table:
-    """From the sheet of that name, or else from the one whose header names most columns. Empty rows are skipped."""
+    """The table on the sheet of that name, or else on the one whose header names most columns, without empty rows."""
     candidates = []
     for each in sheets_of(content):
         rows = (row for row in each.rows if row.fault or any(cell != "" for cell in row.cells))

@@ -45,7 +45,7 @@ def longitude_first(text: str) -> bool:
 
 @lru_cache(4096)
 def parse_title(text: str) -> Parsed:
-    """Of several units the last counts, as in `power_w` above `kW`."""
+    """The title's words, unit and system. Of several units the last counts, as in `power_w` above `kW`."""
     text = tidy(text).replace("u\u0308", "ü").replace("o\u0308", "ö").replace("a\u0308", "ä").replace("_", " ")
     text = _THREE_DB.sub(" 3 ", _ANTENNAS_SITE.sub("Standort", text))
     text = _MINUTES.sub(" GMS ", _ASIDES.sub(" ", text))

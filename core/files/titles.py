@@ -116,7 +116,7 @@ def _ends(words: tuple[str, ...], marks: bool) -> Iterator[tuple[str, tuple[str,
 
 
 def only_names_system(text: str) -> bool:
-    """As "Koordinaten: BMN M34" does."""
+    """Whether the text names a coordinate system and nothing else, as "Koordinaten: BMN M34" does."""
     words, _, system = parse_title(text[:120])
     return bool(system) and set(words) <= set(_words("fillers"))
 
@@ -136,7 +136,7 @@ class Vocabulary:
         self._one = lru_cache(4096)(self._one_text)
 
     def meaning(self, title: Title) -> Meaning:
-        """Of stacked cells, the upper may only name a group and the lower only give a hint."""
+        """What the title stands for. Of stacked cells, the upper may only name a group and the lower give a hint."""
         whole = self._one(" ".join(title))
         if whole != Meaning() or len(title) < 2:
             return whole

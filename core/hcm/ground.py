@@ -41,7 +41,7 @@ class _Band(NamedTuple):
 
 @bounded_cache(4, lambda bands: sum(8 * len(band.cells[1]) for band in bands))
 def _bands(lattice: Lattice, axis: int, first_deg: int, last_deg: int) -> list[_Band]:
-    """For the latitudes (axis 0) or the longitudes (1) within some whole degrees."""
+    """The bands of the latitudes (axis 0) or the longitudes (1) within some whole degrees."""
     seconds = np.arange(3600 * first_deg, 3600 * (last_deg + 1))
     places, bits = lattice.index(seconds / 3600, seconds / 3600)[axis], lattice.block_bits[axis]
     whole = np.floor(places + ON_SAMPLE)
@@ -66,7 +66,7 @@ def _touched(lattice: Lattice, axis: int, low_s: np.ndarray, high_s: np.ndarray)
 
 
 def _anywhere(terrain: Terrain, lat_s: np.ndarray, lon_s: np.ndarray) -> FloatArray:
-    """For projected rasters and the seams between rasters."""
+    """The ground at whole seconds, also on projected rasters and at the seams between rasters."""
     from ..terrain.compiled import interpolate
     from .kernels import NODE_SECONDS, between_nodes
 

@@ -43,7 +43,7 @@ def _on_terrain(scenario: HeightScenario, terrain: Terrain, azimuth_deg: float) 
 
 
 def aimed(scenario: HeightScenario, terrain: Terrain) -> HeightScenario:
-    """With a direction to look in: its own, else the one that binds under § 11, else the antenna's."""
+    """The scenario with a direction to look in: its own, else the one that binds under § 11, else the antenna's."""
     if scenario.direction_deg is not None:
         return scenario
     limits = compute_limits(scenario, terrain)

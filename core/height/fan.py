@@ -28,7 +28,7 @@ class RadialGround(NamedTuple):
         return np.where(self.known, heights_m, np.nan)
 
     def corrections_db(self, distances_km: FloatArray | float, frequency_mhz: float) -> FloatArray:
-        """Without a Δh the path is under 10 km long, where any Δh gives no correction."""
+        """Each radial's Δh correction. Without a Δh the path is under 10 km long, where any Δh gives none."""
         corrections_db = anlage3.roughness_correction_db(np.nan_to_num(self.roughness_m), distances_km, frequency_mhz)
         return np.where(self.known, corrections_db, np.nan)
 

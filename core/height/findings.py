@@ -38,7 +38,7 @@ def _with_sentence(found: Finding, limits: Limits) -> Finding:
 
 
 def erp_finding(scenario: HeightScenario, limits: Limits | None) -> Finding:
-    """In the direction that decides: the binding one, or for a pass the one that may allow least."""
+    """§ 11 in the direction that decides: the binding one, or for a pass the one that may allow least."""
     if not limits:
         reason = no_limit(scenario)
         return replace(unchecked(Rule.BASE_ERP, "E.R.P. rundum", reason, party=Party.BASE), said=reason)

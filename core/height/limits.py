@@ -51,7 +51,7 @@ class Limits:
         return int(np.count_nonzero(~self.known))
 
     def _tightest_deg(self, limits_dbw: FloatArray) -> int:
-        """Of equals, a known direction comes first."""
+        """The direction that allows the least output. Of equals, a known one comes first."""
         return int(np.lexsort((~self.known, (limits_dbw - self.gains_db).round(9)))[0])
 
     @cached_property

@@ -60,7 +60,7 @@ class Direction(Radial):
     def field_dbuv_m(
         self, time_pct: int, rx_height_m: float, distance_km: Floats = CURVE_DISTANCES_KM
     ) -> FloatArray | None:
-        """With this direction's h_eff and Δh at every distance; None without a power or outside the curves."""
+        """The field by this direction's h_eff and Δh at any distance; None without a power or outside the curves."""
         frequency_mhz = self.scenario.frequency_mhz
         if self.erp_dbw is None or not p1546.MIN_MHZ <= frequency_mhz <= p1546.MAX_MHZ:
             return None

@@ -132,7 +132,7 @@ class Need(NamedTuple):
 
 
 def compute_service(scenario: HeightScenario, terrain: Terrain) -> AreaService:
-    """As far as the nominal range and the service area reach. Raises PlanningError with the reason for no map."""
+    """The map as far as the nominal range and the area reach. Raises PlanningError with the reason for none."""
     tx, required_dbuv_m, area = scenario.tx, _required_dbuv_m(scenario), scenario.service_area
     if not scenario.power_w:
         raise InputError("Die Senderleistung fehlt.")

@@ -178,7 +178,7 @@ class LinkAssessment:
 
     @cached_property
     def findings_so_far(self) -> tuple[Finding, ...]:
-        """With § 8 pending."""
+        """The findings with § 8 still pending."""
         return self._with([BORDER_PENDING])
 
     @cached_property

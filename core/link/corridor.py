@@ -143,7 +143,7 @@ def _ground(terrain: Terrain, box: Box) -> tuple[FloatArray, tuple[float, float,
 
 
 def _beside(point: Point, lon: float) -> tuple[float, float]:
-    """With a longitude that runs on past ±180°."""
+    """The position, with a longitude that runs on past ±180°."""
     return float(point.lat), float(lon + wrapped_deg(point.lon - lon))
 
 
@@ -157,7 +157,7 @@ def seen_from(terrain: Terrain, setting: Setting, start: Point, antenna_m: float
 
 
 def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> CorridorSurvey:
-    """Of those places, given as rows of whole units of latitude and longitude, that lie in the corridor."""
+    """The view from both ends to those places, in whole units of latitude and longitude, that the corridor holds."""
     corridor, (lat, lon) = setting.corridor, places.T / PER_DEGREE
     inside = corridor.holds(lat, lon)
     lat, lon = lat[inside], lon[inside]
@@ -168,7 +168,7 @@ def survey(terrain: Terrain, setting: Setting, places: np.ndarray) -> CorridorSu
 
 
 def grid_steps(corridor: Corridor) -> np.ndarray:
-    """In units of latitude and longitude: 100 m, and more where a long link would take too long."""
+    """The grid's steps in units of latitude and longitude: 100 m, and more where a long link would take too long."""
     length_m, width_m = course(corridor.tx, corridor.rx).distance_m, corridor.width_m
     area_m2 = 2 * width_m * length_m + math.pi * width_m**2
     step_m = min(_COARSEST_M, max(_FINEST_M, math.sqrt(area_m2 * (length_m + width_m) / 100 / _MOST_SAMPLES)))

@@ -36,7 +36,7 @@ class RelaySite:
     point: Point
     hops: Route
     unknown_share: float = 0
-    """Of the places searched."""
+    """The share of the places searched whose ground is unknown."""
 
     @property
     def first_loss_db(self) -> float:
@@ -56,7 +56,7 @@ class RelaySite:
 
     @property
     def serves(self) -> bool | None:
-        """With § 10's outputs, or beyond the BFV with the stated ones; None without any."""
+        """Whether both hops reach their level at § 10's outputs, or beyond the BFV at stated ones; None without any."""
         outputs_w = [hop.max_power_w or hop.output_w or self.hops[0].output_w for hop in self.hops]
         if not outputs_w[0]:
             return None
@@ -169,7 +169,7 @@ def _spread(places: np.ndarray) -> np.ndarray:
 
 @bounded_cache(8, lambda found: 20_000)  # for the scenario that is its key
 def _best_points(scenario: LinkScenario, terrain: Terrain, count: int) -> tuple[list[Point], float]:
-    """With the share of the places searched that is unknown."""
+    """The best sites, and the share of the places searched that is unknown."""
     search = _Search(scenario, terrain)
     efforts = [(_REFINED, _CHECKED), *[(_REFINED_FOR_OTHERS, _CHECKED_FOR_OTHERS)] * (count - 1)]
     return [site.point for effort in efforts if (site := search.next_site(*effort))], search.unknown_share

@@ -82,7 +82,7 @@ def names_band(frequency_mhz: float) -> bool:
 
 @dataclass(frozen=True)
 class ErpLimit:
-    """Of one direction, or of an array of them."""
+    """§ 11's limit for one direction, or for an array of them."""
 
     table_w: Floats
     correction_db: Floats

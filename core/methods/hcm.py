@@ -170,14 +170,14 @@ def curves_dbuv_m(distance_km: Floats, height_m: Floats, frequency_mhz: float, t
 
 
 def free_space_dbuv_m(distance_km: Floats) -> FloatArray:
-    """For 1 W. A point of a line that is nearer than 0.1 km counts as lying there."""
+    """The free-space field of 1 W. A point of a line that is nearer than 0.1 km counts as lying there."""
     return 77 - 20 * np.log10(np.maximum(distance_km, MIN_KM))
 
 
 def field_dbuv_m(
     distance_km: Floats, height_m: Floats, corrections_db: Floats, frequency_mhz: float, time_pct: int
 ) -> FloatArray:
-    """For 1 W without a pattern. `corrections_db` is those for clearance less that for roughness."""
+    """The field of 1 W without a pattern. `corrections_db` is those for clearance less that for roughness."""
     curves = curves_dbuv_m(np.maximum(distance_km, FREE_SPACE_KM), height_m, frequency_mhz, time_pct)
     return np.where(
         np.asarray(distance_km) < FREE_SPACE_KM, free_space_dbuv_m(distance_km), curves - 30 + corrections_db

@@ -52,7 +52,7 @@ def _at_nominal_frequency(nominal_mhz: int, time_pct: int, distance_km: FloatArr
 def uncorrected_field_dbuv_m(
     frequency_mhz: float, distance_km: Floats, effective_height_m: Floats, time_pct: int, rx_height_m: float
 ) -> FloatArray:
-    """For 1 kW, before the Δh correction and the last limit to E_max."""
+    """The field of 1 kW, before the Δh correction and the last limit to E_max."""
     distances_km, heights_m = np.asarray(distance_km, float), np.asarray(effective_height_m, float)
     low_mhz, high_mhz = (100, 600) if frequency_mhz <= 600 else (600, 2000)
     low, high = (_at_nominal_frequency(mhz, time_pct, distances_km, heights_m) for mhz in (low_mhz, high_mhz))

@@ -70,7 +70,7 @@ class SiteList:
         return [self.sites[index] for index in np.flatnonzero(inside)[off_deg.argsort(kind="stable")[:limit]]]
 
     def matches(self, query: str) -> list[tuple[int, NamedSite]]:
-        """With how well each fits, the best first. Among equals the list's order holds."""
+        """The matches with how well each fits, the best first. Among equals the list's order holds."""
         typed, whole = words_of(query), _key(query)
         forms = [(word, _SHORT_FORMS.get(word, word)) for word in typed]
         if not typed:

@@ -42,7 +42,7 @@ def _tables_db(frequency_mhz: float, rx_height_m: float, time_pct: int, samples:
 
 
 def _sorting_order(ground_m: FloatArray) -> np.ndarray:
-    """As argsort to 1/64 m, but several times as fast: each height is sorted with its index in the low bits."""
+    """The indices that sort the heights to 1/64 m. With the index in the low bits it is faster than argsort."""
     index_bits = ground_m.shape[1].bit_length()
     keys = (np.fmax(ground_m - LOWEST_M, 0) * 64).astype(np.uint32) << index_bits
     keys |= np.arange(ground_m.shape[1], dtype=np.uint32)

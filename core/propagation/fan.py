@@ -46,7 +46,7 @@ class FanGround:
         return np.cumsum(self.counts) - self.counts
 
     def spread(self, values: np.ndarray) -> np.ndarray:
-        """From one value for each path to one for each interior point."""
+        """Each path's value, repeated for each of its interior points."""
         return np.repeat(values, self.counts)
 
     def greatest(self, values: np.ndarray) -> np.ndarray:
@@ -65,7 +65,7 @@ class FanGround:
 
 
 def _sample(terrain: Terrain, site: Point, lines: list[tuple[float, FloatArray]]) -> list[FloatArray]:
-    """For pairs of an azimuth and even distances."""
+    """The ground along paths, each given as an azimuth and even distances."""
     lat, lon = np.concatenate([walk(site, deg, x_m[-1] / (len(x_m) - 1), len(x_m)) for deg, x_m in lines], axis=1)
     return np.split(terrain.sample(lat, lon), np.cumsum([len(x_m) for _, x_m in lines[:-1]], dtype=int))
 
@@ -129,7 +129,7 @@ class PathFan:
 
     @property
     def slope(self) -> FloatArray:
-        """Of the line between the antennas, in Anlage 2's drawing."""
+        """The slope of the line between the antennas, in Anlage 2's drawing."""
         return (self.ground.end_m + self.case.rx_height_m - self.antenna_m) / self.ground.distance_m
 
     def pattern_loss_db(self, leaving_deg: FloatArray | None = None) -> FloatArray | float:
@@ -141,6 +141,6 @@ class PathFan:
 
 
 def fan_to(case: CoverageCase, points: tuple[Point, ...], terrain: Terrain) -> PathFan:
-    """For points at least SHORTEST_M away. Raises UnknownTerrainError if the site's own ground is unknown."""
+    """The paths to points at least SHORTEST_M away. Raises UnknownTerrainError if the site's ground is unknown."""
     site = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(terrain, case.point), "Sender")
     return PathFan(case, terrain, points, site.used_m, _ground(terrain, case.point, points))

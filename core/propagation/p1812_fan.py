@@ -32,7 +32,7 @@ class _Sections:
         return self.ground.greatest(over_line_m / self.x), self.ground.greatest(over_line_m / self.back)
 
     def horizons(self) -> tuple[list[Horizons], np.ndarray, np.ndarray]:
-        """With the indices of both horizons. The steepest point against the line is also the highest in view."""
+        """The horizons, and the indices of their points. The steepest point against the line is the highest in view."""
         a, at = self.given.earth_radius_km, self.ground.greatest_at
         over_line_m = self.over_flat_m + self.unit_bulge_m / a
         clear, tightest = self.ground.greatest(over_line_m) <= 0, at(over_line_m * self.nu_per_m, last=True)
@@ -80,7 +80,7 @@ class _Sections:
             yield bullington_of(d, self.given.frequency_ghz, nu if nu < 0 else (from_tx, from_rx))
 
     def diffraction(self, a: float, tx_m: FloatArray, rx_m: FloatArray) -> list[Diffraction]:
-        """For an earth radius, and the antennas' heights over the smooth earth."""
+        """The diffraction loss for an earth radius and the antennas' heights over the smooth earth."""
         given, bulge_m = self.given, self.unit_bulge_m / a
         terrain = self._bullington(self.over_flat_m + given.clutter_m + bulge_m)
         smooth = self._bullington(bulge_m - self.line_m(tx_m, rx_m))

@@ -48,7 +48,7 @@ class Path:
 
 
 def ground_between(tx: Site, point: Point, stated_m: float | None, terrain: Terrain) -> profiles.Profile:
-    """In P.1812's steps, with the stated heights at its ends. Raises UnknownTerrainError if it meets unknown ground."""
+    """The path in P.1812's steps, with the stated heights at its ends. Raises UnknownTerrainError at a gap."""
     if course(tx.point, point).distance_m < 1:
         raise InputError("Sender und Empfänger stehen am selben Ort.")
     profile = profiles.section(terrain, tx.point, point)

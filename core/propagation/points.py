@@ -32,7 +32,7 @@ def _by_single_path(terrain: Terrain, case: CoverageCase, point: Point) -> float
 
 
 def _by_fan(terrain: Terrain, case: CoverageCase, points: tuple[Point, ...]) -> dict[Point, float | None]:
-    """Only the points that are reached over known ground."""
+    """The paths to those points that are reached over known ground."""
     try:
         fan = fan_to(case, points, terrain)
     except UnknownTerrainError:

@@ -86,7 +86,7 @@ class HeightScenario(Scenario):
 
     @property
     def area_reach_m(self) -> float:
-        """From the site to the farthest point of the service area; 0 without one."""
+        """The distance from the site to the farthest point of the service area; 0 without one."""
         outlines = self.service_area.outlines(self.tx.point)
         return max((float(bearings(self.tx.point, *ring.T)[1].max()) for ring in outlines), default=0)
 

@@ -76,7 +76,7 @@ class P1812Options(Record):
 
 
 def check_model_limits(model: str, frequency_mhz: float, time_pct: float) -> None:
-    """Only P.1812 goes beyond 2000 MHz and takes every time percentage."""
+    """Raises InputError if a model other than P.1812 is to go beyond 2000 MHz or the curves' time percentages."""
     if model == "p1812":
         return
     for spec, value, path in ((CURVE_FREQUENCY, frequency_mhz, "frequency_mhz"), (CURVE_TIME, time_pct, "time_pct")):

@@ -20,7 +20,7 @@ class Record(BaseModel):
 
     @classmethod
     def taken_from(cls, *others: "Record", **changes: Any) -> Self:
-        """From the fields of the same name in other records."""
+        """A record filled from the fields of the same name in other records."""
         return cls(**{name: value for other in others for name, value in other if name in cls.model_fields} | changes)
 
     def replace(self, **changes: Any) -> Self:

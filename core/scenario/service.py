@@ -55,7 +55,7 @@ class ServiceArea(Record):
         return self.kind == "circle" or (self.kind == "polygon" and any(len(ring) > 2 for ring in self.rings))
 
     def centre(self, site: Point) -> Point:
-        """Of the circle."""
+        """The circle's centre."""
         return site if self.lat is None or self.lon is None else Point(self.lat, self.lon)
 
     def outlines(self, site: Point) -> list[FloatArray]:

@@ -110,7 +110,7 @@ def _on_disk(path: Path, neighbours: dict[str, TerrainFile]) -> TerrainFile:
 
 
 def single_file(path: Path) -> TerrainFile:
-    """With those of its neighbours that can be its side files."""
+    """The file, with those of its neighbours that can be its side files."""
     neighbours: dict[str, TerrainFile] = {}
     stem = path.name.split(".")[0].lower()
     for other in path.parent.iterdir() if os.access(path.parent, os.R_OK) else ():
@@ -120,7 +120,7 @@ def single_file(path: Path) -> TerrainFile:
 
 
 def in_folder(folder: Path) -> list[TerrainFile]:
-    """With all subfolders, linked ones too."""
+    """The files in the folder and in all subfolders, linked ones too."""
     found, seen = [], set()
     for parent, folders, names in os.walk(folder, followlinks=True):
         if (real := os.path.realpath(parent)) in seen:

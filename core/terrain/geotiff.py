@@ -72,7 +72,7 @@ class GeoTiff(Format):
 
     @contextmanager
     def _open(self, address: str) -> Iterator[Any]:
-        """With the GeoTIFF driver alone, which follows no reference. Of side files it sees overviews and masks."""
+        """The file opened by the GeoTIFF driver alone, which follows no reference but sees overviews and masks."""
         entry = self.entry
         listing = "TRUE" if address and entry.beside(".ovr", ".msk") else "EMPTY_DIR"
         options = {"GDAL_DISABLE_READDIR_ON_OPEN": listing, "GDAL_GEOREF_SOURCES": "INTERNAL", "GDAL_PAM_ENABLED": "NO"}

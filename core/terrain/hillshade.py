@@ -47,7 +47,7 @@ def _snapped_grid(box: Box, least_cell_m: float) -> MapGrid:
 
 
 def hillshades(terrain: Terrain, box: Box) -> list[Picture]:
-    """From the bottom up. The widest reaches as far as is quick to read; the finest fills a wide screen."""
+    """The layers from the bottom up. The widest reaches as far as is quick to read; the finest fills a screen."""
     x_m, y_m = to_mercator(np.array([box.south, box.north]), np.array([box.west, box.east]))
     raster_m = min(terrain.cell_sizes_m, default=0)
     fine_m = max(1.5 * float(np.ptp(x_m)) / _COLS, 1.5 * float(np.ptp(y_m)) / _ROWS, raster_m / 5, _FINEST_PIXEL_M)

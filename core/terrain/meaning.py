@@ -60,7 +60,7 @@ def surface_rank(entry: TerrainFile) -> int:
 
 
 def is_inland(point: Point) -> bool:
-    """In or near Austria, where no ground is near sea level."""
+    """Whether the place is in or near Austria, where no ground is near sea level."""
     return 46.3 < point.lat < 49.1 and 9.5 < point.lon < 17.2
 
 
@@ -71,7 +71,7 @@ def _vertical_unit(crs: str) -> str:
 
 
 def metres_per_unit(source: Format, header: RasterHeader) -> tuple[float, list[str]]:
-    """With a note if the unit is unknown. Raises if the file says that it holds something else than heights."""
+    """The metres in one unit, and a note if that is unknown. Raises if the file holds something else than heights."""
     label, stated = source.entry.label, header.unit or _vertical_unit(header.crs)
     unit = re.sub(r"[\s_-]+", " ", stated.lower()).strip(" []().")
     if source.picture:

@@ -92,7 +92,7 @@ class Terrain:
 
     @property
     def lattices(self) -> list[Lattice]:
-        """In the order in which they count."""
+        """The lattices, in the order in which they count."""
         return self._lattices
 
     @property
@@ -151,7 +151,7 @@ class Terrain:
         return heights_m
 
     def finest_cell_m(self, lat: FloatArray, lon: FloatArray) -> float:
-        """Of the rasters that know one of the points; the coarsest if none does."""
+        """The least cell size of the rasters that know one of the points; the coarsest if none does."""
         by_size = sorted(self._lattices, key=lambda lattice: lattice.cell_m)
         for lattice in by_size[:-1]:
             if not np.isnan(lattice.interpolate(*lattice.index(lat, lon))).all():

@@ -73,7 +73,7 @@ def _tiles_beyond(terrain: Terrain, start: Point, reach: Point | float) -> set[T
 
 
 def tiles_of(extent: Extent, beyond: Terrain | None = None) -> set[Tile]:
-    """With `beyond`, only the tiles where that terrain leaves some of the extent unknown."""
+    """The tiles of the extent; with `beyond`, only those where that terrain leaves some of it unknown."""
     tiles: set[Tile] = set()
     for start, reach in extent:
         if beyond:

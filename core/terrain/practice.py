@@ -30,7 +30,7 @@ _NEIGHBOURS = [(down, right) for down in (-1, 0, 1) for right in (-1, 0, 1) if d
 
 
 def _doubled(values: FloatArray) -> FloatArray:
-    """With a mean inserted between all neighbours."""
+    """The grid with a mean inserted between all neighbours."""
     finer = np.empty((2 * len(values) - 1,) * 2)
     finer[::2, ::2] = values
     finer[1::2, ::2] = (values[1:] + values[:-1]) / 2

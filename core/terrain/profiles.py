@@ -88,7 +88,7 @@ def site_ground(point: Point, stated_m: float | None, model_m: float, role: str)
 
 
 def section_on(profile: Profile, grounds_m: tuple[float, float], heights_m: tuple[float, float], mhz: float) -> Section:
-    """With the ground heights in use at both ends, and antennas of these heights above them."""
+    """The section with the ground heights in use at both ends, and antennas of these heights above them."""
     ground_m = np.concatenate([grounds_m[:1], profile.ground_m[1:-1], grounds_m[1:]])
     return Section(profile.x_m, ground_m, grounds_m[0] + heights_m[0], grounds_m[1] + heights_m[1], mhz * 1e6)
 

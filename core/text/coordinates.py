@@ -85,7 +85,7 @@ def parse_position(text: str) -> Position | None:
 
 
 def position_of_angles(north: str, east: str) -> Position:
-    """With a warning if the angles end at whole minutes. One alone may just leave out its 0 seconds."""
+    """The position, with a warning if both angles end at whole minutes. One alone may just leave out 0 seconds."""
     point = Point(parse_coordinate(north, "lat"), parse_coordinate(east, "lon"))
     numbers = [found[2] for text in (north, east) if (found := _split(_normalised(text)))]
     if max(map(len, numbers)) != 2 or not all(parts[-1].isdigit() for parts in numbers):

@@ -189,7 +189,7 @@ def _inside(system: _System, values: set[tuple[float, float]], margin_deg: float
 
 
 def near_austria(point: Point) -> bool:
-    """With room for a site just across the border."""
+    """Whether the point lies in Austria or just across its border."""
     north = 48.1 if point.lon < 12.3 else 48.6 if point.lon < 13.1 else 49.3
     return 9.2 < point.lon < 17.5 and 46.1 < point.lat < north
 
@@ -238,7 +238,7 @@ def _band_remark(system: _System, point: Point, text: str) -> str:
 
 
 def to_wgs84(code: int) -> Transformer:
-    """From easting and northing to longitude and latitude, with a true datum shift."""
+    """The conversion from easting and northing to longitude and latitude, with a true datum shift."""
     return _grid(code).transformer
 
 

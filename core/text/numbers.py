@@ -101,13 +101,13 @@ def decibels(margin_db: float) -> str:
 
 
 def rounded_down(value: float, significant: int) -> float:
-    """Of a limit other than 0, so that the figure shown keeps it."""
+    """The greatest number of that many digits that does not exceed the value, which must not be 0."""
     step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - significant)
     return float(f"{math.floor(value / step + 1e-9) * step:.{significant}g}")
 
 
 def rounded_up(value: float, significant: int) -> float:
-    """Of a need, so that the figure shown meets it."""
+    """The least number of that many digits that is not below the value, which must not be 0."""
     return -rounded_down(-value, significant)
 
 

@@ -49,7 +49,7 @@ class Aimed(NamedTuple):
         )
 
     def parts(self) -> list[Part]:
-        """For a report; an omnidirectional antenna needs no picture."""
+        """The antenna's parts of a report; an omnidirectional one needs no picture."""
         charts = cut_charts(self.pattern, self.azimuth_deg, self.elevation_deg, self.owner)
         return [markup.caption(self.summary()), *([] if self.antenna.kind == "omni" else [charts])]
 

@@ -56,7 +56,7 @@ def _computed(tab: str, entry: UploadedList, run: ListRun, terrain: Terrain) -> 
 
 
 def _on_screen(entry: UploadedList, run: ListRun, rows: list[list[Value]], chosen: range) -> pd.DataFrame:
-    """As text, since a bad row's cell may be no number; names and results first."""
+    """The chosen rows as text, since a bad row's cell may be no number; names and results first."""
     count = len(run.header)
     results = dict(enumerate(run.results, start=count - len(run.results) - 2))
     main = [col for col, result in results.items() if result.main]

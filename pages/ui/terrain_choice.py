@@ -168,7 +168,7 @@ def missing_tiles(tiles: Iterable[copernicus.Tile]) -> list[copernicus.Tile]:
 
 
 def fill_hint() -> str:
-    """For a result that met unknown ground."""
+    """How to fill the terrain in, for a result that met unknown ground; empty if it cannot be."""
     if _FILLED.get(kind_in_use()) in available():
         return "Mit „ändern“ neben dem Namen des Geländes lässt es sich mit Copernicus ergänzen."
     return ""

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from core.commands.link import LINK
+from core.commands.link_border import LINK_BORDER
 from core.commands.reading import CaseList
 from core.commands.running import ListRun
 from core.explanation import Outcome
@@ -19,15 +20,16 @@ from core.office import Office
 from core.terrain.practice import practice_terrain
 from pages.ui.link import page, report
 from pages.ui.link.answer import answer
-from pages.ui.link.cases import WITH_OPINION
 from pages.ui.link.charts import route_chart
 from pages.ui.link.comparison import side
 from pages.ui.report import render_report
 from tests.core.link.test_assessment import ISCHL
 from tests.pages.test_views import opened, shown
+from tests.support.apps import downloaded
+from tests.support.links import DOUBTED
 
-OBSTRUCTED, FREE = examples("link", practice_terrain()).values()
-DOUBTED = OBSTRUCTED.replace(receive_level_dbm=-107)
+FREE = examples("link", practice_terrain())["Freie Strecke"]
+OBSTRUCTED = DOUBTED.replace(receive_level_dbm=-113)
 BLOCKED = DOUBTED.replace(fade_margin_db=40)
 
 
@@ -169,21 +171,24 @@ def test_the_list_can_show_the_doubt_beside_the_released_columns(austria):
     header = "tx_lat,tx_lon,tx_height_m,rx_lat,rx_lon,rx_height_m,tx_gain_dbd,rx_gain_dbd,frequency_mhz,power_w\n"
     ischl = "47.7185,13.6125,30,47.64252,13.61609,15,8.25,8.25,450,"
     content = f"{header}{ischl}1\n{ischl}0.1\n47.4055,15.3595,30,47.38,15.094,15,9,9,450,0.1\n".encode()
-    runs = (ListRun(CaseList(command, content), german=False) for command in (LINK, WITH_OPINION))
+    runs = (ListRun(CaseList(command, content), german=False) for command in (LINK, LINK_BORDER))
     plain, more = ([dict(zip(run.header, row, strict=True)) for row in run.rows(austria)] for run in runs)
-    assert [row.pop("level") for row in more] == ["bitte messen", "verfehlt", "erreicht"]
+    said = [(row.pop("verdict"), row.pop("verdict_text"))[1] for row in more]
+    assert "bitte messen" in said[0] and "Schwundreserve fehlen" in said[1] and "Pegel wird erreicht" in said[2]
     assert [row.pop("second_loss_db") - row["system_loss_db"] for row in more] == pytest.approx(
         [10.5, 10.5, 0], abs=0.3
     )
     assert more == plain
 
 
-def test_the_list_tab_says_what_it_leaves_out():
-    app = opened(FREE)
-    app.session_state["tabs:link"] = "Liste"
-    assert "nur Anlage 2 und § 10" in shown(app.run())
-    app.session_state["tabs:link"] = "Liste"
-    assert "Anlage 2, § 10 und P.1812" in shown(app.toggle(key="link-list-opinion").set_value(True).run())
+def test_a_paper_profile_of_a_real_place_is_real_on_a_server_without_terrain():
+    paper = {"distances_m": (0, 4000, 8455), "heights_m": (470, 480, 500)}
+    app = opened(ISCHL.replace(paper_profile=paper, power_w=0.1))
+    tone, sentence = banner(app)
+    assert tone == "warning" and "(§ 8), bleibt offen" in sentence and "−107\xa0dBm" in shown(app)
+    report = downloaded(app, "Bericht").decode()
+    assert "nur das eigene Profil" in report and "nicht real" not in report and "anderem Gelände" not in report
+    assert {scenario.receive_level_dbm for scenario in examples("link", practice_terrain()).values()} == {-107}
 
 
 def test_a_relay_dragged_into_a_shadow_is_offered_the_best_site():

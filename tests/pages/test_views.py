@@ -39,9 +39,9 @@ AWKWARD = {
 }
 
 
-def opened(scenario):
+def opened(scenario, terrain=None):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    app.query_params["s"] = saved.to_link(scenario, INFO)
+    app.query_params["s"] = saved.to_link(scenario, terrain.info if terrain else INFO)
     app.run()
     return app.switch_page(f"pages/{ADDRESSES[scenario.page]}.py").run()
 

@@ -1,6 +1,7 @@
 """Events for an AppTest as a browser sends them, which may be behind the server."""
 
 import re
+from html import unescape
 from unittest.mock import patch
 
 import streamlit as st
@@ -43,3 +44,29 @@ def downloaded(app, label):
     if served.called:
         return served.call_args.args[0]
     return next(found[0] for part in app.get("html") if (found := re.search(r"Keine Datei[^<]*", part.proto.body)))
+
+
+def in_tab(app, page, label):
+    """Opens a tab for good. An AppTest would forget it after each run."""
+    app.session_state[f"tabs:{page}"] = label
+    app.run()
+    app.session_state["open_tabs"][page] = label
+    return app
+
+
+def upload(app, label, name, content):
+    uploader = next(each for each in app.file_uploader if each.label.startswith(label))
+    return uploader.set_value((name, content, "application/octet-stream")).run()
+
+
+def select(app, key, value):
+    """In the list whose key begins so."""
+    return next(box for box in app.selectbox if (box.key or "").startswith(key)).select(value).run()
+
+
+def banner(app):
+    """Its tone and its sentence."""
+    assert not app.exception
+    text = " ".join(element.proto.body for element in app.get("html"))
+    tone, sentence = re.search(r'fp-notice fp-(\w+)" role="\w+">([^<]*)', text[text.index('fp-figures"') :]).groups()
+    return tone, unescape(sentence).strip()

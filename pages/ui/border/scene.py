@@ -49,7 +49,7 @@ def _lacks_ground(check: BorderCheck, box: Box) -> bool:
 
 
 def border_scene(check: BorderCheck, path: HcmPath, label: str) -> Scene:
-    """With one path, whose end is called `label`."""
+    """The map with one path, whose end is called `label`."""
     parts, centre = sorted(pieces(check), key=lambda piece: piece.exposure), check.station.point
     track = np.column_stack(path.place_at(np.linspace(0, path.n, 33))).round(5).tolist()
     circle = around(centre, np.arange(0.0, 361, 5), 1000 * check.radius_km) if check.radius_km else []

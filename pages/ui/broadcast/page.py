@@ -23,6 +23,7 @@ from core.terrain import Terrain
 
 from .. import markup
 from ..charts.screen import show_chart
+from ..downloads import download
 from ..frame import PageRun, show_tabs
 from ..inputs.fields import Fields
 from ..layout import click_target
@@ -40,11 +41,7 @@ from .tabs import tabs
 MAP_HEIGHT = 490
 _CHART_HEIGHT = 270
 _PROGRESS_AFTER_S = 1.0
-_FORMATS = {
-    "GeoTIFF": ("tif", "image/tiff"),
-    "KMZ": ("kmz", "application/vnd.google-earth.kmz"),
-    "GeoJSON": ("geojson", "application/geo+json"),
-}
+_FORMATS = {"GeoTIFF": "tif", "KMZ": "kmz", "GeoJSON": "geojson"}
 
 
 def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
@@ -109,11 +106,9 @@ def _map_downloads(study: BroadcastAssessment) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.html(markup.caption("Karte als"), width="content")
         stem = "versorgung" if study.terrain.info.real else "versorgung-uebungsgelaende"
-        for name, (suffix, mime) in _FORMATS.items():
+        for name, suffix in _FORMATS.items():
             content = partial(_export, name, study.scenario, study.terrain)
-            st.download_button(
-                name, content, file_name(f"{stem}.{suffix}"), mime, on_click="ignore", icon=":material/download:"
-            )
+            download(name, content, file_name(f"{stem}.{suffix}"), key=f"map-{suffix}")
 
 
 def results(run: PageRun) -> None:
