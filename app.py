@@ -48,7 +48,8 @@ for column, (page, info) in zip(st.columns(3, border=True), PAGES.items(), stric
         st.page_link(info.script, label=f"**{info.label}**", icon=info.icon)
         with st.container(key=f"preview-{page}"):
             first, description = next(iter(found.values())), f"Beispiel öffnen: {info.label}"
-            pictures.append((st.container(), first, description))
+            pictures.append((st.empty(), first, description))
+            pictures[-1][0].html('<p class="fp-preview fp-caption">Das Bild wird berechnet …</p>')
             if st.button(description, key=f"open-{page}"):
                 open_page(first, example=True)
         st.write(QUESTIONS[page])
@@ -69,5 +70,5 @@ with ground:
     terrain_choice.chooser(terrain)
 
 for place, scenario, description in pictures:  # last, so that nothing waits for a map
-    with place:
+    with place.container():
         show_preview(scenario, terrain, description)

@@ -83,6 +83,8 @@ def _drawback(power_w: float, needed_w: float | None) -> str:
 def _way_out(check: BorderCheck, peak: Peak, needed_w: float | None) -> str:
     """What needs no coordination."""
     output = f"bis {suggested_power(peak.max_power_w)} Senderleistung{_drawback(peak.max_power_w, needed_w)}"
+    if peak.incomplete:
+        output += f"; nach dem bekannten Gelände wären es {power_or_ample(peak.most_power_w)}"
     ways = [output] if suggested_power_w(peak.max_power_w) else []
     if radius_km := check.uncoordinated_radius_km:
         ways.append(f"bis {german(radius_km, 1, 'km')} Radius des Einsatzgebiets")

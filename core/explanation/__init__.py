@@ -1,6 +1,6 @@
 """What results say beside their numbers: findings, the verdict, Rechenweg, readings and ranges."""
 
-from .findings import DISCLAIMER, Finding, Outcome, Remedy, keeps_limit, unchecked
+from .findings import DISCLAIMER, IN_HAND_DB, LOWER_MAST, Finding, Outcome, Remedy, buildable_w, keeps_limit, unchecked
 from .ranges import Reach, reach
 from .readings import Reading
 from .rules import Party, Rule
@@ -9,6 +9,8 @@ from .verdicts import Status, Verdict, gravest, verdict_of
 
 __all__ = [
     "DISCLAIMER",
+    "IN_HAND_DB",
+    "LOWER_MAST",
     "Finding",
     "Outcome",
     "Party",
@@ -19,6 +21,7 @@ __all__ = [
     "Status",
     "Step",
     "Verdict",
+    "buildable_w",
     "gravest",
     "keeps_limit",
     "reach",

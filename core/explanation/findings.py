@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ..text.numbers import decibels
+from ..text.numbers import decibels, rounded_down
+from ..units import db_to_power
 from .rules import Party, Rule
 
 DISCLAIMER = "Planungshilfe, keine behördliche Entscheidung."
+IN_HAND_DB = 0.5
+"""What a remedy keeps in reserve against a computed limit."""
 _ROUNDING_DB = 1e-9
+LOWER_MAST = "Das Modell kennt keine Gebäude und Bäume; bitte vor Ort prüfen, ob die Antenne so noch frei steht."
 
 
 class Outcome(Enum):
@@ -99,3 +103,9 @@ class Remedy(NamedTuple):
 
 def keeps_limit(margin: float) -> bool:
     return bool(margin >= -_ROUNDING_DB)
+
+
+def buildable_w(ceiling_w: float) -> float:
+    """An output of two digits that stays half a decibel under a computed ceiling; 0 if no field takes one so low."""
+    power_w = min(ceiling_w, 1e9) / db_to_power(IN_HAND_DB)
+    return rounded_down(power_w, 2) if power_w >= 1e-6 else 0

@@ -5,6 +5,7 @@ refer to a record or its defaults, which change. A released version's step is ne
 validation.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -52,7 +53,10 @@ def _to_version_2(document: Json) -> None:
 
 
 def _to_version_3(document: Json) -> None:
-    pass
+    for scenario in _scenarios(document, "link", "height"):
+        for stated in _parts(scenario, "application"):
+            if isinstance(count := stated.get("mobile_count"), float) and math.isfinite(count):
+                stated["mobile_count"] = float(math.ceil(count))
 
 
 STEPS: dict[int, Callable[[Json], None]] = {1: _to_version_2, 2: _to_version_3}

@@ -1,11 +1,12 @@
-"""Where a preset antenna would serve most: a quick estimate in the horizontal, for the full calculation to check."""
+"""Where an antenna would serve most: a quick estimate in the horizontal, for the full calculation to check."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from ..antenna.pattern import pattern_of
 from ..border import BorderCheck
+from ..border.check import DISTANT_KM
 from ..geodesy import Point, bearings
 from ..scenario import Antenna
 from ..units import FloatArray
@@ -21,10 +22,11 @@ def _degrees(site: Point, lat: FloatArray, lon: FloatArray) -> np.ndarray:
     return np.rint(bearings(site, lat, lon)[0]).astype(int) % 360
 
 
-def _border_limits_dbw(check: BorderCheck, *, coordinate: bool) -> FloatArray:
+def _border_limits_dbw(check: BorderCheck, *, uncoordinated: bool) -> FloatArray:
     """The highest E.R.P. in each degree that keeps the known fields within § 8."""
     fields_dbuv_m = np.full(360, -np.inf)
-    for field in (line for n in check.neighbours for line in (n.at_range if coordinate else n.at_border).lines):
+    near = [n for n in check.neighbours if n.distance_km <= DISTANT_KM or n.coordination != "no"]
+    for field in (line for n in near for line in (n.at_border if uncoordinated else n.at_range).lines):
         lat, lon = field.fan.line.lat[field.vertices], field.fan.line.lon[field.vertices]
         np.fmax.at(fields_dbuv_m, _degrees(check.station.point, lat, lon), field.fields_dbuv_m)
     return (check.limit_dbuv_m or 0) - fields_dbuv_m
@@ -42,21 +44,16 @@ def _needs_dbw(service: AreaService | str, erp_dbw: float) -> tuple[np.ndarray, 
     return np.arange(360), np.full(360, 200.0)
 
 
-def best_azimuth_deg(round_: HeightAssessment, preset: dict[str, Any], coordination: str | None) -> int:
-    """`round_` is the station with a round antenna of 0 dBd, `coordination` the gravest answer that will do.
-
-    Of equal shares, the highest mean field wins.
-    """
+def best_azimuth_deg(present: HeightAssessment, antenna: Antenna, *, uncoordinated: bool) -> int:
+    """The azimuth in which the antenna serves most within the known limits. Of equals, the highest mean field wins."""
+    round_ = replace(present, scenario=present.scenario.with_changes({"tx.kind": "omni", "tx.gain_dbd": 0}))
     check = round_.base_border
-    erp_dbw, most_dbw = check.erp_dbw, check.erp_dbw + preset["gain_dbd"]
-    if coordination == "no" and check.at_border:  # no pattern lowers a bound
-        bound_dbuv_m = max(field.bound_dbuv_m for field in check.at_border.lines)
-        most_dbw = min(most_dbw, check.at_border.limit_dbuv_m - bound_dbuv_m)
-    limits_dbw = _border_limits_dbw(check, coordinate=coordination == "yes")
+    most_dbw = check.erp_dbw + antenna.gain_dbd
+    limits_dbw = _border_limits_dbw(check, uncoordinated=uncoordinated)
     if round_.limits:
-        limits_dbw = np.minimum(limits_dbw, round_.limits.lowest_dbw)
-    degrees, needs_dbw = _needs_dbw(round_.service, erp_dbw)
-    pattern_db = pattern_of(Antenna(kind="beam", **preset)).loss_db(DEGREES, 0)
+        limits_dbw = np.minimum(limits_dbw, round_.limits.highest_dbw)
+    degrees, needs_dbw = _needs_dbw(round_.service, check.erp_dbw)
+    pattern_db = pattern_of(antenna.replace(azimuth_deg=0)).loss_db(DEGREES, 0)
 
     def merit(azimuth_deg: int) -> tuple[int, float]:
         losses_db = np.roll(pattern_db, azimuth_deg)

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import shapely
 
 from ..antenna.pattern import antenna_warnings, pattern_loss_db, pattern_of
 from ..antenna.pattern import direction_warnings as beyond_pattern
@@ -113,6 +114,9 @@ def station_warnings(scenario: HeightScenario, terrain: Terrain, limits: Limits 
             f"{suggested_power(limits.most_power_w)} keinesfalls. Bitte ein Geländemodell verwenden, das "
             f"{brief(limits.range_km, 'km')} Umkreis abdeckt."
         )
+    polygon = scenario.service_area.outlines(tx.point) if scenario.service_area.kind == "polygon" else []
+    if not all(shapely.LineString(ring).is_simple for ring in polygon):
+        found.append("Der Rand des Einsatzgebiets kreuzt sich selbst. Bitte die Reihenfolge der Ecken prüfen.")
     aim_deg = tx.azimuth_deg or 0
     tilt_db = pattern_loss_db(tx, aim_deg, 0) - float(pattern_of(tx).loss_db(aim_deg, np.arange(-45, 45, 0.25)).min())
     if tilt_db > 1:

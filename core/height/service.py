@@ -89,8 +89,13 @@ class AreaService:
 
     @cached_property
     def share(self) -> float:
-        """Known to be served."""
-        return self.coverage.area_km2(self.served & self.inside) / self.area_km2
+        """The share known to be served."""
+        return self.share_with(0)
+
+    def share_with(self, gain_db: float) -> float:
+        """The share known to be served by a field that much stronger."""
+        reached = self.coverage.field_dbuv_m >= self.required_dbuv_m - gain_db
+        return self.coverage.area_km2(reached & self.inside) / self.area_km2
 
     @cached_property
     def unknown_share(self) -> float:

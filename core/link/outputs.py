@@ -4,8 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..border import suggested_power_w
-from ..explanation import Outcome, Party, Rule, keeps_limit
+from ..explanation import IN_HAND_DB, Outcome, Party, Rule, buildable_w, keeps_limit
 from ..scenario import LinkScenario
 from ..scenario.record import nested
 from ..scenario.stations import POWER
@@ -29,7 +28,7 @@ def fitting_output_w(hop: LinkLoss, ceiling_w: float, excess_db: float = 0) -> f
     """The present output, raised to what the level needs with that much more loss, then lowered to the ceiling."""
     output_w, needed_w = hop.output_w, hop.needed_power_w * db_to_power(excess_db)
     if not output_w or not keeps_limit((hop.level_margin_db or 0) - excess_db):
-        output_w = rounded_up(needed_w, 2)
+        output_w = rounded_up(needed_w * db_to_power(IN_HAND_DB), 2)
     return max(POWER.low, min(output_w, ceiling_w, POWER.high))
 
 
@@ -52,12 +51,11 @@ def range_ceilings_w(case: LinkAssessment) -> list[float]:
 
 
 def ceilings_w(case: LinkAssessment, *, uncoordinated: bool = False) -> list[float]:
-    """For each hop, the highest output that neither § 7, § 8 (2) nor § 10 refuses, or that also spares coordination."""
-    free_w = _by_hop(case, [check.uncoordinated_power_w or math.inf for check in case.borders])
+    """For each hop, the highest output to offer under §§ 7, 8 (2) and 10, or also under the known fields of § 8 (1)."""
+    free_w = _by_hop(case, [check.at_border.most_power_w if check.at_border else math.inf for check in case.borders])
     limits_w = map(min, finder_ceilings_w(case), free_w if uncoordinated else range_ceilings_w(case))
     return [
-        min(hop.max_power_w or math.inf, suggested_power_w(min(limit_w, POWER.high)) or 0)
-        for hop, limit_w in zip(case.hops, limits_w, strict=True)
+        min(hop.max_power_w or math.inf, buildable_w(limit_w)) for hop, limit_w in zip(case.hops, limits_w, strict=True)
     ]
 
 

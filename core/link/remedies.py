@@ -8,13 +8,12 @@ from typing import NamedTuple
 from ..explanation import Finding, Outcome, Remedy, Rule
 from ..methods import bfv
 from ..text.numbers import brief
+from .antennas import PREFIXES, highest_gain_dbd, other_antenna
 from .assessment import LinkAssessment
 from .findings import carries
 from .outputs import failures
 from .result import RELAY_ROLE, LinkEnd
-from .trials import HIGHEST_MAST_M, PREFIXES, Candidate, RemedySearch
-
-_HIGHEST_DBD, _HIGHEST_MICROWAVE_DBD = 20, 45
+from .trials import HIGHEST_MAST_M, Candidate, RemedySearch
 
 
 class Advice(NamedTuple):
@@ -43,30 +42,21 @@ def _planned_antennas(case: LinkAssessment) -> Candidate | None:
         return None
     (min_dbd, max_deg), changes = limits, dict[str, object]()
     for end in _ends(case):
-        prefix = PREFIXES[end.role]
-        if end.station.gain_dbd < min_dbd:
-            changes[f"{prefix}gain_dbd"] = min_dbd
-        if end.beamwidth_deg > max_deg:
-            changes |= {f"{prefix}beamwidth_h_deg": max_deg} | (
-                {} if end.role == RELAY_ROLE else {f"{prefix}kind": "beam"}
-            )
-    return (f"Antennen nach § 13 ({brief(min_dbd, 'dBd')}, {brief(max_deg, '°')})", changes) if changes else None
-
-
-def _highest_dbd(case: LinkAssessment) -> float:
-    return _HIGHEST_DBD if case.regulated else _HIGHEST_MICROWAVE_DBD
+        if end.station.gain_dbd < min_dbd or end.beamwidth_deg > max_deg:
+            changes |= other_antenna(end.role, max(min_dbd, end.station.gain_dbd))
+    return (f"Andere Antennen nach § 13 (ab {brief(min_dbd, 'dBd')})", changes) if changes else None
 
 
 def _attempts(search: RemedySearch) -> Iterator[Remedy | None]:
     for candidate in _obvious(search.case):
         yield search.least([candidate])
+    yield search.least(search.antennas())
     for end in _ends(search.case):
         yield search.mast(end)
-    yield search.least(search.gains(_highest_dbd(search.case)))
 
 
 def _rebuilt(search: RemedySearch) -> Iterator[Remedy]:
-    """With other antennas, masts or gains. Each is searched only when it is asked for."""
+    """The remedies by aim, antenna and mast, the cheapest first. Each is searched only when it is asked for."""
     return filter(None, _attempts(search))
 
 
@@ -83,7 +73,8 @@ def advise(case: LinkAssessment) -> Advice:
     measured = case.hops[0].scenario.measured_loss_db is not None
     found = [search.verified("", {})] if failures(case) else []
     search.fixed_output, remark = any(found), ""
-    mast, gain = f"Mast bis {brief(HIGHEST_MAST_M, 'm')}", f"Gewinn bis {brief(_highest_dbd(case), 'dBd')}"
+    mast = f"Mast bis {brief(HIGHEST_MAST_M, 'm')}"
+    gain = f"Gewinn bis {brief(highest_gain_dbd(case.scenario.frequency_mhz), 'dBd')}"
     held_back = not any(found) and bool({Rule.FINDERS, Rule.RANGE} & {rule for rule, _ in failures(case)})
     short = held_back or not carried
     if short and not measured:
@@ -97,9 +88,10 @@ def advise(case: LinkAssessment) -> Advice:
         remark = f"Mit der Leistung, die §§ 7 und 8 zulassen, wird der Pegel verfehlt. {remark}"
     if not measured and (planned := _planned_antennas(case)):
         found.append(search.verified(*planned, must_carry=carried))
-    if carried and any(check.coordination in ("yes", "open") for check in case.borders):
+    if carried and any(check.coordination == "yes" for check in case.borders):
         found.append(search.verified(" ohne Koordinierung", {}, uncoordinated=True))
     remedies = list({frozenset(remedy.changes.items()): remedy for remedy in found if remedy}.values())
+    remedies.sort(key=lambda remedy: any(path.endswith("height_m") for path in remedy.changes))
     ways = [remedy for remedy in remedies if short and all(map(carries, search.tried(remedy.changes).hops))]
     remark = "" if ways else remark
     if all(search.tried(way.changes).doubted for way in ways) and (ways or (carried and case.doubted)):

@@ -6,6 +6,7 @@ from ..propagation.diffraction import frequency_term, obstacle_steps
 from ..text.coordinates import format_point
 from ..text.numbers import german, watts
 from .result import LinkEnd, LinkLoss
+from .summaries import as_entered, loss_text, needed_w
 
 
 def link_steps(result: LinkLoss) -> list[Step]:
@@ -89,13 +90,13 @@ def _loss_steps(result: LinkLoss) -> list[Step]:
             "Nötige Senderleistung",
             "P = Empfangspegel + Schwundreserve + a_sys",
             f"{term(scenario.receive_level_dbm)} + {term(scenario.fade_margin_db)} + {loss}",
-            f"{german(result.needed_power_dbm, 2, 'dBm')} = {watts(result.needed_power_w)}",
+            f"{german(result.needed_power_dbm, 2, 'dBm')} = {as_entered(needed_w(result))}",
         )
     )
     if result.max_power_w:
         table = "; ".join(f"{f'bis {top} dB' if top else 'darüber'}: {watts(w)}" for top, w in bfv.link_power_steps())
         bonus_db = bfv.link_priority_db(scenario.priority)
         inserted = f"{loss} + {term(bonus_db)} (Vorrang) = {german(result.system_loss_db + bonus_db, 2, 'dB')}"
-        inserted = inserted if bonus_db else f"{loss}\u00a0dB"
-        steps.append(Step("§ 10", "Zulässige Senderleistung", table, inserted, watts(result.max_power_w)))
+        inserted = inserted if bonus_db else f"{loss_text(result, 2)}\u00a0dB"
+        steps.append(Step("§ 10", "Zulässige Senderleistung", table, inserted, as_entered(result.max_power_w)))
     return steps

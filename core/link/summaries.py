@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from ..border import BorderCheck, suggested_power, suggested_power_w
 from ..explanation import Finding, Outcome, Rule, Status, gravest, keeps_limit
-from ..text.numbers import brief, decibels, rounded_up, watts
+from ..methods import bfv
+from ..text.numbers import beside, brief, decibels, rounded_up, watts
 from .findings import carries
 from .result import LinkLoss
 from .route import Route
@@ -33,6 +34,12 @@ def as_entered(power_w: float | None) -> str:
 def needed_w(hop: LinkLoss) -> float:
     """The output that the level needs, rounded up as it is shown."""
     return rounded_up(hop.needed_power_w, 3)
+
+
+def loss_text(hop: LinkLoss, digits: int) -> str:
+    """The system loss, with as many more decimals as it takes to show on which side of a step of § 10 it lies."""
+    bonus_db = bfv.link_priority_db(hop.scenario.priority)
+    return beside(hop.system_loss_db, [top_db - bonus_db for top_db, _ in bfv.link_power_steps() if top_db], digits)
 
 
 def _level_sentence(hops: Route, levels: Sequence[Finding], second_levels: Sequence[Finding]) -> str:

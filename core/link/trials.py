@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from ..explanation import Party, Remedy, keeps_limit
+from ..explanation import IN_HAND_DB, LOWER_MAST, Party, Remedy, buildable_w, keeps_limit
 from ..methods import bfv
 from ..methods.anlage2 import MAX_LOSS_DB
-from ..text.numbers import brief, german
+from ..text.numbers import brief, decibels, german
 from ..units import db_to_power, power_to_db
+from .antennas import PREFIXES, beamwidths_deg, highest_gain_dbd, other_antenna
 from .assessment import LinkAssessment
 from .compute import LinkResult
 from .findings import carries
@@ -23,13 +24,12 @@ from .outputs import (
     output_changes,
     range_ceilings_w,
 )
-from .result import RELAY_ROLE, ROLES, LinkEnd
+from .result import LinkEnd
 
 HIGHEST_MAST_M = 150
-PREFIXES = {role: f"{name}." for name, role in ROLES.items()} | {RELAY_ROLE: "relay."}
 DOUBTED, AGREED = " (P.1812 zweifelt)", " (auch nach P.1812)"
 STILL_SHORT = " (Pegel bleibt verfehlt)"
-_LOWEST_MAST_M = 3
+_LOWEST_MAST_M, _MODEST_STEP_M = 3, 10
 _FULL_TRIALS = 12
 _SAMPLED_M, _SLACK_DB = 15, 0.5
 _SLIGHT_DB = 0.5
@@ -43,7 +43,7 @@ def _effect(case: LinkAssessment) -> str:
     text = f"Systemdämpfung {losses}."
     if margins := [found.margin for found in case.levels if found.margin is not None]:
         side = "über" if keeps_limit(min(margins)) else "unter"
-        text += f" Der Pegel liegt {german(abs(min(margins)), 1, 'dB')} {side} dem verlangten."
+        text += f" Der Pegel liegt {decibels(min(margins))} {side} dem verlangten."
     if case.doubted:
         text += " Nach P.1812 reicht er nicht; es bleibt zu messen."
     answers = {check.coordination for check in case.borders}
@@ -75,18 +75,19 @@ class RemedySearch:
         return min(permitted_w or math.inf, held_w or math.inf)
 
     def bears(self, hop: LinkResult, loss_db: float, allowed_at_db: float | None = None) -> bool:
-        allowed_w = self._allowed_w(hop, loss_db if allowed_at_db is None else allowed_at_db)
+        """Whether the level is reached at that loss, and § 10 kept, both with half a decibel in hand."""
+        allowed_w = self._allowed_w(hop, (loss_db if allowed_at_db is None else allowed_at_db) - IN_HAND_DB)
         wanted_dbm = hop.scenario.receive_level_dbm + hop.scenario.fade_margin_db
-        return keeps_limit(power_to_db(allowed_w) + 30 - loss_db - wanted_dbm)
+        return keeps_limit(power_to_db(allowed_w) + 30 - loss_db - wanted_dbm - IN_HAND_DB)
 
     def _bears_more(self, hop: LinkResult, loss_db: float, excess_db: float) -> bool:
         """§ 10 goes by Anlage 2's loss alone."""
-        return self.bears(hop, loss_db + excess_db * self.both, loss_db)
+        return self.bears(hop, loss_db + (excess_db if self.both else 0), loss_db)
 
     def _gains_enough(self, hop: LinkResult, loss_db: float, excess_db: float) -> bool:
         """A slight excess counts, unless the gain that makes up for it would lower § 10's output."""
         counts = self.both or self.bears(hop, loss_db, loss_db - excess_db)
-        return self.bears(hop, loss_db + excess_db * counts, loss_db)
+        return self.bears(hop, loss_db + (excess_db if counts else 0), loss_db)
 
     def _promising(self, trial: LinkAssessment, range_limits_w: list[float]) -> bool:
         if any(hop.needs_measurement for hop in trial.hops):
@@ -94,14 +95,14 @@ class RemedySearch:
         limits_w = map(min, finder_ceilings_w(trial), range_limits_w)
         return all(
             self._bears_more(hop, hop.system_loss_db, excess_db)
-            and hop.needed_power_w * db_to_power(excess_db * self.both) <= limit_w
+            and hop.needed_power_w * db_to_power((excess_db if self.both else 0) + IN_HAND_DB) <= buildable_w(limit_w)
             for hop, excess_db, limit_w in zip(trial.hops, self._excesses_db(trial), limits_w, strict=True)
         )
 
     def verified(
         self, label: str, changes: Changes, *, must_carry: bool = True, uncoordinated: bool = False
     ) -> Remedy | None:
-        """With the outputs that fit. Nothing may fail afterwards that did not fail before."""
+        """The changes with the outputs that fit; None if anything fails afterwards that did not fail before."""
         trial = self.tried(changes)
         outputs = output_changes(trial, ceilings_w(trial, uncoordinated=uncoordinated), self._excesses_db(trial))
         final = self.tried({**changes, **outputs})
@@ -120,7 +121,7 @@ class RemedySearch:
         )
 
     def least(self, candidates: Iterable[Candidate]) -> Remedy | None:
-        """Of rising masts or gains. § 8 is slow and allows them no more output, so its last answer sifts the next."""
+        """The first of rising masts or gains that works. § 8 is slow, so its last answer sifts the next."""
         range_limits_w, trials = [math.inf] * len(self.case.hops), 0
         for candidate in candidates:
             if self._promising(trial := self.tried(candidate[1]), range_limits_w):
@@ -141,7 +142,7 @@ class RemedySearch:
         return min(losses_db) - _SLACK_DB
 
     def _hopeful(self, index: int, role: Party, height_m: float) -> bool:
-        """For Anlage 2 with no loss in the patterns and § 10's highest output."""
+        """Whether the mast could do, by Anlage 2 with no loss in the patterns and § 10's highest output."""
         hop = self.case.hops[index]
         if role not in (hop.tx.role, hop.rx.role):
             return self._bears_more(hop, hop.system_loss_db, self._excesses_db(self.case)[index])
@@ -153,20 +154,27 @@ class RemedySearch:
             return False
         return not self.both or self.bears(hop, self._least_second_db(index, role, height_m), loss_db + _SLACK_DB)
 
-    def _masts(self, end: LinkEnd, heights_m: range) -> Iterator[Candidate]:
+    def _masts(self, end: LinkEnd, heights_m: Iterable[int]) -> Iterator[Candidate]:
         for height_m in heights_m:
             if all(self._hopeful(index, end.role, height_m) for index in range(len(self.case.hops))):
                 yield f"Mast am {end.role} {brief(height_m, 'm')}", {f"{PREFIXES[end.role]}height_m": height_m}
 
     def mast(self, end: LinkEnd) -> Remedy | None:
-        """Every whole metre, since the loss can rise with height: upwards first, then what lies below."""
-        now_m = end.station.height_m
-        higher_m = range(max(_LOWEST_MAST_M, math.floor(now_m) + 1), HIGHEST_MAST_M + 1)
-        lower_m = range(min(HIGHEST_MAST_M, math.ceil(now_m) - 1), _LOWEST_MAST_M - 1, -1)
-        return self.least(self._masts(end, higher_m)) or self.least(self._masts(end, lower_m))
+        """The least higher mast that works, else the highest lower one. Where the output alone does, only a small step.
 
-    def gains(self, highest_dbd: float) -> Iterator[Candidate]:
-        """In tenths of a dB, the least gain that all antennas of the failing hops must have."""
+        Every height of two digits is tried, since the loss can rise with height.
+        """
+        now_m = end.station.height_m
+        heights_m = [*range(_LOWEST_MAST_M, 100), *range(100, HIGHEST_MAST_M + 1, 10)]
+        top_m = now_m + _MODEST_STEP_M if self.fixed_output else math.inf
+        higher = self.least(self._masts(end, (height_m for height_m in heights_m if now_m < height_m <= top_m)))
+        if higher or self.fixed_output:
+            return higher
+        lower = self.least(self._masts(end, (height_m for height_m in reversed(heights_m) if height_m < now_m)))
+        return lower._replace(effect=f"{lower.effect} {LOWER_MAST}") if lower else None
+
+    def antennas(self) -> Iterator[Candidate]:
+        """Other antennas for the failing hops, by the least gain in whole dB that all of theirs then have."""
         hops = self.case.hops
         failing = (
             hop
@@ -175,19 +183,17 @@ class RemedySearch:
         )
         if not (ends := {end.role: end for hop in failing for end in (hop.tx, hop.rx)}):
             return
-        lowest = math.floor(10 * min(end.station.gain_dbd for end in ends.values())) + 1
-        narrowed = {}
-        limits = bfv.link_antenna_limits(self.case.scenario.frequency_mhz)
-        if limits and any(end.provisional for end in ends.values()):  # an antenna that gets stated must keep § 13
-            lowest, narrowed = round(10 * limits[0]), {"relay.beamwidth_h_deg": limits[1]}
-        for gain_dbd in (tenths / 10 for tenths in range(lowest, round(10 * highest_dbd) + 1)):
-            added_db = {
-                role: gain_dbd - e.station.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd
-            }
+        frequency_mhz = self.case.scenario.frequency_mhz
+        planned_dbd, _ = bfv.link_antenna_limits(frequency_mhz) or (-math.inf, 0)
+        lowest_dbd = max(math.floor(min(end.station.gain_dbd for end in ends.values())) + 1, planned_dbd, 1)
+        for gain_dbd in range(math.ceil(lowest_dbd), highest_gain_dbd(frequency_mhz) + 1):
+            added_db = {role: gain_dbd - e.gain_dbd for role, e in ends.items() if e.station.gain_dbd < gain_dbd}
             losses_db = (
                 hop.system_loss_db - sum(added_db.get(end.role, 0) for end in (hop.tx, hop.rx)) for hop in hops
             )
             if all(map(self._gains_enough, hops, losses_db, self._excesses_db(self.case))):
-                where = {1: "am ", 2: "an "}.get(len(added_db))
-                label = f"Gewinn {brief(gain_dbd, 'dBd')} {where + ' und '.join(added_db) if where else 'überall'}"
-                yield label, {f"{PREFIXES[role]}gain_dbd": gain_dbd for role in added_db} | narrowed
+                roles = " und ".join(added_db)
+                which = {1: f"Andere Antenne am {roles}", 2: f"Andere Antennen an {roles}"}.get(len(added_db))
+                beam = f"{brief(gain_dbd, 'dBd')}, {brief(beamwidths_deg(gain_dbd)[0], '°')}"
+                changes = {path: new for role in added_db for path, new in other_antenna(role, gain_dbd).items()}
+                yield f"{which or 'Andere Antennen überall'} ({beam})", changes

@@ -96,6 +96,14 @@ class Number(Spec):
 
 
 @dataclass(frozen=True, eq=False)
+class Count(Number):
+    def check(self, value: float) -> float:
+        if super().check(value) % 1:
+            raise InputError(f"{exact(value)} ist keine ganze Zahl.")
+        return value
+
+
+@dataclass(frozen=True, eq=False)
 class Coordinate(Number):
     axis: Axis
 

@@ -100,9 +100,5 @@ def transmitter_removal(values: _Values, index: int) -> SiteMove:
 
 def with_site_at(scenario: _AnyScenario, prefix: str, point: Point) -> tuple[_AnyScenario, list[str]]:
     """The scenario after `site_move`, and the notices. Raises ValidationError if its sites no longer fit together."""
-    values = scenario.model_dump(mode="json", warnings=False)
-    changes, notices = site_move(values, prefix, point)
-    for path, value in changes.items():
-        parent, _, name = path.rpartition(".")
-        (value_at(values, parent) if parent else values)[name] = value
-    return scenario.model_validate(values), notices
+    changes, notices = site_move(scenario.model_dump(mode="json", warnings=False), prefix, point)
+    return scenario.with_changes(changes), notices

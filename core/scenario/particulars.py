@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from .fields import Choice, Number, Text
+from .fields import Choice, Count, Text
 from .record import Record
 
 _UNSTATED = {"": "nicht angegeben"}
@@ -24,4 +24,4 @@ class Particulars(Record):
     coordination_wanted: Annotated[
         str, Choice("Koordinierung", _UNSTATED | {"yes": "gewünscht", "no": "nicht gewünscht"})
     ] = ""
-    mobile_count: Annotated[float | None, Number("Zahl der Mobilstationen", "", 0, 100_000)] = None
+    mobile_count: Annotated[float | None, Count("Zahl der Mobilstationen", "", 0, 100_000)] = None

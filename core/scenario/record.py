@@ -27,6 +27,14 @@ class Record(BaseModel):
         """A validated copy with some fields changed."""
         return self.taken_from(self, **changes)
 
+    def with_changes(self, changes: Mapping[str, Any]) -> Self:
+        """A validated copy with JSON values set by dotted path."""
+        values = self.model_dump(mode="json", warnings=False)
+        for path, value in changes.items():
+            parent, _, name = path.rpartition(".")
+            (value_at(values, parent) if parent else values)[name] = value
+        return self.model_validate(values)
+
 
 @cache
 def field_at(record: type[Record], path: str) -> FieldInfo:

@@ -112,18 +112,11 @@ def rounded_up(value: float, significant: int) -> float:
 
 
 def watts(power_w: float | None, *, round_down: bool = False) -> str:
-    """A power to three digits in a fitting unit. A limit is rounded down, so that the figure shown keeps it."""
+    """A power to three digits, in a unit that can be typed back. `round_down` is for a limit."""
     if power_w is None or not 0 < power_w < math.inf:
         return NO_VALUE
     if round_down:
         power_w = rounded_down(power_w, 3)
-    scales = (
-        (1e6, 1e6, "MW"),
-        (1e3, 1e3, "kW"),
-        (0.1, 1, "W"),
-        (1e-3, 1e-3, "mW"),
-        (1e-6, 1e-6, "µW"),
-        (0, 1e-9, "nW"),
-    )
+    scales = (1e3, 1e3, "kW"), (0.1, 1, "W"), (1e-3, 1e-3, "mW"), (0, 1e-6, "µW")  # no field takes MW
     scale, unit = next((scale, unit) for least, scale, unit in scales if power_w >= least)
     return brief(power_w / scale, unit, 3)

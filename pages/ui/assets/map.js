@@ -118,7 +118,7 @@ window.funkplaner = (() => {
     layer.on("dragend", () => map.fire("click", { latlng: L.latLng(layer.getLatLng().lat, layer.getLatLng().lng, index + 1) }));
   }
 
-  // Larger places come first; a name that would cover another, a marker or a control is left out.
+  // Larger places come first; a name that would cover another, a marker or a control is left out. The largest moves aside.
   // They are plain elements: each Leaflet marker is a layer that the browser has to sort in every frame.
   function labelPlaces(map, scene) {
     const taken = scene.markers.map(marker => {
@@ -133,13 +133,16 @@ window.funkplaner = (() => {
     for (const [name, lat, lon, look] of scene.places) {
       if (!bounds.contains([lat, lon])) continue;
       const { x, y } = map.latLngToContainerPoint([lat, lon]);
-      const boxAt = shift => L.bounds([x + shift, y - 7], [x + shift + 6.5 * name.length, y + 7]);
-      const shift = [6, 14].find(shift => whole.contains(boxAt(shift)) && !taken.some(other => other.overlaps(boxAt(shift))));
-      if (!shift && look !== "listed") continue;  // a listed site keeps its dot
-      if (shift) taken.push(L.bounds([x - 30, y - 22], [boxAt(shift).max.x + 24, y + 22]));
-      const label = element(`fp-place fp-${look}`, shift ? name : "");
-      const place = map.latLngToLayerPoint([lat, lon]);
-      Object.assign(label.style, { left: `${place.x}px`, top: `${place.y}px`, paddingLeft: `${shift}px` });
+      const width = 6.5 * name.length, boxAt = ([right, down]) => L.bounds([x + right, y + down - 7], [x + right + width, y + down + 7]);
+      const largest = look !== "listed" && !labels.some(label => !label.classList.contains("fp-listed"));
+      const spots = [[6, 0], [14, 0], ...largest ? [[-width - 14, 0], [0, -20], [0, 20], [24, 0], [-width, -20], [-width, 20]] : []];
+      const inView = spots.filter(spot => whole.contains(boxAt(spot)));
+      const spot = inView.find(spot => !taken.some(other => other.overlaps(boxAt(spot)))) ?? (largest ? inView[0] : null);
+      if (!spot && look !== "listed") continue;  // a listed site keeps its dot
+      if (spot) taken.push(L.bounds([Math.min(x, x + spot[0]) - 30, y + spot[1] - 22], [boxAt(spot).max.x + 24, y + spot[1] + 22]));
+      const label = element(`fp-place fp-${look}`, ""), place = map.latLngToLayerPoint([lat, lon]);
+      Object.assign(label.style, { left: `${place.x}px`, top: `${place.y}px` });
+      if (spot) element("", name, label).style.transform = `translate(${spot[0]}px, ${spot[1]}px)`;
       labels.push(label);
     }
     map.getPane("places").replaceChildren(...labels);

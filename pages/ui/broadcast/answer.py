@@ -6,7 +6,7 @@ from core.broadcast.findings import SERVED_WORDS
 from core.broadcast.service import MAX_ERP_W, sufficient_w
 from core.geodesy import course
 from core.methods.kathrein import AREAS
-from core.text.numbers import NO_VALUE, brief, german, watts
+from core.text.numbers import NO_VALUE, beside, brief, german, watts
 from core.units import db_to_power
 
 from ..markup import Answer, Figure
@@ -40,12 +40,12 @@ def _figures(study: BroadcastAssessment, margin_db: float) -> list[Figure]:
     figures = [
         Figure(
             f"Feldstärke nach {study.model.label}",
-            german(at.field_dbuv_m, 1, "dBµV/m"),
+            beside(at.needed_dbuv_m + margin_db, [at.needed_dbuv_m], 1, "dBµV/m"),
             brief(at.distance_km, "km", 4) + where,
         ),
         Figure(
             "Reserve",
-            brief(margin_db, "dB", 1) if -0.05 < margin_db < 0 else german(margin_db, 1, "dB", signed=True),
+            beside(margin_db, [0], 1, "dB", signed=True),
             f"zu {brief(at.needed_dbuv_m, 'dBµV/m')} ({AREAS[at.area]['label']})",
         ),
         Figure(

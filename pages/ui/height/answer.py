@@ -48,7 +48,9 @@ def _border_figure(check: BorderCheck | None) -> Figure:
     if (power_w := check.at_border.max_power_w) > AMPLE_W:
         return Figure(label, power_or_ample(power_w), "die Grenze ist fern genug")
     name = min(check.neighbours, key=lambda neighbour: neighbour.uncoordinated_power_w).name
-    detail = f"sicher; Gelände fehlt ({name})" if check.at_border.incomplete else f"maßgeblich: {name}"
+    detail = f"maßgeblich: {name}"
+    if check.at_border.incomplete:
+        detail = f"Gelände fehlt ({name}); nach dem bekannten {power_or_ample(check.at_border.most_power_w)}"
     return Figure(label, f"bis {suggested_power(power_w)}", detail)
 
 

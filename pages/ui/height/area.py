@@ -12,10 +12,11 @@ from core.scenario.service import MAX_CORNERS, MAX_REACH_KM, ServiceArea
 from .. import markup
 from ..form import Form
 from ..inputs.fields import Fields
+from ..layout import aim_clicks
 from ..maps.scene import Marker
 from .scene import AREA_COLOUR
 
-CLICK_KEY, CLICK_AREA = "height-click", "area"
+CLICK_AREA = "area"
 _KIND, _RINGS = "service_area.kind", "service_area.rings"
 _MOST_HANDLES = 40
 
@@ -31,7 +32,8 @@ def _drop_corner(form: Form) -> None:
 
 
 def _start_drawing(form: Form) -> None:
-    form[_RINGS], st.session_state[CLICK_KEY] = [], CLICK_AREA
+    form[_RINGS] = []
+    aim_clicks(CLICK_AREA)
 
 
 def area_inputs(fields: Fields) -> None:
@@ -42,6 +44,7 @@ def area_inputs(fields: Fields) -> None:
         form[_KIND], form[_RINGS] = area.kind, area.model_dump(mode="json")["rings"]
         form.remark = " ".join(remarks)
         form.typed_distances += 1
+        aim_clicks("end")  # a click must not add a corner to it
 
     fields.row(_KIND)
     if form[_KIND] == "circle":
@@ -58,7 +61,7 @@ def area_inputs(fields: Fields) -> None:
         )
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Neu zeichnen", on_click=_start_drawing, args=(form,))
-            st.button("Letzte Ecke löschen", on_click=_drop_corner, args=(form,), disabled=not count)
+            st.button("Letzte Ecke löschen", "drop-corner", on_click=_drop_corner, args=(form,), disabled=not count)
     fields.upload(_RINGS, f"Gebiet aus GeoJSON oder KML, bis {MAX_FILE_MB} MB", take_file)
 
 
@@ -90,7 +93,8 @@ def edit_area(form: Form, handle: str, point: Point) -> None:
         rings = (_rings(form) if form[_KIND] == "polygon" else []) or [[]]
         if handle.startswith("corner"):
             number, index = map(int, handle.split("-")[1:])
-            rings[number][index] = list(point)
+            if number < len(rings) and index < len(rings[number]):  # unless it was deleted while being dragged
+                rings[number][index] = list(point)
         elif sum(map(len, rings)) < MAX_CORNERS:
             rings[-1].append(list(point))
         else:

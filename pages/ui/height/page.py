@@ -16,12 +16,12 @@ from .. import markup
 from ..charts.screen import show_chart
 from ..form import Form
 from ..frame import PageRun, show_tabs
-from ..layout import PICTURE_HEIGHT, click_target, show_warnings
+from ..layout import PICTURE_HEIGHT, aim_clicks, click_target, show_warnings
 from ..maps.leaflet import show_map
 from ..remedies import show_remedies
 from . import report
 from .answer import answer, shows_binding
-from .area import CLICK_AREA, CLICK_KEY, area_markers, edit_area
+from .area import CLICK_AREA, area_markers, edit_area
 from .charts import profile_chart
 from .inputs import shown_direction_deg, shown_distance_km
 from .scene import MAP_TOPICS, SERVICE, bare_scene, scene
@@ -37,7 +37,7 @@ def _follow_area(form: Form) -> None:
     if kind not in ("none", st.session_state.get("height-area-kind")):
         st.session_state["height-topic"] = SERVICE
         if kind == "polygon" and not form["service_area.rings"]:
-            st.session_state[CLICK_KEY] = CLICK_AREA
+            aim_clicks(CLICK_AREA)
     st.session_state["height-area-kind"] = kind
 
 
@@ -95,17 +95,17 @@ def _border_key(assessment: HeightAssessment) -> int:
 
 def _remedies(form: Form, assessment: HeightAssessment) -> None:
     """Outputs at once. Mast and antenna take a second, so they are searched on request and kept for that case."""
-    remedies = quick_remedies(assessment)
+    remedies, remark = quick_remedies(assessment)
     if not needs_remedy(assessment):
-        if remedies:
-            show_remedies(form, remedies)
+        if remedies or remark:
+            show_remedies(form, remedies, remark)
         return
     looking = {"direction_deg": 0, "distance_km": 1, "step_deg": 10}
     case = hash((assessment.scenario.replace(**looking), assessment.terrain.cache_key))
     searched = st.session_state.setdefault("height-searched", {})
     if case in searched:
         if not searched[case]:
-            with st.spinner("Mast und Antenne werden gesucht …"):
+            with st.spinner("Antenne und Mast werden gesucht …"):
                 searched[case] = all_remedies(assessment)
         show_remedies(form, *searched[case])
         return
@@ -114,9 +114,9 @@ def _remedies(form: Form, assessment: HeightAssessment) -> None:
         st.session_state["height-searched"] = {case: None}
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        show_remedies(form, remedies, "" if remedies else "Weniger Leistung allein hilft nicht.")
+        show_remedies(form, remedies, remark)
         st.button(
-            "Mast oder Antenne suchen", "height-search", on_click=search, type="tertiary", icon=":material/search:"
+            "Antenne oder Mast suchen", "height-search", on_click=search, type="tertiary", icon=":material/search:"
         )
 
 

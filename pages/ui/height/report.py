@@ -11,7 +11,7 @@ from core.files.office import configured_office
 from core.height import Survey, compute_survey
 from core.height.assessment import HeightAssessment
 from core.height.notes import SERVICE as SERVICE_READING
-from core.height.remedies import all_remedies, needs_remedy, quick_remedies
+from core.height.remedies import all_remedies
 from core.height.result import Direction
 from core.height.service import AreaService
 from core.height.steps import height_steps, verdict_steps
@@ -84,7 +84,7 @@ def _border_margin_db(check: BorderCheck) -> float:
 
 
 def _remedy_parts(assessment: HeightAssessment) -> list[Part]:
-    remedies, remark = all_remedies(assessment) if needs_remedy(assessment) else (quick_remedies(assessment), "")
+    remedies, remark = all_remedies(assessment)
     rows = [(remedy.label, remedy.effect) for remedy in remedies]
     return [
         *([markup.table(("Änderung", "Wirkung"), rows)] if rows else []),

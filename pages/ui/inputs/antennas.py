@@ -18,7 +18,8 @@ from core.text.numbers import brief, exact, german
 from core.units import DIPOLE_GAIN_DBI, db_to_power, power_to_db
 
 from .. import markup
-from .fields import Fields, sync
+from ..events import bound
+from .fields import Fields
 
 
 def _offset_db(unit: str) -> float:
@@ -35,21 +36,16 @@ def _gain(fields: Fields, prefix: str) -> None:
         spec = replace(GAIN, unit=form[unit_path], low=GAIN.low + offset_db, high=GAIN.high + offset_db)
         form[path] = round(spec.parse_typed(text) - offset_db, 9)
 
-    def take_unit() -> None:
-        form[unit_path] = st.session_state[fields.key(unit_path)]
+    def take_unit(unit: str) -> None:
+        figure = form[path] + _offset_db(form[unit_path])
+        form[unit_path] = unit
         if path not in form.rejected:
-            form[path] = round(
-                min(max(float(shown.replace(",", ".")) - _offset_db(form[unit_path]), GAIN.low), GAIN.high), 9
-            )
+            form[path] = round(min(max(figure - _offset_db(unit), GAIN.low), GAIN.high), 9)
 
     with fields.side_by_side(path):
         fields.text(path, "Gewinn", shown, take)
         st.selectbox(
-            "Einheit",
-            ["dBd", "dBi"],
-            key=sync(fields.key(unit_path), form[unit_path]),
-            on_change=take_unit,
-            filter_mode=None,
+            "Einheit", ["dBd", "dBi"], **bound(fields.key(unit_path), form[unit_path], take_unit), filter_mode=None
         )
         fields.field(f"{prefix}loss_db", label="Kabel (dB)")
 

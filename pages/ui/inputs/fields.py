@@ -16,13 +16,6 @@ from ..events import bound, unless_vanished
 from ..form import Form
 
 
-def sync(key: str, value: Any) -> str:
-    """Make a widget show the value. An equal one is left alone, so as not to disturb typing."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return key
-
-
 def show_error(message: str | None) -> None:
     if message:
         st.html(f'<p class="fp-field-error" role="alert">{escape(message)}</p>')

@@ -6,7 +6,7 @@ from core.explanation import DISCLAIMER, Verdict
 from core.link import LinkResult
 from core.link.assessment import LinkAssessment
 from core.link.opinion import Opinion
-from core.link.summaries import as_entered, needed_w
+from core.link.summaries import as_entered, loss_text, needed_w
 from core.propagation.p1812_steps import MECHANISMS
 from core.text.numbers import NO_VALUE, brief, german
 
@@ -46,7 +46,9 @@ def _figures(case: LinkAssessment) -> list[Figure]:
     output = "Senderleistung mit Vorrang" if scenario.priority else "Senderleistung"
     return [
         Figure(
-            "Systemdämpfung", _db(hop.system_loss_db for hop in hops), _BY_HOP if hops[1:] else _path_state(hops[0])
+            "Systemdämpfung",
+            " / ".join(loss_text(hop, 1) for hop in hops) + "\u00a0dB",
+            _BY_HOP if hops[1:] else _path_state(hops[0]),
         ),
         _opinion_figure(case),
         Figure(

@@ -67,15 +67,24 @@ def _labels(scene: Scene, canvas: _Canvas) -> list[str]:
             f'<text x="{x}" y="{y + 4}" fill="#fff" font-weight="700" text-anchor="middle">'
             f"{escape(marker.symbol)}</text>"
         )
+    labelled = False
     for place in scene.places():
         x, y = canvas.at(place.lat, place.lon)
-        right = x + 6 + 6.5 * len(place.name)
-        covers = any(x < box[1] and right > box[0] and box[2] < y + 7 and y - 7 < box[3] for box in taken)
-        if x > 0 and right < canvas.width and 10 < y < canvas.height - 24 and not covers:
-            taken.append((x - 30, right + 24, y - 22, y + 22))
-            parts.insert(
-                0, f'<circle cx="{x}" cy="{y}" r="2"/><text x="{x + 5}" y="{y + 4}" {_HALO}>{escape(place.name)}</text>'
-            )
+        if not (0 < x < canvas.width and 10 < y < canvas.height - 24):
+            continue
+        width = 6.5 * len(place.name)
+        aside = [] if labelled else [(x + 14, y), (x - width - 14, y), (x, y - 22), (x, y + 22)]  # for the largest
+        spots = [(left, top) for left, top in [(x + 5, y), *aside] if 0 < left < canvas.width - width]
+        free = [
+            (a, b)
+            for a, b in spots
+            if not any(a < t[1] and a + width > t[0] and t[2] - 7 < b < t[3] + 7 for t in taken)
+        ]
+        for left, top in (free or ([] if labelled else spots))[:1]:
+            taken.append((min(x, left) - 30, left + width + 24, top - 22, top + 22))
+            name = f'<text x="{left:.1f}" y="{top + 4:.1f}" {_HALO}>{escape(place.name)}</text>'
+            parts.insert(0, f'<circle cx="{x}" cy="{y}" r="2"/>{name}')
+            labelled = True
     return parts
 
 

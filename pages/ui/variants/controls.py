@@ -6,8 +6,8 @@ from core.scenario import Scenario
 from core.scenario.describe import differences
 
 from .. import markup
+from ..events import bound
 from ..form import Form
-from ..inputs.fields import sync
 
 _VIEWS = {False: "Variante B", True: "Vergleich A/B"}
 
@@ -23,8 +23,8 @@ def variant_bar(form: Form, scenario: Scenario | None) -> None:
     if not (variant := form.variant_scenario()):
         return
 
-    def switched() -> None:
-        form.comparing = st.session_state["variant-view"]
+    def switched(comparing: bool) -> None:
+        form.comparing = comparing
 
     changed = [label for label, _, _ in differences(variant, scenario)] if scenario else []
     listed = "; ".join(changed[:2]) + (f" und {len(changed) - 2} weitere" if len(changed) > 2 else "")
@@ -33,8 +33,7 @@ def variant_bar(form: Form, scenario: Scenario | None) -> None:
             "Ansicht",
             list(_VIEWS),
             format_func=_VIEWS.__getitem__,
-            key=sync("variant-view", form.comparing),
-            on_change=switched,
+            **bound("variant-view", form.comparing, switched),
             required=True,
             label_visibility="collapsed",
         )
