@@ -76,6 +76,10 @@ def forbid_address_lookups() -> None:
 def _start(options: argparse.Namespace) -> int:
     from streamlit.web.cli import main as streamlit
 
+    from .startup import file_lines
+
+    for line in file_lines():
+        print(line, flush=True)
     shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(options.address, options.address)
     print(f"Funkplaner läuft unter http://{shown}:{options.port}/{options.base_path.strip('/')}", flush=True)
     no_display = sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

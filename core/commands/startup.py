@@ -1,0 +1,55 @@
+"""What the server says at start-up about each configured file.
+
+Each reader is imported only if its file is configured, since the dashboard loads its own copy of `core`.
+"""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from ..errors import PlanningError
+from ..settings import settings
+from ..text.numbers import german
+
+
+def _terrain(path: Path) -> str:
+    from ..terrain import open_terrain
+
+    terrain = open_terrain(path)
+    cells = ", ".join(dict.fromkeys(german(cell_m, 0, "m") for cell_m in sorted(terrain.cell_sizes_m)))
+    return " ".join([f"Rasterweite {cells}, Kennung {terrain.info.identity}.", *terrain.warnings])
+
+
+def _sites(path: Path) -> str:
+    from ..files.site_lists import stored_site_list
+
+    found = stored_site_list(path, "Liste des Servers")
+    return " ".join([f"{_counted(len(found.sites), 'Standort', 'Standorte')}.", *found.warnings])
+
+
+def _counted(count: int, one: str, many: str) -> str:
+    return f"{german(count, 0)} {one if count == 1 else many}"
+
+
+def _files() -> dict[str, tuple[Path | None, Callable[[Path], str]]]:
+    """By variable: the file, and a function that says what it holds or raises a PlanningError."""
+    chosen = settings()
+    return {
+        "TERRAIN": (chosen.terrain, _terrain),
+        "SITES": (chosen.sites, _sites),
+    }
+
+
+def file_lines() -> Iterator[str]:
+    """One line for each configured file: what was read, or what is wrong with it."""
+    try:
+        files = _files()
+    except PlanningError as error:
+        yield f"FEHLER: {error}"
+        return
+    for variable, (path, describe) in files.items():
+        if path:
+            try:
+                said = describe(path)
+            except PlanningError as error:
+                said = f"FEHLER: {error}"
+            yield f"FUNKPLANER_{variable} ({path}): {' '.join(said.split())}"
