@@ -129,7 +129,7 @@ def _range(check: BorderCheck, peak: Peak, needed_w: float | None) -> tuple[Outc
 
 
 def _whose(party: Party) -> str:
-    if party is Party.MOBILES:
+    if party.mobile:
         return f"für die {party} "
     return "" if party in (Party.WHOLE, Party.BASE) else f"am {party} "
 
@@ -167,7 +167,7 @@ def coordination_summary(checks: Mapping[Party, BorderCheck], status: Status) ->
     due: dict[str, list[Neighbour]] = {}
     for party, check in checks.items():
         for neighbour in (n for n in check.neighbours if n.coordination == "yes"):
-            due.setdefault(_whose(party) if party is Party.MOBILES else "", []).append(neighbour)
+            due.setdefault(_whose(party) if party.mobile else "", []).append(neighbour)
     needed = " und ".join(f"{whose}mit {listed(neighbours)}" for whose, neighbours in due.items())
     step = "" if status is Status.FAILED else ": ein Verfahrensschritt, keine Ablehnung"
     return Status.COORDINATION, f"Koordinierung nötig {needed}{step}." if due else ""

@@ -81,7 +81,7 @@ class Finding:
             return ""
         if self.margin is None or self.margin_unit != "dB":
             return f"{self.paragraph} ist nicht eingehalten: {self.subject}."
-        if self.party is Party.MOBILES:
+        if self.party.mobile:
             return f"Die {self.party} überschreiten {self.paragraph} um {self.margin_words}."
         return f"{self.paragraph} ist um {self.margin_words} überschritten ({self.subject})."
 

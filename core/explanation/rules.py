@@ -9,6 +9,7 @@ class Rule(Enum):
     SCOPE = "BFV", "scope"
     RESULT = "Rechnung", "no result"
     EMISSION = "Anlage 1", "emission"
+    RASTER = "Anlage 1", "channel raster"
     GROUND = "Anlage 1", "ground"
     COORDINATION_WISH = "Anlage 1", "coordination wish"
     LEVEL = "Anlage 2", "level"
@@ -20,6 +21,10 @@ class Rule(Enum):
     COORDINATION = "§ 8 Abs. 1", "field at the border"
     RANGE = "§ 8 Abs. 2", "field beyond the border"
     SERVICE = "§ 9", "served share"
+    BOTH_WAYS = "Beide Wege", "a class of mobiles"
+    POINT = "Beide Wege", "a named point"
+    RETURN_LEVEL = "Anlage 2", "level of the return direction"
+    RETURN_POWER = "§ 10", "output of the return direction"
     LINK_POWER = "§ 10", "a link's output"
     TELEVISION = "§ 10 Abs. 3", "television"
     BASE_ERP = "§ 11", "a base station's E.R.P."
@@ -42,8 +47,13 @@ class Party(StrEnum):
     WHOLE = ""
     BASE = "Basisstation"
     MOBILES = "Mobilstationen"
+    PORTABLES = "Handfunkgeräte"
     TX = "Sender"
     RX = "Empfänger"
     RELAY = "Relais"
     RELAY_TO_TX = "Relais zum Sender"
     RELAY_TO_RX = "Relais zum Empfänger"
+
+    @property
+    def mobile(self) -> bool:
+        return self in (Party.MOBILES, Party.PORTABLES)

@@ -57,6 +57,15 @@ def _to_version_3(document: Json) -> None:
         for stated in _parts(scenario, "application"):
             if isinstance(count := stated.get("mobile_count"), float) and math.isfinite(count):
                 stated["mobile_count"] = float(math.ceil(count))
+            texts = "applicant_address contact purpose network reasons area_class relay_address"
+            _add(stated, **dict.fromkeys(texts.split(), ""))
+            _add(stated, busy_minutes=None, portable_count=None, frequency_pending=False)
+    for scenario in _scenarios(document, "link"):
+        _add(scenario, return_frequency_mhz=None)
+    for scenario in _scenarios(document, "height"):
+        _add(scenario, portables={"power_w": None, "gain_dbd": -6, "height_m": 1.5, "frequency_mhz": None})
+        for mobiles in _parts(scenario, "mobiles", "portables"):
+            _add(mobiles, loss_db=0, emission="", mode="", selective_call="")
 
 
 STEPS: dict[int, Callable[[Json], None]] = {1: _to_version_2, 2: _to_version_3}

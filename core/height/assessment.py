@@ -21,6 +21,7 @@ from ..procedure import (
 from ..scenario import HeightScenario, Station
 from ..terrain import Terrain, profiles
 from . import findings, notes
+from .both_ways import BOTH_WAYS, BothWays, both_ways
 from .compute import DirectionResult, compute_height
 from .limits import Limits, compute_limits
 from .mobiles import mobile_area
@@ -80,14 +81,12 @@ class HeightAssessment:
         how = scenario.frequency_mhz, scenario.power_w or 1, scenario.continuous
         return check_border(scenario.tx, *how, self.terrain, skip_distant=skip_distant)
 
-    def _check_mobiles(self, *, skip_distant: bool) -> BorderCheck | None:
-        scenario, mobiles = self.scenario, self.scenario.mobiles
-        if not mobiles.power_w or not scenario.service_area.stated or too_far(scenario):
-            return None
+    def _check_mobiles(self, party: Party, *, skip_distant: bool) -> BorderCheck:
+        scenario, mobiles = self.scenario, self.scenario.mobiles_of(party)
         centre, radius_km, outline = mobile_area(scenario.service_area, scenario.tx.point, self.terrain)
         name = "Einsatzgebiet" if outline else ""  # its centre need not be the middle
         station = Station(name=name, **centre._asdict(), height_m=mobiles.height_m, gain_dbd=mobiles.gain_dbd)
-        how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w, scenario.continuous
+        how = mobiles.frequency_mhz or scenario.frequency_mhz, mobiles.power_w or 1, scenario.continuous
         return check_border(station, *how, self.terrain, radius_km, skip_distant=skip_distant, outline=outline)
 
     @cached_property
@@ -95,22 +94,33 @@ class HeightAssessment:
         """§ 8. Without an applied-for output it is for 1 W, and tells only the highest one."""
         return self._check_base(skip_distant=True)
 
-    @cached_property
-    def mobile_border(self) -> BorderCheck | None:
-        """§ 8; None without the mobiles' output or a usable area."""
-        return self._check_mobiles(skip_distant=True)
+    def _mobile_checks(self, *, skip_distant: bool) -> dict[Party, BorderCheck]:
+        usable = self.scenario.service_area.stated and not too_far(self.scenario)
+        parties = self.scenario.mobile_parties if usable else []
+        return {party: self._check_mobiles(party, skip_distant=skip_distant) for party in parties}
 
-    def _of_stated_outputs(self, base: BorderCheck, mobiles: BorderCheck | None) -> dict[Party, BorderCheck]:
-        checks = {Party.BASE: base if self.scenario.power_w else None, Party.MOBILES: mobiles}
-        return {party: check for party, check in checks.items() if check}
+    @cached_property
+    def mobile_borders(self) -> dict[Party, BorderCheck]:
+        """§ 8 for each class with an output; empty without a usable area."""
+        return self._mobile_checks(skip_distant=True)
 
     @property
     def borders(self) -> dict[Party, BorderCheck]:
-        return self._of_stated_outputs(self.base_border, self.mobile_border)
+        """§ 8 for all whose output is stated."""
+        return ({Party.BASE: self.base_border} if self.scenario.power_w else {}) | self.mobile_borders
 
     def whole_borders(self) -> dict[Party, BorderCheck]:
         """The same with the distant neighbours, which change no answer."""
-        return self._of_stated_outputs(self._check_base(skip_distant=False), self._check_mobiles(skip_distant=False))
+        base = {Party.BASE: self._check_base(skip_distant=False)} if self.scenario.power_w else {}
+        return base | self._mobile_checks(skip_distant=False)
+
+    @cached_property
+    def both_ways(self) -> dict[Party, BothWays]:
+        """For each class with an output; empty without a service area and its map."""
+        scenario = self.scenario
+        if not (scenario.mobile_parties and scenario.service_area.stated and isinstance(self.service, AreaService)):
+            return {}
+        return {party: both_ways(scenario, party, self.service, self.terrain) for party in scenario.mobile_parties}
 
     @cached_property
     def general(self) -> list[Finding]:
@@ -134,10 +144,12 @@ class HeightAssessment:
             *base,
             findings.service_finding(scenario, self.service if scenario.service_area.stated else findings.NO_AREA),
             findings.need_finding(scenario, self.need),
-            findings.mobile_finding(scenario),
+            *(findings.mobile_finding(scenario, party) for party in scenario.mobile_parties or [Party.MOBILES]),
             *mobiles,
+            *(ways.finding for ways in self.both_ways.values()),
             *self.general,
             *emission_findings(stated.emission, digital=scenario.digital),
+            *findings.mobile_emission_findings(scenario),
             *ground_findings(scenario.tx, Party.BASE, self.terrain),
             *wish_findings(stated.coordination_wanted, base + mobiles),
         ]
@@ -151,7 +163,7 @@ class HeightAssessment:
     def findings(self) -> list[Finding]:
         return self._with(
             findings.base_border_findings(self.scenario, self.base_border),
-            findings.mobile_border_findings(self.scenario, self.mobile_border),
+            findings.mobile_border_findings(self.scenario, self.mobile_borders),
         )
 
     @property
@@ -165,7 +177,7 @@ class HeightAssessment:
         answers = [check.coordination for check in self.borders.values()]
         spared = ""
         if self.scenario.power_w and set(answers) == {"no"}:
-            all_checked = self.mobile_border or not self.scenario.mobiles.power_w
+            all_checked = self.mobile_borders or not self.scenario.mobile_parties
             spared = "Keine Koordinierung nötig." if all_checked else "Die Basisstation braucht keine Koordinierung."
         due = coordination_summary(self.borders, gravest(self.findings))
         return verdict_of(self.findings, [due, (Status.PASSED, spared)])
@@ -182,9 +194,11 @@ class HeightAssessment:
         used = notes.limit_readings(self.limits) if self.limits else []
         if isinstance(self.need, Need):
             used += [notes.NEED, notes.SERVICE]
+        if self.both_ways:
+            used.append(BOTH_WAYS)
         if self.scenario.protected_is_guide:
             used.append(notes.ANALOGUE_GUIDE)
-        for check in filter(None, (self.base_border, self.mobile_border)):
+        for check in (self.base_border, *self.mobile_borders.values()):
             used += border_readings(check)
         if self.general and self.scenario.power_w:
             used.append(FREE_SPACE_AT_FINDERS)

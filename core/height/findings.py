@@ -1,6 +1,7 @@
 """A base station's findings under §§ 8, 9, 11 and 12 BFV. What was not checked says why."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +9,9 @@ from ..border import BorderCheck, border_findings, suggested_power
 from ..border.findings import AT_BORDER
 from ..explanation import Finding, Outcome, Party, Rule, keeps_limit, unchecked
 from ..methods import bfv
+from ..procedure import emission_findings
 from ..scenario import HeightScenario
+from ..scenario.height import MOBILE_FIELDS
 from ..text.numbers import brief, german, rounded_up
 from ..units import db_to_power, power_to_db
 from .limits import Limits
@@ -71,16 +74,24 @@ def base_border_findings(scenario: HeightScenario, check: BorderCheck) -> list[F
     return [unchecked(Rule.COORDINATION, AT_BORDER, f"{NO_POWER} {reason}", found[0].limit, Party.BASE)]
 
 
-def mobile_border_findings(scenario: HeightScenario, check: BorderCheck | None) -> list[Finding]:
-    """`check` is None without their output, or without a usable area."""
-    subject = f"{AT_BORDER} ({Party.MOBILES})"
-    if check:
-        return border_findings(check, Party.MOBILES, Party.MOBILES)
-    if not scenario.mobiles.power_w:
-        return [unchecked(Rule.COORDINATION, subject, _NO_MOBILES, party=Party.MOBILES)]
+def mobile_border_findings(scenario: HeightScenario, checks: Mapping[Party, BorderCheck]) -> list[Finding]:
+    """`checks` is empty without the mobiles' output, or without a usable area."""
+    if checks:
+        return [found for party, check in checks.items() for found in border_findings(check, party, party)]
+    if not scenario.mobile_parties:
+        return [unchecked(Rule.COORDINATION, f"{AT_BORDER} ({Party.MOBILES})", _NO_MOBILES, party=Party.MOBILES)]
     said = too_far(scenario) or "Für § 8 fehlt das Einsatzgebiet der Mobilstationen."
     remedy = too_far(scenario) or "Bitte das Einsatzgebiet der Mobilstationen angeben."
-    return [Finding(Rule.COORDINATION, subject, remedy=remedy, party=Party.MOBILES, said=said)]
+    return [
+        Finding(Rule.COORDINATION, f"{AT_BORDER} ({party})", remedy=remedy, party=party, said=said)
+        for party in scenario.mobile_parties
+    ]
+
+
+def mobile_emission_findings(scenario: HeightScenario) -> list[Finding]:
+    """For the classes that state an emission of their own."""
+    own = ((party, getattr(scenario, MOBILE_FIELDS[party]).emission) for party in scenario.mobile_parties)
+    return [found for party, text in own for found in emission_findings(text, digital=scenario.digital, party=party)]
 
 
 def service_finding(scenario: HeightScenario, service: AreaService | str) -> Finding:
@@ -145,14 +156,14 @@ def need_finding(scenario: HeightScenario, need: Need | str) -> Finding:
     return found(remedy=f"{remedy}.", stated=Outcome.NOTE if need.partial else Outcome.PASSED)
 
 
-def mobile_finding(scenario: HeightScenario) -> Finding:
-    mobiles = scenario.mobiles
-    found = partial(Finding, Rule.MOBILE_ERP, f"E.R.P. der {Party.MOBILES}", party=Party.MOBILES)
+def mobile_finding(scenario: HeightScenario, party: Party) -> Finding:
+    mobiles = scenario.mobiles_of(party)
+    found = partial(Finding, Rule.MOBILE_ERP, f"E.R.P. der {party}", party=party)
     frequency_mhz = mobiles.frequency_mhz or scenario.frequency_mhz
     if (limit_w := bfv.max_mobile_erp_w(frequency_mhz, mobiles.height_m)) is None:
         if frequency_mhz == scenario.frequency_mhz:
             return found(remedy=f"§ 12 nennt für {brief(frequency_mhz, 'MHz')} keine Grenze.", stated=Outcome.UNCHECKED)
-        cause = f"Die Frequenz der Mobilstationen, {brief(frequency_mhz, 'MHz')}, liegt in keinem Band der BFV."
+        cause = f"Die Frequenz der {party}, {brief(frequency_mhz, 'MHz')}, liegt in keinem Band der BFV."
         return found(remedy=f"{cause} Bitte prüfen.", said=cause)
     limit = f"≤ {brief(limit_w, 'W')}"
     if mobiles.erp_dbw is None:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 
 from ..border import border_findings
 from ..datafiles import read_toml
-from ..explanation import LOWER_MAST, Outcome, Remedy, buildable_w
+from ..explanation import LOWER_MAST, Outcome, Party, Remedy, buildable_w
+from ..scenario.height import MOBILE_FIELDS
 from ..text.numbers import brief, rounded_down
 from ..units import db_to_power, power_to_db
 from . import findings
 from .aiming import best_azimuth_deg
 from .assessment import HeightAssessment
-from .service import AreaService
 from .trials import COORDINATION, Trial, border_ceiling_w, fails
 
 LOWEST_MAST_M = 3
@@ -95,20 +95,20 @@ def _trials(assessment: HeightAssessment, *searches: Search) -> Iterator[Trial]:
                 yield spared
 
 
-def _heard_share(assessment: HeightAssessment, mobile_w: float) -> float:
-    """The share of the area from which the base station hears mobiles of that output."""
-    scenario, service = assessment.scenario, assessment.service
-    if not isinstance(service, AreaService) or not scenario.power_w:
+def _heard_share(assessment: HeightAssessment, party: Party, mobile_w: float) -> float:
+    """The share of the area from which the base station hears that class at that output."""
+    if not (ways := assessment.both_ways.get(party)):
         return 0
-    return service.share_with(power_to_db(mobile_w / scenario.power_w) + scenario.mobiles.gain_dbd)
+    change_db = power_to_db(mobile_w / (assessment.scenario.mobiles_of(party).power_w or mobile_w))
+    return ways.service.share_with(ways.heard_db + change_db)
 
 
-def _mobile_outputs(assessment: HeightAssessment) -> list[Remedy]:
+def _mobile_outputs(assessment: HeightAssessment, party: Party) -> list[Remedy]:
     """The output that keeps §§ 12 and 8 (2), and the one that spares the coordination at a small cost."""
-    power_w, check = assessment.scenario.mobiles.power_w, assessment.mobile_border
+    power_w, check = assessment.scenario.mobiles_of(party).power_w, assessment.mobile_borders.get(party)
     if not power_w or assessment.abroad:
         return []
-    kept_w, erp = power_w, findings.mobile_finding(assessment.scenario)
+    kept_w, erp = power_w, findings.mobile_finding(assessment.scenario, party)
     if erp.passed is False:
         kept_w = rounded_down(power_w * db_to_power(erp.margin or 0), 2)
     if check and (ceiling_w := border_ceiling_w(check, uncoordinated=False)) < kept_w:
@@ -116,18 +116,21 @@ def _mobile_outputs(assessment: HeightAssessment) -> list[Remedy]:
     outputs_w = {False: kept_w}
     if check and kept_w and (ceiling_w := border_ceiling_w(check, uncoordinated=True)) < kept_w:
         free_w = buildable_w(ceiling_w)
-        if free_w and _heard_share(assessment, free_w) >= KEPT_SHARE * _heard_share(assessment, kept_w) > 0:
+        if (
+            free_w
+            and _heard_share(assessment, party, free_w) >= KEPT_SHARE * _heard_share(assessment, party, kept_w) > 0
+        ):
             outputs_w[True] = free_w
     found = []
     for uncoordinated, output_w in ((key, watts) for key, watts in outputs_w.items() if 0 < watts < power_w):
-        changes = {"mobiles.power_w": output_w}
+        changes = {f"{MOBILE_FIELDS[party]}.power_w": output_w}
         outcome = Trial(assessment, "", changes).outcome
-        after = outcome.mobile_border
-        checked = [findings.mobile_finding(outcome.scenario), *(border_findings(after) if after else ())]
+        after = outcome.mobile_borders.get(party)
+        checked = [findings.mobile_finding(outcome.scenario, party), *(border_findings(after) if after else ())]
         coordination = after.coordination if after else None
         if all(f.outcome is not Outcome.FAILED for f in checked) and (coordination == "no" or not uncoordinated):
-            label = f"Mobil {brief(output_w, 'W')}" + (" (ohne Koordinierung)" if uncoordinated else "")
-            found.append(Remedy(label, f"Senderleistung der Mobilstationen. {COORDINATION[coordination]}", changes))
+            label = f"{party} {brief(output_w, 'W')}" + (" (ohne Koordinierung)" if uncoordinated else "")
+            found.append(Remedy(label, f"Senderleistung der {party}. {COORDINATION[coordination]}", changes))
     return found
 
 
@@ -143,7 +146,8 @@ def _missing_ground(assessment: HeightAssessment) -> str:
 
 def _advice(assessment: HeightAssessment, *searches: Search) -> tuple[list[Remedy], list[Remedy]]:
     trials = _trials(assessment, *searches) if needs_remedy(assessment) else ()
-    return [trial.remedy() for trial in trials], _mobile_outputs(assessment)
+    mobiles = [remedy for party in assessment.scenario.mobile_parties for remedy in _mobile_outputs(assessment, party)]
+    return [trial.remedy() for trial in trials], mobiles
 
 
 def quick_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:

@@ -99,10 +99,10 @@ class Trial:
         elif check.coordination == "open":
             asides.append("§ 8 offen")
         elif self.present.base_border.coordination == "yes":
-            asides.append("Basis ohne Koordinierung" if outcome.scenario.mobiles.power_w else "ohne Koordinierung")
+            asides.append("Basis ohne Koordinierung" if outcome.scenario.mobile_parties else "ohne Koordinierung")
         if check.coordination == "yes" and check.range_kept == "open":
             effects.append("Die Reichweite jenseits der Grenze bleibt offen, wo Gelände fehlt.")
-        if outcome.scenario.mobiles.power_w:
+        if outcome.scenario.mobile_parties:
             effects.append("Das gilt für die Basisstation, nicht für die Mobilstationen.")
         label = self.label + (f" ({', '.join(asides)})" if asides else "")
         return Remedy(label, " ".join(filter(None, [*effects, self.caveat])), self.changes)

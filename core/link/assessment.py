@@ -22,7 +22,7 @@ from ..scenario import LinkScenario
 from ..terrain import Terrain
 from . import summaries
 from .compute import LinkResult
-from .findings import level_finding
+from .findings import level_finding, return_findings
 from .notes import MEASUREMENT_DUE, tangent_warning
 from .opinion import Opinion, opinion_finding, second_opinion
 from .result import LinkEnd
@@ -32,7 +32,7 @@ BOTH_ENDS_SEND = Reading(
     "Für §§ 7 und 8 senden beide Enden einer Strecke mit derselben Leistung: der beantragten, sonst der nach § 10 "
     "zulässigen. Das Dämpfungsglied wirkt nur beim Empfang."
 )
-_OF_THE_PATH = Rule.LEVEL, Rule.SECOND_OPINION
+_OF_THE_PATH = Rule.LEVEL, Rule.RETURN_LEVEL, Rule.SECOND_OPINION
 """These hold abroad too."""
 _RELAY_ANTENNAS = {Party.TX: Party.RELAY_TO_TX, Party.RX: Party.RELAY_TO_RX}
 _SURVEYED: deque[Hashable] = deque(maxlen=8)
@@ -43,6 +43,12 @@ def party_of(hop: LinkResult, end: LinkEnd) -> Party:
     """The end's antenna on this hop; a relay has two."""
     other = hop.rx if end is hop.tx else hop.tx
     return _RELAY_ANTENNAS[other.role] if end.role is Party.RELAY else end.role
+
+
+def sending_mhz(hop: LinkResult, end: LinkEnd) -> float:
+    """The frequency on which the end sends over this hop."""
+    scenario = hop.scenario
+    return scenario.frequency_mhz if end is hop.tx else scenario.return_frequency_mhz or scenario.frequency_mhz
 
 
 def _title(hop: LinkResult, end: LinkEnd) -> str:
@@ -123,6 +129,14 @@ class LinkAssessment:
         return abroad_findings({end.role: end.station.point for _, end in self.antennas}, self.terrain)
 
     @cached_property
+    def _returning(self) -> list[Finding]:
+        """Level and § 10 on the second frequency, if there is one."""
+        if (frequency_mhz := self.scenario.return_frequency_mhz) in (None, self.scenario.frequency_mhz):
+            return []
+        hops = compute_route(self.scenario.replace(frequency_mhz=frequency_mhz), self.terrain)
+        return [found for hop in hops for found in return_findings(hop)]
+
+    @cached_property
     def _doubts(self) -> list[Finding]:
         """About what the application states."""
         found = emission_findings(self.scenario.application.emission, digital=None)
@@ -132,9 +146,9 @@ class LinkAssessment:
 
     def check_borders(self, *, skip_distant: bool) -> list[BorderCheck]:
         """One for each of `antennas`, within the BFV's range."""
-        frequency_mhz, continuous = self.scenario.frequency_mhz, self.scenario.continuous
+        continuous, terrain = self.scenario.continuous, self.terrain
         return [
-            check_border(end.aimed, frequency_mhz, hop.output_w, continuous, self.terrain, skip_distant=skip_distant)
+            check_border(end.aimed, sending_mhz(hop, end), hop.output_w, continuous, terrain, skip_distant=skip_distant)
             for hop, end in self.antennas
             if self.regulated and hop.output_w
         ]
@@ -170,6 +184,7 @@ class LinkAssessment:
         """All findings, with those of § 8 as given."""
         by_hop = zip(self.levels, self.second_levels, self.hops, strict=True)
         own = [finding for level, second, hop in by_hop for finding in (level, second, *hop.findings)]
+        own += self._returning
         if not self.regulated:
             return tuple(dict.fromkeys([*own, OUTSIDE_THE_BANDS, *self._doubts]))
         wish = wish_findings(self.scenario.application.coordination_wanted, at_border)

@@ -134,6 +134,8 @@ def swapped(scenario: LinkScenario) -> LinkScenario:
     stated = scenario.application
     application = stated.replace(address=stated.rx_address, rx_address=stated.address)
     other = scenario.replace(tx=scenario.rx, rx=scenario.tx, paper_profile=paper, application=application)
+    if back_mhz := scenario.return_frequency_mhz:  # each end keeps the frequency on which it sends
+        other = other.replace(frequency_mhz=back_mhz, return_frequency_mhz=scenario.frequency_mhz)
     if scenario.relay.point:  # each hop keeps its output
         return other.replace(power_w=scenario.relay.power_w, relay=scenario.relay.replace(power_w=scenario.power_w))
     return other

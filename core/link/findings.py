@@ -54,6 +54,23 @@ def power_finding(link: LinkLoss) -> Finding | None:
     return found(brief(power_w, "W"), margin_db, remedy=remedy, said="Die beantragte Leistung überschreitet § 10.")
 
 
+def return_findings(link: LinkLoss) -> list[Finding]:
+    """The level and § 10 of a hop that is computed on the second frequency, on which its receiver sends."""
+    way = f"Gegenrichtung auf {brief(link.scenario.frequency_mhz, 'MHz', 9)}"
+    level, power, found = level_finding(link, Rule.RETURN_LEVEL), power_finding(link), []
+    said = f"In der {way} fehlen {level.margin_words} zum Pegel." if level.passed is False else ""
+    found.append(replace(level, subject=f"Pegel mit Reserve, {way}", party=link.rx.role, said=said))
+    if power and link.scenario.power_w:
+        said = f"In der {way} überschreitet die Leistung § 10." if power.passed is False else ""
+        found.append(
+            replace(power, rule=Rule.RETURN_POWER, subject=f"Senderleistung, {way}", party=link.rx.role, said=said)
+        )
+    if not bfv.names_band(link.scenario.frequency_mhz) and bfv.applies(link.scenario.frequency_mhz):
+        cause = f"Die Frequenz der {way} liegt in keinem Band der BFV."
+        found.append(Finding(Rule.RASTER, way, remedy=f"{cause} Bitte prüfen.", party=link.rx.role, said=cause))
+    return found
+
+
 def _antenna_findings(end: LinkEnd, min_dbd: float, max_deg: float) -> list[Finding]:
     gain_dbd, width_deg = end.station.gain_dbd, end.beamwidth_deg
     least, widest = brief(min_dbd, "dBd"), brief(max_deg, "°")

@@ -26,4 +26,5 @@ def general_findings(
 ) -> list[Finding]:
     if not bfv.applies(scenario.frequency_mhz):
         return []
-    return [*(finder_finding(emitter, terrain, finders) for emitter in emitters), *procedure_findings(scenario)]
+    at_finders = [finder_finding(emitter, terrain, finders) for emitter in emitters]
+    return at_finders + procedure_findings(scenario, real=terrain.info.real)

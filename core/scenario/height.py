@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ..errors import InputError
+from ..explanation import Party
 from ..geodesy import bearings
 from ..methods import bfv
 from ..text.numbers import brief
@@ -26,6 +27,8 @@ from .stations import POWER, Station
 
 Digital = Annotated[bool, Flag("Digital")]
 Continuous = Annotated[bool, Flag("Dauerträger", help="§ 8 gilt dann für 1 % statt 10 % der Zeit, wie bei HCM.")]
+MOBILE_FIELDS = {Party.MOBILES: "mobiles", Party.PORTABLES: "portables"}
+_AS_THE_BASE = "emission", "mode", "selective_call"
 _LOOKING = Number("Richtung", "°", 0, 360, help="Von Nord im Uhrzeigersinn. Leer: die für § 11 maßgebliche.")
 
 
@@ -44,6 +47,7 @@ class HeightScenario(Scenario):
     paper_profile: Annotated[PaperProfile | None, Spec("Eigenes Profil")] = None
     service_area: Annotated[ServiceArea, Group("Einsatzgebiet")] = ServiceArea()
     mobiles: Annotated[Mobiles, Group("Mobilstationen")] = Mobiles()
+    portables: Annotated[Mobiles, Group("Handfunkgeräte")] = Mobiles(height_m=1.5, gain_dbd=-6)
     application: Particulars = Particulars()
     height_first: Annotated[bool, Flag("")] = False
     """The first figure is h_eff, as format version 1 showed it, instead of the highest output."""
@@ -62,6 +66,22 @@ class HeightScenario(Scenario):
     @property
     def sites(self) -> tuple[Station]:
         return (self.tx,)
+
+    def mobiles_of(self, party: Party) -> Mobiles:
+        """The class with all that it takes over from the base station filled in."""
+        own: Mobiles = getattr(self, MOBILE_FIELDS[party])
+        texts = {name: getattr(own, name) or getattr(self.application, name) for name in _AS_THE_BASE}
+        frequency_mhz = own.frequency_mhz or self.mobiles.frequency_mhz or self.frequency_mhz
+        return own.model_copy(update=texts | {"frequency_mhz": frequency_mhz})
+
+    @property
+    def mobile_parties(self) -> list[Party]:
+        """The classes whose output is stated."""
+        return [party for party, name in MOBILE_FIELDS.items() if getattr(self, name).power_w]
+
+    @property
+    def mobile_classes(self) -> list[Mobiles]:
+        return [self.mobiles_of(party) for party in self.mobile_parties]
 
     @property
     def azimuth_deg(self) -> float:

@@ -81,6 +81,9 @@ class LinkScenario(Scenario):
     tx: Station
     rx: Station
     frequency_mhz: Frequency
+    return_frequency_mhz: Annotated[
+        float | None, Number("Frequenz der Gegenrichtung", "MHz", 29.7, 39_500, help="Leer: dieselbe.")
+    ] = None
     power_w: Annotated[float | None, POWER] = None
     priority: Priority = False
     continuous: Annotated[
@@ -108,6 +111,8 @@ class LinkScenario(Scenario):
         if relay := self.relay.point:
             _check_distance(self.tx.point, relay, "Sender und Relais", "relay.lat")
             _check_distance(self.rx.point, relay, "Relais und Empfänger", "relay.lat")
+        if self.return_frequency_mhz and not 0.8 <= self.return_frequency_mhz / self.frequency_mhz <= 1.25:
+            raise InputError("Beide Frequenzen einer Strecke müssen im selben Bereich liegen.", "return_frequency_mhz")
         return self
 
     @property

@@ -13,6 +13,7 @@ from .common import DISTANCE, Scenario
 from .record import value_at
 
 NO_RELAY_SITE: dict[str, Any] = {"relay.name": "", "relay.lat": None, "relay.lon": None, "relay.ground_m": None}
+NO_RELAY_SITE["application.relay_address"] = ""
 _SAME_SPOT_M = 20  # more than rounding to whole seconds of arc shifts a point
 _SAME_ADDRESS_M = 200
 _SAME_HOP_M, _SAME_HOP_SHARE = 1000, 0.25
@@ -65,6 +66,8 @@ def _left_behind(values: _Values, prefix: str, before: Point, moved_m: float) ->
         return gone
     if (ground_m := value_at(values, f"{prefix}ground_m")) is not None:
         gone[f"die eingetragene Seehöhe von {brief(ground_m, 'm')}"] = {f"{prefix}ground_m": None}
+    if prefix == "relay." and values["application"]["relay_address"] and moved_m > _SAME_ADDRESS_M:
+        gone["die Anschrift"] = {"application.relay_address": ""}
     if prefix not in _ADDRESSES:
         return gone
     if (loss_db := values.get("measured_loss_db")) is not None:

@@ -2,26 +2,57 @@
 
 from typing import Annotated
 
-from .fields import Choice, Count, Text
+from ..datafiles import read_toml
+from .fields import Choice, Count, Flag, Number, Text
 from .record import Record
 
 _UNSTATED = {"": "nicht angegeben"}
 MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex": "Duplex"}
 _OCCUPANCIES = _UNSTATED | {"shared": "Gemeinschaftsfrequenz", "exclusive": "Exklusivfrequenz"}
+_AREA_CLASSES = _UNSTATED | {name: entry["label"] for name, entry in read_toml("fees.toml")["classes"].items()}
+EmissionText = Annotated[str, Text("Aussendung", help="Ihre Bezeichnung, etwa 11K0F3E oder 7K60FXE.")]
+Mode = Annotated[str, Choice("Betriebsart", MODES)]
+SelectiveCall = Annotated[str, Text("Selektivruf", help="Das Verfahren, oder „keiner“.")]
 
 
-class Particulars(Record):
+class Operation(Record):
+    """What holds for a whole network."""
+
+    applicant_address: Annotated[str, Text("Anschrift des Antragstellers", 200)] = ""
+    contact: Annotated[str, Text("Kontakt", 200, help="Ansprechperson, Telefon oder E-Mail.")] = ""
+    purpose: Annotated[str, Text("Zweck", 200)] = ""
+    network: Annotated[str, Text("Name des Netzes", help="Einträge dieses Netzes im Register sind die eigenen.")] = ""
+    occupancy: Annotated[str, Choice("Frequenzbelegung", _OCCUPANCIES)] = ""
+    busy_minutes: Annotated[
+        float | None, Number("Belegungszeit", "min", 0, 60, help="Sendezeit des Netzes in der Hauptverkehrsstunde.")
+    ] = None
+    reasons: Annotated[
+        str,
+        Text("Begründung", 600, help="Für eine Exklusivfrequenz (§ 4) und eine andere Betriebsart als Simplex (§ 5)."),
+    ] = ""
+    coordination_wanted: Annotated[
+        str, Choice("Koordinierung", _UNSTATED | {"yes": "gewünscht", "no": "nicht gewünscht"})
+    ] = ""
+    mobile_count: Annotated[float | None, Count("Zahl der Fahrzeuge", "", 0, 100_000)] = None
+    portable_count: Annotated[float | None, Count("Zahl der Handfunkgeräte", "", 0, 100_000)] = None
+    area_class: Annotated[
+        str, Choice("Gebietsklasse", _AREA_CLASSES, help="Einwohner aller Gemeinden, die das Einsatzgebiet berührt.")
+    ] = ""
+
+
+class Particulars(Operation):
+    """With what holds for one base station or link."""
+
     address: Annotated[str, Text("Anschrift des Standorts", 200)] = ""
     rx_address: Annotated[str, Text("Anschrift des Empfängers", 200)] = ""
+    relay_address: Annotated[str, Text("Anschrift des Relais", 200)] = ""
     antenna_type: Annotated[str, Text("Antennenart", help="Etwa Rundstrahler oder Yagi, mit der Type.")] = ""
     polarisation: Annotated[
         str, Choice("Polarisation", _UNSTATED | {"horizontal": "horizontal", "vertical": "vertikal"})
     ] = ""
-    emission: Annotated[str, Text("Aussendung", help="Ihre Bezeichnung, etwa 11K0F3E.")] = ""
-    mode: Annotated[str, Choice("Betriebsart", MODES)] = ""
-    occupancy: Annotated[str, Choice("Frequenzbelegung", _OCCUPANCIES)] = ""
-    selective_call: Annotated[str, Text("Selektivruf", help="Das Verfahren, oder „keiner“.")] = ""
-    coordination_wanted: Annotated[
-        str, Choice("Koordinierung", _UNSTATED | {"yes": "gewünscht", "no": "nicht gewünscht"})
-    ] = ""
-    mobile_count: Annotated[float | None, Count("Zahl der Mobilstationen", "", 0, 100_000)] = None
+    emission: EmissionText = ""
+    mode: Mode = ""
+    selective_call: SelectiveCall = ""
+    frequency_pending: Annotated[
+        bool, Flag("Frequenz nach Zuteilung", help="Die eingetragene Frequenz ist dann nur der Rechenwert.")
+    ] = False

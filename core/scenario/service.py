@@ -12,6 +12,7 @@ from ..text.coordinates import format_point
 from ..text.numbers import brief, german
 from ..units import FloatArray, power_to_db
 from .fields import Choice, Coordinate, Number, Spec
+from .particulars import EmissionText, Mode, SelectiveCall
 from .record import Record
 
 MAX_CORNERS = 500
@@ -79,12 +80,20 @@ class ServiceArea(Record):
 
 
 class Mobiles(Record):
+    """A class of mobiles. An empty emission, mode or selective call is the base station's."""
+
     power_w: Annotated[float | None, Number("Leistung mobil", "W", 1e-6, 1e4, help="Am Senderausgang.")] = None
     gain_dbd: Annotated[float, Number("Gewinn mobil", "dBd", -40, 30, help="Abzüglich Kabeldämpfung.")] = 0
     height_m: Annotated[float, Number("Höhe mobil", "m", 0, 3000, help="Der Antenne über Grund.")] = 2
     frequency_mhz: Annotated[
         float | None, Number("Frequenz mobil", "MHz", 29.7, 39_500, help="Leer: die der Station.")
     ] = None
+    loss_db: Annotated[
+        float, Number("Dämpfung durch Körper oder Gebäude", "dB", 0, 60, help="Zählt nur für die Versorgung.")
+    ] = 0
+    emission: EmissionText = ""
+    mode: Mode = ""
+    selective_call: SelectiveCall = ""
 
     @property
     def erp_dbw(self) -> float | None:
@@ -96,4 +105,5 @@ class Mobiles(Record):
             return "nicht angegeben"
         frequency = f", {brief(self.frequency_mhz, 'MHz', 9)}" if self.frequency_mhz else ""
         height = f"{brief(self.height_m, 'm')} über Grund"
-        return f"{brief(self.power_w, 'W')}, {brief(self.gain_dbd, 'dBd')}, {height}{frequency}"
+        loss = f", {brief(self.loss_db, 'dB')} Dämpfung" if self.loss_db else ""
+        return f"{brief(self.power_w, 'W')}, {brief(self.gain_dbd, 'dBd')}, {height}{frequency}{loss}"

@@ -61,7 +61,10 @@ def _last_figure(assessment: HeightAssessment) -> Figure:
         if not isinstance(service, AreaService):
             return Figure(label, NO_VALUE, "nicht geprüft")
         method = "Richtwert nach P.1812" if assessment.scenario.protected_is_guide else "nach P.1812"
-        return Figure(label, service.share_text, f"von {brief(service.area_km2, 'km²', 3)}, {method}")
+        detail = f"von {brief(service.area_km2, 'km²', 3)}, {method}"
+        if weakest := min(assessment.both_ways.values(), key=lambda ways: min(ways.shares), default=None):
+            detail = f"beide Wege: {weakest.share_text} ({weakest.party})"
+        return Figure(label, service.share_text, detail)
     if not (binding := assessment.binding) or binding.max_erp_dbw is None:
         return Figure("Zulässige E.R.P.", NO_VALUE, "Gelände fehlt" if assessment.limits else "keine Grenze")
     detail = f"{german(binding.max_erp_dbw, 2, 'dBW')} in Richtung {brief(binding.azimuth_deg, '°')}"

@@ -5,9 +5,11 @@ from contextlib import suppress
 import streamlit as st
 
 from core.errors import PlanningError
+from core.explanation import Party
 from core.height.compute import aimed
 from core.methods import bfv
 from core.scenario import HeightScenario
+from core.scenario.height import MOBILE_FIELDS
 from core.terrain import Terrain
 
 from .. import markup
@@ -31,10 +33,21 @@ def shown_direction_deg(form: Form, terrain: Terrain) -> float:
     return float(form["direction_deg"] or 0)
 
 
+def _class_inputs(fields: Fields, party: Party, title: str) -> None:
+    name = MOBILE_FIELDS[party]
+    st.html(markup.heading(title))
+    fields.row(f"{name}.power_w", f"{name}.gain_dbd", placeholder="keine")
+    if fields.form[f"{name}.power_w"] or fields.has_error(name):
+        fields.row(f"{name}.height_m", f"{name}.frequency_mhz", placeholder="wie Station")
+        fields.row(f"{name}.loss_db")
+        fields.row(f"{name}.emission", f"{name}.mode", placeholder="wie Station")
+        fields.row(f"{name}.selective_call", placeholder="wie Station")
+
+
 def _service_inputs(fields: Fields) -> None:
     area_inputs(fields)
-    fields.row("mobiles.power_w", "mobiles.gain_dbd", placeholder="keine")
-    fields.row("mobiles.height_m", "mobiles.frequency_mhz", placeholder="wie Station")
+    _class_inputs(fields, Party.MOBILES, "Mobilstationen in Fahrzeugen")
+    _class_inputs(fields, Party.PORTABLES, Party.PORTABLES)
 
 
 def inputs(fields: Fields) -> None:

@@ -90,7 +90,7 @@ def _border_key(assessment: HeightAssessment) -> int:
     """Equal where § 8 reads the same ground. With that in the cache, it is too quick to be worth deferring."""
     scenario = assessment.scenario
     paths = scenario.tx.point, bfv.border_range_km(scenario.frequency_mhz)
-    return hash((assessment.terrain.cache_key, paths, bool(scenario.mobiles.power_w) and scenario.service_area))
+    return hash((assessment.terrain.cache_key, paths, bool(scenario.mobile_parties) and scenario.service_area))
 
 
 def _remedies(form: Form, assessment: HeightAssessment) -> None:

@@ -5,10 +5,12 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from core.antenna.pattern import pattern_of
-from core.coverage.classes import classify
+from core.coverage.classes import Classes, MapClass, classify
+from core.explanation import Party
 from core.geodesy import Point, box_around, course, destination
 from core.height import Survey
 from core.height.assessment import HeightAssessment
+from core.height.both_ways import BothWays
 from core.height.limits import Limits
 from core.height.service import AreaService
 from core.scenario import HeightScenario
@@ -17,7 +19,7 @@ from core.terrain.hillshade import Picture
 from core.text.numbers import brief, german
 
 from ..charts.base import round_values
-from ..charts.palette import BLUE, GREY, RED
+from ..charts.palette import BLUE, GREY, ORANGE, RED
 from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding, geodesic, lobe_of
 from .polar import Getter
 
@@ -30,7 +32,8 @@ _SECTORS: dict[str, tuple[Getter, str]] = {
     "Δh-Korrektur": (lambda r: r.roughness_correction_db, "dB"),
 }
 HEIGHTS, MARGINS, SERVICE = "Wirksame Höhe", "Reserve zu § 11", "Versorgung"
-MAP_TOPICS = [HEIGHTS, MARGINS, SERVICE, *list(_SECTORS)[1:]]
+_BOTH_WAYS = {f"Beide Wege: {party}": party for party in (Party.MOBILES, Party.PORTABLES)}
+MAP_TOPICS = [HEIGHTS, MARGINS, SERVICE, *_BOTH_WAYS, *list(_SECTORS)[1:]]
 
 
 def _legend(limits: list[float], colours: list[str]) -> list[Key]:
@@ -96,6 +99,22 @@ def _add_service(picture: Scene, service: AreaService | str, *, guide: bool) -> 
         picture.legend.append(Key("unbekannt", GREY, "hatched"))
 
 
+def _add_both_ways(picture: Scene, ways: BothWays | None) -> None:
+    if not ways:
+        picture.title = "Keine Karte: Dafür braucht es ein Einsatzgebiet und beide Leistungen"
+        return
+    coverage, hears, heard = ways.service.coverage, ways.reached(ways.hearing_db), ways.reached(ways.heard_db)
+    one_way = "hört nur" if ways.heard_db < ways.hearing_db else "wird nur gehört"
+    legend = [MapClass("kein Weg", "#ffffff"), MapClass(one_way, ORANGE), MapClass("hört und wird gehört", BLUE)]
+    classes = classify(coverage, "served", ways.service.required_dbuv_m - max(ways.hearing_db, ways.heard_db), "rural")
+    classes = Classes(classes.title, legend, classes.cells + (hears & heard))
+    picture.overlay, picture.focus = Picture(classes.png(), "image/png", coverage.grid.box), coverage.grid.box
+    picture.title = f"P.1812, in {brief(coverage.cases[0].rx_height_m, 'm')} Höhe"
+    picture.legend_title, picture.legend = ways.party, [Key(*entry) for entry in reversed(legend)]
+    if classes.has_unknown:
+        picture.legend.append(Key("unbekannt", GREY, "hatched"))
+
+
 def _add_area(picture: Scene, scenario: HeightScenario) -> None:
     """A polygon that is still being drawn is a line. The view takes in a service area that the terrain does."""
     area = scenario.service_area
@@ -125,6 +144,8 @@ def scene(survey: Survey, assessment: HeightAssessment, topic: str = "") -> Scen
     path = picture.shapes.pop()
     if topic == SERVICE:
         _add_service(picture, assessment.service, guide=scenario.protected_is_guide)
+    elif topic in _BOTH_WAYS:
+        _add_both_ways(picture, assessment.both_ways.get(_BOTH_WAYS[topic]))
     elif topic == MARGINS:
         _add_margins(picture, limits)
     elif topic:

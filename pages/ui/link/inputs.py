@@ -40,6 +40,7 @@ def _relay_inputs(fields: Fields) -> None:
 
 def _level_inputs(fields: Fields) -> None:
     fields.rows("receive_level_dbm", "fade_margin_db", "attenuator_db")
+    fields.row("return_frequency_mhz", placeholder="dieselbe")
     fields.field("continuous")
 
 
@@ -61,7 +62,7 @@ def inputs(fields: Fields) -> None:
         site_inputs(fields, f"{end}.")
         antenna_inputs(fields, f"{end}.", along_path=True)
     st.html(markup.heading("Weiteres"))
-    fields.fold("levels", "Pegel und Dämpfungsglied, Dauerträger", lambda: _level_inputs(fields))
+    fields.fold("levels", "Pegel, zweite Frequenz, Dauerträger", lambda: _level_inputs(fields))
     fields.fold("relay", "Relais", lambda: _relay_inputs(fields))
     fields.fold("tangents", "Tangenten und Messwert", lambda: _tangent_inputs(fields))
     paper_profile_inputs(fields)

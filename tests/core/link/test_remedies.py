@@ -32,8 +32,17 @@ def offered(scenario, **options):
 
 
 def works(scenario, terrain):
+    """With half a decibel in hand either way."""
     link = compute_link(scenario, terrain)
-    return link.needed_power_w <= link.max_power_w and not link.needs_measurement
+    allowed_w = compute_link(scenario.replace(measured_loss_db=link.system_loss_db - 0.5), terrain).max_power_w
+    return link.needed_power_w * 10**0.05 <= allowed_w and not link.needs_measurement
+
+
+def gains(changes):
+    return changes["tx.gain_dbd"], changes["rx.gain_dbd"], changes.get("power_w")
+
+
+TWO_DIGITS_M = [*range(11, 100), *range(100, 151, 10)]
 
 
 def test_a_link_that_passes_gets_none():
@@ -44,29 +53,47 @@ def test_too_much_output_is_lowered():
     assert offered(link_north(power_w=2, **NO_BORDER_LIMIT)) == [{"power_w": 0.1}]
 
 
-def test_too_little_output_is_raised_or_made_up_by_gain():
-    """P.1812's 102.08 dB, just over Anlage 2's 101.98, need 15.08 dBm = 32.2 mW, which 10 mW miss by 5.08 dB."""
-    found = offered(link_north(power_w=0.01, **NO_BORDER_LIMIT))
-    assert found[0] == {"power_w": 0.033}
-    assert found[-1] == {"tx.gain_dbd": 2.6, "rx.gain_dbd": 2.6}
+def test_too_little_output_is_raised_or_made_up_by_other_antennas():
+    """P.1812's 102.08 dB need 15.08 dBm = 32.2 mW, and 36.1 mW with 0.5 dB in hand, which 10 mW miss by 5.58 dB."""
+    output, antennas = offered(link_north(power_w=0.01, **NO_BORDER_LIMIT))
+    assert output == {"power_w": 0.037} and gains(antennas) == (3, 3, None)
 
 
 def test_gain_that_lowers_the_permitted_output_must_make_up_for_that_too():
-    """121.98 dB at 3 W miss −85 dBm by 2.21 dB; so does every step of § 10, until 105 dB carry with 0.1 W."""
+    """121.98 dB at 3 W miss −85 dBm by 2.21 dB. For −81 dBm no step of § 10 will do, until 100.5 dB carry 0.1 W."""
     scenario = link_north(tx={"loss_db": 20}, rx={"gain_dbd": 0}, fade_margin_db=22, power_w=3, **NO_BORDER_LIMIT)
-    assert offered(scenario)[-1] == {"tx.gain_dbd": 1.2, "rx.gain_dbd": 1.2}  # 119.58 dB, still 3 W
-    assert offered(scenario.replace(fade_margin_db=26))[-1] == {
-        "tx.gain_dbd": 10.6,
-        "rx.gain_dbd": 10.6,
-        "power_w": 0.1,
+    assert gains(offered(scenario)[-1]) == (2, 2, None)  # 117.98 dB, still 3 W
+    assert gains(offered(scenario.replace(fade_margin_db=26))[-1]) == (11, 11, 0.1)
+
+
+def test_a_gain_comes_with_a_beam_that_fits_and_replaces_a_makers_file():
+    """Gain over isotropic times both widths is about 36,000 square degrees for a Yagi."""
+    cut = {"angles_deg": (0, 180), "losses_db": (0, 20)}
+    file = {
+        "kind": "file",
+        "gain_dbd": 5,
+        "pattern_file": {"name": "a", "gain_dbd": 5, "horizontal": cut, "vertical": cut},
     }
+    scenario = link_north(tx=file, rx=file, power_w=0.1, fade_margin_db=50, **NO_BORDER_LIMIT)
+    (remedy,) = advice_for(scenario).remedies
+    tx = changed(scenario, remedy.changes).tx
+    assert remedy.label.startswith("Andere Antennen") and (tx.kind, tx.gain_dbd) == ("beam", 13)
+    assert 10 ** ((13 + 2.15) / 10) * tx.beamwidth_h_deg * tx.beamwidth_v_deg == approx(36_000, rel=0.1)
+
+
+def test_no_tall_mast_stands_beside_a_small_step_in_output():
+    ridge = PaperProfile(distances_m=(0, 4900, 5000, 5100, 10_000), heights_m=(500, 500, 610, 500, 500))
+    scenario = link_north(paper_profile=ridge, **NO_BORDER_LIMIT)
+    weak = scenario.replace(power_w=compute_link(scenario, flat()).needed_power_w / 2)
+    found = offered(weak)
+    assert list(found[0]) == ["power_w"] and all(each.get("tx.height_m", 0) <= 110 for each in found)
 
 
 def test_a_level_that_is_reached_only_with_too_much_output_counts_as_missed():
     """101.98 dB allow 0.1 W, which miss −77 dBm by 4.98 dB, and by P.1812 by 5.08 dB."""
     case = LinkAssessment.of(link_north(power_w=1, fade_margin_db=30, **NO_BORDER_LIMIT), flat(), Office())
     advice = advise(case)
-    assert advice.remedies[-1].changes == {"tx.gain_dbd": 2.6, "rx.gain_dbd": 2.6, "power_w": 0.1}
+    assert gains(advice.remedies[-1].changes) == (3, 3, 0.1)
     (failed,) = (finding for finding in advised_findings(case, advice) if finding.outcome is Outcome.FAILED)
     assert "fehlen dann 5,0" in failed.remedy and advice.remedies[-1].label in failed.remedy
 
@@ -106,7 +133,7 @@ def test_gain_is_found_where_paragraph_7_holds_the_output_down(power_w):
     scenario, finders = link_north(power_w=power_w, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
     changes = offered(scenario, finders=finders)[-1]
     after = LinkAssessment.of(changed(scenario, changes), flat(), Office(finders))
-    assert changes["rx.gain_dbd"] == approx(0.9, abs=0.11) and after.levels[0].passed and not failures(after)
+    assert changes["rx.gain_dbd"] == 2 and after.levels[0].passed and not failures(after)
 
 
 def test_gain_is_found_where_the_range_beyond_the_border_holds_the_output_down(monkeypatch):
@@ -117,7 +144,7 @@ def test_gain_is_found_where_the_range_beyond_the_border_holds_the_output_down(m
     assert case.levels[0].passed and {rule.paragraph for rule, _ in failures(case)} == {"§ 8 Abs. 2"}
     (changes,) = (remedy.changes for remedy in advise(case).remedies if "rx.gain_dbd" in remedy.changes)
     after = LinkAssessment.of(changed(scenario, changes), flat(), Office())
-    assert not failures(after) and after.levels[0].margin < 0.5
+    assert not failures(after) and 0.5 <= after.levels[0].margin < 2
 
 
 @pytest.mark.parametrize("fade_margin_db", [10.01, 17.3, 24.04])
@@ -141,7 +168,7 @@ def test_the_mast_offered_is_the_least_that_works(seed):
         end = destination(start, rng.uniform(0, 360), rng.uniform(4000, 15_000))
         sites = {"tx": start._asdict() | {"height_m": 10} | YAGI, "rx": end._asdict() | {"height_m": 10}}
         scenario = LinkScenario(**sites, fade_margin_db=rng.uniform(15, 30), power_w=1, **NO_BORDER_LIMIT)
-        if works(scenario, terrain):
+        if (link := compute_link(scenario, terrain)).needed_power_w <= link.max_power_w:
             continue
         remedies = advice_for(scenario, terrain).remedies
         for remedy in remedies:
@@ -150,7 +177,7 @@ def test_the_mast_offered_is_the_least_that_works(seed):
             assert remedy.label.endswith(DOUBTED) == after.doubted
         remedies = [remedy for remedy in remedies if not remedy.label.endswith(AGREED)]
         for path in ("tx.height_m", "rx.height_m"):
-            least_m = next((h for h in range(11, 151) if works(changed(scenario, {path: h}), terrain)), None)
+            least_m = next((h for h in TWO_DIGITS_M if works(changed(scenario, {path: h}), terrain)), None)
             heights_m = [remedy.changes[path] for remedy in remedies if remedy.changes.get(path, 0) > 10]
             assert heights_m == ([least_m] if least_m else [])
             masts += len(heights_m)
@@ -160,16 +187,16 @@ def test_antennas_are_brought_up_to_paragraph_13_with_the_output_that_then_fits(
     scenario = link_north(tx={"loss_db": 10}, power_w=0.3)
     (remedy,) = advice_for(scenario).remedies
     after = LinkAssessment.of(changed(scenario, remedy.changes), flat(), Office())
-    assert (after.scenario.tx.gain_dbd, after.scenario.rx.beamwidth_h_deg, after.scenario.power_w) == (9, 70, 0.1)
+    assert (after.scenario.tx.gain_dbd, after.scenario.rx.beamwidth_h_deg, after.scenario.power_w) == (9, 56, 0.1)
     assert not any(finding.outcome is Outcome.FAILED for finding in after.findings)
 
 
 def test_a_relay_that_falls_short_gets_antennas_that_keep_paragraph_13():
     relay = destination(HOME, 0, 5000)._asdict() | {"height_m": 100, "power_w": 0.1}
     scenario = link_north(tx=YAGI, rx=YAGI, relay=relay, power_w=0.1, fade_margin_db=52)
-    remedy = next(remedy for remedy in advice_for(scenario).remedies if remedy.label.startswith("Gewinn"))
+    remedy = next(remedy for remedy in advice_for(scenario).remedies if remedy.label.startswith("Andere Antenne"))
     after = LinkAssessment.of(changed(scenario, remedy.changes), flat(), Office())
-    assert after.scenario.relay.gain_dbd == approx(10.1)  # 95.04 dB less twice the gain must not exceed 75 dB
+    assert after.scenario.relay.gain_dbd == 11  # 95.04 dB less twice the gain must not exceed 74.5 dB
     assert all(finding.passed for finding in after.findings if finding.paragraph in ("Anlage 2", "§ 10", "§ 13"))
 
 
@@ -187,9 +214,10 @@ def test_remedies_that_p1812_doubts_say_so_and_the_relay_stays_on_offer(austria)
 def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
     rng, terrain, offers = random.Random(5), practice_terrain(), {"tx.height_m": 0, "power_w": 0}
 
-    def satisfies_both(scenario):
+    def satisfies_both(scenario, in_hand_db=0):
         case = LinkAssessment.of(scenario.replace(power_w=None), terrain, Office())
-        return case.levels[0].passed and case.second_levels[0].passed
+        in_hand = works(scenario, terrain) or not in_hand_db
+        return in_hand and min(case.levels[0].margin, case.second_levels[0].margin) >= in_hand_db
 
     while min(offers.values()) < 1:
         start = Point(rng.uniform(47.3, 47.9), rng.uniform(-20.6, -19.5))
@@ -206,7 +234,7 @@ def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
             assert [list(remedy.changes) for remedy in remedies] == [["power_w"]]
             offers["power_w"] += 1
             continue
-        least_m = next((h for h in range(11, 151) if satisfies_both(changed(scenario, {"tx.height_m": h}))), None)
+        least_m = next((h for h in TWO_DIGITS_M if satisfies_both(changed(scenario, {"tx.height_m": h}), 0.5)), None)
         heights_m = [remedy.changes["tx.height_m"] for remedy in remedies if remedy.changes.get("tx.height_m", 0) > 10]
         assert heights_m == ([least_m] if least_m else [])
         offers["tx.height_m"] += len(heights_m)
