@@ -1,7 +1,7 @@
 """All results of a broadcast scenario, by its one model: at the receiving point, at the places, and as a map."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import TypeVar
 
@@ -9,6 +9,7 @@ import numpy as np
 from affine import Affine
 
 from ..coverage import Coverage, compute_coverage
+from ..coverage.field import MapCircle, circles_of
 from ..errors import InputError, PlanningError
 from ..explanation import Finding, Reading, Rule, Verdict, verdict_of
 from ..geodesy import course
@@ -32,9 +33,10 @@ from .goals import Goal, places_goal, receiver_goal, share_goal
 from .inhabitants import Inhabitants, count_inhabitants
 from .notes import share_warnings, transmitter_warnings
 from .service import Broadcasters, PointService
-from .service_map import SINGLE_PATH, ServiceMap, places_in_radius
+from .service_map import SINGLE_PATH, ServiceMap, places_within
 
 T = TypeVar("T")
+_SILENT_W = 1e-20
 _SAME_POINT_M = 3  # direction and distance are stored rounded
 
 
@@ -60,6 +62,14 @@ class BroadcastAssessment:
     terrain: Terrain
     office: Office
     progress: Callable[[float], None] = lambda share: None
+    ground: tuple[MapCircle, ...] = ()
+    """What map, places and inhabitants refer to, if not the transmitters' own circles."""
+    only: int | None = None
+    """The one transmitter that is listened to, if not all."""
+
+    def beside(self, other: BroadcastScenario) -> "BroadcastAssessment":
+        """On the ground of both variants."""
+        return replace(self, ground=circles_of([*coverage_cases(self.scenario), *coverage_cases(other)]))
 
     @property
     def model(self) -> Model:
@@ -79,6 +89,8 @@ class BroadcastAssessment:
         scenario, cases, terrain = self.scenario, coverage_cases(self.scenario), self.terrain
         if self.on_plain:
             cases, terrain = [case.replace(ground_m=None) for case in cases], _plain()
+        if self.only is not None:
+            cases = [case if index == self.only else case.replace(erp_w=_SILENT_W) for index, case in enumerate(cases)]
         min_field_dbuv_m = kathrein.min_field_dbuv_m(scenario.service, scenario.min_field_dbuv_m)
         return Broadcasters(cases, terrain, Areas(scenario.area, self.terrain.info.real), min_field_dbuv_m)
 
@@ -156,7 +168,7 @@ class BroadcastAssessment:
 
     @cached_property
     def listed(self) -> list[Place]:
-        return places_in_radius(self.network)
+        return places_within(self.ground or circles_of(self.network.cases), real=self.terrain.info.real)
 
     @cached_property
     def places(self) -> list[PointService]:
@@ -164,13 +176,14 @@ class BroadcastAssessment:
 
     @cached_property
     def _coverage(self) -> Coverage | PlanningError:
-        return _attempt(partial(compute_coverage, self.network.cases, self.network.terrain, self.progress))
+        return _attempt(partial(compute_coverage, self.network.cases, self.network.terrain, self.progress, self.ground))
 
     @cached_property
     def service_map(self) -> ServiceMap | PlanningError:
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
-        return ServiceMap.of(self.network, coverage, [*reversed(self.places), self.receiver])
+        receiver = [] if self.ground else [self.receiver]  # two variants need not share it
+        return ServiceMap.of(self.network, coverage, [*reversed(self.places), *receiver])
 
     @cached_property
     def inhabitants(self) -> Inhabitants | None:

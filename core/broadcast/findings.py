@@ -1,7 +1,5 @@
 """Whether the receiving point is served and the goals are met, as findings with their sentences."""
 
-import math
-
 from ..explanation import Finding, Outcome, Rule
 from ..methods.kathrein import AREAS, SERVICES
 from ..propagation.base import Model
@@ -10,7 +8,7 @@ from ..scenario import BroadcastScenario
 from ..text.numbers import beside, brief, german, watts
 from ..units import power_to_db
 from .goals import Goal
-from .service import MAX_ERP_W, PointService, sufficient_w
+from .service import MAX_ERP_W, PointService, sufficient_db, sufficient_w
 
 SERVED_WORDS = {True: "versorgt", False: "nicht versorgt", None: "nicht sicher versorgt"}
 _OUTCOMES = {True: Outcome.PASSED, False: Outcome.FAILED, None: Outcome.OPEN}
@@ -29,7 +27,7 @@ def _need(scenario: BroadcastScenario, at: PointService, margin_db: float, *, on
         return ""
     tx = scenario.transmitters[at.transmitter]
     need = f"{watts(sufficient_w(power_to_db(tx.power_w), margin_db))} Senderleistung"
-    gain_dbd = math.ceil(10 * (tx.gain_dbd - margin_db)) / 10
+    gain_dbd = sufficient_db(tx.gain_dbd - margin_db, 1)
     if on_plain or (not at.served and gain_dbd <= _MOST_GAIN_DBD):
         need += f" oder {german(gain_dbd, 1, 'dBd')} Gewinn"
     return f" {'Dort genügen' if at.served else 'Nötig sind'} {need}."
@@ -56,7 +54,7 @@ def reception_finding(scenario: BroadcastScenario, at: PointService, model: Mode
 
 
 def no_reception_finding(cause: str) -> Finding:
-    return Finding(Rule.RECEPTION, _AT_POINT, remedy=cause, said=cause)
+    return Finding(Rule.RECEPTION, _AT_POINT, said=cause)
 
 
 def doubt_finding(trusted: Model) -> Finding:

@@ -6,6 +6,7 @@ from ..errors import quoted
 from ..explanation import Rule
 from ..text.numbers import brief, german
 from .areas import places_by_name
+from .demands import Demand
 from .inhabitants import Inhabitants
 from .service import Broadcasters, PointService
 
@@ -16,7 +17,7 @@ _UNKNOWN_FIELD = "nicht jede Feldstärke bekannt ist"
 class Goal(NamedTuple):
     """`subject` completes "… für"; `margin_db` is that of the worst point that counts, and None if it has no field.
 
-    `met` is None while unknown ground leaves it open. `transmitter` is set if raising that one alone will do.
+    `met` is None while unknown ground leaves it open. It takes all of the `demands`.
     `hindrance` completes "solange …" where there is no margin.
     """
 
@@ -25,12 +26,12 @@ class Goal(NamedTuple):
     state: str
     met: bool | None
     margin_db: float | None
-    transmitter: int | None = None
+    demands: tuple[Demand, ...] = ()
     hindrance: str = _UNKNOWN_FIELD
 
 
 def receiver_goal(at: PointService) -> Goal:
-    return Goal(Rule.RECEPTION, "den Empfangsort", "", at.served, at.margin_db, at.transmitter)
+    return Goal(Rule.RECEPTION, "den Empfangsort", "", at.served, at.margin_db, (Demand.of_point(at.margin_db),))
 
 
 def _some(names: list[str]) -> str:
@@ -57,6 +58,7 @@ def places_goal(names: list[str], network: Broadcasters, *, real: bool) -> Goal:
         state,
         False if lacking["nicht versorgt"] else None if any(lacking.values()) else True,
         min(margins_db) if len(margins_db) == len(names) else None,
+        tuple(Demand.of_point(row.margin_db) for row in rows.values()),
         hindrance=_UNKNOWN_FIELD if len(rows) == len(names) else "ein Name in der Ortsliste fehlt",
     )
 
@@ -72,4 +74,4 @@ def share_goal(share_pct: float, people: Inhabitants | None) -> Goal:
     possible = people.unknown > 0 and people.served + people.unknown >= people.total * share_pct / 100 - 1e-6
     met = True if margin_db is not None and margin_db >= 0 else None if possible else False
     state = f"{german(people.served_pct, 1, '%')} der {people.label} versorgt, verlangt sind {brief(share_pct, '%')}"
-    return Goal(Rule.GOAL_SHARE, subject, state, met, margin_db)
+    return Goal(Rule.GOAL_SHARE, subject, state, met, margin_db, (Demand(people.people, people.margins_db, share_pct),))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import PlanningError
 from ..units import FloatArray
+from .demands import Demand
 from .population import population_on
 from .service import PointService
 from .service_map import ServiceMap
@@ -42,12 +43,7 @@ class Inhabitants:
 
     def margin_db(self, share_pct: float) -> float | None:
         """By how much every field could fall and still serve this share. None if it takes people without a field."""
-        if not self.total:
-            return None
-        order = np.argsort(-self.margins_db)  # NaN comes last
-        reached = np.cumsum(self.people[order])
-        last_db = self.margins_db[order[np.searchsorted(reached, reached[-1] * share_pct / 100 * (1 - 1e-12))]]
-        return None if np.isnan(last_db) else float(last_db)
+        return Demand(self.people, self.margins_db, share_pct).margin_db if self.total else None
 
 
 def _of_places(rows: Sequence[PointService]) -> Inhabitants:

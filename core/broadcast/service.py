@@ -26,6 +26,11 @@ def sufficient_w(level_dbw: float, margin_db: float) -> float:
     return rounded_up(db_to_power(level_dbw - margin_db + _RESERVE_DB), 3)
 
 
+def sufficient_db(level_db: float, digits: int) -> float:
+    """A needed level or gain, rounded up as `sufficient_w` is."""
+    return float(math.ceil(10**digits * (level_db + _RESERVE_DB)) / 10**digits)
+
+
 @dataclass(frozen=True)
 class PointService:
     """For the transmitter with the strongest known field. Unless `complete`, another one might be stronger."""
@@ -59,7 +64,7 @@ class PointService:
     @property
     def sufficient_erp_dbkw(self) -> float | None:
         """The same rounded up to a tenth, so that the figure shown suffices."""
-        return None if (dbkw := self.required_erp_dbkw) is None else math.ceil(10 * (dbkw + _RESERVE_DB)) / 10
+        return None if (dbkw := self.required_erp_dbkw) is None else sufficient_db(dbkw, 1)
 
 
 @dataclass(frozen=True)

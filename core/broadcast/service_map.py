@@ -9,6 +9,7 @@ import numpy as np
 from ..cache import bounded_cache
 from ..coverage import Coverage
 from ..coverage.classes import Classes, classify
+from ..coverage.field import MapCircle
 from ..explanation import Reading
 from ..geodesy import Point, bearings
 from ..lazy import cached_property
@@ -34,10 +35,9 @@ def _places_around(real: bool, site: Point, radius_km: float) -> np.ndarray:
     return np.flatnonzero(bearings(site, lat, lon)[1] <= 1000 * radius_km)
 
 
-def places_in_radius(network: Broadcasters) -> list[Place]:
+def places_within(circles: Sequence[MapCircle], *, real: bool) -> list[Place]:
     """Largest first."""
-    real = network.areas.real
-    inside = np.unique(np.concatenate([_places_around(real, case.point, case.radius_km) for case in network.cases]))
+    inside = np.unique(np.concatenate([_places_around(real, *circle) for circle in circles]))
     listed = places(real=real)
     return [listed[index] for index in inside.tolist()]
 
@@ -54,9 +54,8 @@ class ServiceMap:
         grid, surcharges_db = coverage.grid, network.areas.map_surcharges_db(coverage.grid)
         field, strongest, unknown = coverage.field_dbuv_m.copy(), coverage.strongest.copy(), coverage.unknown.copy()
         lat, lon = np.array([service.point for service in traced], float).reshape(-1, 2).T
-        inside = np.any([bearings(case.point, lat, lon)[1] <= 1000 * case.radius_km for case in network.cases], axis=0)
-        for service, row, col, on_map in zip(traced, *grid.cell_at(lat, lon), inside, strict=True):
-            if on_map and 0 <= row < grid.rows and 0 <= col < grid.cols:
+        for service, row, col in zip(traced, *grid.cell_at(lat, lon), strict=True):
+            if 0 <= row < grid.rows and 0 <= col < grid.cols and (unknown[row, col] or not np.isnan(field[row, col])):
                 field[row, col] = np.nan if service.field_dbuv_m is None else service.field_dbuv_m
                 strongest[row, col], unknown[row, col] = service.transmitter, not service.complete
                 surcharges_db[row, col] = surcharge_db(service.area)

@@ -15,9 +15,16 @@ from ..propagation.height_steps import effective_height_steps
 from ..propagation.paths import Path
 from ..propagation.points import path_near
 from ..text.numbers import brief, german, watts
-from ..units import db_to_power, db_to_voltage
+from ..units import db_to_power, db_to_voltage, power_to_db
 from .compute import BroadcastResult, Reception
-from .service import Broadcasters, PointService
+from .service import Broadcasters, PointService, sufficient_db, sufficient_w
+
+
+def _needed_erp(erp_dbw: float, margin_db: float) -> str:
+    """The result, and the figures that the answer shows for it."""
+    dbkw = erp_dbw - 30 - margin_db
+    shown = german(sufficient_db(dbkw, 1), 1, "dBkW"), watts(sufficient_w(erp_dbw, margin_db))
+    return f"{german(dbkw, 2, 'dBkW')}, aufgerundet {' oder '.join(shown)}"
 
 
 def _field_steps(result: BroadcastResult) -> list[Step]:
@@ -84,21 +91,23 @@ def _need_steps(result: BroadcastResult) -> list[Step]:
             "E.R.P. = E.R.P.* + a + Aufschlag + Diagrammdämpfung",
             f"{term(result.free_space_erp_dbkw)} + {term(result.extra_loss_db)} + {surcharge} + "
             f"{term(result.pattern_loss_db)}",
-            f"{german(result.required_erp_dbkw, 2, 'dBkW')} = {watts(db_to_power(result.required_erp_dbkw + 30))}",
+            _needed_erp(result.erp_dbw, result.margin_db),
         ),
         Step(
             "Kathrein 2.5",
             "Nötiger Gewinn bei dieser Leistung",
             "G = E.R.P. − 10 log(P / kW) + Kabel",
             f"{needed} − 10 log {term(case.power_w / 1000, 9)} + {term(case.loss_db)}",
-            german(result.required_gain_dbd, 2, "dBd"),
+            f"{german(result.required_gain_dbd, 2, 'dBd')}, aufgerundet "
+            f"{german(sufficient_db(result.required_gain_dbd, 1), 1, 'dBd')}",
         ),
         Step(
             "Kathrein 1.2, 1.3",
             "Nötige Leistung bei diesem Gewinn",
             "P = 10^((E.R.P. − Gewinn + Kabel) / 10) kW",
             f"10^(({needed} − {term(case.gain_dbd)} + {term(case.loss_db)}) / 10)",
-            watts(result.required_power_w),
+            f"{brief(result.required_power_w, 'W', 5)}, aufgerundet "
+            f"{watts(sufficient_w(power_to_db(case.power_w), result.margin_db))}",
         ),
         Step(
             "Kathrein 2.2",
@@ -152,6 +161,6 @@ def model_steps(network: Broadcasters, service: PointService) -> list[Step]:
             "Nötige E.R.P. in Hauptstrahlrichtung",
             "E.R.P./dBkW − Reserve",
             f"{term(service.erp_dbw - 30)} − {term(service.margin_db)}",
-            german(service.required_erp_dbkw, 2, "dBkW"),
+            _needed_erp(service.erp_dbw, service.margin_db),
         ),
     ]

@@ -10,6 +10,8 @@ from PIL import Image, ImageColor
 
 from ..errors import InputError
 from ..geodesy import Box, MapGrid
+from ..terrain import Terrain
+from .field import Coverage, circles_of, compute_coverage
 
 _MOST_CELLS = 40_000_000
 KEPT, WON, LOST, UNKNOWN = range(1, 5)
@@ -21,6 +23,13 @@ class ServedArea(NamedTuple):
     grid: MapGrid
     served: np.ndarray
     unserved: np.ndarray
+
+
+def served_beside(own: Coverage, other: Coverage, terrain: Terrain, threshold_dbuv_m: float) -> ServedArea:
+    """Where the first map's transmitters reach a field, on the ground of both maps."""
+    found = compute_coverage(own.cases, terrain, ground=circles_of(own.cases + other.cases))
+    served = found.field_dbuv_m >= threshold_dbuv_m
+    return ServedArea(found.grid, served, (found.field_dbuv_m < threshold_dbuv_m) & ~found.unknown)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,14 @@ from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
 from ..errors import InputError, UnknownTerrainError
 from ..explanation import Reading
-from ..geodesy import MapGrid, wrapped_deg
+from ..geodesy import MapGrid, Point, box_around, course, wrapped_deg
 from ..propagation import MODELS
 from ..propagation.paths import Paths
 from ..scenario import Antenna, CoverageCase
 from ..terrain import Terrain, profiles
 from ..units import FloatArray, power_to_db
 from . import kernels
-from .radials import Progress, SiteField, in_parallel, site_field, site_grid
+from .radials import Progress, SiteField, in_parallel, seen_from, site_field, site_grid
 
 PATTERN_DIRECTION = Reading(
     "Das Antennendiagramm zählt in der geraden Richtung zum Empfangsort; ist sie verdeckt, in P.1812 zum Horizont "
@@ -28,6 +29,7 @@ PATTERN_DIRECTION = Reading(
 
 MAX_CELLS = 40_000_000
 MAX_LATITUDE_DEG = 75
+_MAX_RADIUS_KM = 200
 _GROUND_CELL_M = 99.5  # on the sphere; the ellipsoid makes a cell up to 0.34 % wider
 _PATTERN_ELEVATIONS_DEG = 90 * np.sinh(np.linspace(-4, 4, 241)) / np.sinh(4)
 _PATTERN_COLUMNS = np.interp(
@@ -35,6 +37,15 @@ _PATTERN_COLUMNS = np.interp(
     _PATTERN_ELEVATIONS_DEG,
     np.arange(len(_PATTERN_ELEVATIONS_DEG)),
 )
+
+
+class MapCircle(NamedTuple):
+    centre: Point
+    radius_km: float
+
+
+def circles_of(cases: Sequence[CoverageCase]) -> tuple[MapCircle, ...]:
+    return tuple(sorted({MapCircle(case.point, case.radius_km) for case in cases}))
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,11 +95,11 @@ def _pattern_table_db(antenna: Antenna) -> FloatArray:
     return pattern_of(antenna).loss_db(np.linspace(0, 360, 721)[:, None], _PATTERN_ELEVATIONS_DEG).astype(np.float32)
 
 
-def _cell_m(cases: Sequence[CoverageCase]) -> float:
+def cell_m_for(circles: Sequence[MapCircle]) -> float:
     """Fits the latitude nearest the equator, taken in half degrees so that moving one site keeps the others cached."""
-    if any(abs(case.lat) > MAX_LATITUDE_DEG for case in cases):
+    if any(abs(centre.lat) > MAX_LATITUDE_DEG for centre, _ in circles):
         raise InputError(f"Versorgungskarten sind bis {MAX_LATITUDE_DEG}° Breite möglich.")
-    nearest_deg = min(max(0, abs(case.lat) - case.radius_km / 110) for case in cases)
+    nearest_deg = min(max(0, abs(centre.lat) - radius_km / 110) for centre, radius_km in circles)
     return _GROUND_CELL_M / math.cos(math.radians(math.floor(2 * nearest_deg) / 2))
 
 
@@ -128,16 +139,39 @@ def _add(coverage: Coverage, index: int, site: SiteField) -> None:
     list(in_parallel(merge, site.grid.rows, site.grid.cols))
 
 
+def _reaching(case: CoverageCase, ground: Sequence[MapCircle]) -> CoverageCase:
+    """With a radius that depends on the site and the ground alone: to its far rim, within twice the largest circle."""
+    far_km = max(course(case.point, centre).distance_m / 1000 + radius_km for centre, radius_km in ground)
+    return case.replace(radius_km=min(far_km, 2 * max(radius_km for _, radius_km in ground), _MAX_RADIUS_KM))
+
+
+def _cut_to(coverage: Coverage, ground: Sequence[MapCircle]) -> None:
+    inside = np.zeros(coverage.unknown.shape, bool)
+    for centre, radius_km in ground:
+        inside |= seen_from(centre, coverage.grid, radius_km)[0] > 0
+    coverage.field_dbuv_m[~inside] = np.nan
+    coverage.unknown[:] = inside & (coverage.unknown | np.isnan(coverage.field_dbuv_m))
+
+
 def compute_coverage(
-    cases: Sequence[CoverageCase], terrain: Terrain, progress: Callable[[float], None] = lambda share: None
+    cases: Sequence[CoverageCase],
+    terrain: Terrain,
+    progress: Callable[[float], None] = lambda share: None,
+    ground: Sequence[MapCircle] = (),
 ) -> Coverage:
-    """Paths are cached, so a changed E.R.P. or antenna only repeats the last, quick step."""
+    """Paths are cached, so a changed E.R.P. or antenna only repeats the last, quick step.
+
+    With `ground`, the map holds those circles in place of the cases' own. Maps of the same ground have the same cells
+    and, for the same site, the same radials, so two variants differ only by what was changed.
+    """
     if not 1 <= len(cases) <= np.iinfo(np.uint8).max:
         raise InputError("Eine Karte braucht 1 bis 255 Sender.")
-    cell_m = _cell_m(cases)
+    cell_m = cell_m_for(ground or circles_of(cases))
+    cases = [_reaching(case, ground) for case in cases] if ground else cases
     roles = _names(cases)
     prepared = [_paths(case, cases[0], terrain, role) for case, role in zip(cases, roles, strict=True)]
-    grid = _common_grid([site_grid(paths, cell_m) for paths, _ in prepared])
+    rims = [MapGrid.covering(box_around(centre, 1000 * radius_km), cell_m) for centre, radius_km in ground]
+    grid = _common_grid([site_grid(paths, cell_m) for paths, _ in prepared] + rims)
     shape = grid.rows, grid.cols
     arrays = np.full(shape, np.nan, np.float32), np.zeros(shape, np.uint8), np.zeros(shape, bool)
     coverage = Coverage(tuple(cases), grid, *arrays, (), ())
@@ -150,6 +184,8 @@ def compute_coverage(
             warnings.append(f"{roles[index]}: Das Gelände um den Sender ist unbekannt; er fehlt in der Karte.")
         case, model = cases[index], MODELS[paths.model]
         warnings += site_warnings + model.unheeded(case) + model.map_warnings(case, heights_m[-1], roles[index])
+    if ground:
+        _cut_to(coverage, ground)
     if np.isnan(coverage.field_dbuv_m).all():
         raise UnknownTerrainError(
             "Das Gelände ist auf der ganzen Karte oder gleich um den Sender unbekannt. Bitte die Koordinaten prüfen "

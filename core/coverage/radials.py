@@ -74,13 +74,20 @@ def _ground_m(terrain: Terrain, site: Point, samples: int, radials: int, wanted:
     return terrain.sample(*travel(site, azimuths_deg[:, None], nodes_m), densify, interpolate)
 
 
-def _offsets_km(paths: Paths, grid: MapGrid) -> FloatArray:
+def _offsets_km(site: Point, grid: MapGrid) -> FloatArray:
     """East and north of the site, along the geodesic, for every 16th cell."""
     rows, cols = (np.arange(size // kernels.NODE_CELLS + 2.0) * kernels.NODE_CELLS for size in (grid.rows, grid.cols))
     lat, lon = grid.position(rows, cols)
-    azimuth_deg, distance_m = bearings(paths.site, *np.meshgrid(lat, lon, indexing="ij"))
+    azimuth_deg, distance_m = bearings(site, *np.meshgrid(lat, lon, indexing="ij"))
     azimuth = np.radians(azimuth_deg)
     return np.stack([np.sin(azimuth), np.cos(azimuth)], -1) * distance_m[..., None] / 1000
+
+
+def seen_from(site: Point, grid: MapGrid, radius_km: float = math.inf) -> tuple[FloatArray, FloatArray]:
+    """Each cell's distance in km, which is 0 beyond the radius, and its azimuth in full turns."""
+    distance_km, turns = np.empty((2, grid.rows, grid.cols), np.float32)
+    kernels.locate(_offsets_km(site, grid), 0, np.float32(radius_km), distance_km, turns)
+    return distance_km, turns
 
 
 def site_grid(paths: Paths, cell_m: float) -> MapGrid:
@@ -91,7 +98,11 @@ def site_grid(paths: Paths, cell_m: float) -> MapGrid:
 def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress) -> SiteField:
     radials = max(720, math.ceil(2 * math.pi * paths.radius_m / STEP_M))
     grid = site_grid(paths, cell_m)
-    model, nodes_km, shape = MODELS[paths.model].along_radials(paths), _offsets_km(paths, grid), (grid.rows, grid.cols)
+    model, nodes_km, shape = (
+        MODELS[paths.model].along_radials(paths),
+        _offsets_km(paths.site, grid),
+        (grid.rows, grid.cols),
+    )
     with _LARGE_JOBS:
         loss_db, elevation = (
             np.empty((radials, paths.samples), np.float32),

@@ -63,7 +63,7 @@ def test_version_1_keeps_first_figure_model_and_area_even_when_saved_again(chang
     assert figures(opened(token))[0] == f"{figure}\xa0dBµV/m"
     again = saved.from_file(saved.to_file(saved.from_link(token).scenario, INFO)).scenario
     assert (again.model, again.area) == (document["scenario"]["model"], document["scenario"]["area"])
-    assert comparison.side(again, practice_terrain()).answer.figures[0].value == f"{figure}\xa0dBµV/m"
+    assert comparison.side(again, practice_terrain(), again).answer.figures[0].value == f"{figure}\xa0dBµV/m"
 
 
 def test_a_new_scenario_follows_p1812_with_kathrein_beside_it():

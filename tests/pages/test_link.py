@@ -110,7 +110,7 @@ def test_the_report_has_both_hops_and_every_antenna_at_the_border(relayed):
 
 
 def test_variants_with_and_without_a_relay_draw_the_same_charts(relayed):
-    sides = [side(s, practice_terrain()) for s in (BLOCKED.replace(measured_loss_db=120), relayed)]
+    sides = [side(s, practice_terrain(), s) for s in (BLOCKED.replace(measured_loss_db=120), relayed)]
     assert len({tuple(chart["layout"]["title"]["text"] for chart in each.charts) for each in sides}) == 1
 
 

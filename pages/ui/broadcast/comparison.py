@@ -9,6 +9,7 @@ from core.scenario import BroadcastScenario, Scenario
 from core.terrain import Terrain
 from core.text.numbers import brief
 
+from .. import markup
 from ..variants.side import Side
 from .answer import answer
 from .charts import direction_chart
@@ -25,14 +26,17 @@ def _served_means(study: BroadcastAssessment) -> str:
     return f"mindestens {', '.join(needs)}; {model_title(study)}"
 
 
-def side(scenario: Scenario, terrain: Terrain) -> Side:
-    assert isinstance(scenario, BroadcastScenario)
+def side(scenario: Scenario, terrain: Terrain, other: Scenario) -> Side:
+    assert isinstance(scenario, BroadcastScenario) and isinstance(other, BroadcastScenario)
     study, area = BroadcastAssessment(scenario, terrain, configured_office()), None
     if error := study.error:
         raise error
     summary = goal_notices(study.goals)
-    if isinstance(found := study.service_map, ServiceMap):
+    common = study.beside(other)
+    if isinstance(found := common.service_map, ServiceMap):
         area = ServedArea(found.coverage.grid, found.served, found.inside & ~found.served & ~found.undecided)
-        summary += coverage_summary(study, found)
+        summary += coverage_summary(common, found)
+    elif isinstance(study.service_map, ServiceMap):
+        summary += markup.caption(str(found))
     said, charts = answer(study), [direction_chart(study, 340, bare=True)]
-    return Side(said, (), study.warnings, charts, site_scene(study), area, _served_means(study), summary)
+    return Side(said, study.findings, study.warnings, charts, site_scene(study), area, _served_means(study), summary)

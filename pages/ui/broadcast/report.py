@@ -88,4 +88,4 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         sections["Kathreins Verfahren"] = [charts, tables.loss_table(reception.result)]
     sections["Antennen"] = [part for aimed in antennas(study) for part in aimed.parts()]
     steps = [step for group in step_groups(study).values() for step in group]
-    return Report(answer(study), (), study.warnings, sections, steps, readings(study), below)
+    return Report(answer(study), study.findings, study.warnings, sections, steps, readings(study), below)

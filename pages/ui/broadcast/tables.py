@@ -135,7 +135,8 @@ def coverage_summary(study: BroadcastAssessment, service_map: ServiceMap) -> str
         (people.label, german(people.served, 0), german(people.total, 0), people_from + german(people.served_pct, 1)),
         ("Fläche (km²)", german(served_km2, 0), german(whole_km2, 0), area_from + german(area_pct, 1)),
     ]
-    header = f"Im Umkreis von {brief(study.scenario.radius_km, 'km')}", "versorgt", "von", "%"
+    where = "beider Varianten" if study.ground else f"von {brief(study.scenario.radius_km, 'km')}"
+    header = f"Im Umkreis {where}", "versorgt", "von", "%"
     unknown = " und ".join(german(amount, 0, unit) for amount, unit in parts if round(amount))
     note = markup.caption(f"Für {unknown} fehlt Gelände; sie zählen nicht als versorgt.") if unknown else ""
     return markup.table(header, rows, numbers=(1, 2, 3)) + note

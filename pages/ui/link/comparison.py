@@ -44,7 +44,7 @@ def _level_chart(case: LinkAssessment) -> Chart:
     )
 
 
-def side(scenario: Scenario, terrain: Terrain) -> Side:
+def side(scenario: Scenario, terrain: Terrain, other: Scenario) -> Side:
     assert isinstance(scenario, LinkScenario)
     case = LinkAssessment.of(scenario, terrain, configured_office())
     charts = [_terrain_chart(case), _level_chart(case)]

@@ -52,9 +52,9 @@ class Comparison:
     @cached_property
     def _outcomes(self) -> dict[str, Side | PlanningError]:
         found: dict[str, Side | PlanningError] = {}
-        for letter, scenario in (("A", self.a), ("B", self.b)):
+        for letter, scenario, other in (("A", self.a, self.b), ("B", self.b, self.a)):
             try:
-                found[letter] = self.make(scenario, self.terrain)
+                found[letter] = self.make(scenario, self.terrain, other)
             except PlanningError as error:
                 found[letter] = error.with_traceback(None)
         return found
@@ -92,7 +92,7 @@ class Comparison:
         head = "".join(
             f'<th>Variante {letter}</th><th class="fp-number">Reserve</th><th>Ergebnis</th>' for letter in "AB"
         )
-        table = f'<table class="fp-table"><thead><tr><th>BFV</th>{head}</tr></thead><tbody>{rows}</tbody></table>'
+        table = f'<table class="fp-table"><thead><tr><th>Prüfung</th>{head}</tr></thead><tbody>{rows}</tbody></table>'
         return f'<div class="fp-compared fp-scroll">{table}</div>' if rows else ""
 
     def warnings(self) -> str:

@@ -31,5 +31,5 @@ class Side:
     summary: str = ""
 
 
-MakeSide = Callable[[Scenario, Terrain], Side]
-"""Raises PlanningError where there is no result."""
+MakeSide = Callable[[Scenario, Terrain, Scenario], Side]
+"""The last argument is the other variant, whose ground the map shares. Raises PlanningError without a result."""

@@ -2,17 +2,18 @@ import random
 
 import numpy as np
 import pytest
-from pytest import approx
 
+from core.broadcast.areas import places_by_name
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.inhabitants import Inhabitants
 from core.broadcast.remedies import remedies
 from core.files.examples import examples
+from core.geodesy import destination
 from core.office import Office
 from core.propagation import MODELS
 from core.terrain.practice import practice_terrain
 from core.text.numbers import rounded_up
-from tests.support.broadcasts import broadcast, transmitter
+from tests.support.broadcasts import aimed, broadcast, transmitter
 from tests.support.terrains import HOME, flat
 
 TERRAIN = practice_terrain()
@@ -35,8 +36,9 @@ def applied(study, remedy, factor=1):
 
 def test_kathreins_second_example_needs_185_kw():
     (remedy,), remark = remedies(BroadcastAssessment(EXAMPLES["Kathrein 2: E.R.P."], TERRAIN, Office()))
-    assert (remedy.label, remark) == ("185\xa0kW E.R.P. für den Empfangsort", "")
-    assert remedy.changes == {"transmitters.0.power_w": approx(185_000 / 10**0.8, rel=1e-4)}
+    # 184.5 kW E.R.P. over 8 dB of gain are 29.25 kW, and with half a decibel 32.8 kW.
+    assert (remedy.label, remark) == ("33\xa0kW Senderleistung für den Empfangsort", "")
+    assert remedy.changes == {"transmitters.0.power_w": 33_000}
 
 
 def test_nothing_is_offered_while_nothing_fails():
@@ -52,7 +54,8 @@ def test_the_remedy_serves_the_receiving_point_and_a_little_less_does_not(title,
         study = study_of(title, 0.001, model=model, **where)
         for remedy in remedies(study)[0]:
             offered += 1
-            assert [applied(study, remedy, factor).receiver.served for factor in (1, 0.985)] == [True, False]
+            assert [applied(study, remedy, factor).receiver.served for factor in (0.9, 0.8)] == [True, False]
+            assert all(power_w == rounded_up(power_w, 2) for power_w in remedy.changes.values())
     assert offered > 7
 
 
@@ -61,13 +64,22 @@ def test_the_remedy_serves_the_receiving_point_and_a_little_less_does_not(title,
 def test_the_remedy_meets_the_goal_and_a_little_less_does_not(title, goal):
     study = study_of(title, **goal)
     remedy = remedies(study)[0][1]
-    assert len(remedy.changes) == len(study.scenario.transmitters)
-    assert [applied(study, remedy, factor).goals[0].met for factor in (1, 0.97)] == [True, False]
+    assert [applied(study, remedy, factor).goals[0].met for factor in (0.9, 0.8)] == [True, False]
+
+
+@pytest.mark.parametrize("goal", [{}, {"goal_places": "Bad Übingen"}, {"goal_pct": 1}])
+def test_a_weak_transmitter_nearby_is_raised_where_the_strong_one_cannot_help(goal):
+    town = places_by_name(real=False)["Bad Übingen"].point
+    far = transmitter(destination(town, 270, 25_000), power_w=100_000, height_m=10)
+    near = transmitter(destination(town, 0, 2000), power_w=1e-6, height_m=100)
+    scenario = aimed(broadcast(far, near, radius_km=30, min_field_dbuv_m=110, area="rural", **goal), town)
+    found, remark = remedies(BroadcastAssessment(scenario, TERRAIN, Office()))
+    assert not remark and list(found[0].changes) == ["transmitters.1.power_w"]
 
 
 def test_it_is_said_plainly_when_no_erp_helps():
     found, remark = remedies(study_of(min_field_dbuv_m=130))
-    assert not found and remark.startswith("Keine E.R.P. bis 1\xa0MW reicht für den Empfangsort")
+    assert not found and remark.startswith("Keine E.R.P. bis 1000\xa0kW reicht für den Empfangsort")
 
 
 def test_a_chosen_place_that_is_not_listed_leaves_the_goal_open():

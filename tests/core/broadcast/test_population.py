@@ -56,7 +56,7 @@ def test_the_erp_for_a_share_of_the_raster(tmp_path, monkeypatch):
     monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, np.full((60, 60), 100, "uint16"))))
     study = on_plain(goal_pct=100)
     assert study.goals[0].met is False
-    assert remedies(study)[0][-1].changes == {"transmitters.0.power_w": approx(25_240, rel=0.004)}
+    assert remedies(study)[0][-1].changes == {"transmitters.0.power_w": 29_000}  # 25.24 kW and half a decibel
 
 
 def test_a_raster_that_ends_within_the_map_says_so(tmp_path, monkeypatch):
