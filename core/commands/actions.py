@@ -78,25 +78,47 @@ def check(file: Path) -> int:
     return int(any(row[-1] for row in rows))
 
 
-def _assigned(columns: Iterable[str]) -> dict[str, str]:
+def _assigned(
+    columns: Iterable[str], option: str = "--column", form: str = "TITEL=NAME, etwa Höhe=height_m"
+) -> dict[str, str]:
     assigned = {}
     for text in columns:
         title, equals, name = text.rpartition("=")
         if not equals:
-            raise InputError(f"--column {quoted(text)}: Erwartet ist TITEL=NAME, etwa Höhe=height_m.")
+            raise InputError(f"{option} {quoted(text)}: Erwartet ist {form}.")
         assigned[" ".join(title.split())] = name.strip()
     return assigned
 
 
-def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None, columns: Iterable[str] = ()) -> int:
-    command = getattr(import_module(f".{name}", __package__), name.upper())
-    suffixes = (".tif", ".tiff") if command is COVERAGE else (".xlsx", ".csv")
+def _check_out(out: Path | None, table: Path, suffixes: tuple[str, ...] = (".xlsx", ".csv")) -> None:
     if out and out.suffix.lower() not in suffixes:
         raise InputError(f"--out muss auf {' oder '.join(suffixes)} enden.")
     if out and out.resolve() == table.resolve():
         raise InputError("--out würde die Eingabetabelle überschreiben.")
     if out and not out.parent.is_dir():
         raise InputError(f"Den Ordner {quoted(out.parent)} gibt es nicht.")
+
+
+def register(table: Path, out: Path | None, sheet: str | None, columns: Iterable[str], for_all: Iterable[str]) -> int:
+    from .register import MAX_REGISTER_MB, read_register, register_table
+
+    _check_out(out, table)
+    stated = _assigned(for_all, "--all", "NAME=WERT, etwa height_m=20")
+    content = read_file(table, MAX_REGISTER_MB)
+    found = read_register(content, table.name, table.parent, sheet=sheet, assigned=_assigned(columns), for_all=stated)
+    for remark in (*found.questions, *found.notes):
+        _say(remark)
+    rows = register_table(found, german=bool(out))
+    if out:
+        write_file(out, lambda: xlsx(rows) if out.suffix.lower() == ".xlsx" else german_csv(rows))
+    else:
+        write_plain_csv(rows, sys.stdout)
+    return int(bool(found.unreadable))
+
+
+def run_table(name: str, table: Path, out: Path | None, sheet: str | None = None, columns: Iterable[str] = ()) -> int:
+    command = getattr(import_module(f".{name}", __package__), name.upper())
+    _check_out(out, table, (".tif", ".tiff") if command is COVERAGE else (".xlsx", ".csv"))
     cases = CaseList(command, read_file(table, MAX_TABLE_MB), table.parent, sheet=sheet, assigned=_assigned(columns))
     terrain = _terrain(cases)
     for remark in (*cases.header_warnings, *cases.notes):

@@ -24,8 +24,9 @@ _TABLE_COMMANDS = {
     "line": "höchste Feldstärke auf einer Linie nach der HCM-Vereinbarung",
     "station": "Beurteilung einer Basisstation wie auf der Seite Wirksame Höhe",
     "relay": "bester Standort eines Relais zwischen zwei Enden",
+    "register": "die Zeilen eines Registers (Tabelle oder HCM Annex 2A), wie sie verstanden wurden",
 }
-"""Each is a module here, with a `Command` of its name in capitals."""
+"""Each is a module here; all but `register` have a `Command` of its name in capitals."""
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -52,6 +53,9 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("--out", type=Path, required=True, metavar="KARTE.tif")
         else:
             command.add_argument("--out", type=Path, metavar="DATEI", help=".xlsx oder .csv für deutsches Excel")
+        if name == "register":
+            summary = "height_m oder emission für alle Zeilen, wenn die Spalte fehlt"
+            command.add_argument("--all", action="append", default=[], metavar="NAME=WERT", help=summary)
         if name == "link":
             command.add_argument("--border", action="store_true", help="mit Beurteilung, samt § 8; dauert länger")
     check = commands.add_parser("check", help="Befunde und Beurteilung einer gespeicherten Datei")
@@ -118,6 +122,8 @@ def main(arguments: list[str] | None = None) -> int:
             return actions.fetch(options.south, options.west, options.north, options.east, options.out)
         if options.command == "check":
             return actions.check(options.file)
+        if options.command == "register":
+            return actions.register(options.table, options.out, options.sheet, options.column, options.all)
         name = "link_border" if getattr(options, "border", False) else options.command
         return actions.run_table(name, options.table, options.out, options.sheet, options.column)
     except BrokenPipeError:  # as with `| head`

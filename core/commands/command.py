@@ -6,8 +6,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..explanation import Status
-from ..files.titles import Vocabulary
+from ..files.titles import RegisterVocabulary, Vocabulary
 from ..lazy import cached_property
+from ..scenario.entries import EntryRow
 from ..scenario.fields import Spec, folded
 from ..scenario.record import Record, field_at, spec_at
 
@@ -122,7 +123,8 @@ class Command:
             column: column if column.startswith("mobile_") else path.rpartition(".")[2]
             for column, path in self.inputs.items()
         }
-        return Vocabulary(self.specs, self.spellings, fields)
+        kind = RegisterVocabulary if issubclass(self.record, EntryRow) else Vocabulary
+        return kind(self.specs, self.spellings, fields)
 
 
 def same(*names: str) -> dict[str, str]:

@@ -60,9 +60,7 @@ class CaseList:
         by_hand = {self._position(address, name): name for address, name in self._assigned.items()}
         results = self._result_positions()
         self.columns = columns = Columns(self.table, command.vocabulary, by_hand, results)
-        self._doubt_result_titles()
-        self._pass_words()
-        ask_for_erp_unit(self.table, columns)
+        self._settle_columns()
         self._places = {end: PositionReader(columns, end) for end in ("", "tx_", "rx_") if f"{end}lat" in command.specs}
         self._plain = {name: total_of(name) for name in columns.at if total_of(name) in command.specs}
         self.sources = {name: places for reader in self._places.values() for name, places in reader.sources.items()}
@@ -76,7 +74,7 @@ class CaseList:
         self.unread = [
             place for place, meaning in enumerate(columns.meanings) if not (meaning.name or place in results)
         ]
-        remarks = ListRemarks(command, self.table, columns, self.unread, pattern_folder is not None)
+        self._remarks = remarks = ListRemarks(command, self.table, columns, self.unread, pattern_folder is not None)
         self.questions = remarks.questions
         self.problem = self._problem(remarks, asking)
         if self.problem and not asking:
@@ -116,6 +114,11 @@ class CaseList:
         known = {folded(title) for pair in results.items() for title in pair[: 1 + earlier]}
         return {place for place, title in enumerate(titles) if title in known and title not in self.command.spellings}
 
+    def _settle_columns(self) -> None:
+        self._doubt_result_titles()
+        self._pass_words()
+        ask_for_erp_unit(self.table, self.columns)
+
     def _doubt_result_titles(self) -> None:
         """ "Zusatzdämpfung" is a loss in the feeder, unless the command has a result of that title."""
         results = {parse_title(r.heading).words for r in self.command.results if r.name not in self.command.inputs}
@@ -135,11 +138,13 @@ class CaseList:
                 if words == {True}:
                     self.columns.drop(name, NO_NUMBER)
 
+    def _missing(self) -> list[str]:
+        return [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]
+
     def _problem(self, remarks: ListRemarks, asking: bool) -> str:
         if self.columns.conflict:
             return f"{self.columns.conflict} {remarks.advice()}"
-        missing = [c for c in self.command.required if not self.sources.get(c) and not self._lat_holds_pairs(c)]
-        if not missing:
+        if not (missing := self._missing()):
             return ""
         named = ", ".join(quoted(self.command.heading(c)) + ("" if asking else f" ({c})") for c in missing)
         parts = [f"In der Kopfzeile {'fehlt die Spalte' if len(missing) == 1 else 'fehlen die Spalten'} {named}."]
@@ -172,7 +177,7 @@ class CaseList:
             case.warnings += self._cells.check_shape(row)
             faults = self._read_cells(case)
             if not faults:
-                case.record = self.command.record.model_validate(nested(self._files.fields(case.values, case.warnings)))
+                case.record = self._record(case)
         except InputError as error:
             faults = {error.field: str(error)}
         except ValidationError as error:
@@ -180,6 +185,9 @@ class CaseList:
             faults = {columns.get(path, path): message for path, message in problems(error).items()}
         case.error = " ".join(f"{self._title(column)}: {text}" if column else text for column, text in faults.items())
         return case
+
+    def _record(self, case: Case) -> Record | None:
+        return self.command.record.model_validate(nested(self._files.fields(case.values, case.warnings)))
 
     def as_written(self, row: Row, column: str) -> Cell:
         """The cells of an input that could not be read, with any unit that their title gave them."""

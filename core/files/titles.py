@@ -245,6 +245,28 @@ class Vocabulary:
         return None
 
 
+class RegisterVocabulary(Vocabulary):
+    """A register's own titles go first: "Tx" is a frequency there, and "Radius" has two meanings."""
+
+    def _one_text(self, text: str) -> Meaning:
+        if text.casefold() == "busy_minutes":  # no minutes of arc
+            return Meaning("busy_minutes", rank=EXACT)
+        if text not in self.specs and len(text) <= 120:
+            words, unit, _ = parse_title(text)
+            spellings = _spellings(words) if words and not words[0].isdigit() else []
+            for entry in read_toml("titles.toml")["register_questions"]:
+                if any(map(_pattern(entry["titles"]).fullmatch, spellings)):
+                    options = tuple(name for name in entry["options"] if name in self.specs)
+                    return Meaning(unit=unit, rank=LIKELY, options=options, why=entry["why"])
+            for name, spec in self.specs.items():
+                if any(map(_known("register", name).fullmatch, spellings)):
+                    if not isinstance(spec, Number) or not spec.unit:
+                        return Meaning(name)
+                    if self._fits(name, unit):
+                        return Meaning(name, unit)
+        return super()._one_text(text)
+
+
 @cache
 def _questions() -> list[tuple[dict[str, list[str]], re.Pattern[str]]]:
     return [(entry, _pattern(entry["titles"])) for entry in read_toml("titles.toml")["questions"]]

@@ -1,6 +1,7 @@
 """Designations of emission after Appendix 1 of the Radio Regulations, such as 11K0F3E."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError, quoted
@@ -39,3 +40,34 @@ def parse_emissions(text: str) -> list[Emission]:
     """One or several, parted by commas, semicolons, slashes, "+", "und" or blanks."""
     parts = re.split(r"(?i)[,;/+&]|\b(?:und|oder)\b|(?<=[A-Z])\s+(?=\d+[HKMG]\d)", text)
     return [parse_emission(part.strip()) for part in parts if part.strip()] or [parse_emission(text)]
+
+
+_WIDTH = re.compile(r"(?<![A-Z\d])(?<!\d[.,])(?:\d{3}[HKMG]|\d\d[HKMG]\d|\d[HKMG]\d\d)", re.ASCII)
+WIDEST_HZ = 5e6
+
+
+@lru_cache(1024)
+def bandwidth_hz(text: str) -> float | None:
+    """By the first four characters, whatever follows; of several designations the widest. None if there is none."""
+    widths = _WIDTH.findall(text.upper()) or _WIDTH.findall("".join(text.upper().split()))
+    parts = (re.split("([HKMG])", width) for width in widths)
+    return max((round(float(f"{whole}.{rest}") * _HERTZ[unit]) for whole, unit, rest in parts), default=0) or None
+
+
+def checked_bandwidth_hz(text: str) -> float:
+    """Raises InputError if the text states no bandwidth, or one that must be a typing error."""
+    if not (width_hz := bandwidth_hz(text)):
+        raise InputError(f"{quoted(text)} beginnt nicht mit einer Bandbreite wie 11K0 in 11K0F3E.")
+    if width_hz > WIDEST_HZ:
+        raise InputError(f"{quoted(text)} wäre über 5 MHz breit und ist wohl ein Tippfehler.")
+    return width_hz
+
+
+def is_tetra(text: str) -> bool:
+    return "".join(text.upper().split()).startswith("25K0G7W")
+
+
+def width_code(width_khz: float) -> str:
+    """The four characters for a bandwidth from 1 kHz on."""
+    value, unit = (width_khz, "K") if width_khz < 999.5 else (width_khz / 1000, "M")
+    return f"{value:#.3g}".replace(".", unit)
