@@ -22,6 +22,10 @@ class Settings:
     border: Path | None
     direction_finders: Path | None
     population: Path | None
+    cover: Path | None
+    cover_values: str
+    cover_credit: str
+    transmitters: Path | None
     sites: Path | None
 
 
@@ -53,5 +57,9 @@ def settings() -> Settings:
         border=_path("BORDER"),
         direction_finders=_path("DIRECTION_FINDERS"),
         population=_path("POPULATION"),
+        cover=_path("COVER"),
+        cover_values=_variable("COVER_VALUES"),
+        cover_credit=_variable("COVER_CREDIT"),
+        transmitters=_path("TRANSMITTERS"),
         sites=_path("SITES"),
     )

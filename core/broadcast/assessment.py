@@ -19,6 +19,7 @@ from ..office import Office
 from ..places.listed import Place
 from ..propagation import MODELS
 from ..propagation.base import Model
+from ..propagation.p1812 import losses_on, path_cover_warnings
 from ..propagation.paths import Path
 from ..propagation.points import path_near
 from ..propagation.table import TableModel
@@ -217,6 +218,8 @@ class BroadcastAssessment:
             found = [findings.reception_finding(self.scenario, self.receiver, self.model, on_plain=self.on_plain)]
             if trusted := self.doubted_by:
                 found.append(findings.doubt_finding(trusted))
+            if (fault := self.terrain.info.cover_fault) and self.model.sees_cover:
+                found.append(findings.unread_finding("Bewuchs und Bebauung", fault))
         return found + findings.goal_findings(self.goals)
 
     @property
@@ -240,6 +243,8 @@ class BroadcastAssessment:
     def point_warnings(self) -> list[str]:
         leads = self.follows_kathrein or self.scenario.kathrein_first
         found = [*transmitter_warnings(self.scenario), *share_warnings(self.scenario)]
+        if self.model.sees_cover and isinstance(path := self.path, Path):
+            found += path_cover_warnings(losses_on(path))
         return [*found, *(self._kathrein_warnings if leads else ())]
 
     @property

@@ -8,6 +8,7 @@ from ..antenna.pattern import pattern_of
 from ..geodesy import course, travel
 from ..methods import kathrein
 from ..propagation import MODELS
+from ..propagation.paths import cover_along
 from ..terrain import profiles
 from ..units import FloatArray
 from .service import Broadcasters, PointService
@@ -34,9 +35,12 @@ def direction_through(network: Broadcasters, receiver: PointService) -> FieldOve
     site = profiles.site_ground(case.point, case.ground_m, profiles.model_height_m(network.terrain, case.point), "")
     paths = model.paths_from(case, site.used_m, max(end_km, receiver.distance_km))
     profile = profiles.radial(network.terrain, case.point, azimuth_deg, (paths.samples - 1) * 100.0)
-    loss_db, slope = (
-        values[0, 1:-1] for values in model.along_radials(paths)(profile.ground_m[None].astype("float32"))
+    cover_m = cover_along(profile, network.terrain)
+    along = model.along_radials(paths)(
+        profile.ground_m[None].astype("float32"),
+        None if cover_m is None else np.nan_to_num(cover_m)[None].astype("float32"),
     )
+    loss_db, slope = (values[0, 1:-1] for values in along)
     x_km = profile.x_m[1:-1] / 1000
     pattern_db = pattern_of(case).loss_db(azimuth_deg, np.degrees(np.arctan(np.nan_to_num(slope))))
     field_dbuv_m = kathrein.free_space_dbuv_m(receiver.erp_dbw, x_km) - loss_db - pattern_db

@@ -57,6 +57,11 @@ def no_reception_finding(cause: str) -> Finding:
     return Finding(Rule.RECEPTION, _AT_POINT, said=cause)
 
 
+def unread_finding(subject: str, cause: str) -> Finding:
+    """Something is configured that could lower the service, and could not be taken into account."""
+    return Finding(Rule.RESULT, subject, remedy=cause, said=f"Offen bleibt: {subject}, siehe Hinweise.")
+
+
 def doubt_finding(trusted: Model) -> Finding:
     """Where only the chosen model finds enough."""
     doubt = f"Nach dem verlässlicheren Modell {trusted.label} reicht es am Empfangsort nicht."

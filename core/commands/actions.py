@@ -17,6 +17,7 @@ from ..files.tables import MAX_TABLE_MB
 from ..geodesy import Box, travel
 from ..scenario import CoverageCase
 from ..terrain import Terrain, copernicus
+from ..terrain.cover_sources import covered
 from ..terrain.sources import NO_TERRAIN, command_terrain, tile_store
 from ..text.coordinates import parse_coordinate
 from ..text.encodings import read_file
@@ -62,7 +63,7 @@ def _terrain(cases: CaseList) -> Terrain:
     """Never the practice terrain."""
     if not cases.command.needs_terrain:
         return NO_TERRAIN
-    return command_terrain((case.record for case in cases if case.record), _try_download)
+    return covered(command_terrain((case.record for case in cases if case.record), _try_download))
 
 
 def check(file: Path) -> int:

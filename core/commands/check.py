@@ -25,7 +25,7 @@ def terrain_of(stored: Saved, download: Callable[[set[Tile]], None]) -> Terrain:
     if stored.terrain_identity == practice.INFO.identity and practice.holds(scenario.site):
         return practice.practice_terrain()
     try:
-        return command_terrain([scenario], download)
+        return terrain_for(scenario, command_terrain([scenario], download))
     except TerrainError:
         if terrain_for(scenario, practice.practice_terrain()) is NO_TERRAIN and not settings().terrain:
             return NO_TERRAIN

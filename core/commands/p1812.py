@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..methods.p1812 import Losses
-from ..propagation.p1812 import FREE_SPACE_NEARBY, input_warnings, predict_between
+from ..propagation.p1812 import FREE_SPACE_NEARBY, input_warnings, path_cover_warnings, predict_between
 from ..scenario import P1812Case
 from ..scenario.p1812 import P1812Options
 from ..terrain import Terrain
+from ..terrain.cover_sources import with_cover_file
 from ..terrain.profiles import model_height_m, site_ground
 from ..units import power_to_db
 from .command import SITE_COLUMNS, Command, Result, same
@@ -23,8 +26,11 @@ class _Prediction(NamedTuple):
 
 
 def _predict(case: P1812Case, terrain: Terrain) -> _Prediction:
+    terrain = with_cover_file(terrain, case.cover_file) if case.cover_file else terrain
     losses = predict_between(case.tx, case.rx, terrain, case.conditions(case.frequency_mhz, case.time_pct))
-    warnings = [*input_warnings(losses.conditions, case.tx.height_m, case.rx.height_m), *terrain.warnings]
+    cover_m = None if losses.cover_m is None else float(np.nan_to_num(losses.cover_m[-1]))
+    warnings = input_warnings(losses.conditions, case.tx.height_m, case.rx.height_m, cover_m)
+    warnings += [*path_cover_warnings(losses), *terrain.warnings]
     for role, site in (("Sender", case.tx), ("Empfänger", case.rx)):
         ground = site_ground(site.point, site.ground_m, model_height_m(terrain, site.point), role)
         warnings += ground.warnings(role, site.height_m)
@@ -38,7 +44,7 @@ P1812 = Command(
     "p1812",
     P1812Case,
     {f"{end}_{name}": f"{end}.{name}" for end in ("tx", "rx") for name in SITE_COLUMNS}
-    | same("frequency_mhz", "erp_w", "time_pct", *P1812Options.model_fields),
+    | same("frequency_mhz", "erp_w", "time_pct", *P1812Options.model_fields, "cover_file"),
     _predict,
     [
         Result("distance_m", "Entfernung (m)"),

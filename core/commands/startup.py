@@ -26,6 +26,13 @@ def _sites(path: Path) -> str:
     return " ".join([f"{_counted(len(found.sites), 'Standort', 'Standorte')}.", *found.warnings])
 
 
+def _cover(path: Path) -> str:
+    from ..terrain.cover_sources import open_cover
+
+    info = open_cover(path, settings().cover_values, settings().cover_credit).info
+    return f"Kennung {info.identity}, Quelle: {info.credit}."
+
+
 def _counted(count: int, one: str, many: str) -> str:
     return f"{german(count, 0)} {one if count == 1 else many}"
 
@@ -35,6 +42,7 @@ def _files() -> dict[str, tuple[Path | None, Callable[[Path], str]]]:
     chosen = settings()
     return {
         "TERRAIN": (chosen.terrain, _terrain),
+        "COVER": (chosen.cover, _cover),
         "SITES": (chosen.sites, _sites),
     }
 

@@ -14,9 +14,12 @@ from ..errors import InputError, UnknownTerrainError
 from ..explanation import Reading
 from ..geodesy import MapGrid, Point, box_around, course, wrapped_deg
 from ..propagation import MODELS
+from ..propagation.p1812 import NO_COVER, RASTER_COVER, cover_warnings
 from ..propagation.paths import Paths
 from ..scenario import Antenna, CoverageCase
 from ..terrain import Terrain, profiles
+from ..terrain.cover import CoverInfo
+from ..terrain.cover_sources import with_cover_file
 from ..units import FloatArray, power_to_db
 from . import kernels
 from .radials import Progress, SiteField, in_parallel, seen_from, site_field, site_grid
@@ -63,6 +66,9 @@ class Coverage:
     unknown: np.ndarray
     effective_heights_m: tuple[FloatArray, ...]
     warnings: tuple[str, ...]
+    sites: tuple[SiteField, ...] = ()
+    covers: tuple[CoverInfo, ...] = ()
+    """The rasters of ground cover that were used."""
 
     @property
     def names(self) -> list[str]:
@@ -81,6 +87,8 @@ class Coverage:
     @property
     def readings(self) -> tuple[Reading, ...]:
         used = [reading for case in self.cases for reading in MODELS[case.model].map_readings]
+        if self.covers:
+            used = [RASTER_COVER if reading is NO_COVER else reading for reading in used]
         if any(case.kind != "omni" for case in self.cases):
             used.append(PATTERN_DIRECTION)
         return tuple(dict.fromkeys(used))
@@ -103,6 +111,13 @@ def cell_m_for(circles: Sequence[MapCircle]) -> float:
     return _GROUND_CELL_M / math.cos(math.radians(math.floor(2 * nearest_deg) / 2))
 
 
+def subtract_pattern(case: CoverageCase, azimuth: np.ndarray, elevation: np.ndarray, field_dbuv_m: FloatArray) -> None:
+    """In place, for arrays of rows and columns. The directions are in hundredths of a degree."""
+    if case.kind != "omni":
+        table_db = _pattern_table_db(Antenna.taken_from(case, gain_dbd=0))
+        kernels.subtract_pattern(table_db, _PATTERN_COLUMNS, azimuth, elevation, field_dbuv_m)
+
+
 def _common_grid(grids: list[MapGrid]) -> MapGrid:
     left, top = min(grid.left for grid in grids), max(grid.top for grid in grids)
     right, bottom = max(grid.left + grid.cols for grid in grids), min(grid.top - grid.rows for grid in grids)
@@ -123,13 +138,10 @@ def _add(coverage: Coverage, index: int, site: SiteField) -> None:
     case = coverage.cases[index]
     top, left = coverage.grid.top - site.grid.top, site.grid.left - coverage.grid.left
     window = np.s_[top : top + site.grid.rows, left : left + site.grid.cols]
-    antenna = Antenna.taken_from(case, gain_dbd=0)
-    table_db = None if case.kind == "omni" else _pattern_table_db(antenna)
 
     def merge(rows: slice) -> None:
         field = site.field_dbuv_m[rows] + np.float32(power_to_db(case.erp_w))
-        if table_db is not None:
-            kernels.subtract_pattern(table_db, _PATTERN_COLUMNS, site.azimuth[rows], site.elevation[rows], field)
+        subtract_pattern(case, site.azimuth[rows], site.elevation[rows], field)
         so_far = coverage.field_dbuv_m[window][rows]
         if index:
             coverage.strongest[window][rows][~np.isnan(field) & ~(so_far >= field)] = index
@@ -151,6 +163,13 @@ def _cut_to(coverage: Coverage, ground: Sequence[MapCircle]) -> None:
         inside |= seen_from(centre, coverage.grid, radius_km)[0] > 0
     coverage.field_dbuv_m[~inside] = np.nan
     coverage.unknown[:] = inside & (coverage.unknown | np.isnan(coverage.field_dbuv_m))
+
+
+def terrain_seen_by(case: CoverageCase, terrain: Terrain) -> Terrain:
+    """With the cover that counts for the case: none if its model sees none, else its own before the terrain's."""
+    if not MODELS[case.model].sees_cover:
+        return terrain.with_cover(None)
+    return with_cover_file(terrain, case.cover_file) if case.cover_file else terrain
 
 
 def compute_coverage(
@@ -175,15 +194,20 @@ def compute_coverage(
     shape = grid.rows, grid.cols
     arrays = np.full(shape, np.nan, np.float32), np.zeros(shape, np.uint8), np.zeros(shape, bool)
     coverage = Coverage(tuple(cases), grid, *arrays, (), ())
-    heights_m, warnings = [], []
+    heights_m, warnings, sites, covers = [], [], [], []
     for index, (paths, site_warnings) in enumerate(prepared):
-        site = site_field(terrain, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
+        case, model, seen = cases[index], MODELS[paths.model], terrain_seen_by(cases[index], terrain)
+        site = site_field(seen, paths, cell_m, Progress(partial(_report_share, progress, index, len(cases))))
         _add(coverage, index, site)
+        sites.append(site)
         heights_m.append(site.effective_heights_m)
         if np.isnan(site.field_dbuv_m).all():
             warnings.append(f"{roles[index]}: Das Gelände um den Sender ist unbekannt; er fehlt in der Karte.")
-        case, model = cases[index], MODELS[paths.model]
+        if seen.cover:
+            covers.append(seen.cover.info)
+            site_warnings += cover_warnings(case.conditions(case.frequency_mhz), site.uncovered_share, "der Karte")
         warnings += site_warnings + model.unheeded(case) + model.map_warnings(case, heights_m[-1], roles[index])
+        warnings += seen.warnings
     if ground:
         _cut_to(coverage, ground)
     if np.isnan(coverage.field_dbuv_m).all():
@@ -192,7 +216,11 @@ def compute_coverage(
             "oder ein Geländemodell verwenden, das den Ort abdeckt."
         )
     return replace(
-        coverage, effective_heights_m=tuple(heights_m), warnings=(*dict.fromkeys(warnings), *terrain.warnings)
+        coverage,
+        effective_heights_m=tuple(heights_m),
+        warnings=tuple(dict.fromkeys(warnings)),
+        sites=tuple(sites),
+        covers=tuple(dict.fromkeys(covers)),
     )
 
 

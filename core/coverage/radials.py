@@ -5,9 +5,9 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from ..propagation import MODELS
 from ..propagation.paths import Paths
 from ..propagation.radial import effective_heights_m
 from ..terrain import Terrain
-from ..terrain.compiled import interpolate
+from ..terrain.compiled import gather, interpolate
 from ..units import FloatArray
 from . import kernels
 
@@ -28,7 +28,7 @@ GROUND_CACHE_MB = 32  # one site up to 100 km
 _NODE_STEPS = 50  # exact geodesic points every 5 km; in Austria, straight lines between them stray by about 1 m
 _BUNDLE_SAMPLES = 65_536  # keeps numpy's temporaries in the processor's cache
 _POOL = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="coverage")
-_LARGE_JOBS = threading.Semaphore(2)  # more at once would be no faster, and each holds its radials in memory
+LARGE_JOBS = threading.Semaphore(2)  # more at once would be no faster, and each holds its radials in memory
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,9 @@ class SiteField:
     azimuth: np.ndarray
     elevation: np.ndarray
     effective_heights_m: FloatArray
-    """Each radial's azimuth, clockwise from north."""
+    """Of each radial, clockwise from north."""
+    uncovered_share: float = 0
+    """Of the radials' points, those for which the raster of ground cover has no data."""
 
     @property
     def size_bytes(self) -> int:
@@ -65,13 +67,35 @@ def in_parallel(work: Callable[[slice], None], rows: int, cols: int) -> Iterable
         yield done / len(starts)
 
 
-@bounded_cache(GROUND_CACHE_MB, lambda ground_m: ground_m.nbytes)
-def _ground_m(terrain: Terrain, site: Point, samples: int, radials: int, wanted: range) -> FloatArray:
-    """Kept apart from the field, so that another mast, frequency or model does not sample again."""
-    azimuths_deg = np.array(wanted) * (360 / radials)
+def sample_radials(
+    terrain: Terrain, site: Point, samples: int, azimuths_deg: FloatArray
+) -> tuple[FloatArray, FloatArray | None]:
+    """The ground at every 100 m, and the terrain's cover there if it has one, with NaN for no data."""
     nodes_m = np.arange((samples - 1) // _NODE_STEPS + 2) * _NODE_STEPS * STEP_M
     densify = partial(kernels.densify, steps=_NODE_STEPS, count=samples)
-    return terrain.sample(*travel(site, azimuths_deg[:, None], nodes_m), densify, interpolate)
+    nodes = travel(site, azimuths_deg[:, None], nodes_m)
+    cover_m = terrain.cover.sample(*nodes, densify, gather) if terrain.cover else None
+    return terrain.sample(*nodes, densify, interpolate), cover_m
+
+
+class _Bundle(NamedTuple):
+    """`uncovered` counts the samples of known ground for which the raster of ground cover has no data."""
+
+    ground_m: FloatArray
+    cover_m: FloatArray | None
+    known: int
+    uncovered: int
+
+
+@bounded_cache(GROUND_CACHE_MB, lambda bundle: bundle.ground_m.nbytes * (1 if bundle.cover_m is None else 2))
+def _bundle(terrain: Terrain, site: Point, samples: int, radials: int, wanted: range) -> _Bundle:
+    """Kept apart from the field, so that another mast, frequency or model does not sample again."""
+    ground_m, cover_m = sample_radials(terrain, site, samples, np.array(wanted) * (360 / radials))
+    if cover_m is None:
+        return _Bundle(ground_m, None, 0, 0)
+    known, missing = ~np.isnan(ground_m), np.isnan(cover_m)
+    cover_m[missing] = 0
+    return _Bundle(ground_m, cover_m, int(np.count_nonzero(known)), int(np.count_nonzero(known & missing)))
 
 
 def _offsets_km(site: Point, grid: MapGrid) -> FloatArray:
@@ -90,6 +114,12 @@ def seen_from(site: Point, grid: MapGrid, radius_km: float = math.inf) -> tuple[
     return distance_km, turns
 
 
+def centidegrees(slope: FloatArray) -> FloatArray:
+    """The elevation of a slope in whole hundredths of a degree."""
+    angle = np.fmax(np.arctan(slope), -math.pi / 2)  # NaN cannot be made an integer
+    return np.rint(angle * math.degrees(kernels.CENTIDEGREES), out=angle)
+
+
 def site_grid(paths: Paths, cell_m: float) -> MapGrid:
     return MapGrid.covering(box_around(paths.site, paths.radius_m + STEP_M), cell_m)
 
@@ -98,12 +128,9 @@ def site_grid(paths: Paths, cell_m: float) -> MapGrid:
 def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress) -> SiteField:
     radials = max(720, math.ceil(2 * math.pi * paths.radius_m / STEP_M))
     grid = site_grid(paths, cell_m)
-    model, nodes_km, shape = (
-        MODELS[paths.model].along_radials(paths),
-        _offsets_km(paths.site, grid),
-        (grid.rows, grid.cols),
-    )
-    with _LARGE_JOBS:
+    model, nodes_km = MODELS[paths.model].along_radials(paths), _offsets_km(paths.site, grid)
+    shape, counts = (grid.rows, grid.cols), []
+    with LARGE_JOBS:
         loss_db, elevation = (
             np.empty((radials, paths.samples), np.float32),
             np.empty((radials, paths.samples), np.int16),
@@ -118,11 +145,11 @@ def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress
         )
 
         def follow(part: slice) -> None:
-            ground_m = _ground_m(terrain, paths.site, paths.samples, radials, range(radials)[part])
-            loss_db[part], slope = model(ground_m)
-            angle = np.fmax(np.arctan(slope), -math.pi / 2)  # NaN cannot be made an integer
-            elevation[part] = np.rint(angle * math.degrees(kernels.CENTIDEGREES), out=angle)
-            result.effective_heights_m[part] = effective_heights_m(paths, ground_m)
+            bundle = _bundle(terrain, paths.site, paths.samples, radials, range(radials)[part])
+            loss_db[part], slope = model(bundle.ground_m, bundle.cover_m)
+            elevation[part] = centidegrees(slope)
+            result.effective_heights_m[part] = effective_heights_m(paths, bundle.ground_m)
+            counts.append((bundle.uncovered, bundle.known))
 
         def draw(rows: slice) -> None:
             field = result.field_dbuv_m[rows]
@@ -137,4 +164,5 @@ def site_field(terrain: Terrain, paths: Paths, cell_m: float, progress: Progress
             progress.report(0.8 * share)
         for share in in_parallel(draw, *shape):
             progress.report(0.8 + 0.2 * share)
-    return result
+    uncovered, known = np.sum(counts, axis=0)
+    return replace(result, uncovered_share=uncovered / max(known, 1))

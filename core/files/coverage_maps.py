@@ -29,7 +29,7 @@ def _transform(grid: MapGrid) -> Affine:
 
 
 def _unused(case: CoverageCase) -> set[str]:
-    return {"gain_dbd", *(() if case.model == "p1812" else P1812Options.model_fields)}
+    return {"gain_dbd", "cover_file", *(() if case.model == "p1812" else P1812Options.model_fields)}
 
 
 def _inputs(case: CoverageCase) -> dict[str, Any]:
@@ -45,13 +45,14 @@ def _metadata(coverage: Coverage, terrain: TerrainInfo) -> dict[str, Any]:
         "terrain": terrain.name,
         "terrain_identity": terrain.identity,
         "terrain_credit": terrain.credit,
+        **({"cover": [cover._asdict() for cover in coverage.covers]} if coverage.covers else {}),
         "warnings": list(coverage.warnings),
     }
 
 
 def geotiff(coverage: Coverage, terrain: TerrainInfo) -> bytes:
     """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius."""
-    grid = coverage.grid
+    grid, credit = coverage.grid, "; ".join([terrain.credit, *(cover.credit for cover in coverage.covers)])
     layout = {"driver": "GTiff", "tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
     shape = {"width": grid.cols, "height": grid.rows, "count": 1, "dtype": "float32", "nodata": np.nan}
     with MemoryFile() as memory:
@@ -63,7 +64,7 @@ def geotiff(coverage: Coverage, terrain: TerrainInfo) -> bytes:
                 key: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
                 for key, value in _metadata(coverage, terrain).items()
             }
-            dataset.update_tags(TIFFTAG_COPYRIGHT=terrain.credit, **tags)
+            dataset.update_tags(TIFFTAG_COPYRIGHT=credit, **tags)
         return bytes(memory.read())
 
 

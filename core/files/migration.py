@@ -53,6 +53,10 @@ def _to_version_2(document: Json) -> None:
 
 
 def _to_version_3(document: Json) -> None:
+    for terrain in _parts(document, "terrain"):
+        _add(terrain, cover=None)
+    for scenario in _scenarios(document, "link", "broadcast", "height"):
+        _add(scenario, use_cover=False)
     for scenario in _scenarios(document, "link", "height"):
         for stated in _parts(scenario, "application"):
             if isinstance(count := stated.get("mobile_count"), float) and math.isfinite(count):

@@ -13,6 +13,8 @@ from ..errors import InputError, quoted
 from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from ..scenario.record import problems
 from ..terrain import TerrainInfo, practice
+from ..terrain.cover import CoverInfo
+from ..terrain.cover_sources import offered_cover
 from ..text.encodings import check_size, decode
 from .migration import FORMAT_VERSION, migrated
 
@@ -32,11 +34,22 @@ class Saved:
     terrain_identity: str
     variant: Scenario | None = None
     """Variant A, which `scenario` is compared with."""
+    cover: CoverInfo | None = None
+    """The raster of ground cover that the scenario was computed with."""
+
+    def _cover_warning(self, in_use: CoverInfo | None) -> str | None:
+        if not self.cover or (in_use and in_use.identity == self.cover.identity):
+            return None
+        here = f"gilt {quoted(in_use.name)} (Kennung {in_use.identity})" if in_use else "ist ohne Raster gerechnet"
+        return (
+            f"Dieses Szenario wurde mit Bewuchs und Bebauung aus {quoted(self.cover.name)} (Kennung "
+            f"{self.cover.identity[:20]}) erstellt. Hier {here}; die Ergebnisse nach P.1812 können abweichen."
+        )
 
     def terrain_warning(self, in_use: TerrainInfo) -> str | None:
         neither_real = in_use.kind == "none" and self.terrain_identity == practice.INFO.identity
         if in_use.identity == self.terrain_identity or neither_real:
-            return None
+            return self._cover_warning(in_use.cover)
         return (
             f"Dieses Szenario wurde auf anderem Gelände erstellt: {quoted(self.terrain_name)} (Kennung "
             f"{self.terrain_identity[:20]}). Hier gilt {quoted(in_use.name)} (Kennung "
@@ -46,11 +59,12 @@ class Saved:
 
 
 def _document(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> dict[str, Any]:
+    cover = {"name": terrain.cover.name, "identity": terrain.cover.identity} if terrain.cover else None
     return {
         "format": "funkplaner",
         "version": FORMAT_VERSION,
         "page": scenario.page,
-        "terrain": {"name": terrain.name, "identity": terrain.identity},
+        "terrain": {"name": terrain.name, "identity": terrain.identity, "cover": cover},
         "scenario": scenario.model_dump(mode="json", warnings=False),
         "variant": variant.model_dump(mode="json", warnings=False) if variant else None,
     }
@@ -115,7 +129,7 @@ def from_file(content: bytes) -> Saved:
             "format": _,
             "version": _,
             "page": str(page),
-            "terrain": {"name": str(name), "identity": str(identity), **unknown_of_terrain},
+            "terrain": {"name": str(name), "identity": str(identity), "cover": cover, **unknown_of_terrain},
             "scenario": dict(values),
             **others,
         } if page in RECORDS:
@@ -126,8 +140,24 @@ def from_file(content: bytes) -> Saved:
                 _scenario(RECORDS[page], values),
                 None if kept is None else _scenario(RECORDS[page], kept),
             )
-            return Saved(scenario, name.encode(errors="replace").decode(), ascii(identity)[1:-1], variant)
+            if cover is None and scenario.use_cover and identity != practice.INFO.identity and offered_cover():
+                # It was made where no raster was on offer, and keeps its result.
+                scenario, variant = scenario.replace(use_cover=False), variant and variant.replace(use_cover=False)
+            return Saved(scenario, *_printable(name, identity), variant, _cover(cover))
     raise InputError("Das Szenario ist beschädigt: Version, Seite, Gelände oder Eingaben fehlen.")
+
+
+def _printable(name: str, identity: str) -> tuple[str, str]:
+    return name.encode(errors="replace").decode(), ascii(identity)[1:-1]
+
+
+def _cover(values: object) -> CoverInfo | None:
+    match values:
+        case None:
+            return None
+        case {"name": str(name), "identity": str(identity), **unknown} if not unknown:
+            return CoverInfo(*_printable(name, identity), "")
+    raise InputError("Das Szenario ist beschädigt: Name oder Kennung des Rasters für Bewuchs und Bebauung fehlen.")
 
 
 def _scenario(record: type[Scenario], values: object) -> Scenario:

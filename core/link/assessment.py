@@ -226,6 +226,7 @@ class LinkAssessment:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         scenario, found = self.scenario, route_warnings(self.hops, _beside_findings)
+        found += tuple(text for given in self.opinions if isinstance(given, Opinion) for text in given.warnings)
         if len(self.hops) > 1 and (scenario.paper_profile or scenario.measured_loss_db is not None):
             note = (
                 "Messwert und eigenes Profil gehören zur direkten Strecke und gelten nicht, solange ein Relais steht."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..errors import UnknownTerrainError
 from ..explanation import Finding, Outcome, Reading, Rule, Step, keeps_limit, term
 from ..methods import p1812
-from ..propagation.p1812 import loss_readings, predict_along, predict_between
+from ..propagation.p1812 import loss_readings, path_cover_warnings, predict_along, predict_between
 from ..propagation.p1812_steps import loss_steps
 from ..terrain import Terrain
 from ..text.numbers import german
@@ -41,6 +41,10 @@ class Opinion:
     @property
     def readings(self) -> list[Reading]:
         return loss_readings(self.losses) + ([] if self.link.scenario.application.polarisation else [HORIZONTAL])
+
+    @property
+    def warnings(self) -> list[str]:
+        return path_cover_warnings(self.losses)
 
     @property
     def steps(self) -> list[Step]:

@@ -4,7 +4,7 @@ Distances are in km, heights in m, angles in mrad and shares in %. What depends 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -37,6 +37,7 @@ class Conditions:
     location_sigma_db: float | None = None
     vertical: bool = False
     clutter_m: float = 0
+    """R at every point, unless a prediction is given the cover of each."""
     delta_n: float = AUSTRIA_DELTA_N
     n0: float = AUSTRIA_N0
 
@@ -50,16 +51,16 @@ class Conditions:
         """a_e, and a_β unless half of the time is asked for."""
         return (self.earth_radius_km,) if self.time_pct == 50 else (self.earth_radius_km, RARE_EARTH_RADIUS_KM)
 
-    def sigma_db(self, rx_height_m: float) -> float:
-        """The spread over locations: the stated one, or that of a 100 m square, which fades above the cover."""
+    def sigma_db(self, rx_height_m: float, cover_m: Floats | None = None) -> FloatArray:
+        """The spread over locations: the stated one, or that of a 100 m square, which fades above the cover there."""
+        above_m = rx_height_m - np.asarray(self.clutter_m if cover_m is None else cover_m)
         if self.location_sigma_db is not None:
-            return self.location_sigma_db
-        share = min(1.0, max(0.0, 1 - (rx_height_m - self.clutter_m) / 10))
-        return (0.52 + 0.024 * self.frequency_ghz) * 100**0.28 * share
+            return np.full_like(above_m, self.location_sigma_db, float)
+        return (0.52 + 0.024 * self.frequency_ghz) * 100**0.28 * np.clip(1 - above_m / 10, 0, 1)
 
-    def location_db(self, rx_height_m: float) -> float:
+    def location_db(self, sigma_db: FloatArray) -> FloatArray:
         """What the share of locations adds to the median loss."""
-        return -self.sigma_db(rx_height_m) * float(inverse_normal(self.location_pct / 100))
+        return -sigma_db * float(inverse_normal(self.location_pct / 100))
 
 
 class Ducting(NamedTuple):
@@ -124,6 +125,8 @@ class Losses:
     blend: Blend
     sigma_db: float
     location_db: float
+    cover_m: FloatArray | None = None
+    """R_i of each point, NaN where a raster has no data. None if the conditions' one height counts."""
 
     @property
     def too_short(self) -> bool:
@@ -229,17 +232,28 @@ def ducting(d: float, seen: Horizons, earth: SmoothEarth, anomalous_pct: float, 
 
 
 def predict(
-    x_km: FloatArray, ground_m: FloatArray, tx_height_m: float, rx_height_m: float, mid_lat: float, given: Conditions
+    x_km: FloatArray,
+    ground_m: FloatArray,
+    tx_height_m: float,
+    rx_height_m: float,
+    mid_lat: float,
+    given: Conditions,
+    cover_m: FloatArray | None = None,
 ) -> Losses:
-    """For bare heights, none unknown, from transmitter to receiver. An antenna under 1 m counts as 1 m high."""
+    """For bare heights, none unknown, from transmitter to receiver. An antenna under 1 m counts as 1 m high.
+
+    `cover_m` is the ground cover at each point; NaN counts as 0 m.
+    """
     tx_height_m, rx_height_m = max(tx_height_m, MIN_HEIGHT_M), max(rx_height_m, MIN_HEIGHT_M)
     path = P1812Section(x_km, ground_m, float(ground_m[0]) + tx_height_m, float(ground_m[-1]) + rx_height_m)
     f = given.frequency_ghz
     seen = horizons(path, given.earth_radius_km, wavelength_m(f))
     earth = smooth_earth(path, seen)
-    diffraction = [delta_bullington(path, earth, given.clutter_m, a, f, given.vertical) for a in given.earth_radii_km]
-    spread = given.sigma_db(rx_height_m), given.location_db(rx_height_m)
-    return combine(path, seen, earth, diffraction, mid_lat, given, spread)
+    r_m = np.full(len(x_km), given.clutter_m) if cover_m is None else np.nan_to_num(cover_m)
+    diffraction = [delta_bullington(path, earth, r_m, a, f, given.vertical) for a in given.earth_radii_km]
+    sigma_db = given.sigma_db(rx_height_m, r_m[-1])
+    spread = float(sigma_db), float(given.location_db(sigma_db))
+    return replace(combine(path, seen, earth, diffraction, mid_lat, given, spread), cover_m=cover_m)
 
 
 def combine(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..units import FloatArray
 from .p1812_path import P1812Section, SmoothEarth
 
 CLEAR_NU = -0.78
@@ -102,7 +103,7 @@ def sphere_db(d: float, tx_m: float, rx_m: float, a: float, f: float, vertical: 
 def delta_bullington(
     path: P1812Section,
     earth: SmoothEarth,
-    clutter_m: float,
+    cover_m: FloatArray,
     earth_radius_km: float,
     frequency_ghz: float,
     vertical: bool,
@@ -110,7 +111,7 @@ def delta_bullington(
     tx_m, rx_m = earth.tx_diffraction_m, earth.rx_diffraction_m
     return Diffraction(
         earth_radius_km,
-        bullington(replace(path, heights_m=path.heights_m + clutter_m), earth_radius_km, frequency_ghz),
+        bullington(replace(path, heights_m=path.heights_m + cover_m), earth_radius_km, frequency_ghz),
         bullington(P1812Section(path.x_km, np.zeros_like(path.x_km), tx_m, rx_m), earth_radius_km, frequency_ghz),
         sphere_db(path.distance_km, tx_m, rx_m, earth_radius_km, frequency_ghz, vertical),
     )

@@ -1,7 +1,9 @@
 """What every propagation model answers."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
+from typing import Protocol
 
 import numpy as np
 
@@ -15,8 +17,14 @@ from .paths import Path, Paths
 
 CONDITIONS = "time_pct", "location_pct", "clutter_m"
 """The inputs that change a field by much, and that not every model knows."""
-RadialLosses = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
-"""From radials' heights to the loss over free space in dB (NaN from unknown ground on) and the slope of view."""
+
+
+class RadialLosses(Protocol):
+    def __call__(self, ground_m: FloatArray, cover_m: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
+        """The loss over free space in dB (NaN from unknown ground on) and the slope of view, at radials' samples.
+
+        Only a model that `sees_cover` heeds `cover_m`.
+        """
 
 
 class Model(ABC):
@@ -24,6 +32,8 @@ class Model(ABC):
     """What it sees and what not, and how far to trust it."""
     map_readings: tuple[Reading, ...]
     sees_shadows = False
+    sees_cover = False
+    range_km = math.inf
     heeds: tuple[str, ...] = ()
     """Which of the CONDITIONS it takes into account."""
 

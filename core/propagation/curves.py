@@ -90,7 +90,7 @@ class CurvesModel(Model):
 
         by_height_db, by_roughness_db = _tables_db(paths.frequency_mhz, paths.rx_height_m, paths.options, paths.samples)
 
-        def losses(ground_m: FloatArray) -> tuple[FloatArray, FloatArray]:
+        def losses(ground_m: FloatArray, cover_m: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
             loss_db, slope = by_effective_height(paths, by_height_db, ground_m)
             roughness_m = np.zeros_like(ground_m)
             kernels.running_roughness(ground_m, _sorting_order(ground_m), roughness_m)

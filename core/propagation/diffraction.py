@@ -60,7 +60,7 @@ class DiffractionModel(Model):
     def along_radials(self, paths: Paths) -> RadialLosses:
         from . import kernels
 
-        def losses(ground_m: FloatArray) -> tuple[FloatArray, FloatArray]:
+        def losses(ground_m: FloatArray, cover_m: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
             nu, slope = np.empty_like(ground_m), np.empty_like(ground_m)
             kernels.diffract(ground_m, paths.antenna_m, paths.rx_height_m, paths.frequency_mhz * 1e6, nu, slope)
             return np.where(nu == np.float32(kernels.FREE_NU), 0, diffraction_loss_db(nu)), slope

@@ -14,6 +14,7 @@ from ..methods import anlage3, kathrein
 from ..methods.anlage2 import elevation_deg
 from ..scenario import CoverageCase
 from ..terrain import Terrain, profiles
+from ..terrain.cover import Cover
 from ..units import FloatArray, power_to_db
 from .paths import Path, path_to
 
@@ -40,6 +41,9 @@ class FanGround:
     mean_terrain_m: FloatArray
     """NaN where Anlage 3 has none, as is `roughness_m`."""
     roughness_m: FloatArray
+    cover_m: FloatArray | None
+    """At the interior points, with 0 for no data. None without a raster, as is `end_cover_m`."""
+    end_cover_m: FloatArray | None
 
     @cached_property
     def _starts(self) -> np.ndarray:
@@ -64,13 +68,13 @@ class FanGround:
         return index - self._starts + 1
 
 
-def _sample(terrain: Terrain, site: Point, lines: list[tuple[float, FloatArray]]) -> list[FloatArray]:
-    """The ground along paths, each given as an azimuth and even distances."""
+def _sample(source: Terrain | Cover, site: Point, lines: list[tuple[float, FloatArray]]) -> list[FloatArray]:
+    """The ground or its cover along paths, each given as an azimuth and even distances."""
     lat, lon = np.concatenate([walk(site, deg, x_m[-1] / (len(x_m) - 1), len(x_m)) for deg, x_m in lines], axis=1)
-    return np.split(terrain.sample(lat, lon), np.cumsum([len(x_m) for _, x_m in lines[:-1]], dtype=int))
+    return np.split(source.sample(lat, lon), np.cumsum([len(x_m) for _, x_m in lines[:-1]], dtype=int))
 
 
-@bounded_cache(GROUND_CACHE_MB, lambda ground: ground.x_m.nbytes + ground.heights_m.nbytes + 200 * len(ground.known))
+@bounded_cache(GROUND_CACHE_MB, lambda ground: 2 * ground.x_m.nbytes + 200 * len(ground.known))
 def _ground(terrain: Terrain, site: Point, points: tuple[Point, ...]) -> FanGround:
     ways = [course(site, point) for point in points]
     lines = [(way.azimuth_deg, profiles.section_distances_m(way.distance_m)) for way in ways]
@@ -89,9 +93,13 @@ def _ground(terrain: Terrain, site: Point, points: tuple[Point, ...]) -> FanGrou
         x_m.append(along_m[1:-1])
         heights_m.append(section_m[1:-1])
     interiors = (np.concatenate(parts or [np.empty(0)]) for parts in (x_m, heights_m))
-    return FanGround(
-        np.array(known), np.array(list(map(len, x_m))), *interiors, *np.array(rows, float).reshape(-1, 6).T
-    )
+    cover_m = end_cover_m = None
+    if terrain.cover and rows:
+        covers_m = [np.nan_to_num(found) for found in _sample(terrain.cover, site, list(compress(lines, known)))]
+        cover_m = np.concatenate([found[1:-1] for found in covers_m])
+        end_cover_m = np.array([found[-1] for found in covers_m], float)
+    parts = np.array(known), np.array(list(map(len, x_m))), *interiors, *np.array(rows, float).reshape(-1, 6).T
+    return FanGround(*parts, cover_m=cover_m, end_cover_m=end_cover_m)  # type: ignore[misc]
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,6 +20,7 @@ class _Sections:
         self.tx_m = fan.site_m + max(fan.case.height_m, p1812.MIN_HEIGHT_M)
         self.rx_m = fan.ground.end_m + max(fan.case.rx_height_m, p1812.MIN_HEIGHT_M)
         self.d, self.x, self.h = fan.ground.distance_m / 1000, fan.ground.x_m / 1000, fan.ground.heights_m.astype(float)
+        self.cover_m = given.clutter_m if fan.ground.cover_m is None else fan.ground.cover_m
         self.back = self.ground.spread(self.d) - self.x
         self.unit_bulge_m = 500 * self.x * self.back
         self.nu_per_m = np.sqrt(self.ground.spread(self.d / wavelength_m(given.frequency_ghz)) / self.unit_bulge_m)
@@ -82,7 +83,7 @@ class _Sections:
     def diffraction(self, a: float, tx_m: FloatArray, rx_m: FloatArray) -> list[Diffraction]:
         """The diffraction loss for an earth radius and the antennas' heights over the smooth earth."""
         given, bulge_m = self.given, self.unit_bulge_m / a
-        terrain = self._bullington(self.over_flat_m + given.clutter_m + bulge_m)
+        terrain = self._bullington(self.over_flat_m + self.cover_m + bulge_m)
         smooth = self._bullington(bulge_m - self.line_m(tx_m, rx_m))
         paths = np.array([self.d, tx_m, rx_m]).T.tolist()
         sphere = (sphere_db(d, tx, rx, a, given.frequency_ghz, given.vertical) for d, tx, rx in paths)
@@ -97,7 +98,8 @@ def predict_fan(fan: PathFan, given: Conditions) -> Iterator[Losses]:
     by_radius = [sections.diffraction(a, earths[2], earths[3]) for a in given.earth_radii_km]
     x_km, ends_m = np.outer(sections.d, [0, 1]), np.column_stack(np.broadcast_arrays(fan.site_m, ground.end_m))
     rx_height_m = max(fan.case.rx_height_m, p1812.MIN_HEIGHT_M)
-    spread = given.sigma_db(rx_height_m), given.location_db(rx_height_m)
+    sigmas_db = np.broadcast_to(given.sigma_db(rx_height_m, ground.end_cover_m), len(seen))
+    spreads = list(zip(sigmas_db.tolist(), given.location_db(sigmas_db).tolist(), strict=True))
     for i, (rx_m, lat, *earth) in enumerate(np.column_stack([sections.rx_m, ground.middle_lat, *earths]).tolist()):
         path, diffraction = P1812Section(x_km[i], ends_m[i], sections.tx_m, rx_m), [found[i] for found in by_radius]
-        yield p1812.combine(path, seen[i], SmoothEarth(*earth), diffraction, lat, given, spread)
+        yield p1812.combine(path, seen[i], SmoothEarth(*earth), diffraction, lat, given, spreads[i])

@@ -98,11 +98,13 @@ def _on_grid_km(x: float, d: float) -> float:
 
 
 @kernel32
-def _diffraction(found: np.ndarray, nu_row: int, a: float, f: float, unit_k: float, loss_db: np.ndarray) -> None:
+def _diffraction(
+    found: np.ndarray, first: int, nu_row: int, a: float, f: float, unit_k: float, loss_db: np.ndarray
+) -> None:
     """L_d(a). The zero profile's tangents touch at the antennas' horizons; short of them, ν is greatest at d_1."""
     wave_m, root_f, reach = 0.2998 / f, f ** (1.0 / 3.0), math.sqrt(0.002 * a)
     for end in range(found.shape[1]):
-        d, tx_m, rx_m = _km(end), found[_TX_DIFFRACTION, end], found[_RX_DIFFRACTION, end]
+        d, tx_m, rx_m = _km(first + end), found[_TX_DIFFRACTION, end], found[_RX_DIFFRACTION, end]
         tx_km, rx_km = reach * math.sqrt(tx_m), reach * math.sqrt(rx_m)
         beyond, tilt = d >= tx_km + rx_km, (rx_m - tx_m) / d
         grazing = d / (tx_km + rx_km)
@@ -123,13 +125,13 @@ def _diffraction(found: np.ndarray, nu_row: int, a: float, f: float, unit_k: flo
 
 @kernel32
 def _ducting(
-    found: np.ndarray, log_anomalous: np.ndarray, exponent: np.ndarray, d113: np.ndarray, a: float, f: float, p: float,
-    loss_db: np.ndarray, angle_mrad: np.ndarray,
+    found: np.ndarray, first: int, log_anomalous: np.ndarray, exponent: np.ndarray, d113: np.ndarray,
+    a: float, f: float, p: float, loss_db: np.ndarray, angle_mrad: np.ndarray,
 ) -> None:  # fmt: skip
     """L_ba without the part of A that depends on the frequency alone, and θ."""
     root_f, log_p = f ** (1.0 / 3.0), math.log10(p)
     for end in range(found.shape[1]):
-        d, tx_km, rx_km = _km(end), found[_TX_HORIZON, end], found[_RX_HORIZON, end]
+        d, tx_km, rx_km = _km(first + end), found[_TX_HORIZON, end], found[_RX_HORIZON, end]
         tx_mrad, rx_mrad = _mrad(found[_TX_SLOPE, end]), _mrad(found[_RX_SLOPE, end])
         tx_w, rx_w = max(0.0, tx_mrad - 0.1 * tx_km), max(0.0, rx_mrad - 0.1 * rx_km)
         shielding = (1.0 + 0.361 * tx_w * math.sqrt(f * tx_km)) * (1.0 + 0.361 * rx_w * math.sqrt(f * rx_km))
@@ -151,28 +153,31 @@ def _ducting(
 @kernel32
 def combine(
     found: np.ndarray,
+    first: int,
     by_distance: np.ndarray,
     constants: np.ndarray,
+    locations_db: np.ndarray,
     loss_db: np.ndarray,
 ) -> None:
     """L_b less the free-space loss over the distance on the map. A `rare_radius_km` of 0 leaves L_d(a_β) out.
 
     The rows of `by_distance` are log β_0, α, d^1.13, F_i, F_k, the free-space loss, and L_bs at θ = 0.
+    `locations_db` has a row for each radial, or one for all. All columns count from the sample `first`.
     """
-    median_radius_km, rare_radius_km, f, unit_k, duct_db, p, location_db = constants
+    median_radius_km, rare_radius_km, f, unit_k, duct_db, p = constants
     count = found.shape[2]
     log_anomalous, exponent, d113 = by_distance[0], by_distance[1], by_distance[2]
     work = np.zeros((4, count), np.float32)
     diffraction_db, ducting_db, angle_mrad = work[:2], work[2], work[3]
     log_p, log_50 = math.log10(p), math.log10(50.0)
     for radial in range(found.shape[0]):
-        path = found[radial]
+        path, location_db = found[radial], locations_db[min(radial, len(locations_db) - 1)]
         for which in range(2 if rare_radius_km else 1):
             radius_km = rare_radius_km if which else median_radius_km
-            _diffraction(path, _RARE_NU if which else _MEDIAN_NU, radius_km, f, unit_k, diffraction_db[which])
-        _ducting(path, log_anomalous, exponent, d113, median_radius_km, f, p, ducting_db, angle_mrad)
+            _diffraction(path, first, _RARE_NU if which else _MEDIAN_NU, radius_km, f, unit_k, diffraction_db[which])
+        _ducting(path, first, log_anomalous, exponent, d113, median_radius_km, f, p, ducting_db, angle_mrad)
         for end in range(count):
-            d, f_i, f_k = _km(end), by_distance[3, end], by_distance[4, end]
+            d, f_i, f_k = _km(first + end), by_distance[3, end], by_distance[4, end]
             l_fs = 10.0 * _log(1.0 + (path[_RISE, end] / (1000.0 * d)) ** 2)
             l_bs = by_distance[6, end] + 0.573 * angle_mrad[end] - by_distance[5, end]
             l_ba = duct_db + ducting_db[end] - by_distance[5, end]
@@ -185,5 +190,5 @@ def combine(
             l_bda = l_bd if l_mina > l_bd else l_mina + f_k * (l_bd - l_mina)
             l_bam = l_bda + (l_min0 - l_bda) / (1.0 + _exp(16.0 * (angle_mrad[end] - 0.3)))
             l_bc = min(l_bs, l_bam) - 5.0 * _log(1.0 + _exp(-0.2 * _LN10 * abs(l_bs - l_bam)))
-            l_b = max(l_0p, l_bc + location_db) if d > 0.25 else l_fs
+            l_b = max(l_0p, l_bc + location_db[end]) if d > 0.25 else l_fs
             loss_db[radial, end] = l_b + 0.0 * path[_RISE, end]  # unknown stays unknown

@@ -13,7 +13,7 @@ from ..methods.anlage2 import Section
 from ..methods.anlage3 import STEP_M, Radial
 from ..scenario import CoverageCase, Site
 from ..terrain import Terrain, profiles
-from ..units import power_to_db
+from ..units import FloatArray, power_to_db
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,8 @@ class Path:
     section: Section
     radial: Radial
     even: profiles.Profile
+    cover_m: FloatArray | None = None
+    """From the terrain's raster of ground cover, in P.1812's steps."""
 
     @property
     def distance_km(self) -> float:
@@ -62,6 +64,14 @@ def ground_between(tx: Site, point: Point, stated_m: float | None, terrain: Terr
     return replace(profile, ground_m=np.concatenate([[site_m], profile.ground_m[1:-1], [end_m]]))
 
 
+def cover_along(profile: profiles.Profile, terrain: Terrain) -> FloatArray | None:
+    """At the points of a profile with even steps, NaN where the raster has no data. None without a raster."""
+    if not terrain.cover:
+        return None
+    points = walk(profile.start, profile.azimuth_deg, float(profile.x_m[1]), len(profile.x_m))
+    return terrain.cover.sample(*points).astype(float)
+
+
 def path_to(case: CoverageCase, point: Point, terrain: Terrain) -> Path:
     """Raises UnknownTerrainError if it meets unknown ground."""
     even = ground_between(case, point, None, terrain)
@@ -73,7 +83,7 @@ def path_to(case: CoverageCase, point: Point, terrain: Terrain) -> Path:
     samples = profiles.radial(terrain, case.point, profile.azimuth_deg, distance_m)
     samples.require_known(slice(1, None))
     radial = Radial(samples.azimuth_deg, distance_m, samples.ground_m, site_m, case.height_m, case.frequency_mhz)
-    return Path(case, section, radial, even)
+    return Path(case, section, radial, even, cover_along(even, terrain))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Kathrein's table with the effective height of each path."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -40,13 +40,14 @@ class TableModel(Model):
         "Kathreins Tabelle mit der wirksamen Höhe je Richtung. Ein Überschlag für offenes Land: Sie sieht keinen Berg "
         "und nennt auch abgeschattete Täler versorgt."
     )
+    range_km = kathrein.MAX_DISTANCE_KM
     map_readings = TABLE_INTERPOLATION, TABLE_HEIGHT, SHORT_PATH
 
     def covers(self, case: CoverageCase) -> bool:
         return case.frequency_mhz <= CURVE_FREQUENCY.high
 
     def field_dbuv_m(self, path: Path) -> float | None:
-        if path.distance_km > kathrein.MAX_DISTANCE_KM or not self.covers(path.case):
+        if path.distance_km > self.range_km or not self.covers(path.case):
             return None
         loss_db = float(kathrein.table_loss_db(path.distance_km, path.radial.effective_height_m))
         return (
@@ -61,7 +62,7 @@ class TableModel(Model):
 
     def along_radials(self, paths: Paths) -> RadialLosses:
         table_db = _table_db(kathrein.band_loss_db(paths.frequency_mhz), paths.samples)
-        return partial(radial.by_effective_height, paths, table_db)
+        return lambda ground_m, cover_m=None: radial.by_effective_height(paths, table_db, ground_m)
 
     def doubtful(self, effective_heights_m: FloatArray) -> np.ndarray:
         return kathrein.outside_table(effective_heights_m)

@@ -8,13 +8,14 @@ from ..errors import InputError
 from ..geodesy import course
 from ..methods.p1812 import MAX_DISTANCE_KM
 from .common import DISTANCE, Area, MinField, Radius, ReceiverHeight, Service
-from .fields import Number
+from .fields import Number, Text
 from .models import Model, TimePercentage
 from .p1812 import P1812Frequency, P1812Options, P1812Time, check_model_limits
 from .record import Record
 from .stations import POWER, Antenna, CurveFrequency, FeederLoss, Gain, HeightAboveGround, Site
 
 Erp = Annotated[float, Number("E.R.P.", "W", 1e-20, 1e14)]
+CoverFile = Annotated[str, Text("Raster für Bewuchs und Bebauung", max_length=4096)]
 
 
 class BroadcastCase(Record):
@@ -54,6 +55,7 @@ class P1812Case(P1812Options):
     frequency_mhz: P1812Frequency
     erp_w: Erp
     time_pct: P1812Time = 50
+    cover_file: CoverFile = ""
 
     @model_validator(mode="after")
     def _check_length(self) -> Self:
@@ -71,6 +73,7 @@ class CoverageCase(P1812Options, Site, Antenna):
     model: Model
     rx_height_m: ReceiverHeight = 10
     time_pct: P1812Time = 50
+    cover_file: CoverFile = ""
 
     @model_validator(mode="after")
     def _check_model(self) -> Self:

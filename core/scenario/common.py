@@ -57,6 +57,10 @@ class Scenario(Record):
 
     applicant: Applicant = ""
     file_number: FileNumber = ""
+    use_cover: Annotated[
+        bool, Flag("Bewuchs und Bebauung aus dem Raster", help="Zählt in P.1812, nicht in den Anlagen der BFV.")
+    ] = True
+    """Both variants share it. It has no effect where the operator names no raster."""
 
     @property
     def sites(self) -> Sequence[Site]:

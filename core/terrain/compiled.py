@@ -4,6 +4,7 @@ import numpy as np
 
 from ..jit import kernel
 from ..units import FloatArray
+from .cover import Block
 from .lattice import Lattice
 
 _ON_SAMPLE = 1e-6
@@ -45,4 +46,40 @@ def interpolate(lattice: Lattice, row: FloatArray, col: FloatArray) -> FloatArra
     heights_m, done, point = np.full(row.shape, np.nan, np.float32), np.zeros(row.shape, bool), 0
     while point < len(row):
         point = blend_block(*lattice.block_at(row[point], col[point]), row, col, point, done, heights_m)
+    return heights_m
+
+
+@kernel
+def pick_in_block(
+    codes: np.ndarray,
+    edges: tuple[int, int, int, int],
+    table_m: np.ndarray,
+    rows: np.ndarray,
+    cols: np.ndarray,
+    start: int,
+    done: np.ndarray,
+    heights_m: np.ndarray,
+) -> int:
+    """As `blend_block`, for the cover in whole cells."""
+    top, left, bottom, far = edges
+    waiting = len(rows)
+    for point in range(start, len(rows)):
+        if done[point]:
+            continue
+        if not (top <= rows[point] < bottom and left <= cols[point] < far):
+            waiting = min(waiting, point)
+            continue
+        done[point] = True
+        if codes.size:
+            heights_m[point] = table_m[codes[np.uint32(rows[point] - top), np.uint32(cols[point] - left)]]
+    return waiting
+
+
+def gather(block: Block, bits: tuple[int, int], table_m: FloatArray, rows: np.ndarray, cols: np.ndarray) -> FloatArray:
+    """As cover.gather, compiled."""
+    heights_m, done, point = np.full(rows.shape, np.nan, np.float32), np.zeros(rows.shape, bool), 0
+    while point < len(rows):
+        down, right = int(rows[point]) >> bits[0], int(cols[point]) >> bits[1]
+        edges = down << bits[0], right << bits[1], (down + 1) << bits[0], (right + 1) << bits[1]
+        point = pick_in_block(block(down, right), edges, table_m, rows, cols, point, done, heights_m)
     return heights_m

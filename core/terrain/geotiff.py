@@ -60,6 +60,7 @@ class GeoTiff(Format):
             self.striped, self.block_cells = block_cols == dataset.width, block_rows * block_cols
             self.credit, self.description = tags.get("TIFFTAG_COPYRIGHT", ""), dataset.descriptions[0] or ""
             colours, dtype = dataset.colorinterp, dataset.dtypes[0]
+            self.bands = dataset.count
             self.picture = dataset.count > 2 or dtype.startswith("complex") or colours[0] == ColorInterp.palette
             self.eight_bit = dtype in ("uint8", "int8")
             self._alpha = colours[-1] == ColorInterp.alpha

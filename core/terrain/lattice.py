@@ -111,7 +111,7 @@ class Lattice:
         lower_left, to_right = upper_left + (down > ON_SAMPLE) * width, right > ON_SAMPLE
         places = upper_left, upper_left + to_right, lower_left, lower_left + to_right
         heights_m = np.full(row.shape, np.nan, np.float32)
-        for block_row, block_col, chosen in _by_block(rows >> row_bits, cols >> col_bits):
+        for block_row, block_col, chosen in by_block(rows >> row_bits, cols >> col_bits):
             block = _block(self, block_row, block_col, step)
             if block.size:
                 heights_m[chosen] = blend([block.take(p[chosen]) for p in places], down[chosen], right[chosen])
@@ -184,7 +184,7 @@ def _overlap(wanted: range, first: int, length: int) -> tuple[slice, range]:
     return part, range(held.start - first, min(held.stop - first, length), held.step) if held else range(0)
 
 
-def _by_block(rows: np.ndarray, cols: np.ndarray) -> list[tuple[int, int, np.ndarray | slice]]:
+def by_block(rows: np.ndarray, cols: np.ndarray) -> list[tuple[int, int, np.ndarray | slice]]:
     if not rows.size:
         return []
     span = int(cols.max() - cols.min()) + 1

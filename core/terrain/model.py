@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from .. import __version__
 from ..text.numbers import german
 from ..units import FloatArray
+from .cover import Cover, CoverInfo
 from .lattice import ON_SAMPLE, Densify, Lattice, blend
 from .rasters import ArrayRaster, Raster
 
@@ -27,6 +28,10 @@ class TerrainInfo:
     identity: str
     credit: str
     warnings: tuple[str, ...] = ()
+    cover: CoverInfo | None = None
+    """The raster of ground cover that P.1812 adds."""
+    cover_fault: str = ""
+    """Why the operator's raster, which is to count, cannot be read."""
 
     @property
     def real(self) -> bool:
@@ -39,11 +44,13 @@ class TerrainInfo:
 
     def about(self) -> list[tuple[str, str]]:
         """What every export says about its origin."""
+        cover = self.cover and f"{self.cover.name}, Kennung {self.cover.identity}. Quelle: {self.cover.credit}"
         return [
             ("Programm", f"Funkplaner {__version__}"),
             ("Gelände", self.name),
             ("Kennung des Geländes", self.identity),
             ("Quelle des Geländes", self.credit),
+            *([("Bewuchs und Bebauung in P.1812", cover)] if cover else []),
         ]
 
 
@@ -71,6 +78,9 @@ class Terrain:
         self.info, self._remarks = info, remarks or TerrainRemarks()
         self._lattices: list[Lattice] = []
         self.memory_bytes = 0
+        self.cover: Cover | None = None
+        self.unfilled: Terrain | None = None
+        """The upper part of a terrain that is filled in with another."""
         for raster in rasters:
             self.memory_bytes += raster.heights_m.nbytes if isinstance(raster, ArrayRaster) else 0
             if not any(lattice.add(raster) for lattice in self._lattices):
@@ -79,7 +89,7 @@ class Terrain:
         self._describe()
 
     def _describe(self) -> None:
-        self.cache_key = tuple(lattice.cache_key for lattice in self._lattices)
+        self.cache_key = tuple(lattice.cache_key for lattice in self._lattices), self.cover and self.cover.cache_key
         self.cell_sizes_m = [lattice.cell_m for lattice in self._lattices]
         self.centre = self._lattices[0].centre if self._lattices else None
 
@@ -87,8 +97,18 @@ class Terrain:
         """This terrain wherever it is known, however coarse, and the other elsewhere. Both keep their cached blocks."""
         both = copy.copy(self)
         both.info, both._lattices = info, self._lattices + other._lattices
+        both.unfilled = self
         both._describe()
         return both
+
+    def with_cover(self, cover: Cover | None) -> "Terrain":
+        """The same heights with this ground cover, or with none."""
+        if cover is self.cover:
+            return self
+        other = copy.copy(self)
+        other.cover, other.info = cover, replace(self.info, cover=cover.info if cover else None)
+        other._describe()
+        return other
 
     @property
     def lattices(self) -> list[Lattice]:
@@ -97,7 +117,8 @@ class Terrain:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found, coarsest_m = self.info.warnings + self._remarks.warnings, max(self.cell_sizes_m, default=0)
+        fault = (self.info.cover_fault,) if self.info.cover_fault else ()
+        found, coarsest_m = self.info.warnings + fault + self._remarks.warnings, max(self.cell_sizes_m, default=0)
         if coarsest_m <= MAX_CELL_M + 0.5:  # a projection's scale makes 100 m cells slightly larger
             return found
         return (

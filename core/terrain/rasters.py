@@ -192,16 +192,20 @@ class FileRaster(Raster):
         return repr(stated).encode() + (mask.read(2**26) if mask else b"")
 
     def fingerprint(self) -> bytes:
-        """A digest of the size, the georeference and 16 pieces spread over the file: quick even for gigabytes."""
-        assert self.entry.path and self.entry.stamp
-        size = self.entry.stamp[0]
-        digest = hashlib.sha256(f"{size} {self.transform[:6]}".encode())
-        try:
-            with self.entry.path.open("rb") as file:
-                for piece in range(16):
-                    file.seek(max(0, size - 8192) * piece // 15)
-                    digest.update(file.read(8192))
-        except OSError as error:
-            raise unreadable(self.entry) from error
-        digest.update(self.side_effect())
-        return digest.digest()
+        return fingerprint(self.entry, self.transform, self.side_effect())
+
+
+def fingerprint(entry: TerrainFile, transform: Affine, more: bytes = b"") -> bytes:
+    """A digest of the size, the georeference and 16 pieces spread over the file: quick even for gigabytes."""
+    assert entry.path and entry.stamp
+    size = entry.stamp[0]
+    digest = hashlib.sha256(f"{size} {transform[:6]}".encode())
+    try:
+        with entry.path.open("rb") as file:
+            for piece in range(16):
+                file.seek(max(0, size - 8192) * piece // 15)
+                digest.update(file.read(8192))
+    except OSError as error:
+        raise unreadable(entry) from error
+    digest.update(more)
+    return digest.digest()

@@ -12,6 +12,7 @@ from ..scenario.record import Record
 from ..settings import settings
 from . import copernicus, practice
 from .collection import Collection, nothing_in, of_one_file
+from .cover_sources import covered
 from .entries import Stamp, file_stamp, in_folder, single_file
 from .model import Terrain, TerrainInfo
 from .needs import tiles_for
@@ -20,9 +21,14 @@ NO_TERRAIN = Terrain(TerrainInfo("none", "keines, nur das eigene Profil", "none"
 
 
 def terrain_for(scenario: Scenario, terrain: Terrain) -> Terrain:
-    """The terrain to compute on. A paper profile of a real place is real, so the practice terrain gives way."""
+    """The terrain to compute on, with the operator's ground cover unless the scenario switches it off.
+
+    A paper profile of a real place is real, so the practice terrain gives way.
+    """
     on_paper = getattr(scenario, "paper_profile", None)
-    return NO_TERRAIN if on_paper and not terrain.info.real and not practice.holds(scenario.site) else terrain
+    if on_paper and not terrain.info.real and not practice.holds(scenario.site):
+        return NO_TERRAIN
+    return covered(terrain, scenario.use_cover)
 
 
 def open_terrain(path: str | Path, credit: str = "") -> Terrain:

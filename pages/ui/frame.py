@@ -147,6 +147,8 @@ def run_page(
             terrain_choice.offer_real_terrain()
             st.html(terrain_choice.badge(terrain), width="content")
             with st.popover("ändern", type="tertiary"), st.container(width=380):
+                if settings().cover and chosen.info.real:
+                    Fields(form, terrain).field("use_cover")
                 terrain_choice.chooser(chosen)
         _terrain_notices(run)
         if form.remark:

@@ -51,9 +51,8 @@ def _groups(groups: Mapping[str, Sequence[tuple[str, str]]]) -> str:
 
 
 def _inputs(scenario: Scenario) -> str:
-    groups = described_groups(
-        scenario, skip={"applicant", "file_number", "map_style", "opacity_pct", "kathrein_first", "application"}
-    )
+    elsewhere = {"applicant", "file_number", "map_style", "opacity_pct", "kathrein_first", "application", "use_cover"}
+    groups = described_groups(scenario, skip=elsewhere)
     long = [f"{label}: {text}" for lines in groups.values() for label, text in lines if len(text) > _LONGEST_CELL]
     short = {title: [line for line in lines if len(line[1]) <= _LONGEST_CELL] for title, lines in groups.items()}
     return _groups(short) + "".join(map(markup.caption, long))

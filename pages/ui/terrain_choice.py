@@ -112,7 +112,7 @@ def _take_upload() -> None:
 
 def badge(terrain: Terrain) -> str:
     if terrain.info.real:
-        return markup.caption(f"Gelände: {terrain.info.name}")
+        return markup.caption(f"Gelände: {terrain.info.name}{', mit Bewuchs' if terrain.cover else ''}")
     return f'<span class="fp-practice">{escape(terrain.info.name)}</span>'
 
 

@@ -1,5 +1,7 @@
 """The terrain section to the receiving point, as the chosen model sees it."""
 
+import numpy as np
+
 from core.methods.p1812 import Losses
 from core.propagation.base import Model
 from core.propagation.p1812 import P1812Model, losses_on
@@ -38,7 +40,9 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
     path, given = losses.path, losses.conditions
     x_km, d_km = path.x_km, path.distance_km
     ground_m = path.heights_m + 500 * x_km * (d_km - x_km) / given.earth_radius_km
-    low_m, high_m = float(ground_m.min()), max(float(ground_m.max()) + given.clutter_m, path.tx_m, path.rx_m)
+    top_m = ground_m.copy()
+    top_m[1:-1] += given.clutter_m if losses.cover_m is None else np.nan_to_num(losses.cover_m[1:-1])
+    low_m, high_m = float(ground_m.min()), max(float(top_m.max()), path.tx_m, path.rx_m)
     span_m = max(high_m - low_m, 30)
     floor_m = low_m - 0.08 * span_m
     ground: Trace = {"customdata": path.heights_m, "hovertemplate": "Seehöhe %{customdata:.0f} m<extra></extra>"}
@@ -46,9 +50,7 @@ def horizon_chart(losses: Losses, names: tuple[str, str], height: int) -> Chart:
         line("", [0, d_km], [floor_m] * 2, CLEAR),
         line("", x_km, ground_m, EARTH, width=1, fill="tonexty", fillcolor=tint(EARTH, 0.45)) | ground,
     ]
-    if given.clutter_m:
-        top_m = ground_m.copy()
-        top_m[1:-1] += given.clutter_m
+    if (top_m > ground_m).any():
         traces.append(line("Bewuchs und Bebauung", x_km, top_m, GREEN, width=0.8, fill="tonexty"))
     traces += _horizons(losses, ground_m.tolist())
     labels = []

@@ -1,11 +1,13 @@
 """The terrain section, the level diagram and the loss over mast height."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from core.link import LinkResult
 from core.link.mast import MastStudy
+from core.link.opinion import Opinion
 from core.link.result import RELAY_ROLE
 from core.link.route import Route
 from core.text.numbers import german
@@ -16,20 +18,36 @@ from ..charts.section import sections_chart
 from .scene import LETTERS
 
 
-def link_chart(result: LinkResult, height: int) -> Chart:
-    return route_chart((result,), height)
+def link_chart(result: LinkResult, height: int, opinion: Opinion | str = "") -> Chart:
+    return route_chart((result,), height, [opinion])
 
 
 def _stretch(hop: LinkResult) -> str:
     return f", {hop.tx.role} – {hop.rx.role}" if RELAY_ROLE in (hop.tx.role, hop.rx.role) else ""
 
 
-def route_chart(hops: Route, height: int) -> Chart:
+def _cover(opinions: Sequence[Opinion | str]) -> list[Trace]:
+    """What a raster adds in the second opinion, on the section's curved ground."""
+    traces: list[Trace] = []
+    start_km = 0.0
+    for given in opinions:
+        if not isinstance(given, Opinion) or given.losses.cover_m is None:
+            break
+        section, x_km = given.link.section, given.losses.path.x_km
+        top_m = np.interp(1000 * x_km, section.x_m, section.ground_m + section.bulge_m) + given.losses.cover_m
+        name = "" if traces else "Bewuchs laut Raster (nur P.1812)"
+        traces.append(line(name, start_km + x_km, top_m, GREEN, dash="dot", width=1.2))
+        start_km += section.distance_m / 1000
+    return traces
+
+
+def route_chart(hops: Route, height: int, opinions: Sequence[Opinion | str] = ()) -> Chart:
     """Two hops are laid end to end."""
     title = "Geländeschnitt" + (" aus dem eigenen Profil" if hops[0].scenario.paper_profile else "")
     title += " über das Relais" if hops[1:] else _stretch(hops[0])
     ends = [(LETTERS[end.role], end.station.name or end.role) for end in (hops[0].tx, *(hop.rx for hop in hops))]
-    return sections_chart([(hop.section, hop.obstacle) for hop in hops], ends, height, title, hops[0].tx.role)
+    figure = sections_chart([(hop.section, hop.obstacle) for hop in hops], ends, height, title, hops[0].tx.role)
+    return figure | {"data": [*figure["data"], *_cover(opinions)]}
 
 
 def level_chart(result: LinkResult) -> Chart:

@@ -131,7 +131,7 @@ def results(run: PageRun) -> None:
     section, place = st.columns([13, 7] if run.form["relay.lat"] is None else [1, 1])
     if case:
         with section:
-            show_chart(route_chart(case.hops, PICTURE_HEIGHT), "section", terrain.info)
+            show_chart(route_chart(case.hops, PICTURE_HEIGHT, case.opinions), "section", terrain.info)
     with place, st.container(gap="xsmall"):
         lacking = _map(run, case)
     show_warnings(case.warnings if case else ())

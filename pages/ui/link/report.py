@@ -115,7 +115,7 @@ def _path_parts(case: LinkAssessment) -> list[Part]:
         add_relay_search(picture, *found)
         sites = relay.site_table(found, case.scenario)
     for hop in case.hops:
-        parts += [[link_chart(hop, 380)], tangent_table(hop)]
+        parts += [[link_chart(hop, 380, case.opinions[case.hops.index(hop)])], tangent_table(hop)]
     return [*parts, map_html(picture), sites]
 
 
