@@ -1,9 +1,12 @@
 """What an office has configured, and a verdict depends on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from .interference.register import FoundRegister, Register
 from .procedure import Finders
+from .terrain import Terrain
 
 
 @dataclass(frozen=True)
@@ -12,3 +15,8 @@ class Office:
 
     finders: Finders = None
     population: Path | None = None
+    register: Register | Callable[[Terrain], FoundRegister] | None = None
+    """The other stations, or a function that reads those for a terrain when they are first needed."""
+
+    def register_on(self, terrain: Terrain) -> FoundRegister:
+        return self.register(terrain) if callable(self.register) else self.register

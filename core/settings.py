@@ -26,6 +26,8 @@ class Settings:
     cover_values: str
     cover_credit: str
     transmitters: Path | None
+    register: Path | None
+    register_names: bool
     sites: Path | None
 
 
@@ -61,5 +63,7 @@ def settings() -> Settings:
         cover_values=_variable("COVER_VALUES"),
         cover_credit=_variable("COVER_CREDIT"),
         transmitters=_path("TRANSMITTERS"),
+        register=_path("REGISTER"),
+        register_names=_choice("REGISTER_NAMES", "off", "on") == "on",
         sites=_path("SITES"),
     )

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from ..errors import TerrainError
 from ..explanation import Outcome
-from ..files.office import configured_office
 from ..files.saved import Saved
 from ..files.spreadsheets import Value
 from ..network.judgement import judge
@@ -12,6 +11,7 @@ from ..settings import settings
 from ..terrain import Terrain, practice
 from ..terrain.copernicus import Tile
 from ..terrain.sources import NO_TERRAIN, command_terrain, terrain_for
+from .office import configured_office
 
 HEADER = [
     *("member", "paragraph", "outcome", "margin", "verdict"),

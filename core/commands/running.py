@@ -9,7 +9,6 @@ import numpy as np
 from ..antenna.pattern import codes_of
 from ..cores import map_cases
 from ..errors import PlanningError, UnknownTerrainError
-from ..files.office import configured_office
 from ..files.rows import Cell, Formatted
 from ..files.spreadsheets import Value
 from ..files.titles import EXACT, split_end
@@ -23,6 +22,7 @@ from ..terrain.profiles import model_height_m
 from ..text.coordinates import swapped_onto
 from ..text.numbers import exact
 from .command import BEAM_FIELDS, NOTE_COLUMNS, ROLES, WORDS, Command
+from .office import configured_office
 from .reading import Case, CaseList
 
 

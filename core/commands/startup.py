@@ -33,6 +33,15 @@ def _cover(path: Path) -> str:
     return f"Kennung {info.identity}, Quelle: {info.credit}."
 
 
+def _register(path: Path) -> str:
+    from .register import stored_register
+
+    found = stored_register(path)
+    unreadable = len({each.row for each in found.unreadable})
+    said = f"{_counted(found.row_count, 'Zeile', 'Zeilen')}, davon {german(unreadable, 0)} nicht lesbar."
+    return " ".join([said, f"Kennung {found.identity}.", *found.questions, *found.notes])
+
+
 def _counted(count: int, one: str, many: str) -> str:
     return f"{german(count, 0)} {one if count == 1 else many}"
 
@@ -43,6 +52,7 @@ def _files() -> dict[str, tuple[Path | None, Callable[[Path], str]]]:
     return {
         "TERRAIN": (chosen.terrain, _terrain),
         "COVER": (chosen.cover, _cover),
+        "REGISTER": (chosen.register, _register),
         "SITES": (chosen.sites, _sites),
     }
 

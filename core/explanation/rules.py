@@ -32,6 +32,7 @@ class Rule(Enum):
     MOBILE_ERP = "§ 12", "the mobiles' E.R.P."
     LINK_GAIN = "§ 13", "gain"
     LINK_BEAM = "§ 13", "beam"
+    COMPATIBILITY = "§ 2 Z 9", "other stations"
     RECEPTION = "Empfangsort", "receiving point"
     GOAL_PLACES = "Ziel", "chosen places"
     GOAL_SHARE = "Ziel", "share of inhabitants"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..errors import PlanningError
 from ..geodesy import Point
 from ..scenario.entries import Entry
 
@@ -46,3 +47,7 @@ class Register:
     @property
     def row_count(self) -> int:
         return len({each.row for each in self.entries} | {each.row for each in self.unreadable})
+
+
+FoundRegister = Register | PlanningError | None
+"""The register in use, the reason why it cannot be read, or None without one."""

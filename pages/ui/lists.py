@@ -11,8 +11,8 @@ import pandas as pd
 import streamlit as st
 
 from core.commands.command import NOTE_COLUMNS, VERDICT
+from core.commands.office import configured_office
 from core.commands.running import ListRun, template
-from core.files.office import configured_office
 from core.files.spreadsheets import Value
 from core.files.tables import MAX_TABLE_MB
 from core.scenario import Scenario

@@ -6,8 +6,8 @@ import streamlit as st
 
 from core.broadcast.assessment import BroadcastAssessment
 from core.cache import bounded_cache
+from core.commands.office import configured_office
 from core.errors import PlanningError
-from core.files.office import configured_office
 from core.link import compute_link
 from core.scenario import BroadcastScenario, LinkScenario, Scenario
 from core.terrain import Terrain

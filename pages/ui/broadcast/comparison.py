@@ -2,8 +2,8 @@
 
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.service_map import ServiceMap
+from core.commands.office import configured_office
 from core.coverage.change import ServedArea
-from core.files.office import configured_office
 from core.methods.kathrein import AREAS, surcharge_db
 from core.scenario import BroadcastScenario, Scenario
 from core.terrain import Terrain

@@ -12,10 +12,10 @@ from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.remedies import remedies
 from core.broadcast.service_map import ServiceMap
+from core.commands.office import configured_office
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
 from core.files import coverage_maps
-from core.files.office import configured_office
 from core.geodesy import Point, destination
 from core.propagation import MODELS
 from core.scenario import BroadcastScenario

@@ -6,8 +6,8 @@ from core.broadcast.compute import Reception
 from core.broadcast.remedies import ERP_CEILING, remedies
 from core.broadcast.service_map import ServiceMap
 from core.broadcast.steps import broadcast_steps, model_steps
+from core.commands.office import configured_office
 from core.explanation import Reading, Step
-from core.files.office import configured_office
 from core.geodesy import course
 from core.propagation import MODELS
 from core.propagation.paths import Path

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from core.antenna.pattern import pattern_of
 from core.border import BorderCheck
+from core.commands.office import configured_office
 from core.errors import UnknownTerrainError
 from core.explanation import Reading, Step
-from core.files.office import configured_office
 from core.height import Survey, compute_survey
 from core.height.assessment import HeightAssessment
 from core.height.notes import SERVICE as SERVICE_READING

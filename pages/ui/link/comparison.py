@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.files.office import configured_office
+from core.commands.office import configured_office
 from core.link.assessment import LinkAssessment
 from core.link.reach import RECEIVER_SERVED, receiver_area
 from core.scenario import LinkScenario, Scenario

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from core.commands.office import configured_office
 from core.errors import PlanningError
-from core.files.office import configured_office
 from core.geodesy import Point
 from core.link.assessment import LinkAssessment, party_of
 from core.link.findings import carries

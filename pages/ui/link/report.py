@@ -3,8 +3,8 @@
 import math
 
 from core.border import BorderCheck
+from core.commands.office import configured_office
 from core.explanation import Step
-from core.files.office import configured_office
 from core.link import LinkResult
 from core.link.assessment import LinkAssessment, party_of
 from core.link.mast import MastStudy, study_mast

@@ -7,7 +7,7 @@ from pytest import approx
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.population import population_on
 from core.broadcast.remedies import remedies
-from core.files.office import configured_office
+from core.commands.office import configured_office
 from core.geodesy import MapGrid, Point, box_around, course, destination
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.terrains import HOME, flat, geotiff

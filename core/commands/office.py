@@ -1,0 +1,37 @@
+"""The office that the operator's settings describe."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from ..datafiles import DATA
+from ..errors import InputError
+from ..files.finders import office_finders
+from ..interference.register import FoundRegister, Register
+from ..office import Office
+from ..settings import settings
+from ..terrain import Terrain
+
+
+@lru_cache(2)
+def _changed(register: Register, name: str, *, confidential: bool) -> Register:
+    return replace(register, name=name, confidential=confidential)
+
+
+def _register(terrain: Terrain) -> FoundRegister:
+    """The practice terrain has its own. The reader's messages quote cells, so a confidential file gets none of them."""
+    chosen = settings()
+    path = chosen.register if terrain.info.real else DATA / "practice_register.csv"
+    if not path:
+        return None
+    from .register import stored_register  # most offices never need the reader
+
+    if not terrain.info.real:
+        return _changed(stored_register(path), "Übungsregister (erfunden)", confidential=False)
+    try:
+        return _changed(stored_register(path), path.name, confidential=not chosen.register_names)
+    except InputError as error:
+        return error if chosen.register_names else InputError("Bitte Pfad und Format von FUNKPLANER_REGISTER prüfen.")
+
+
+def configured_office() -> Office:
+    return Office(office_finders(), settings().population, register=_register)
