@@ -15,6 +15,7 @@ from ..text.coordinates import format_point
 from ..units import FloatArray
 
 MAX_POINTS = 500_000
+_LEAST_AREA_M2 = 1e6
 _JOINT_KM = 0.25
 _DEGREE_M = 111_200
 _COUNTRIES = {
@@ -128,5 +129,9 @@ def make_border(country: str, name: str, credit: str, pieces: Iterable[Stretch])
     outline = [np.column_stack([line.lon, line.lat]) for line in lines if len(line.lat) > 1]
     outline += [joint.reshape(2, 2)[:, ::-1] for joint in joints]
     area = shapely.build_area(shapely.node(shapely.MultiLineString(outline)))
+    if area.area * _DEGREE_M**2 < _LEAST_AREA_M2:
+        raise InputError("Die Linien umschließen keine Fläche. Bitte die ganze Staatsgrenze exportieren.")
+    if area.length < 0.9 * shapely.MultiLineString(outline).length:
+        raise InputError("Ein Teil der Linien ist doppelt oder kein Rand des Staatsgebiets. Bitte ihn entfernen.")
     shapely.prepare(area)
     return Border(country, name, credit, identity, tuple(stretches), area)

@@ -6,11 +6,13 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from ..datafiles import DATA, read_toml
 from ..errors import InputError, PlanningError, quoted
 from ..settings import settings
 from ..terrain import Terrain
+from ..terrain.entries import Stamp, file_stamp
 from ..text.encodings import read_file
 from .lines import AUSTRIAS_NEIGHBOURS, Border, Line, Stretch, make_border
 from .reading import MAX_FILE_MB, read_border
@@ -22,14 +24,30 @@ def austrian_border() -> Border:
     return replace(border, credit="© OpenStreetMap (ODbL); nicht die amtliche HCM-Grenzlinie")
 
 
+def _covers_some_of_austria(area: shapely.Geometry) -> bool:
+    austria = austrian_border().area
+    return bool(shapely.area(shapely.intersection(area, austria)) > 0.1 * shapely.area([area, austria]).min())
+
+
 @lru_cache(maxsize=2)
-def _operator_border(path: Path) -> Border:
+def _border_or_fault(path: Path, _stamp: Stamp) -> Border | str:
     try:
-        return read_border(read_file(path, MAX_FILE_MB), path.name)
+        border = read_border(read_file(path, MAX_FILE_MB), path.name)
     except InputError as error:
-        raise PlanningError(
-            f"Die Grenzlinie {quoted(path.name)} (FUNKPLANER_BORDER) ist unbrauchbar: {error}"
-        ) from None
+        return str(error)
+    if _covers_some_of_austria(border.area):
+        return border
+    if _covers_some_of_austria(shapely.transform(border.area, lambda lon_lat: lon_lat[:, ::-1])):
+        return "Breite und Länge sind vertauscht; GeoJSON nennt die Länge zuerst."
+    return "Was sie umschließt, liegt nicht in Österreich. Bitte Koordinaten und Koordinatensystem prüfen."
+
+
+@lru_cache(maxsize=2)
+def operator_border(path: Path) -> Border:
+    """A usable file is read once, and an unusable one again when it has changed."""
+    if isinstance(found := _border_or_fault(path, file_stamp(path)), str):
+        raise PlanningError(f"Die Grenzlinie {quoted(path.name)} (FUNKPLANER_BORDER) ist unbrauchbar: {found}")
+    return found
 
 
 def _winding(corners: np.ndarray, random: np.random.RandomState) -> np.ndarray:
@@ -55,7 +73,7 @@ def neighbour_codes() -> list[str]:
     """Those of the border on real terrain. An unusable file is reported by each check, not here."""
     with suppress(PlanningError):
         if path := settings().border:
-            return sorted({stretch.code for stretch in _operator_border(path).stretches})
+            return sorted({stretch.code for stretch in operator_border(path).stretches})
     return list(AUSTRIAS_NEIGHBOURS)
 
 
@@ -63,4 +81,4 @@ def border_for(terrain: Terrain) -> Border:
     if not terrain.info.real:
         return practice_border()
     path = settings().border
-    return _operator_border(path) if path else austrian_border()
+    return operator_border(path) if path else austrian_border()

@@ -1,6 +1,7 @@
 """An operator's population raster, carried onto a map's grid without losing or inventing anybody."""
 
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,8 +15,9 @@ from rasterio.windows import Window
 
 from ..cache import bounded_cache
 from ..errors import PlanningError, quoted
-from ..geodesy import MapGrid
+from ..geodesy import MapGrid, Point, course
 from ..units import FloatArray
+from .head_counts import implausible
 
 _MAP_CRS = "EPSG:3857"
 _STRIP_CELLS = 1_000_000
@@ -47,6 +49,8 @@ def _population_on(grid: MapGrid, file: Path, version: int) -> Population:
             raise PlanningError(f"{quoted(file.name)} nennt kein Koordinatensystem.")
         if dataset.count > 1:
             raise PlanningError(f"{quoted(file.name)} hat mehrere Kanäle statt einer Einwohnerzahl je Zelle.")
+        if re.fullmatch(r"(?i)m|met(er|re)s?|ft|f(oo|ee)t|db.*", dataset.units[0] or ""):
+            raise PlanningError(f"{quoted(file.name)} enthält Werte in {quoted(dataset.units[0])} und keine Einwohner.")
         projection = Transformer.from_crs(dataset.crs.to_wkt(), _MAP_CRS, always_xy=True)
 
         def on_map(col: FloatArray, row: FloatArray) -> FloatArray:
@@ -58,7 +62,7 @@ def _population_on(grid: MapGrid, file: Path, version: int) -> Population:
         if not (cols and rows):
             raise PlanningError(f"{quoted(file.name)} reicht nicht bis in den Umkreis.")
         people = np.zeros(grid.rows * grid.cols)
-        for at_col, at_row, counts in _inhabited(dataset, cols, rows):
+        for at_col, at_row, counts in _inhabited(dataset, cols, rows, quoted(file.name)):
             corner = on_map(at_col, at_row)
             _spread(
                 people, grid, counts, corner, on_map(at_col + 1, at_row) - corner, on_map(at_col, at_row + 1) - corner
@@ -78,13 +82,24 @@ def _span(indices: FloatArray, size: int) -> range:
     return range(max(0, math.floor(known.min()) - 1), min(size, math.ceil(known.max()) + 1)) if known.size else range(0)
 
 
-def _inhabited(dataset: Any, cols: range, rows: range) -> Iterator[tuple[FloatArray, FloatArray, FloatArray]]:
+def _cell_km2(dataset: Any, col: int, row: int) -> float:
+    to_degrees = Transformer.from_crs(dataset.crs.to_wkt(), "EPSG:4326", always_xy=True)
+    lon, lat = to_degrees.transform(*dataset.transform @ (col + np.array([0, 1, 0]), row + np.array([0, 0, 1])))
+    corner, right, below = map(Point, lat, lon)
+    return course(corner, right).distance_m * course(corner, below).distance_m / 1e6
+
+
+def _inhabited(
+    dataset: Any, cols: range, rows: range, label: str
+) -> Iterator[tuple[FloatArray, FloatArray, FloatArray]]:
     """Strip by strip. No data and negative values, which stand for it, are nobody."""
-    step = max(1, _STRIP_CELLS // len(cols))
+    step, cell_km2 = max(1, _STRIP_CELLS // len(cols)), _cell_km2(dataset, cols[len(cols) // 2], rows[len(rows) // 2])
     for top in rows[::step]:
         window = Window(cols.start, top, len(cols), min(step, rows.stop - top))
         counts = dataset.read(1, window=window, masked=True, out_dtype="float64").filled(np.nan)
         counts = counts * dataset.scales[0] + dataset.offsets[0]
+        if cause := implausible(counts, cell_km2):
+            raise PlanningError(f"{label} {cause}")
         row, col = np.nonzero(np.isfinite(counts) & (counts > 0))
         if row.size:
             yield col + float(cols.start), row + float(top), counts[row, col]

@@ -1,4 +1,4 @@
-"""What the table commands, `check` and `fetch` do."""
+"""What the table commands, `check`, `sites` and `fetch` do."""
 
 import sys
 import threading
@@ -77,6 +77,20 @@ def check(file: Path) -> int:
     if remark := terrain.info.notice if terrain.info.real else f"Gerechnet auf: {terrain.info.name}":
         _say(remark)
     return int(any(row[-1] for row in rows))
+
+
+def sites(file: Path) -> int:
+    from ..files.geodata import MAX_FILE_MB
+    from ..files.site_lists import read_site_list
+    from .sites import HEADER, site_rows
+
+    found = read_site_list(read_file(file, MAX_FILE_MB), file.name)
+    write_plain_csv([HEADER, *site_rows(found)], sys.stdout)
+    in_rows = {site.remark for site in found.sites}
+    for warning in found.warnings:
+        if warning not in in_rows:
+            _say(warning)
+    return int(bool(found.skipped))
 
 
 def _assigned(

@@ -60,6 +60,8 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("--border", action="store_true", help="mit Beurteilung, samt § 8; dauert länger")
     check = commands.add_parser("check", help="Befunde und Beurteilung einer gespeicherten Datei")
     check.add_argument("file", type=Path, metavar="DATEI", help="wie sie „Szenario speichern“ schreibt")
+    sites = commands.add_parser("sites", help="zeigen, wie eine Standortliste gelesen wird")
+    sites.add_argument("file", type=Path, metavar="DATEI", help="CSV, XLSX, KML, KMZ, GPX, GeoJSON oder GeoNames")
     fetch = commands.add_parser("fetch", help="Copernicus-Kacheln eines Gebiets im Voraus laden")
     for edge, title in (("south", "SÜD"), ("west", "WEST"), ("north", "NORD"), ("east", "OST")):
         fetch.add_argument(edge, metavar=title, help="Grad")
@@ -124,6 +126,8 @@ def main(arguments: list[str] | None = None) -> int:
             return actions.check(options.file)
         if options.command == "register":
             return actions.register(options.table, options.out, options.sheet, options.column, options.all)
+        if options.command == "sites":
+            return actions.sites(options.file)
         name = "link_border" if getattr(options, "border", False) else options.command
         return actions.run_table(name, options.table, options.out, options.sheet, options.column)
     except BrokenPipeError:  # as with `| head`

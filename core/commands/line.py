@@ -18,18 +18,21 @@ from ..units import power_to_db
 from .command import ANTENNA_COLUMNS, SITE_COLUMNS, Command, Result, same
 from .field import PATH_RESULTS, PathRow, site_warnings
 
+_NO_LINE = "Die Datei enthält keine Linie. Gebraucht werden Linien oder Umrisse von Flächen."
+
 
 @lru_cache(maxsize=4)
-def _parsed(content: bytes) -> Line:
+def _parsed(content: bytes) -> tuple[Line, list[str]]:
+    """The vertices, and what of the file is left out."""
     found = read_geodata(content)
     rings = [ring for polygon in found.polygons for ring in (polygon.outline, *polygon.holes)]
     points = [point for part in (*(line.points for line in found.lines), *rings) for point in part]
     if not points:
-        raise InputError("Die Datei enthält keine Linie. Gebraucht werden Linien oder Umrisse von Flächen.")
-    return Line(*np.array(points).T.copy())
+        raise InputError(" ".join([_NO_LINE, *found.warnings]))
+    return Line(*np.array(points).T.copy()), found.warnings
 
 
-def _vertices(path: Path) -> Line:
+def _vertices(path: Path) -> tuple[Line, list[str]]:
     try:
         return _parsed(read_file(path, MAX_FILE_MB))
     except InputError as error:
@@ -37,9 +40,10 @@ def _vertices(path: Path) -> Line:
 
 
 def _line(case: LineCase, terrain: Terrain) -> PathRow:
-    tx, line = HcmEnd.of(case, case.radius_km), _vertices(Path(case.line_file))
+    tx, (line, remarks) = HcmEnd.of(case, case.radius_km), _vertices(Path(case.line_file))
     found = search_line(terrain, tx, line, case.frequency_mhz, case.time_pct, case.rx_height_m, case.range_km)
     warnings = site_warnings(case, terrain, "Sender", case.frequency_mhz)
+    warnings += [f"line_file: {remark}" for remark in remarks]
     if found.most_doubtful and found.bound_dbuv_m > found.field_dbuv_m:
         gap = (
             f"{found.most_doubtful.gap} ist das Gelände unbekannt; dahinter sind bis zu "

@@ -42,6 +42,35 @@ def _register(path: Path) -> str:
     return " ".join([said, f"Kennung {found.identity}.", *found.questions, *found.notes])
 
 
+def _border(path: Path) -> str:
+    from ..border.sources import operator_border
+
+    border = operator_border(path)
+    codes = ", ".join(sorted({stretch.code for stretch in border.stretches}))
+    return f"{_counted(len(border.stretches), 'Abschnitt', 'Abschnitte')} zu {codes}, Kennung {border.identity}."
+
+
+def _finders(path: Path) -> str:
+    """Their number, and never a name or a place."""
+    from ..files.finders import office_finders
+    from ..procedure import UnsureFinders
+
+    found = office_finders()
+    if isinstance(found, UnsureFinders):
+        raise PlanningError(f"{found.cause} Sicher gelesen: {len(found.sure)}. Einzelheiten zeigt „funkplaner sites“.")
+    return f"{_counted(len(found or ()), 'Peilstelle', 'Peilstellen')}."
+
+
+def _population(path: Path) -> str:
+    from ..broadcast.population import population_on
+    from ..geodesy import Box, MapGrid
+
+    found = population_on(MapGrid.covering(Box(46.3, 9.5, 49.1, 17.2), 1000), path)
+    if not found.cells.size:
+        raise PlanningError("In und um Österreich nennt das Raster keinen Einwohner.")
+    return f"{german(float(found.people.sum()), 0)} Einwohner in und um Österreich."
+
+
 def _counted(count: int, one: str, many: str) -> str:
     return f"{german(count, 0)} {one if count == 1 else many}"
 
@@ -53,6 +82,9 @@ def _files() -> dict[str, tuple[Path | None, Callable[[Path], str]]]:
         "TERRAIN": (chosen.terrain, _terrain),
         "COVER": (chosen.cover, _cover),
         "REGISTER": (chosen.register, _register),
+        "BORDER": (chosen.border, _border),
+        "DIRECTION_FINDERS": (chosen.direction_finders, _finders),
+        "POPULATION": (chosen.population, _population),
         "SITES": (chosen.sites, _sites),
     }
 

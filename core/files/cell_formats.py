@@ -8,6 +8,7 @@ from typing import Any
 
 from openpyxl.utils.datetime import to_excel
 
+from ..text.xlsx import unescaped
 from .rows import Cell, Formatted, is_number
 
 _PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|General|Standard|E[+-]|(.)', re.IGNORECASE)
@@ -56,7 +57,7 @@ def _duration(seconds: float, number_format: str) -> str:
 
 
 def cell_value(cell: Any) -> Cell:
-    value = cell.value
+    value = unescaped(cell.value) if isinstance(cell.value, str) else cell.value
     if isinstance(value, bool):
         return "ja" if value else "nein"
     if isinstance(value, int | float):

@@ -12,10 +12,10 @@ from ..scenario import Antenna
 from ..scenario.entries import HORIZONTAL, MIXED, VERTICAL, Entry, EntryRow
 from ..scenario.record import spec_at
 from ..scenario.stations import parse_code
+from ..text.coordinates import NO_POSITION, NOWHERE
 from ..text.emissions import bandwidth_hz
 from ..text.encodings import CONTROL_CHARACTERS, check_size
 from ..units import db_to_power
-from .positions import NO_POSITION, NOWHERE
 from .rows import MAX_ROWS, too_many_rows
 
 MAX_EXCHANGE_MB = 25

@@ -5,7 +5,15 @@ from collections.abc import Mapping
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
-from ..text.coordinates import Axis, names_its_axes, parse_coordinate, parse_position, position_of_angles
+from ..text.coordinates import (
+    NO_POSITION,
+    NOWHERE,
+    Axis,
+    names_its_axes,
+    parse_coordinate,
+    parse_position,
+    position_of_angles,
+)
 from ..text.grids import near_austria
 from ..text.numbers import readings
 from ..text.quantities import split_unit
@@ -15,8 +23,6 @@ from .rows import Cell, Formatted, Row
 from .title_words import longitude_first
 
 MISSING = "Die Angabe fehlt."
-NOWHERE = Point(0, 0)
-NO_POSITION = "0° N, 0° O ist keine Position, sondern steht für eine fehlende."
 _BARE = re.compile(r"()(-?\d[\d.,' ]*?(?:[eE]\+?\d+)?) ?m?()")
 _WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: +(\D.*|\d\d[A-Z]))?")
 _DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)

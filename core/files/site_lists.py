@@ -2,55 +2,80 @@
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
 from ..errors import InputError, quoted
 from ..geodesy import Point
-from ..places.gazetteer import NamedSite, SiteList
+from ..places.gazetteer import NamedSite, SiteList, SkippedRow
 from ..scenario import Site
 from ..scenario.fields import folded
 from ..scenario.record import spec_at
 from ..settings import settings
+from ..text.coordinates import swapped_onto
 from ..text.encodings import CONTROL_CHARACTERS, check_size, decode, read_file
+from ..text.grids import near_austria
 from ..text.numbers import german, tidy
+from ..text.shapes import left_out
+from ..text.site_names import UNTOLD, name_rank
 from .cells import CellReader
 from .columns import Columns
 from .geodata import MAX_FILE_MB, is_geodata, read_geodata, unpacked
 from .positions import PositionReader
 from .rows import MAX_ROWS, Cell, is_number
-from .tables import read_table
-from .titles import Vocabulary
+from .tables import Table, holds_position, read_table
+from .titles import PARTS, Vocabulary
 
 FORMATS = "CSV, XLSX, KML, KMZ, GPX, GeoJSON oder GeoNames"
-_DISTRICT_TITLES = ("bezirk", "politischerbezirk", "district", "gemeinde", "region", "bundesland")
-_NAME_TITLES = re.compile("name|ort|berg|gipfel|sender|bezeichnung|kennung|titel|title")
+_DISTRICT_TITLES = (
+    *("bezirk", "politischerbezirk", "district", "gemeinde", "region", "regionname"),
+    *("bundesland", "funkstbundesland"),
+)
+_OLD_DATUM = re.compile(r"(?i)\b(MGI|Bessel|Ferro)\b")
 _DUMP_ROW = re.compile(r"\d+\t(?:[^\t\n]*\t){3}-?[\d.]+\t-?[\d.]+\t[A-Z]?\t")
 _DUMP_CODES = {"MT": "Berg", "PK": "Gipfel", "HLL": "Hügel", "PASS": "Pass", "HUT": "Hütte", "TOWR": "Turm"}
 _DUMP_CLASSES = {"A": "Gebiet", "H": "Gewässer", "L": "Flur", "P": "Ort", "S": "Bauwerk", "T": "Gelände", "V": "Wald"}
-_MOST_FAULTS = 3
+_MOST_REMARKS = 5
+_SAMPLE = 200
 
 
 class _Collector:
     def __init__(self) -> None:
         self.sites: list[NamedSite] = []
+        self.skipped: list[SkippedRow] = []
         self.warnings: list[str] = []
-        self.faults: list[str] = []
+        self.doubts: list[str] = []
+
+    def warn(self, warning: str, doubt: str = "") -> None:
+        """`doubt` replaces a warning that quotes the file."""
+        self.warnings.append(warning)
+        self.doubts.append(doubt or warning)
+
+    def skip(self, name: str, cause: str) -> None:
+        self.skipped.append(SkippedRow(len(self.sites), name, cause))
 
     def add(self, site: NamedSite) -> None:
         if len(self.sites) >= MAX_ROWS:
             raise InputError("Die Liste hat mehr als 100 000 Standorte. Bitte aufteilen.")
-        name = _plain(site.name) or f"Standort {len(self.sites) + 1}"
-        self.sites.append(site._replace(name=name, district=_plain(site.district)))
+        name, remark = _plain(site.name) or f"Standort {len(self.sites) + 1}", site.remark
+        if swapped_onto(site.point, near_austria):
+            remark = f"{quoted(name)} läge nur bei Österreich, wenn Breite und Länge vertauscht sind. {remark}".strip()
+        self.sites.append(site._replace(name=name, district=_plain(site.district), remark=remark))
 
     def finish(self, source: str) -> SiteList:
-        some = " ".join(self.faults[:_MOST_FAULTS])
+        for warning in left_out([row.cause for row in self.skipped], "Eine Zeile", "Zeilen"):
+            self.warn(warning, _without_position(len(self.skipped)))
         if not self.sites:
-            raise InputError(f"Die Datei enthält keinen lesbaren Standort. {some}".strip())
-        count = "Eine Zeile ist" if len(self.faults) == 1 else f"{german(len(self.faults), 0)} Zeilen sind"
-        warnings = ([f"{count} übergangen. {some}"] if self.faults else []) + list(dict.fromkeys(self.warnings))[:5]
-        return SiteList(_plain(source) or "Standortliste", self.sites, warnings, len(self.faults))
+            raise InputError(" ".join(["Die Datei enthält keinen lesbaren Standort.", *self.warnings]))
+        remarks = list(dict.fromkeys(site.remark for site in self.sites if site.remark))[:_MOST_REMARKS]
+        return SiteList(
+            _plain(source) or "Standortliste", self.sites, self.warnings + remarks, self.doubts, self.skipped
+        )
+
+
+def _without_position(count: int) -> str:
+    return f"Bei {'einem Eintrag' if count == 1 else f'{german(count, 0)} Einträgen'} fehlt ein lesbarer Standort."
 
 
 def _plain(cell: Cell) -> str:
@@ -72,16 +97,36 @@ def read_site_list(content: bytes, source: str) -> SiteList:
         _read_dump(dump, found)
         source += ", GeoNames (CC BY 4.0)"
     elif is_geodata(content):
-        data = read_geodata(content)
-        for name, point, properties in data.points:
-            place = _first(properties)
-            found.add(NamedSite(name, point, "" if place is None else list(properties.values())[place]))
-        found.warnings += data.warnings + (
-            ["Linien und Flächen sind übergangen."] if data.lines or data.polygons else []
-        )
+        _read_points(content, found)
     else:
         _read_rows(content, found)
     return found.finish(source)
+
+
+def _by_likeness_to_names(columns: Sequence[tuple[str, Sequence[Cell]]]) -> list[int]:
+    """The positions of the columns that may name the sites, the likeliest first: by title, then by differing words."""
+    merits = {}
+    for position, (title, cells) in enumerate(columns):
+        rank, words = name_rank(title), {cell for cell in map(str, cells) if re.search(r"[^\W\d]{3}", cell)}
+        if any(cell != "" and (rank < UNTOLD or not is_number(cell)) for cell in cells):
+            numbered = all(cell == "" or is_number(cell) for cell in cells)
+            merits[position] = numbered, rank, -len(words), -sum(not word.isupper() for word in words)
+    return sorted(merits, key=merits.__getitem__)
+
+
+def _read_points(content: bytes, found: _Collector) -> None:
+    data = read_geodata(content)
+    nameless = [point.properties for point in data.points if not point.name][:_SAMPLE]
+    keys = list(nameless[0])[:_SAMPLE] if nameless else []
+    likely = _by_likeness_to_names([(key, [each.get(key, "") for each in nameless]) for key in keys])
+    for name, point, properties in data.points:
+        place = _first(properties)
+        stand_in = properties.get(keys[likely[0]], "") if likely else ""
+        found.add(NamedSite(name or stand_in, point, "" if place is None else list(properties.values())[place]))
+    for warning in data.warnings:
+        found.warn(warning, _without_position(len(data.faults)) if data.faults else "")
+    if data.lines or data.polygons:
+        found.warn("Linien und Flächen sind übergangen; gelesen werden nur Punkte.")
 
 
 def _dump_in(content: bytes) -> str | None:
@@ -101,7 +146,7 @@ def _read_dump(text: str, found: _Collector) -> None:
             ground_m = float(height) if height and -500 <= float(height) <= 9000 else None
         except (ValueError, IndexError):
             if line.strip():
-                found.faults.append(f"Zeile {number} ist kein Eintrag von GeoNames.")
+                found.skip("", f"Zeile {number} ist kein Eintrag von GeoNames.")
             continue
         kind = _DUMP_CODES.get(code) or _DUMP_CLASSES.get(feature_class, "")
         found.add(NamedSite(name, point, "", ground_m, kind, aliases[:150]))
@@ -124,27 +169,42 @@ def _read_rows(content: bytes, found: _Collector) -> None:
     units = {meaning.name: meaning.unit for meaning in columns.meanings}
     cells = CellReader(table, _vocabulary().specs, columns.at, units)
     district_at = _first(table.header)
-    unread = [at for at, meaning in enumerate(columns.meanings) if not meaning.name and at != district_at]
-    titled = [at for at in unread if _NAME_TITLES.search(folded(table.header[at][:60]))]
-    wordy = [at for at in unread if not is_number(next(columns.cells(at), 0))]
-    name_at = columns.at.get("name", next(iter(titled + wordy), None))
+    unread = [at for at, meaning in enumerate(columns.meanings) if meaning.name in ("", "name") and at != district_at]
+    likely = _by_likeness_to_names([(table.header[at], [row.at(at) for row in table.rows[:_SAMPLE]]) for at in unread])
+    names_at = [unread[at] for at in likely if at == likely[0] or name_rank(table.header[unread[at]]) < UNTOLD]
     for row in table.rows:
+        name, *aliases = [text for at in names_at if (text := _plain(row.at(at)))] or [""]
         try:
             cells.check_shape(row)
             point, remark = positions.read(row)
         except InputError as error:
-            found.faults.append(f"Zeile {row.line}: {error}")
+            found.skip(name, f"Zeile {row.line}{f', {quoted(name)}' if name else ''}: {error}")
             continue
-        if remark:
-            found.warnings.append(remark)
         try:
             doubts = []
             ground_m = cells.value(row, "ground_m", doubts) if row.at(columns.at.get("ground_m")) != "" else None
         except InputError:
             ground_m = None  # it is only shown, and only where the terrain is unknown
-        found.add(NamedSite(_plain(row.at(name_at)), point, _plain(row.at(district_at)), None if doubts else ground_m))
+        district = _plain(row.at(district_at))
+        found.add(NamedSite(name, point, district, None if doubts else ground_m, "", " ".join(aliases), remark))
+    _name_the_unread(table, columns, found)
+
+
+def _name_the_unread(table: Table, columns: Columns, found: _Collector) -> None:
+    """Whatever else in the file could be a site, or move one."""
     if others := [quoted(name) for name, cases in table.sheets.items() if cases and name != table.sheet.name]:
-        found.warnings.append(f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {', '.join(others[:5])}.")
+        found.warn(
+            f"Gelesen ist nur das Blatt {quoted(table.sheet.name)}, nicht {', '.join(others[:5])}.",
+            "Gelesen ist nur ein Blatt der Arbeitsmappe, doch ein weiteres hat Einträge.",
+        )
+    if lines := [str(row.line) for row in table.above if holds_position(row)]:
+        found.warn(f"Über der Kopfzeile stehen wohl Standorte, die nicht gelesen sind (Zeile {', '.join(lines[:5])}).")
+    for at, meaning in enumerate(columns.meanings):
+        if not meaning.name and not set(meaning.options).isdisjoint(("lat", "lon", *PARTS["lat"])):
+            found.warn(f"Die Spalte {columns.title(at)} ist nicht gelesen. {meaning.why}")
+    stated = "system" in columns.at or any(meaning.system for meaning in columns.meanings if meaning.name)
+    if not stated and any(_OLD_DATUM.search(str(cell)) for row in table.above for cell in row.cells):
+        found.warn("Über der Kopfzeile steht ein anderes Bezugssystem; gelesen ist WGS84. Bitte es im Titel nennen.")
 
 
 @lru_cache(8)

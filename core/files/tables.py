@@ -1,5 +1,6 @@
 """CSV and XLSX as people save them, to a header and numbered rows."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -15,6 +16,9 @@ from .titles import Title
 MAX_TABLE_MB = 20
 MAX_CELLS = 5_000_000
 _MAX_TITLE_ROWS = 50
+_COORDINATE = re.compile(
+    r"(?<![\d.,])\d\d[.,]\d{3,}(?![.,]\d)|\d ?° ?\d|\d\d ?[NEO] ?\d\d|\b\d\d:\d\d:\d|(?<![\d/-])\d{5,7}\b(?![/-])"
+)
 
 
 @dataclass(frozen=True)
@@ -41,13 +45,20 @@ class _Candidate(NamedTuple):
     @property
     def holds_cases(self) -> bool:
         below = self.top[self.header.stop if self.header.score else 0 :]
-        return any(sum(map(is_number, row.cells)) >= (1 if self.header.score >= 2 else 3) for row in below)
+        least = 1 if self.header.score >= 2 else 3
+        return any(sum(map(is_number, row.cells)) >= least or holds_position(row) for row in below)
 
     @property
     def merit(self) -> tuple[bool, bool, float, int]:
         score = self.header.score
         width = 0 if self.sheet.name else sum(map(bool, self.header.titles))
         return not self.sheet.hidden, score >= 2 and self.holds_cases, score, width
+
+
+def holds_position(row: Row) -> bool:
+    """Whether the row seems to have two coordinates, whatever its columns are."""
+    texts = (str(cell)[:80] for cell in row.cells[:MAX_COLUMNS])
+    return sum(len(_COORDINATE.findall(text)) for text in texts if len(text) < 80) >= 2
 
 
 def sheets_of(content: bytes) -> list[Sheet]:

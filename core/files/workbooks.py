@@ -15,7 +15,7 @@ from openpyxl.utils import range_boundaries
 from openpyxl.xml.constants import COMMENTS_NS
 
 from ..errors import InputError
-from ..text.xlsx import checked_sheets, readable
+from ..text.xlsx import checked_sheets, for_openpyxl, readable
 from .cell_formats import cell_value
 from .rows import MAX_COLUMNS, MAX_ROWS, Cell, Row, Sheet, too_many_rows
 
@@ -103,8 +103,9 @@ def _rows(sheet: Any, formulas: Any, layout: _Layout) -> Iterator[Row]:
 
 def sheets(content: bytes) -> list[Sheet]:
     """The one that was open on saving comes first, hidden ones last."""
+    with readable():
+        uncomputed, content = _inspect(content), for_openpyxl(content)
     with readable(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        uncomputed = _inspect(content)
         values, formulas = (
             openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
             if computed or uncomputed

@@ -26,7 +26,10 @@ _MOST_NAMES_FOR_TYPOS = 5000
 
 
 class NamedSite(NamedTuple):
-    """`kind` is a word such as "Berg"; `aliases` are further names that it is found by."""
+    """`kind` is a word such as "Berg"; `aliases` are further names that it is found by.
+
+    `remark` says why its position is in doubt.
+    """
 
     name: str
     point: Point
@@ -34,6 +37,15 @@ class NamedSite(NamedTuple):
     ground_m: float | None = None
     kind: str = ""
     aliases: str = ""
+    remark: str = ""
+
+
+class SkippedRow(NamedTuple):
+    """A table's row without a readable position. It stood before the site with the index `before`."""
+
+    before: int
+    name: str
+    cause: str
 
 
 def words_of(text: str) -> list[str]:
@@ -49,17 +61,28 @@ def _key(text: str) -> str:
 
 
 class SiteList:
-    """`source` names it to the user. `warnings` say what its file held and was not read; `skipped` counts such rows."""
+    """`source` names it to the user. `warnings` say what its file held and was not read, or is in doubt.
 
-    def __init__(self, source: str, sites: Iterable[NamedSite], warnings: Iterable[str] = (), skipped: int = 0) -> None:
-        self.source, self.sites, self.warnings, self.skipped = source, tuple(sites), tuple(warnings), skipped
+    `doubts` say the same without quoting the file, for a list that is secret.
+    """
+
+    def __init__(
+        self,
+        source: str,
+        sites: Iterable[NamedSite],
+        warnings: Iterable[str] = (),
+        doubts: Iterable[str] = (),
+        skipped: Iterable[SkippedRow] = (),
+    ) -> None:
+        self.source, self.sites, self.skipped = source, tuple(sites), tuple(skipped)
+        self.warnings, self.doubts = tuple(warnings), tuple(doubts)
         self._names = [_key(site.name) for site in self.sites]
         self._texts = [
             f"{name.replace(' ', '')} {_key(f'{site.district} {site.aliases}')}"
             for name, site in zip(self._names, self.sites, strict=True)
         ]
         self._lat, self._lon = np.array([site.point for site in self.sites], float).reshape(-1, 2).T
-        self.size_bytes = 600 * len(self.sites) + 4 * sum(map(len, self._texts))
+        self.size_bytes = 600 * (len(self.sites) + len(self.skipped)) + 4 * sum(map(len, self._texts))
 
     def within(self, box: Box, limit: int) -> list[NamedSite]:
         """Those nearest to the middle first."""

@@ -6,7 +6,7 @@ from ..explanation import Finding
 from ..methods import bfv
 from ..scenario import HeightScenario, LinkScenario
 from ..terrain import Terrain
-from .finders import FREE_SPACE_AT_FINDERS, Emitter, Finders, finder_finding
+from .finders import FREE_SPACE_AT_FINDERS, Emitter, Finders, UnsureFinders, finder_finding
 from .findings import procedure_findings
 from .statements import emission_findings, ground_findings, wish_findings
 
@@ -14,6 +14,7 @@ __all__ = [
     "FREE_SPACE_AT_FINDERS",
     "Emitter",
     "Finders",
+    "UnsureFinders",
     "emission_findings",
     "general_findings",
     "ground_findings",

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..datafiles import read_toml
-from ..errors import PlanningError
 from ..explanation import Finding, Outcome, Party, Reading, Rule, keeps_limit
 from ..geodesy import Point, bearings
 from ..methods.anlage2 import elevation_deg
@@ -27,8 +27,17 @@ _FINDER_HEIGHT_M = 10
 _NEAREST_M = 10
 _ANY_ELEVATION_DEG = np.linspace(-90, 90, 361)
 
-Finders = Sequence[Point] | PlanningError | None
-"""The office's list, the reason why it cannot be read, or None without one."""
+
+@dataclass(frozen=True)
+class UnsureFinders:
+    """A list that may lack a finder. `cause` gives no place away; `sure` are those that it has beyond doubt."""
+
+    cause: str
+    sure: tuple[Point, ...] = ()
+
+
+Finders = Sequence[Point] | UnsureFinders | None
+"""The office's list, or None without one."""
 
 
 class Emitter(NamedTuple):
@@ -61,9 +70,16 @@ def finder_finding(emitter: Emitter, terrain: Terrain, finders: Finders) -> Find
     found = partial(Finding, Rule.FINDERS, subject, f"≤ {brief(LIMIT_DBUV_M, 'dBµV/m')}", party=emitter.party)
     if not emitter.power_w:
         return found(remedy="Die Senderleistung fehlt.", stated=Outcome.UNCHECKED)
-    if isinstance(finders, PlanningError):
-        return found(remedy=f"Die Liste der Peilstellen ist nicht lesbar. {finders}")
     erp_dbw = emitter.station.erp_dbw_at(emitter.power_w)
+    if isinstance(finders, UnsureFinders):
+        doubt = (
+            f"Die Liste der Peilstellen ist nicht sicher lesbar. {finders.cause} "
+            "Bitte FUNKPLANER_DIRECTION_FINDERS vom Betreiber prüfen lassen."
+        )
+        known = finder_finding(emitter, terrain, finders.sure)
+        if known.outcome is Outcome.FAILED:
+            return replace(known, remedy=f"{known.remedy} {doubt}", bound=True)
+        return found(remedy=doubt)
     if not finders:
         within_m = 1000 * db_to_voltage(float(free_space_dbuv_m(erp_dbw, 1.0)) - LIMIT_DBUV_M)
         within = german(math.ceil(within_m), 0, "m")

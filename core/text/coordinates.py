@@ -13,6 +13,8 @@ from .squares import Position, parse_square
 
 Axis = Literal["lat", "lon"]
 
+NOWHERE = Point(0, 0)
+NO_POSITION = "0° N, 0° O ist keine Position, sondern steht für eine fehlende."
 _LIMIT_DEG = {"lat": 90, "lon": 180}
 _LETTERS = {"lat": "NS", "lon": "EOW"}
 _NAMES = {"lat": "Breite", "lon": "Länge"}

@@ -6,7 +6,10 @@ from typing import Any
 
 from ..errors import InputError
 from .numbers import tidy
-from .shapes import Geodata, name_in
+from .shapes import NO_COORDINATES, Geodata
+from .site_names import name_in
+
+_MISSHAPEN = AttributeError, KeyError, TypeError
 
 
 def read_geojson(text: str, data: Geodata) -> None:
@@ -18,29 +21,46 @@ def read_geojson(text: str, data: Geodata) -> None:
                 raise InputError("Das Koordinatensystem der Datei ist unbekannt. Bitte in WGS84 exportieren.")
             data.epsg = int(code[1])
         data.credit = "; ".join(str(root[key])[:300] for key in ("attribution", "licence") if root.get(key))
-        _add_object(root, {}, data)
+        _add_object(root, data)
     except InputError:
         raise
     except json.JSONDecodeError as error:
         raise InputError(f"Zeile {error.lineno}: Die Datei ist kein vollständiges GeoJSON.") from None
-    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
+    except (*_MISSHAPEN, ValueError, RecursionError):
         raise InputError("Die Datei ist JSON, aber nicht wie GeoJSON aufgebaut.") from None
 
 
-def _add_object(item: Any, properties: dict[str, str], data: Geodata) -> None:
-    kind = item["type"]
-    if kind in ("FeatureCollection", "GeometryCollection"):
-        for member in item["features" if kind == "FeatureCollection" else "geometries"]:
-            _add_object(member, properties, data)
-    elif kind == "Feature":
+def _add_object(item: Any, data: Geodata) -> None:
+    if item["type"] == "FeatureCollection":
+        for member in item["features"]:
+            _add_feature(member, data)
+    else:
+        _add_feature(item, data)
+
+
+def _add_feature(item: Any, data: Geodata) -> None:
+    """A misshapen one costs only itself."""
+    data.object_count += 1
+    properties: dict[str, str] = {}
+    try:
         stated = (item.get("properties") or {}).items()
         properties = {key: tidy(str(value)[:200]) for key, value in stated if isinstance(value, str | int | float)}
-        if item.get("geometry") and item["geometry"].get("coordinates") != []:
-            _add_object(item["geometry"], properties, data)
+        if "features" in item:
+            _add_object(item, data)
         else:
-            data.warnings.append("Objekte ohne Koordinaten sind übergangen.")
+            _add_geometry(item.get("geometry", item), properties, data)
+    except _MISSHAPEN:
+        data.skip(name_in(properties), "Es ist nicht wie GeoJSON aufgebaut.")
+
+
+def _add_geometry(item: Any, properties: dict[str, str], data: Geodata) -> None:
+    name = name_in(properties)
+    if not item or not (item.get("coordinates") or item.get("geometries")):
+        data.skip(name, NO_COORDINATES)
+    elif (kind := item["type"]) == "GeometryCollection":
+        for member in item["geometries"]:
+            _add_geometry(member, properties, data)
     else:
-        name = name_in(properties)
         for part in item["coordinates"] if kind.startswith("Multi") else [item["coordinates"]]:
             match kind.removeprefix("Multi"):
                 case "Point":

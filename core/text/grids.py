@@ -237,6 +237,10 @@ def _band_remark(system: _System, point: Point, text: str) -> str:
     return f"{message} Es gilt der Nordwert." if off_deg > 0.01 else ""
 
 
+def is_projected(code: int) -> bool:
+    return _grid(code).crs.is_projected
+
+
 def to_wgs84(code: int) -> Transformer:
     """The conversion from easting and northing to longitude and latitude, with a true datum shift."""
     return _grid(code).transformer

@@ -31,7 +31,7 @@ def on_plain(**fields):
 
 @pytest.mark.parametrize(("crs", "cell"), RASTERS)
 def test_the_sum_is_kept_in_any_system_and_cell_size(tmp_path, crs, cell):
-    counts = np.random.default_rng(1).integers(-1, 500, (21, 21)).astype("int16")
+    counts = np.random.default_rng(1).integers(-1, 50, (21, 21)).astype("int16")
     found = population_on(GRID, raster(tmp_path, counts, crs, cell, nodata=7))
     assert found.people.sum() == approx(counts[(counts > 0) & (counts != 7)].sum(), rel=1e-12)
 

@@ -89,7 +89,7 @@ def test_a_network_link_is_named_and_not_followed(tmp_path):
         (b'<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>', "Entitäten"),
         ('<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>'.encode("utf-16"), "Entitäten"),
         (KML[:300].encode(), "kein vollständiges KML"),
-        (KML.replace("15.5, 47.25", "15,5,47,25").encode(), "kein Koordinatenpaar"),
+        (collection(feature("Point", [15.5, 47.25]), crs={"properties": {"name": "EPSG:31287"}}), "Grad.*31287"),
         (b"<html></html>", "keine Punkte"),
         (GEOJSON[:-9], "kein vollständiges GeoJSON"),
         (b'{"a":' * 5000, "GeoJSON"),
@@ -106,6 +106,65 @@ def test_a_network_link_is_named_and_not_followed(tmp_path):
 def test_refusals(content, word):
     with pytest.raises(InputError, match=word):
         read_geodata(content)
+
+
+@pytest.mark.parametrize(
+    ("shape", "cause"),
+    [
+        ("<Point><coordinates>15,5,47,25</coordinates></Point>", "kein Koordinatenpaar"),
+        ("<Point><coordinates>,,0</coordinates></Point>", "„,,0“ ist kein Koordinatenpaar"),
+        ("<Point><coordinates>0,0,0</coordinates></Point>", "keine Position"),
+        ("<Point/>", "Koordinaten fehlen"),
+        ("<Polygon/>", "Koordinaten fehlen"),
+        ("<LinearRing><coordinates>15,47 16,47 15,47</coordinates></LinearRing>", "drei"),
+        ("<gx:Track/>", "weder Punkt"),
+        ("<description>Mast<br>Zufahrt</description><Point><coordinates>15,47</coordinates></Point>", "XML"),
+    ],
+)
+def test_a_bad_placemark_is_named_and_costs_no_other(shape, cause):
+    data = read_geodata(KML.replace("<Folder>", f"<Folder><Placemark><name>Lager</name>{shape}</Placemark>").encode())
+    [warning] = data.warnings
+    assert (len(data.points), len(data.lines), len(data.polygons)) == (1, 1, 1)
+    assert "„Lager“" in warning and cause in warning
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        None,
+        {"type": "Feature", "geometry": None},
+        {"type": "Feature"},
+        feature("Point", []),
+        feature("Point", [None, None]),
+        feature("Polygon", [[]]),
+        feature("Polygon", 5),
+        feature("Curve", [[15, 47]]),
+    ],
+)
+def test_a_bad_feature_is_named_by_its_number(bad):
+    data = read_geodata(collection(feature("Point", [15, 47]), bad, feature("Point", [16, 48])))
+    assert [each.point for each in data.points] == [(47, 15), (48, 16)]
+    assert data.warnings[0].startswith("Ein Objekt ist übergangen. Objekt 2: ")
+
+
+def test_a_bad_hole_costs_only_itself():
+    data = read_geodata(collection(feature("Polygon", [RINGS[0], [[15.6, 47.1]] * 4, RINGS[1]], name="Gebiet")))
+    assert len(data.polygons[0].holes) == 1 and "Loch" in data.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        KML.replace("<Document>", '<Document xsi:schemaLocation="a b"><atom:author/>'),
+        KML.replace("<![CDATA[Schöckl & Co]]>", "Sch&ouml;ckl & Co"),
+        KML.replace("<![CDATA[Schöckl & Co]]>", "Sch&#246;ckl&nbsp;&amp;\x0bCo"),
+        KML.replace("Placemark>", "kml:Placemark>").replace("<Folder>", "<Folder><!-- <Placemark> & -->"),
+    ],
+    ids=["undeclared prefixes", "bare ampersand", "entities", "prefixed"],
+)
+def test_sloppy_xml_is_read_as_it_is_meant(text):
+    data = read_geodata(text.encode())
+    assert ([each.name for each in data.points], data.warnings) == (["Schöckl & Co"], [])
 
 
 def test_limits(monkeypatch):

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -65,3 +66,34 @@ def test_a_long_edge_is_thinned_and_says_by_how_much():
 def test_a_file_without_an_area_is_refused(geometry):
     with pytest.raises(InputError, match=r"Fläche|Ecken"):
         read_service_area(geojson(geometry))
+
+
+@pytest.mark.parametrize("plots", [1, 30, 400])
+def test_no_plot_is_thinned_away_and_the_stated_distance_holds(plots):
+    random = np.random.default_rng(plots)
+    angles = np.linspace(0, 2 * np.pi, 1500, endpoint=False)
+    radii = 0.1 + random.uniform(0, 0.004, angles.size)
+    rings = [np.column_stack([13 + radii * np.cos(angles), 47 + radii * np.sin(angles)]).tolist()]
+    rings += [
+        box(lon, lon + 3e-4, lat, lat + 2e-4) for lon, lat in random.uniform((13.2, 47), (13.6, 47.3), (plots, 2))
+    ]
+    area, remarks = read_service_area(geojson(("MultiPolygon", [[ring] for ring in rings])))
+    metres = np.array([111_200, 75_840])  # at 47° N
+    kept = shapely.union_all([shapely.make_valid(shapely.Polygon(ring * metres)) for ring in area.rings])
+    drawn = shapely.union_all([shapely.Polygon(np.fliplr(ring) * metres) for ring in rings])
+    stated_m = int(re.sub(r"\D", "", remarks[-1].partition("bis zu")[2]))
+    for one, other in ((drawn, kept), (kept, drawn)):
+        assert shapely.distance(shapely.points(shapely.get_coordinates(one)), other).max() <= stated_m + 2
+
+
+@pytest.mark.parametrize(
+    "ring", [box(14, 14.1, 47, 47), [[14, 47], [14.1, 47], [14.2, 47], [14, 47]], [], [[14, 47], ["", ""]]]
+)
+def test_a_collapsed_part_is_named_and_costs_no_other(ring):
+    area, remarks = read_service_area(geojson(("MultiPolygon", [[box(13, 13.1)], [ring]])))
+    assert areas(area) == approx([1]) and "übergangen" in remarks[0]
+
+
+def test_a_ring_that_crosses_itself_keeps_both_halves_and_is_named():
+    area, (remark,) = read_service_area(geojson(("Polygon", [[[13, 47], [13.2, 47.2], [13.2, 47], [13, 47.2]]])))
+    assert areas(area) == approx([1, 1]) and "kreuzt sich selbst" in remark

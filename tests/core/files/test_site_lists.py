@@ -1,5 +1,6 @@
 import io
 import os
+import zipfile
 
 import openpyxl
 import pytest
@@ -24,13 +25,42 @@ def workbook(*rows):
     return buffer.getvalue()
 
 
+def edited(content, *changes):
+    """The workbook with texts replaced in all its parts."""
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
+        parts = {name: old.read(name).decode() for name in old.namelist()}
+        for before, after in changes:
+            assert any(before in text for text in parts.values())
+            parts = {name: text.replace(before, after) for name, text in parts.items()}
+        for name, text in parts.items():
+            new.writestr(name, text)
+    return buffer.getvalue()
+
+
+def printed(name, value):
+    entry = f'<definedName name="_xlnm.Print_{name}" localSheetId="0">{value}</definedName>'
+    return edited(BOOK, ("</sheets>", f"</sheets><definedNames>{entry}</definedNames>"))
+
+
+BOOK = workbook(["Name", "Breite", "Länge"], ["Schöckl", 47.1989, 15.4669])
+USUAL, STRICT = "http://schemas.openxmlformats.org", "http://purl.oclc.org/ooxml"
 FILES = {
+    "strict": edited(
+        BOOK,
+        (f"{USUAL}/spreadsheetml/2006/", f"{STRICT}/spreadsheetml/"),
+        (f"{USUAL}/officeDocument/2006/", f"{STRICT}/officeDocument/"),
+    ),
+    "broken print titles": printed("Titles", "#N/A"),
+    "broken print area": printed("Area", "Sheet!#REF!,#N/A"),
+    "line breaks": edited(BOOK, ("Schöckl", "Schöckl_x000D_\n"), ("Breite", "Geogr._x000D_\nBreite")),
+    "longitude first": "Name;Länge/Breite\nSchöckl;15.4669, 47.1989".encode(),
+    "regulator": "programm_liste,funkst_name,funkst_ost,funkst_nord\nRadio,Schöckl,015E28 01,47N11 56".encode(),
     "csv": CSV.encode("cp1252"),
     "english": "id,lon,lat,name\n7,15.4669,47.1989,Schöckl\n".encode("utf-16"),
     "other title": "Meine Liste\n\nGipfel;Geogr. Breite;Geogr. Länge\nSchöckl;47°11′56″;15°28′01″\n".encode(),
     "grid": "Standort;Rechtswert (BMN M34);Hochwert (BMN M34)\nSchöckl;684433;229236\n".encode(),
     "one column": "Standort;Koordinaten\nSchöckl;33T WN 35364 27373\n".encode(),
-    "xlsx": workbook(["Name", "Breite", "Länge"], ["Schöckl", 47.1989, 15.4669]),
+    "xlsx": BOOK,
     "kml": KML.encode(),
     "kmz": zipped(KML),
     "gpx": '<gpx><wpt lat="47.1989" lon="15.4669"><name>Schöckl</name></wpt></gpx>'.encode(),
@@ -48,6 +78,30 @@ def test_every_format_gives_the_site(content):
     assert site.point == approx((47.1989, 15.4669), abs=5e-5)
 
 
+@pytest.mark.parametrize(
+    "title",
+    ["Standortname", "SummitName", "site_name", "STANDORT", "location", "Name des Standortes", "Gipfel", "BEZ", "txt"],
+)
+def test_the_name_is_found_among_other_words(title):
+    others = {"OBJECTID": 7, "country": "AUT", "channel": "5D", "AssociationName": "Austria", "Betreibername": "Funk"}
+    names = ["Hausberg", "Kogel"]
+    rows = [[*others, title, "lat", "lon"], *([*others.values(), name, 47.2, 15.5] for name in names)]
+    table = "\n".join(";".join(map(str, row)) for row in rows).encode()
+    for content in (table, collection(*(feature("Point", [15.5, 47.2], **others, **{title: name}) for name in names))):
+        assert [site.name for site in read_site_list(content, "a").sites] == names
+
+
+def test_a_second_name_is_searched_too_and_stands_in():
+    found = read_site_list(b"Ort;Standortname;lat;lon\nGraz;Kogel;47,2;15,5\nWeiz;;47,2;15,6", "a")
+    assert [site.name for site in found.sites] == ["Kogel", "Weiz"]
+    assert [site.name for _, site in found.matches("Graz")] == ["Kogel"]
+
+
+def test_a_position_that_fits_only_swapped_is_kept_and_named():
+    found = read_site_list(b"Name;Koordinaten\nKogel;15.4669, 47.1989", "a")
+    assert found.sites[0].point == (15.4669, 47.1989) and "vertauscht" in found.warnings[0]
+
+
 def test_district_height_kind_and_other_names():
     [site] = read_site_list("Name;Bezirk;Seehöhe (m);lat;lon\nA;Weiz;1445;47,2;15,5".encode(), "a").sites
     assert (site.district, site.ground_m) == ("Weiz", 1445)
@@ -59,7 +113,7 @@ def test_district_height_kind_and_other_names():
 
 def test_bad_rows_are_named_and_cost_no_other():
     found = read_site_list(f"{CSV}B;hoch;15\nC;47;\nD;47;15\n".encode(), "a")
-    assert ([site.name for site in found.sites], found.skipped) == (["Schöckl", "D"], 2)
+    assert ([site.name for site in found.sites], len(found.skipped)) == (["Schöckl", "D"], 2)
     assert "2 Zeilen sind übergangen. Zeile 3" in found.warnings[0]
 
 

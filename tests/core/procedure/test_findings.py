@@ -2,11 +2,10 @@ import pytest
 from pytest import approx
 
 from core.antenna.pattern import pattern_of
-from core.errors import InputError
 from core.explanation import Outcome, Party
 from core.geodesy import destination
 from core.network.anlage1 import what_is_missing
-from core.procedure import Emitter, general_findings
+from core.procedure import Emitter, UnsureFinders, general_findings
 from core.scenario import HeightScenario, Station
 from core.scenario.particulars import Particulars
 from core.terrain import Terrain
@@ -41,7 +40,7 @@ def test_without_a_list_the_distance_is_given():
 
 
 def test_an_unreadable_list_is_no_pass():
-    assert at_finders(InputError("Zeile 3")).outcome is Outcome.OPEN
+    assert at_finders(UnsureFinders("Zeile 3")).outcome is Outcome.OPEN
 
 
 @pytest.mark.parametrize(
