@@ -65,6 +65,10 @@ def places_goal(names: list[str], network: Broadcasters, *, real: bool) -> Goal:
 
 def share_goal(share_pct: float, people: Inhabitants | None) -> Goal:
     subject = f"{brief(share_pct, '%')} der Einwohner"
+    if people and people.doubt:
+        hindrance = "das Bevölkerungsraster unbrauchbar ist"
+        state = f"das Bevölkerungsraster ist unbrauchbar: {people.doubt.removesuffix('.')}"
+        return Goal(Rule.GOAL_SHARE, subject, state, None, None, hindrance=hindrance)
     if not people or not people.total:
         hindrance = "im Umkreis niemand gezählt ist" if people else "es keine Karte gibt"
         return Goal(

@@ -16,13 +16,17 @@ from .service_map import ServiceMap
 
 @dataclass(frozen=True, eq=False)
 class Inhabitants:
-    """Groups of people within the radius, each with its margin (NaN without a known field). `label` says who counts."""
+    """Groups of people within the radius, each with its margin (NaN without a known field). `label` says who counts.
+
+    `doubt` says why the configured raster is not what is counted.
+    """
 
     label: str
     people: FloatArray
     margins_db: FloatArray
     incomplete: np.ndarray
     warnings: tuple[str, ...] = ()
+    doubt: str = ""
 
     @property
     def total(self) -> float:
@@ -66,7 +70,7 @@ def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService], fil
             f"Bevölkerungsraster: {error} Gezählt sind stattdessen die gelisteten Orte; bitte FUNKPLANER_POPULATION "
             "vom Betreiber prüfen lassen."
         )
-        return replace(_of_places(rows), warnings=(warning,))
+        return replace(_of_places(rows), warnings=(warning,), doubt=str(error))
     inside = service_map.inside.take(cells)
     cells = cells[inside]
     return Inhabitants(

@@ -76,3 +76,38 @@ def test_a_useless_raster_is_named_and_the_label_says_who_is_counted(tmp_path, m
     study = on_plain()
     assert study.inhabitants.label == "Einwohner der gelisteten Orte"
     assert cause in study.warnings[0] and "einwohner.tif" in study.warnings[0]
+
+
+def filled(value, dtype="uint16"):
+    counts = np.full((60, 60), 100, dtype)
+    counts[:20] = value
+    return counts
+
+
+def hills(side):
+    return (800 + 400 * np.sin(np.arange(side) / 9) * np.cos(np.arange(side) / 7)[:, None]).astype("int16")
+
+
+NO_INHABITANTS = {
+    "65535": (filled(65_535), 1000, "NoData"),
+    "9999": (filled(9999), 1000, "NoData"),
+    "255": (filled(255, "uint8"), 1000, "NoData"),
+    "the greatest float": (filled(3.4e38, "float32"), 1000, "NoData"),
+    "terrain": (hills(500), 90, "Geländehöhen"),
+    "coarse terrain": (hills(60), 1000, "Geländehöhen"),
+    "a plain": (np.full((500, 500), 120, "int16"), 90, "Geländehöhen"),
+}
+
+
+@pytest.mark.parametrize(("counts", "cell", "cause"), NO_INHABITANTS.values(), ids=NO_INHABITANTS)
+def test_a_raster_of_something_else_leaves_the_goal_open(tmp_path, monkeypatch, counts, cell, cause):
+    monkeypatch.setenv("FUNKPLANER_POPULATION", str(raster(tmp_path, counts, cell=cell)))
+    study = on_plain(goal_pct=1)
+    assert study.goals[0].met is None and cause in study.goals[0].state and cause in study.warnings[0]
+
+
+def test_a_city_and_a_tagged_fill_are_no_doubt(tmp_path):
+    """Two million people in 400 km², with up to 30,000 in one, as in Vienna."""
+    counts = np.minimum(np.random.default_rng(3).exponential(5000, (21, 21)), 30_000).astype("uint16")
+    counts[0] = 65_535
+    assert population_on(GRID, raster(tmp_path, counts, nodata=65_535)).people.sum() == approx(counts[1:].sum())
