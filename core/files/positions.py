@@ -14,7 +14,7 @@ from ..text.coordinates import (
     parse_position,
     position_of_angles,
 )
-from ..text.grids import near_austria
+from ..text.grids import is_projected, near_austria
 from ..text.numbers import readings
 from ..text.quantities import split_unit
 from ..text.squares import Position
@@ -28,6 +28,7 @@ _WITH_ZONE = re.compile(r"(?:(.*[^\d\s.,'-]\d{0,5}) +)??(-?\d[\d.,' ]*?) ?m?(?: 
 _DECIMAL = re.compile(r"[0-8]?\d[.,]\d{1,20}", re.ASCII)
 _SEXAGESIMAL = re.compile(r"(?i)\b[gd]ms\b")
 _METRES = re.compile(r"(?<![\d.,])\d{4}")
+_WITH_HEIGHT = re.compile(r"^(\d+\.\d+, ?\d+\.\d+), ?-?[\d.]+$")  # as KML writes a point
 _STRIP = re.compile("(?i)meridian|streifen")
 _PACKED = re.compile(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d+)?) ?([NSEOW]?)")
 _MAYBE_PACKED = re.compile(r"\d+[.,][0-5](\d([0-5]\d*)?)?")
@@ -123,6 +124,7 @@ class PositionReader:
 
     def _longitude_first(self, text: str, system: str) -> Position | None:
         """A title such as "Länge und Breite" is often a mere phrase, so it yields to the only order that fits."""
+        text = _WITH_HEIGHT.sub(r"\1", text)
         if names_its_axes(text) or _METRES.search(text) or not (written := parse_position(text)):
             return None
         first, second = (f"{angle:.9f}" for angle in written.point)
@@ -167,6 +169,8 @@ class PositionReader:
             raise InputError(str(error), self._end + field) from None
         if not _foreign(system):
             return Position(point, coarse)
+        if (code := re.search(r"(?i)EPSG\D{0,3}(\d{4,5})", system)) and is_projected(int(code[1])):
+            raise InputError(f"{quoted(north)} und {quoted(east)} sind wohl Grad, doch EPSG:{code[1]} zählt in Metern.")
         system = "EPSG:4312" if re.fullmatch(r"(?i)(mgi|bessel|1841|\W)+", system) else system
         if position := parse_position(f"{system}; N {point.lat:.9f}; E {point.lon:.9f}"):
             return Position(position.point, f"{position.remark} {coarse}".strip())

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
@@ -59,7 +60,9 @@ class _Collector:
         if len(self.sites) >= MAX_ROWS:
             raise InputError("Die Liste hat mehr als 100 000 Standorte. Bitte aufteilen.")
         name, remark = _plain(site.name) or f"Standort {len(self.sites) + 1}", site.remark
-        if swapped_onto(site.point, near_austria):
+        if 0 in site.point:
+            remark = f"Bei {quoted(name)} ist eine Koordinate genau 0 und fehlt wohl. {remark}".strip()
+        elif swapped_onto(site.point, near_austria):
             remark = f"{quoted(name)} läge nur bei Österreich, wenn Breite und Länge vertauscht sind. {remark}".strip()
         self.sites.append(site._replace(name=name, district=_plain(site.district), remark=remark))
 
@@ -80,7 +83,7 @@ def _without_position(count: int) -> str:
 
 def _plain(cell: Cell) -> str:
     text = cell if isinstance(cell, str) else f"{cell:.12g}"
-    return tidy(CONTROL_CHARACTERS.sub(" ", text[:400]))[:80]
+    return tidy(CONTROL_CHARACTERS.sub(" ", unicodedata.normalize("NFC", text[:400])))[:80]
 
 
 def _first(titles: Iterable[str]) -> int | None:
@@ -173,6 +176,8 @@ def _read_rows(content: bytes, found: _Collector) -> None:
     likely = _by_likeness_to_names([(table.header[at], [row.at(at) for row in table.rows[:_SAMPLE]]) for at in unread])
     names_at = [unread[at] for at in likely if at == likely[0] or name_rank(table.header[unread[at]]) < UNTOLD]
     for row in table.rows:
+        if not (row.fault or any(str(cell).strip("-–—=`") for cell in row.cells)):  # a mere rule
+            continue
         name, *aliases = [text for at in names_at if (text := _plain(row.at(at)))] or [""]
         try:
             cells.check_shape(row)

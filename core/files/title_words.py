@@ -38,7 +38,8 @@ def longitude_first(text: str) -> bool:
     """Whether a title of a whole position names the longitude before the latitude, as "Länge/Breite" does."""
     return bool(
         re.search(
-            r"\b(laenge|lon|lng|(ost|o|e|east)\b).*(breite|lat|\b(nord|n|north)\b)", " ".join(parse_title(text).words)
+            r"\b(laenge|lon|lng|(ost|o|e|east|x)\b).*(breite|lat|\b(nord|n|north|y)\b)|^xy$",
+            " ".join(parse_title(text).words),
         )
     )
 

@@ -43,8 +43,10 @@ def _add_feature(item: Any, data: Geodata) -> None:
     data.object_count += 1
     properties: dict[str, str] = {}
     try:
-        stated = (item.get("properties") or {}).items()
-        properties = {key: tidy(str(value)[:200]) for key, value in stated if isinstance(value, str | int | float)}
+        stated = item.get("properties") or {}
+        if isinstance(tags := stated.get("tags"), dict):  # as exports of OpenStreetMap nest them
+            stated = tags | stated
+        properties = {key: tidy(str(each)[:200]) for key, each in stated.items() if isinstance(each, str | int | float)}
         if "features" in item:
             _add_object(item, data)
         else:

@@ -102,7 +102,9 @@ def _positions(element: Element) -> Iterable[list[str]]:
 def _add_placemark(placemark: Element, data: Geodata) -> None:
     properties = {each.get("name", ""): _text(each, "value") for each in placemark.findall("ExtendedData/Data")}
     properties |= {each.get("name", ""): _text(each, ".") for each in placemark.findall("ExtendedData/*/SimpleData")}
-    name, before = _text(placemark, "name") or name_in(properties), (data.vertex_count, len(data.faults))
+    name, before = _text(placemark, "name"), (data.vertex_count, len(data.faults))
+    if re.fullmatch(r"(kml_)?\d*", name):  # a GIS numbers its placemarks
+        name = name_in(properties) or name
     data.object_count += 1
     shapes = list(placemark)
     for shape in shapes:

@@ -54,6 +54,12 @@ FILES = {
     "broken print area": printed("Area", "Sheet!#REF!,#N/A"),
     "line breaks": edited(BOOK, ("Schöckl", "Schöckl_x000D_\n"), ("Breite", "Geogr._x000D_\nBreite")),
     "longitude first": "Name;Länge/Breite\nSchöckl;15.4669, 47.1989".encode(),
+    "as in KML": "Name;X/Y\nSchöckl;15.4669,47.1989,0".encode(),
+    "summits": "name;summit_lon;summit_lat\n-;-;-\nScho\u0308ckl;15.4669;47.1989".encode(),
+    "nested": collection(feature("Point", [15.4669, 47.1989], tags={"name": "Schöckl"})),
+    "numbered": KML.replace(
+        "Schöckl</name>", '1</name><ExtendedData><Data name="Gipfel"><value>Schöckl</value></Data></ExtendedData>'
+    ).encode(),
     "regulator": "programm_liste,funkst_name,funkst_ost,funkst_nord\nRadio,Schöckl,015E28 01,47N11 56".encode(),
     "csv": CSV.encode("cp1252"),
     "english": "id,lon,lat,name\n7,15.4669,47.1989,Schöckl\n".encode("utf-16"),
@@ -102,6 +108,10 @@ def test_a_position_that_fits_only_swapped_is_kept_and_named():
     assert found.sites[0].point == (15.4669, 47.1989) and "vertauscht" in found.warnings[0]
 
 
+def test_one_coordinate_of_0_is_named():
+    assert "genau 0" in read_site_list(b"Name;lat;lon\nKogel;47,2;0", "a").warnings[0]
+
+
 def test_district_height_kind_and_other_names():
     [site] = read_site_list("Name;Bezirk;Seehöhe (m);lat;lon\nA;Weiz;1445;47,2;15,5".encode(), "a").sites
     assert (site.district, site.ground_m) == ("Weiz", 1445)
@@ -121,6 +131,7 @@ def test_bad_rows_are_named_and_cost_no_other():
     ("content", "cause"),
     [
         (b"", "leer"),
+        (b"Name;X;Y;EPSG\nA;15,4669;47,1989;31287", "Grad.*31287"),
         (b"Name;Ort\nA;B", "Kopfzeile"),
         (b"Name;Rechtswert;Hochwert\nA;684433;229236", "Zeile 2.*Koordinatensystem"),
         (collection(feature("LineString", [[15, 47], [16, 48]])), "keinen lesbaren Standort"),
