@@ -25,6 +25,7 @@ _REFERENCE = re.compile(
 )
 _ANTENNAS_SITE = re.compile(r"(?i)\bstandort(e?s)? der (sende)?antenne\b|\bantennen-?standort(e?s)?\b")
 _THREE_DB = re.compile(r"(?i)(bei |at )?-?\b3[ -]?dB\b")  # a half-power width's, and no unit
+_LONGITUDE_FIRST = re.compile(r"\b(laenge|lon|lng|(ost|o|e|east|x)\b).*(breite|lat|\b(nord|n|north|y)\b)|^xy$")
 _TOKEN = re.compile(r"[^\W\d_]+|\d+|''|[°º˚%′″'\"’´”“]")
 
 
@@ -36,12 +37,7 @@ class Parsed(NamedTuple):
 
 def longitude_first(text: str) -> bool:
     """Whether a title of a whole position names the longitude before the latitude, as "Länge/Breite" does."""
-    return bool(
-        re.search(
-            r"\b(laenge|lon|lng|(ost|o|e|east|x)\b).*(breite|lat|\b(nord|n|north|y)\b)|^xy$",
-            " ".join(parse_title(text).words),
-        )
-    )
+    return bool(_LONGITUDE_FIRST.search(" ".join(parse_title(text).words)))
 
 
 @lru_cache(4096)
