@@ -24,6 +24,8 @@ _TABLE_COMMANDS = {
     "line": "höchste Feldstärke auf einer Linie nach der HCM-Vereinbarung",
     "station": "Beurteilung einer Basisstation wie auf der Seite Wirksame Höhe",
     "relay": "bester Standort eines Relais zwischen zwei Enden",
+    "margin": "Störreserve zwischen einem Sender und einem Empfänger",
+    "compatibility": "Verträglichkeit mit den Stationen eines Registers, und der beste Kanal",
     "register": "die Zeilen eines Registers (Tabelle oder HCM Annex 2A), wie sie verstanden wurden",
 }
 """Each is a module here; all but `register` have a `Command` of its name in capitals."""

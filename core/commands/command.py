@@ -14,7 +14,7 @@ from ..scenario.record import Record, field_at, spec_at
 
 NOTE_COLUMNS = {"warnings": "Hinweise", "error": "Fehler"}
 ROLES = {"tx": "Sender", "rx": "Empfänger"}
-WORDS = {"yes": "ja", "no": "nein", "open": "offen"} | {
+WORDS = {"yes": "ja", "no": "nein", "open": "offen", "doubtful": "zweifelhaft"} | {
     Status.FAILED: "nicht eingehalten",
     Status.COORDINATION: "zu koordinieren",
     Status.UNCHECKED: "nicht beurteilt",

@@ -40,13 +40,13 @@ def register_of(cases: RegisterList, content: bytes, name: str) -> Register:
         for column, value in cases.for_all.items()
     ]
     how = cases.table.sheet.name, [meaning.name for meaning in cases.columns.meanings], sorted(cases.questions)
-    questions = list(cases.questions.values())
+    questions, rows = list(cases.questions.values()), list(cases.understood())
     return _register(
         name,
         [content, repr((how, assumptions)).encode()],
-        cases.understood(),
+        rows,
         questions=list(dict.fromkeys(questions + cases.header_warnings)),
-        notes=cases.notes,
+        notes=[*cases.notes, *list(cases.bad_emissions.values())[:5]],
         assumptions=assumptions,
     )
 
@@ -67,7 +67,7 @@ def read_register(
     return register_of(RegisterList(content, folder, sheet=sheet, assigned=assigned, for_all=for_all), content, name)
 
 
-@lru_cache(3)
+@lru_cache(4)
 def _stored(path: Path, _version: tuple[int, int] | None) -> Register | str:
     try:
         return read_register(read_file(path, MAX_REGISTER_MB), path.name, path.parent)

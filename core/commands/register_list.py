@@ -63,6 +63,8 @@ class RegisterList(CaseList):
         asking: bool = False,
     ) -> None:
         self.for_all = {name: self._stated(name, text) for name, text in (for_all or {}).items() if text.strip()}
+        self.bad_emissions: dict[str, str] = {}
+        """A message for each, once the rows are understood."""
         self._known: dict[tuple[str, Cell], tuple[Any, list[str]]] = {}
         self._antennas: dict[tuple[Any, ...], tuple[Antenna | None, float | None, list[str]]] = {}
         super().__init__(REGISTER_COLUMNS, content, pattern_folder, sheet=sheet, assigned=assigned, asking=asking)
@@ -237,6 +239,7 @@ class RegisterList(CaseList):
                 checked_bandwidth_hz(text)
             except InputError as error:
                 case.warnings.append(f"Aussendung: {error}")
+                self.bad_emissions.setdefault(text, f"Zeile {case.row.line}: {error}")
             else:
                 return str(text)
         if width_khz := values.get("bandwidth_khz"):

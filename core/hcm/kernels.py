@@ -14,6 +14,7 @@ from ..jit import kernel
 
 POINTS, CLEARANCE_POINTS, MARGIN_POINTS = 251, 160, 45
 NODE_SECONDS = 16
+BLOCKED_ROOM = 9.9  # under 547.7 / √3000
 _RADIUS_KM = 6371.29
 _LOWEST_M, _LEVELS = -11_000, 22_000  # a levelled profile reaches as far down as up
 
@@ -285,3 +286,69 @@ def roughnesses_m(
         deltas_m[path] = _nth(counts, high, -1, k + 1) - _nth(counts, low, 1, k)
         counts[low : high + 1] = 0
     return deltas_m
+
+
+@kernel
+def level(
+    ground_m: np.ndarray, first: int, counts: np.ndarray, n: np.ndarray, start_m: np.ndarray, end_m: np.ndarray
+) -> None:
+    """Makes stretches from point `first` on count from the straight line between their paths' two grounds."""
+    for path in range(len(n)):
+        heights_m, slope = ground_m[path, : counts[path]], (end_m[path] - start_m[path]) / n[path]
+        base_m = start_m[path] + first * slope + 0.5 + 1e-7  # a half must go up despite the rounding of the slope
+        for point in range(len(heights_m)):
+            heights_m[point] -= np.float32(np.floor(base_m + slope * np.int32(point)))
+        for point in (-first, n[path] - first):
+            if 0 <= point < len(heights_m):
+                heights_m[point] = 0 * slope
+
+
+@kernel
+def clearances_deg(head_m: np.ndarray, n: np.ndarray, distance_km: np.ndarray, height_m: np.ndarray) -> np.ndarray:
+    angles_deg, per_m = np.full(len(n), np.nan), 0.01 / np.arange(1, CLEARANCE_POINTS + 1)
+    for path in range(len(n)):
+        heights_m = head_m[path, 1 : n[path] if distance_km[path] < 16 else CLEARANCE_POINTS + 1]
+        if not _has_gap(heights_m):
+            steepest = -np.inf
+            for point in range(len(heights_m)):
+                slope = (heights_m[point] - height_m[path]) * per_m[point]
+                steepest = slope if slope > steepest else steepest
+            angles_deg[path] = math.degrees(math.atan(steepest))
+    return angles_deg
+
+
+@kernel
+def _room(y_m: float, point: int, d_km: float, rx_height_m: float) -> float:
+    x_km = point / 10
+    cover_m = 10 if d_km > 2 and 10 <= point <= math.floor(10 * (d_km - 1) + 0.5) else 0
+    room_m = rx_height_m * x_km / d_km - (y_m + x_km * (d_km - x_km) / 17 + cover_m)
+    return room_m / math.sqrt(x_km * (d_km - x_km) / d_km)
+
+
+@kernel
+def narrow_zones(
+    y_m: np.ndarray,
+    first: int,
+    counts: np.ndarray,
+    n: np.ndarray,
+    distance_km: np.ndarray,
+    heights_m: tuple[np.ndarray, np.ndarray],
+    rooms: tuple[np.ndarray, np.ndarray],
+    gaps: np.ndarray,
+) -> None:
+    """Lowers the `rooms` of the Fresnel test, away from the stretch's start and towards it, and marks the `gaps`.
+
+    A room is the least ratio of clearance to √(x (d − x) / d), so it holds for every frequency. A path is left as soon
+    as both are too small for any. `heights_m` are those of the antennas at the start and at the far end.
+    """
+    (near_m, far_m), (out, back) = heights_m, rooms
+    for path in range(len(n)):
+        for point in range(max(1, first), min(n[path], first + counts[path])):
+            if out[path] < BLOCKED_ROOM and back[path] < BLOCKED_ROOM:
+                break
+            height_m = y_m[path, point - first]
+            if np.isnan(height_m):
+                gaps[path] = True
+            else:
+                out[path] = min(out[path], _room(height_m, point, distance_km[path], far_m[path]))
+                back[path] = min(back[path], _room(height_m, n[path] - point, distance_km[path], near_m[path]))

@@ -202,10 +202,8 @@ def trace(
     return HcmPath(tx, rx, frequency_mhz, time_pct, to_line, distance_km, azimuth_deg, ground_m)
 
 
-def compute_path(
-    terrain: Terrain, tx: HcmEnd, rx: HcmEnd, frequency_mhz: float, time_pct: int, *, to_line: bool = False
-) -> HcmPath:
-    """The path between two stations, or to one point of a line. It raises where the method has no result."""
+def checked_ends(tx: HcmEnd, rx: HcmEnd) -> tuple[HcmEnd, HcmEnd, float]:
+    """Both ends where they stand, and their distance in km. It raises where the method has no result."""
     if (tx.mobile or rx.mobile) and course(tx.place, rx.place)[0] <= tx.radius_km + rx.radius_km:
         raise InputError(
             "Die Einsatzgebiete berühren oder überlappen einander; dafür hat das HCM-Verfahren kein Ergebnis. "
@@ -218,6 +216,14 @@ def compute_path(
             f"Die Strecke ist {german(distance_km, 2, 'km')} lang; das HCM-Verfahren gilt von 0,1 bis 1000 km. "
             "Bitte die Koordinaten prüfen."
         )
+    return tx, rx, distance_km
+
+
+def compute_path(
+    terrain: Terrain, tx: HcmEnd, rx: HcmEnd, frequency_mhz: float, time_pct: int, *, to_line: bool = False
+) -> HcmPath:
+    """The path between two stations, or to one point of a line. It raises where the method has no result."""
+    tx, rx, _ = checked_ends(tx, rx)
     for end, role in ((tx, "Sender"), (rx, "Empfänger"))[: 1 if to_line else 2]:
         if not end.mobile:
             station_ground_m(terrain, end, role)
