@@ -17,6 +17,9 @@ class Office:
     population: Path | None = None
     register: Register | Callable[[Terrain], FoundRegister] | None = None
     """The other stations, or a function that reads those for a terrain when they are first needed."""
+    transmitters: Register | str | None = None
+    """The operator's list of FM transmitters, or why it cannot be read. A user may upload another."""
+    uploaded_transmitters: Register | str | None = None
 
     def register_on(self, terrain: Terrain) -> FoundRegister:
         return self.register(terrain) if callable(self.register) else self.register

@@ -9,12 +9,14 @@ import numpy as np
 from affine import Affine
 
 from ..coverage import Coverage, compute_coverage
-from ..coverage.field import MapCircle, circles_of
+from ..coverage.cells import Cells
+from ..coverage.field import MAX_LATITUDE_DEG, MapCircle, cell_m_for, circles_of
 from ..errors import InputError, PlanningError
 from ..explanation import Finding, Reading, Rule, Verdict, verdict_of
-from ..geodesy import course
+from ..geodesy import Point, course
+from ..interference.register import Register
 from ..lazy import cached_property
-from ..methods import kathrein
+from ..methods import bs412, kathrein
 from ..office import Office
 from ..places.listed import Place
 from ..propagation import MODELS
@@ -30,9 +32,13 @@ from ..terrain.rasters import ArrayRaster
 from . import findings
 from .areas import PLACE_EXTENT, Areas, place_at
 from .compute import Reception, compute_reception, coverage_cases, receiving_point
+from .extents import PLACE_SHARE, PlaceService, extents_of, has_extent, serve_centres, serve_extents
 from .goals import Goal, places_goal, receiver_goal, share_goal
 from .inhabitants import Inhabitants, count_inhabitants
-from .notes import share_warnings, transmitter_warnings
+from .interferers import USABLE_FIELD, chosen_list, list_doubts, scenario_interferers
+from .listeners import MOST_INTERFERED_CELLS, Listeners
+from .notes import guide_warnings, share_warnings, transmitter_warnings
+from .nuisance import NuisancePath
 from .service import Broadcasters, PointService
 from .service_map import SINGLE_PATH, ServiceMap, places_within
 
@@ -67,6 +73,11 @@ class BroadcastAssessment:
     """What map, places and inhabitants refer to, if not the transmitters' own circles."""
     only: int | None = None
     """The one transmitter that is listened to, if not all."""
+    with_interferers: bool = True
+
+    @property
+    def undisturbed(self) -> "BroadcastAssessment":
+        return replace(self, with_interferers=False)
 
     def beside(self, other: BroadcastScenario) -> "BroadcastAssessment":
         """On the ground of both variants."""
@@ -85,25 +96,67 @@ class BroadcastAssessment:
         """Kathrein's calculation as printed, which knows no terrain."""
         return self.follows_kathrein and not self.scenario.use_terrain
 
+    @property
+    def takes_interferers(self) -> bool:
+        """Only FM on terrain does."""
+        return self.with_interferers and self.scenario.service in bs412.SERVICES and not self.on_plain
+
+    @property
+    def transmitter_list(self) -> Register | str | None:
+        """The list in force, or why it cannot be had."""
+        return chosen_list(self.scenario, self.office, real=self.terrain.info.real) if self.takes_interferers else None
+
     @cached_property
     def network(self) -> Broadcasters:
         scenario, cases, terrain = self.scenario, coverage_cases(self.scenario), self.terrain
+        frequencies_mhz, interferers = [case.frequency_mhz for case in cases], []
+        if self.takes_interferers:
+            interferers = scenario_interferers(scenario, cases, self.transmitter_list, frequencies_mhz)
         if self.on_plain:
             cases, terrain = [case.replace(ground_m=None) for case in cases], _plain()
         if self.only is not None:
             cases = [case if index == self.only else case.replace(erp_w=_SILENT_W) for index, case in enumerate(cases)]
-        min_field_dbuv_m = kathrein.min_field_dbuv_m(scenario.service, scenario.min_field_dbuv_m)
-        return Broadcasters(cases, terrain, Areas(scenario.area, self.terrain.info.real), min_field_dbuv_m)
+        minima = [kathrein.min_field_dbuv_m(scenario.service, scenario.min_field_dbuv_m, f) for f in frequencies_mhz]
+        areas = Areas(kathrein.counted_area(scenario.service, scenario.area), self.terrain.info.real)
+        return Broadcasters(cases, terrain, areas, minima, interferers, scenario.service)
+
+    @cached_property
+    def list_doubts(self) -> list[str]:
+        return list_doubts(self.transmitter_list, [tx.frequency_mhz for tx in self.scenario.transmitters])
+
+    @property
+    def interference_key(self) -> int:
+        """Changes whenever the interferers' paths to the map have to be followed anew."""
+        network = self.network
+        counted = tuple(
+            (other.case, other.own is None and other.erp_w) for each in network.counted for _, other in each
+        )
+        tuned = tuple(case.frequency_mhz for case in network.cases)
+        return hash((counted, tuned, network.service, self.circles, self.terrain.cache_key))
 
     # The receiving point
 
     @cached_property
     def receiver(self) -> PointService:
-        """The service at the receiving point. At a place's centre it is that place's row of the table."""
+        """The service at the receiving point. Next to a place's centre, it is that of the centre."""
         point = receiving_point(self.scenario)
         place = place_at(point, real=self.terrain.info.real)
         at_centre = place and course(point, place.point).distance_m < _SAME_POINT_M
         return self.network.serve(place.point if place and at_centre else point, place)
+
+    @cached_property
+    def named_place(self) -> PlaceService | None:
+        """The place with an extent whose centre the receiving point is. The answer then speaks of all of it."""
+        place = self.receiver.place
+        if not place or place.point != self.receiver.point or not has_extent(place) or self.on_plain or self.error:
+            return None
+        return self.serve_place(place)
+
+    @cached_property
+    def nuisance_paths(self) -> list[NuisancePath]:
+        """To the receiving point, the greatest first; those over unknown ground come last."""
+        found = self.network.nuisance_paths(self.receiver.point, self.receiver.transmitter).values()
+        return sorted(found, key=lambda path: (not path.losses, -path.level_dbuv_m))
 
     @cached_property
     def site_faults(self) -> dict[int, PlanningError]:
@@ -140,12 +193,12 @@ class BroadcastAssessment:
     @cached_property
     def doubted_by(self) -> Model | None:
         """The model that we stand behind, if it finds too little where the chosen one finds enough."""
-        if self.on_plain or not self.receiver.served:
-            return None
         trusted = MODELS[DEFAULT_MODEL]
+        if self.on_plain or trusted is self.model or not (self.named_place or self.receiver).served:
+            return None
         fields = (trusted.field_dbuv_m(path) for path in self.paths if isinstance(path, Path))
         enough = any(field is not None and field >= self.receiver.needed_dbuv_m for field in fields)
-        return None if enough or trusted is self.model else trusted
+        return None if enough else trusted
 
     def _seen_from(self, index: int) -> BroadcastScenario:
         """The scenario with one transmitter alone, and the same receiving point."""
@@ -167,24 +220,59 @@ class BroadcastAssessment:
 
     # The places and the map
 
-    @cached_property
-    def listed(self) -> list[Place]:
-        return places_within(self.ground or circles_of(self.network.cases), real=self.terrain.info.real)
+    @property
+    def circles(self) -> tuple[MapCircle, ...]:
+        return self.ground or circles_of(self.network.cases)
 
     @cached_property
-    def places(self) -> list[PointService]:
-        return self.network.serve_places(self.listed, self.progress)
+    def listed(self) -> list[Place]:
+        return places_within(self.circles, real=self.terrain.info.real)
 
     @cached_property
     def _coverage(self) -> Coverage | PlanningError:
-        return _attempt(partial(compute_coverage, self.network.cases, self.network.terrain, self.progress, self.ground))
+        found = _attempt(
+            partial(compute_coverage, self.network.cases, self.network.terrain, self.progress, self.ground)
+        )
+        if isinstance(found, Coverage) and self.network.interfered and found.inside.sum() > MOST_INTERFERED_CELLS:
+            return InputError("Mit Störern reicht die Karte bis 40 000 km², also 110 km Radius. Bitte ihn verkleinern.")
+        return found
+
+    @cached_property
+    def listeners(self) -> Listeners:
+        if isinstance(coverage := self._coverage, Coverage):
+            inhabited = extents_of(tuple(self.listed), coverage.grid.cell_m).cells
+            return Listeners(self.network, coverage, inhabited, self.progress)
+        site = Point(min(abs(self.scenario.site.lat), MAX_LATITUDE_DEG), 0)
+        return Listeners(self.network, None, Cells.joined(cell_m_for([MapCircle(site, 0)]), []), self.progress)
+
+    @cached_property
+    def places(self) -> list[PlaceService]:
+        """A small one at the receiving point has that point's single paths from the interferers too."""
+        small, at = [place for place in self.listed if not has_extent(place)], self.receiver
+        rows = {row.place: row for row in serve_centres(self.listeners, small, self.progress)} | self._large_places
+        if at.place and at.place in small and at.place.point == at.point and not self.ground:
+            rows[at.place] = PlaceService.of_centre(at.place, at)
+        return [rows[place] for place in self.listed]
+
+    def serve_place(self, place: Place) -> PlaceService:
+        """Within the radius it is the row of the table."""
+        if not has_extent(place):
+            return PlaceService.of_centre(place, self.network.serve(place.point, place))
+        if place in self.listed:
+            return self._large_places[place]
+        return serve_extents(self.listeners, [place])[0]
+
+    @cached_property
+    def _large_places(self) -> dict[Place, PlaceService]:
+        return {row.place: row for row in serve_extents(self.listeners, list(filter(has_extent, self.listed)))}
 
     @cached_property
     def service_map(self) -> ServiceMap | PlanningError:
         if isinstance(coverage := self._coverage, PlanningError):
             return coverage
+        centres = [row.at for row in reversed(self.places) if not has_extent(row.place)]
         receiver = [] if self.ground else [self.receiver]  # two variants need not share it
-        return ServiceMap.of(self.network, coverage, [*reversed(self.places), *receiver])
+        return ServiceMap.of(self.listeners, [*centres, *receiver])
 
     @cached_property
     def inhabitants(self) -> Inhabitants | None:
@@ -199,10 +287,10 @@ class BroadcastAssessment:
         """None if the scenario does not state it."""
         names, share_pct = names_in(self.scenario.goal_places), self.scenario.goal_pct
         if rule is Rule.GOAL_PLACES:
-            return places_goal(names, self.network, real=self.terrain.info.real) if names else None
+            return places_goal(names, self.serve_place, real=self.terrain.info.real) if names else None
         if rule is Rule.GOAL_SHARE:
             return None if share_pct is None else share_goal(share_pct, self.inhabitants)
-        return receiver_goal(self.receiver)
+        return receiver_goal(self.receiver, self.named_place)
 
     @cached_property
     def goals(self) -> list[Goal]:
@@ -215,7 +303,13 @@ class BroadcastAssessment:
             lacking = "Keine Karte und kein Ergebnis" if self.site_faults and not self.on_plain else "Kein Ergebnis"
             found = [findings.no_reception_finding(f"{lacking} nach dem Modell {self.model.label}. {error}")]
         else:
-            found = [findings.reception_finding(self.scenario, self.receiver, self.model, on_plain=self.on_plain)]
+            found = [
+                findings.place_finding(self.scenario, self.named_place, self.model)
+                if self.named_place
+                else findings.reception_finding(self.scenario, self.receiver, self.model, on_plain=self.on_plain)
+            ]
+            if self.list_doubts:
+                found.append(findings.unread_finding("Störer", " ".join(self.list_doubts)))
             if trusted := self.doubted_by:
                 found.append(findings.doubt_finding(trusted))
             if (fault := self.terrain.info.cover_fault) and self.model.sees_cover:
@@ -242,10 +336,11 @@ class BroadcastAssessment:
     @cached_property
     def point_warnings(self) -> list[str]:
         leads = self.follows_kathrein or self.scenario.kathrein_first
-        found = [*transmitter_warnings(self.scenario), *share_warnings(self.scenario)]
+        found = [*transmitter_warnings(self.scenario), *share_warnings(self.scenario), *self.list_doubts]
+        found += guide_warnings(self.scenario.service)
         if self.model.sees_cover and isinstance(path := self.path, Path):
             found += path_cover_warnings(losses_on(path))
-        return [*found, *(self._kathrein_warnings if leads else ())]
+        return list(dict.fromkeys([*found, *(self._kathrein_warnings if leads else ())]))
 
     @property
     def warnings(self) -> list[str]:
@@ -259,7 +354,7 @@ class BroadcastAssessment:
 
     @property
     def readings(self) -> list[Reading]:
-        used = [SINGLE_PATH, *([PLACE_EXTENT] if self.network.areas.by_place else [])]
+        used = [SINGLE_PATH, PLACE_EXTENT, PLACE_SHARE, *([USABLE_FIELD] if self.network.interfered else [])]
         if isinstance(path := self.path, Path):
             used += [reading for model in (self.model, *MODELS.values()) for reading in model.readings(path)]
         parts = [part for part in (self.reception, self._coverage) if not isinstance(part, PlanningError)]

@@ -72,7 +72,10 @@ class Reception:
 def kathrein_case(scenario: BroadcastScenario, *, real: bool = True) -> BroadcastCase:
     """`real` tells which list of places decides on the area class."""
     area = Areas(scenario.area, real).at(receiving_point(scenario))
-    return BroadcastCase.taken_from(scenario.transmitters[0], scenario, area=area)
+    tx, stated_dbuv_m = scenario.transmitters[0], scenario.min_field_dbuv_m
+    if kathrein.is_guide(scenario.service):  # a case knows no frequency
+        stated_dbuv_m = kathrein.min_field_dbuv_m(scenario.service, stated_dbuv_m, tx.frequency_mhz)
+    return BroadcastCase.taken_from(tx, scenario, area=area, min_field_dbuv_m=stated_dbuv_m)
 
 
 def scenario_of_case(case: BroadcastCase, site: Point) -> BroadcastScenario:

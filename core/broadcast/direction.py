@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..antenna.pattern import pattern_of
+from ..coverage.cells import Cells
 from ..geodesy import course, travel
 from ..methods import kathrein
 from ..propagation import MODELS
@@ -12,6 +13,7 @@ from ..propagation.paths import cover_along
 from ..terrain import profiles
 from ..units import FloatArray
 from .service import Broadcasters, PointService
+from .service_map import ServiceMap
 
 _BEYOND_RECEIVER = 1.2
 
@@ -27,8 +29,13 @@ class FieldOverDistance:
     free_space_dbuv_m: FloatArray
 
 
-def direction_through(network: Broadcasters, receiver: PointService) -> FieldOverDistance:
-    """The field along a radial of the map, with the single path's value at the receiving point."""
+def direction_through(
+    network: Broadcasters, receiver: PointService, service_map: ServiceMap | None = None
+) -> FieldOverDistance:
+    """The field along a radial of the map, with the single path's value at the receiving point.
+
+    With interferers, the needed field is known only within `service_map`.
+    """
     case = network.cases[receiver.transmitter]
     model, azimuth_deg = MODELS[case.model], course(case.point, receiver.point).azimuth_deg
     end_km = min(max(case.radius_km, _BEYOND_RECEIVER * receiver.distance_km), kathrein.MAX_DISTANCE_KM)
@@ -44,8 +51,17 @@ def direction_through(network: Broadcasters, receiver: PointService) -> FieldOve
     x_km = profile.x_m[1:-1] / 1000
     pattern_db = pattern_of(case).loss_db(azimuth_deg, np.degrees(np.arctan(np.nan_to_num(slope))))
     field_dbuv_m = kathrein.free_space_dbuv_m(receiver.erp_dbw, x_km) - loss_db - pattern_db
-    needed_dbuv_m = network.areas.surcharges_db(*travel(case.point, azimuth_deg, 1000 * x_km)).astype(float)
-    needed_dbuv_m += network.min_field_dbuv_m
+    lat, lon = travel(case.point, azimuth_deg, 1000 * x_km)
+    needed_dbuv_m = (
+        network.areas.surcharges_db(lat, lon).astype(float) + network.min_fields_dbuv_m[receiver.transmitter]
+    )
+    if network.interfered:
+        needed_dbuv_m[:] = np.nan
+    if service_map and service_map.usable:
+        coverage = service_map.coverage
+        flat, within = Cells.at(coverage.grid.cell_m, lat, lon).flat_in(coverage.grid)
+        within &= coverage.strongest.take(flat) == receiver.transmitter
+        needed_dbuv_m[within] = service_map.usable.needed_dbuv_m.take(flat[within])
 
     def with_receiver(values: FloatArray, value: float | None) -> FloatArray:
         before, after = x_km < receiver.distance_km - 0.05, x_km > receiver.distance_km + 0.05

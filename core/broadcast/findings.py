@@ -1,13 +1,15 @@
 """Whether the receiving point is served and the goals are met, as findings with their sentences."""
 
 from ..explanation import Finding, Outcome, Rule
-from ..methods.kathrein import AREAS, SERVICES
+from ..methods.kathrein import AREAS, SERVICES, is_guide
 from ..propagation.base import Model
 from ..propagation.table import TableModel
 from ..scenario import BroadcastScenario
 from ..text.numbers import beside, brief, german, watts
 from ..units import power_to_db
+from .extents import SERVED_PCT, PlaceService
 from .goals import Goal
+from .interferers import Interferer
 from .service import MAX_ERP_W, PointService, sufficient_db, sufficient_w
 
 SERVED_WORDS = {True: "versorgt", False: "nicht versorgt", None: "nicht sicher versorgt"}
@@ -22,35 +24,75 @@ def _subject(at: PointService, *, on_plain: bool) -> str:
     return at.place.name if at.point == at.place.point else f"der Empfangsort in {at.place.name}"
 
 
-def _need(scenario: BroadcastScenario, at: PointService, margin_db: float, *, on_plain: bool) -> str:
+def _need(scenario: BroadcastScenario, at: PointService, margin_db: float, *, on_plain: bool = False) -> str:
+    """The output, or the gain, that makes up for the margin; empty if none is within reach."""
     if sufficient_w(at.erp_dbw, margin_db) > MAX_ERP_W and not on_plain:
         return ""
     tx = scenario.transmitters[at.transmitter]
     need = f"{watts(sufficient_w(power_to_db(tx.power_w), margin_db))} Senderleistung"
     gain_dbd = sufficient_db(tx.gain_dbd - margin_db, 1)
-    if on_plain or (not at.served and gain_dbd <= _MOST_GAIN_DBD):
+    if on_plain or (margin_db < 0 and gain_dbd <= _MOST_GAIN_DBD):
         need += f" oder {german(gain_dbd, 1, 'dBd')} Gewinn"
-    return f" {'Dort genügen' if at.served else 'Nötig sind'} {need}."
+    return need
+
+
+def _by(model: Model) -> str:
+    return "Kathreins Tabelle" if isinstance(model, TableModel) else f"dem Modell {model.label}"
+
+
+def _kind(scenario: BroadcastScenario, at: PointService) -> str:
+    label = SERVICES[scenario.service]["label"]
+    return f"als {label}" if is_guide(scenario.service) else f"({label}, {AREAS[at.area]['label']})"
+
+
+def interferer_name(interferer: Interferer) -> str:
+    return f"{interferer.name} ({brief(interferer.case.frequency_mhz, 'MHz')})"
+
+
+def _figures(at: PointService) -> tuple[str, str]:
+    field = "" if at.field_dbuv_m is None else beside(at.field_dbuv_m, [at.needed_dbuv_m], 1, "dBµV/m")
+    return f"≥ {brief(at.needed_dbuv_m, 'dBµV/m', 4)}", field
 
 
 def reception_finding(scenario: BroadcastScenario, at: PointService, model: Model, *, on_plain: bool) -> Finding:
     """Whether a point that has a field is served."""
-    assert at.field_dbuv_m is not None and at.margin_db is not None
-    by = "Kathreins Tabelle" if isinstance(model, TableModel) else f"dem Modell {model.label}"
-    if on_plain:
-        by += ", ohne Gelände,"
-    subject = _subject(at, on_plain=on_plain)
+    subject, margin_db = _subject(at, on_plain=on_plain), at.sure_margin_db
     if len(scenario.transmitters) > 1:
-        subject += f" vom stärksten Sender, {scenario.transmitter_name(at.transmitter)},"
-    said = (
-        f"Nach {by} ist {subject} {SERVED_WORDS[at.served]} ({SERVICES[scenario.service]['label']}, "
-        f"{AREAS[at.area]['label']}).{_need(scenario, at, at.margin_db, on_plain=on_plain)}"
-    )
+        subject += (
+            f" vom {'besten' if at.interferer else 'stärksten'} Sender, {scenario.transmitter_name(at.transmitter)},"
+        )
+    by = _by(model) + (", ohne Gelände," if on_plain else "")
+    said = f"Nach {by} ist {subject} {SERVED_WORDS[at.served]} {_kind(scenario, at)}."
+    if at.disturbed and at.interferer:
+        said += f" Das Signal ist stark genug, aber gestört, am meisten durch {interferer_name(at.interferer)}."
+    if margin_db is not None and (need := _need(scenario, at, margin_db, on_plain=on_plain)):
+        said += f" {'Dort genügen' if at.served else 'Nötig sind'} {need}."
     if at.served is None:
-        said += " Der Pfad eines anderen Senders ist unbekannt."
-    figures = f"≥ {brief(at.needed_dbuv_m, 'dBµV/m')}", beside(at.field_dbuv_m, [at.needed_dbuv_m], 1, "dBµV/m")
-    outcome = _OUTCOMES[at.served]
-    return Finding(Rule.RECEPTION, _AT_POINT, *figures, at.margin_db, stated=outcome, bound=not at.complete, said=said)
+        said += f" Der Pfad eines {'Störers' if at.complete else 'anderen Senders'} ist unbekannt."
+    bound = not at.complete or at.at_most_dbuv_m > at.needed_dbuv_m
+    return Finding(
+        Rule.RECEPTION, _AT_POINT, *_figures(at), margin_db, stated=_OUTCOMES[at.served], bound=bound, said=said
+    )
+
+
+def share_text(row: PlaceService) -> str:
+    return ("≥\u00a0" if row.undecided.any() else "") + german(row.share_pct, 0, "%")
+
+
+def place_finding(scenario: BroadcastScenario, row: PlaceService, model: Model) -> Finding:
+    """Whether enough of a place's extent is served."""
+    at, margin_db = row.at, row.demand.margin_db
+    word = "nur teilweise versorgt" if row.partly else SERVED_WORDS[row.served]
+    said = f"Nach {_by(model)} ist {row.place.name} {word} {_kind(scenario, at)}: {share_text(row)} der Fläche."
+    if row.disturbed_pct and not row.served:
+        most = f", vor allem durch {interferer_name(at.interferer)}" if at.interferer and at.disturbed else ""
+        said += f" Weitere {german(row.disturbed_pct, 0, '%')} sind stark genug, aber gestört{most}."
+    if margin_db is not None and len(scenario.transmitters) == 1 and (need := _need(scenario, at, margin_db)):
+        said += f" Für {SERVED_PCT}\u00a0% {'genügen' if row.served else 'braucht es'} {need}."
+    if row.served is None:
+        said += " Für den Rest ist ein Pfad unbekannt."
+    figures = f"Versorgter Anteil von {row.place.name}", f"≥ {SERVED_PCT}\u00a0%", share_text(row)
+    return Finding(Rule.RECEPTION, *figures, margin_db, stated=_OUTCOMES[row.served], said=said)
 
 
 def no_reception_finding(cause: str) -> Finding:
@@ -59,7 +101,7 @@ def no_reception_finding(cause: str) -> Finding:
 
 def unread_finding(subject: str, cause: str) -> Finding:
     """Something is configured that could lower the service, and could not be taken into account."""
-    return Finding(Rule.RESULT, subject, remedy=cause, said=f"Offen bleibt: {subject}, siehe Hinweise.")
+    return Finding(Rule.RESULT, subject, remedy=cause, said=f"{subject}: nicht vollständig gerechnet, siehe Hinweise.")
 
 
 def doubt_finding(trusted: Model) -> Finding:

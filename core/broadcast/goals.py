@@ -1,14 +1,17 @@
 """What a scenario is to serve."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..errors import quoted
 from ..explanation import Rule
+from ..places.listed import Place
 from ..text.numbers import brief, german
 from .areas import places_by_name
 from .demands import Demand
+from .extents import SERVED_PCT, PlaceService
 from .inhabitants import Inhabitants
-from .service import Broadcasters, PointService
+from .service import PointService
 
 _NAMES_SHOWN = 4
 _UNKNOWN_FIELD = "nicht jede Feldstärke bekannt ist"
@@ -30,8 +33,15 @@ class Goal(NamedTuple):
     hindrance: str = _UNKNOWN_FIELD
 
 
-def receiver_goal(at: PointService) -> Goal:
-    return Goal(Rule.RECEPTION, "den Empfangsort", "", at.served, at.margin_db, (Demand.of_point(at.margin_db),))
+def receiver_goal(at: PointService, place: PlaceService | None) -> Goal:
+    """With a place that the receiving point stands for, it is that place's."""
+    if place:
+        return Goal(
+            Rule.RECEPTION, f"{SERVED_PCT} % des Ortes", "", place.served, place.demand.margin_db, (place.demand,)
+        )
+    return Goal(
+        Rule.RECEPTION, "den Empfangsort", "", at.served, at.sure_margin_db, (Demand.of_point(at.sure_margin_db),)
+    )
 
 
 def _some(names: list[str]) -> str:
@@ -39,11 +49,12 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_NAMES_SHOWN]) + (f" und {rest} weitere" if rest > 0 else "")
 
 
-def places_goal(names: list[str], network: Broadcasters, *, real: bool) -> Goal:
+def places_goal(names: list[str], serve: Callable[[Place], PlaceService], *, real: bool) -> Goal:
     listed = places_by_name(real=real)
-    rows = {name: network.serve(listed[name].point, listed[name]) for name in names if name in listed}
+    rows = {name: serve(listed[name]) for name in names if name in listed}
     lacking = {
-        "nicht versorgt": [name for name, row in rows.items() if row.served is False],
+        "nicht versorgt": [name for name, row in rows.items() if row.served is False and not row.partly],
+        "nur teilweise": [f"{name} ({row.share_pct} %)" for name, row in rows.items() if row.partly],
         "unbekannt": [name for name, row in rows.items() if row.served is None],
         "nicht in der Ortsliste": [quoted(name) for name in names if name not in listed],
     }
@@ -51,14 +62,14 @@ def places_goal(names: list[str], network: Broadcasters, *, real: bool) -> Goal:
     if len(names) == 1 and not any(lacking.values()):
         state = f"{names[0]} ist versorgt"
     state += "".join(f"; {why}: {_some(found)}" for why, found in lacking.items() if found)
-    margins_db = [row.margin_db for row in rows.values() if row.margin_db is not None]
+    margins_db = [margin_db for row in rows.values() if (margin_db := row.demand.margin_db) is not None]
     return Goal(
         Rule.GOAL_PLACES,
         "den gewählten Ort" if len(names) == 1 else f"die {len(names)} gewählten Orte",
         state,
-        False if lacking["nicht versorgt"] else None if any(lacking.values()) else True,
+        False if any(row.served is False for row in rows.values()) else None if any(lacking.values()) else True,
         min(margins_db) if len(margins_db) == len(names) else None,
-        tuple(Demand.of_point(row.margin_db) for row in rows.values()),
+        tuple(row.demand for row in rows.values()),
         hindrance=_UNKNOWN_FIELD if len(rows) == len(names) else "ein Name in der Ortsliste fehlt",
     )
 

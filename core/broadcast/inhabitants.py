@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import PlanningError
 from ..units import FloatArray
 from .demands import Demand
+from .extents import PlaceService
 from .population import population_on
-from .service import PointService
 from .service_map import ServiceMap
 
 
@@ -25,7 +25,10 @@ class Inhabitants:
     people: FloatArray
     margins_db: FloatArray
     incomplete: np.ndarray
+    interfered: np.ndarray
     warnings: tuple[str, ...] = ()
+    map_cells: np.ndarray | None = None
+    """Each group's flat index in the map, if they are not the cells of the listed places."""
     doubt: str = ""
 
     @property
@@ -41,6 +44,11 @@ class Inhabitants:
         return float(self.people[self.incomplete & ~(self.margins_db >= 0)].sum())
 
     @property
+    def disturbed(self) -> float:
+        """Those who would be served but for the interferers."""
+        return float(self.people[self.interfered].sum())
+
+    @property
     def served_pct(self) -> float | None:
         """Rounded down to a tenth, so that a missed goal never looks met."""
         return float(np.floor(1000 * self.served / self.total + 1e-6) / 10) if self.total else None
@@ -50,17 +58,19 @@ class Inhabitants:
         return Demand(self.people, self.margins_db, share_pct).margin_db if self.total else None
 
 
-def _of_places(rows: Sequence[PointService]) -> Inhabitants:
+def _of_places(rows: Sequence[PlaceService]) -> Inhabitants:
+    counts = np.array([len(row.undecided) for row in rows], int)
     return Inhabitants(
         "Einwohner der gelisteten Orte",
-        np.array([(row.place and row.place.population) or 0 for row in rows], float),
-        np.array([row.margin_db for row in rows], float),
-        np.array([row.served is None for row in rows], bool),
+        np.repeat([row.place.population or 0 for row in rows] / counts, counts),
+        np.concatenate([np.empty(0), *(row.demand.margins_db for row in rows)]),
+        np.concatenate([np.empty(0, bool), *(row.undecided for row in rows)]),
+        np.concatenate([np.empty(0, bool), *(row.disturbed for row in rows)]),
     )
 
 
-def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService], file: Path | None) -> Inhabitants:
-    """`rows` are the listed places within the radius. Each counts whole or not at all, by its centre."""
+def count_inhabitants(service_map: ServiceMap, rows: Sequence[PlaceService], file: Path | None) -> Inhabitants:
+    """`rows` are the listed places within the radius. Their people are spread evenly over their cells."""
     if not file:
         return _of_places(rows)
     try:
@@ -77,8 +87,10 @@ def count_inhabitants(service_map: ServiceMap, rows: Sequence[PointService], fil
         "Einwohner laut Bevölkerungsraster",
         people[inside],
         service_map.margins_db().take(cells),
-        service_map.coverage.unknown.take(cells),
+        service_map.undecided.take(cells),
+        service_map.disturbed.take(cells),
         ("Das Bevölkerungsraster endet innerhalb der Karte; wer außerhalb wohnt, ist nicht mitgezählt.",)
         if partial
         else (),
+        map_cells=cells,
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..antenna.pattern import antenna_warnings
-from ..methods.kathrein import SERVICES, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, in_band, outside_table
+from ..methods.kathrein import SERVICES, TABLE_DISTANCES_KM, TABLE_HEIGHTS_M, in_band, is_guide, outside_table
 from ..propagation import MODELS
 from ..propagation.table import receiver_height_warnings
 from ..scenario import BroadcastScenario
@@ -11,8 +11,17 @@ from ..text.numbers import brief, german
 from .result import TableField
 
 
+def guide_warnings(service: str) -> list[str]:
+    if not is_guide(service):
+        return []
+    return [
+        f"{SERVICES[service]['label']}: Die Mindestfeldstärke gilt in 10 m Höhe für 50 % der Orte, ohne Aufschlag für "
+        "Städte. Es zählt der stärkste Sender; Gleichwellengewinn und Störungen sind nicht gerechnet."
+    ]
+
+
 def table_warnings(result: TableField) -> tuple[str, ...]:
-    found = receiver_height_warnings(result.case.rx_height_m)
+    found = receiver_height_warnings(result.case.rx_height_m) + guide_warnings(result.case.service)
     if result.case.distance_km < TABLE_DISTANCES_KM[0]:
         found.append("Die Tabelle beginnt bei 10 km; es gilt ihr Randwert. Verlässlicher ist das Modell P.1812.")
     if outside_table(result.table_height_m):

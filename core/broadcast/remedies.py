@@ -93,6 +93,6 @@ def _remedy(study: BroadcastAssessment, goal: Goal) -> Remedy | str:
 
 def remedies(study: BroadcastAssessment) -> tuple[list[Remedy], str]:
     """One for each goal that is not met, and what to say of those that have none."""
-    goals = [] if study.error else [receiver_goal(study.receiver), *study.goals]
+    goals = [] if study.error else [receiver_goal(study.receiver, study.named_place), *study.goals]
     found = [_remedy(study, goal) for goal in goals if not goal.met]
     return [entry for entry in found if isinstance(entry, Remedy)], " ".join(e for e in found if isinstance(e, str))

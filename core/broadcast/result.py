@@ -59,8 +59,12 @@ class TableField:
         return kathrein.min_field_dbuv_m(self.case.service, self.case.min_field_dbuv_m)
 
     @property
+    def surcharge_db(self) -> float:
+        return kathrein.surcharge_db(kathrein.counted_area(self.case.service, self.case.area))
+
+    @property
     def required_field_dbuv_m(self) -> float:
-        return self.min_field_dbuv_m + kathrein.surcharge_db(self.case.area)
+        return self.min_field_dbuv_m + self.surcharge_db
 
     @property
     def margin_db(self) -> float:

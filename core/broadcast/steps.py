@@ -1,5 +1,9 @@
 """The Rechenweg of the verdict, and of Kathrein's method."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from ..explanation import Step, term
 from ..methods.kathrein import (
     AREAS,
@@ -12,11 +16,15 @@ from ..methods.kathrein import (
 )
 from ..propagation import MODELS
 from ..propagation.height_steps import effective_height_steps
+from ..propagation.p1812_steps import field_step, loss_steps
 from ..propagation.paths import Path
 from ..propagation.points import path_near
 from ..text.numbers import brief, german, watts
 from ..units import db_to_power, db_to_voltage, power_to_db
 from .compute import BroadcastResult, Reception
+from .extents import SERVED_PCT, PlaceService
+from .findings import interferer_name, share_text
+from .nuisance import NuisancePath
 from .service import Broadcasters, PointService, sufficient_db, sufficient_w
 
 
@@ -69,7 +77,7 @@ def _field_steps(result: BroadcastResult) -> list[Step]:
 
 def _need_steps(result: BroadcastResult) -> list[Step]:
     case, needed = result.case, term(result.required_erp_dbkw)
-    surcharge, horizon = term(surcharge_db(case.area)), "8493 · arccos(8493 / (8493 + {}))"
+    surcharge, horizon = term(result.surcharge_db), "8493 · arccos(8493 / (8493 + {}))"
     return [
         Step(
             "Kathrein 2.3, 2.5",
@@ -139,28 +147,70 @@ def _table_step(path: Path, field_dbuv_m: float) -> Step:
     )
 
 
-def model_steps(network: Broadcasters, service: PointService) -> list[Step]:
-    """The chosen model's field, and from it the margin and the needed E.R.P."""
-    if service.field_dbuv_m is None or service.margin_db is None:
-        return []
-    path = path_near(network.cases[service.transmitter], service.point, network.terrain)
-    model = MODELS[path.case.model]
-    source = f"Modell {model.label}"
-    surcharge = surcharge_db(service.area)
+def _nuisance_step(path: NuisancePath) -> Step:
+    sums = (f"{term(field)} + {term(ratio)}" for field, ratio in zip(path.fields_dbuv_m, path.ratios_db, strict=True))
+    unknown = "" if path.losses else "; das Gelände ist unbekannt, also höchstens wie im Freiraum"
+    return Step(
+        "ITU-R BS.412",
+        f"Störfeldstärke von {interferer_name(path.interferer)}, {brief(path.offset_khz, 'kHz')} daneben{unknown}",
+        "max(E(50 %) + Schutzabstand dauernd; E(1 %) + Schutzabstand troposphärisch)",
+        f"max({'; '.join(sums)})",
+        german(path.level_dbuv_m, 2, "dBµV/m"),
+    )
+
+
+def interferer_steps(path: NuisancePath) -> list[Step]:
+    """P.1812 for the share of time that gives the greater nuisance field, on known ground."""
+    ruling = int(np.argmax(path.fields_dbuv_m + path.ratios_db))
+    losses, erp_dbw = path.losses[ruling], power_to_db(path.interferer.erp_w)
+    return [*loss_steps(losses), field_step(losses, erp_dbw, path.pattern_db[ruling]), _nuisance_step(path)]
+
+
+def _usable_step(title: str, minimum_dbuv_m: float, paths: Sequence[NuisancePath], result_dbuv_m: float) -> Step:
+    levels = " + ".join(f"10^({term(db)} / 10)" for db in (minimum_dbuv_m, *(path.level_dbuv_m for path in paths)))
+    formula = "E_u = 10 log(10^((Mindestfeldstärke + Aufschlag) / 10) + Σ 10^(Störfeldstärke / 10))"
+    return Step("Leistungssumme", title, formula, f"10 log({levels})", german(result_dbuv_m, 2, "dBµV/m"))
+
+
+def _margin_steps(source: str, at: PointService, margin_db: float, title: str) -> list[Step]:
+    assert at.field_dbuv_m is not None
+    surcharge, against_dbuv_m = surcharge_db(at.area), at.field_dbuv_m - margin_db
+    formula, needed = "E − E_u", term(against_dbuv_m)
+    if at.at_most_dbuv_m == at.minimum_dbuv_m:
+        formula = "E − (Mindestfeldstärke + Aufschlag)"
+        needed = f"({term(against_dbuv_m - surcharge)} + {term(surcharge)})"
     return [
-        *(model.steps(path) or [_table_step(path, service.field_dbuv_m)]),
-        Step(
-            source,
-            f"Reserve im Gebiet {AREAS[service.area]['label']}",
-            "E − (Mindestfeldstärke + Aufschlag)",
-            f"{term(service.field_dbuv_m)} − ({term(service.needed_dbuv_m - surcharge)} + {term(surcharge)})",
-            german(service.margin_db, 2, "dB"),
-        ),
+        Step(source, title, formula, f"{term(at.field_dbuv_m)} − {needed}", german(margin_db, 2, "dB")),
         Step(
             source,
             "Nötige E.R.P. in Hauptstrahlrichtung",
             "E.R.P./dBkW − Reserve",
-            f"{term(service.erp_dbw - 30)} − {term(service.margin_db)}",
-            _needed_erp(service.erp_dbw, service.margin_db),
+            f"{term(at.erp_dbw - 30)} − {term(margin_db)}",
+            _needed_erp(at.erp_dbw, margin_db),
         ),
     ]
+
+
+def model_steps(network: Broadcasters, service: PointService, place: PlaceService | None = None) -> list[Step]:
+    """The chosen model's field, the usable field, and the margin and needed E.R.P. of the point or of its place."""
+    if service.field_dbuv_m is None:
+        return []
+    path = path_near(network.cases[service.transmitter], service.point, network.terrain)
+    model = MODELS[path.case.model]
+    steps, source = model.steps(path) or [_table_step(path, service.field_dbuv_m)], f"Modell {model.label}"
+    if paths := list(network.nuisance_paths(service.point, service.transmitter).values()):
+        known = [each for each in paths if each.losses]
+        steps += map(_nuisance_step, paths)
+        steps.append(_usable_step("Nutzbare Feldstärke", service.minimum_dbuv_m, known, service.needed_dbuv_m))
+        if len(known) < len(paths):
+            steps.append(
+                _usable_step("Nutzbare Feldstärke, höchstens", service.minimum_dbuv_m, paths, service.at_most_dbuv_m)
+            )
+    at, title = service, f"Reserve im Gebiet {AREAS[service.area]['label']}"
+    if place:
+        at, cells = place.at, len(place.undecided)
+        title = f"Reserve in der Kartenzelle, mit der {SERVED_PCT} % des Ortes erreicht sind"
+        inserted = f"100 · {place.served_cells} / {cells}"
+        formula = "100 · versorgte Zellen / alle Zellen"
+        steps.append(Step(source, "Versorgter Anteil des Ortes, abgerundet", formula, inserted, share_text(place)))
+    return steps if at.sure_margin_db is None else steps + _margin_steps(source, at, at.sure_margin_db, title)

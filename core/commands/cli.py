@@ -20,6 +20,7 @@ _TABLE_COMMANDS = {
     "curves": "Feldstärke aus den Landkurven mit wirksamer Höhe und Δh",
     "coverage": "Versorgungskarte als GeoTIFF",
     "p1812": "Ausbreitungsdämpfung und Feldstärke eines Pfades nach ITU-R P.1812",
+    "reception": "UKW-Empfang an einem Punkt, mit den Störern einer Senderliste",
     "field": "Feldstärke zwischen zwei Stationen nach der HCM-Vereinbarung",
     "line": "höchste Feldstärke auf einer Linie nach der HCM-Vereinbarung",
     "station": "Beurteilung einer Basisstation wie auf der Seite Wirksame Höhe",

@@ -33,5 +33,16 @@ def _register(terrain: Terrain) -> FoundRegister:
         return error if chosen.register_names else InputError("Bitte Pfad und Format von FUNKPLANER_REGISTER prüfen.")
 
 
+def _transmitters() -> Register | str | None:
+    if not (path := settings().transmitters):
+        return None
+    from .register import stored_register
+
+    try:
+        return stored_register(path)
+    except InputError as error:
+        return f"FUNKPLANER_TRANSMITTERS: {error}"
+
+
 def configured_office() -> Office:
-    return Office(office_finders(), settings().population, register=_register)
+    return Office(office_finders(), settings().population, register=_register, transmitters=_transmitters())

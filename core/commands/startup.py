@@ -71,6 +71,14 @@ def _population(path: Path) -> str:
     return f"{german(float(found.people.sum()), 0)} Einwohner in und um Österreich."
 
 
+def _transmitters(path: Path) -> str:
+    from .register import stored_register
+
+    found = stored_register(path)
+    unread = [f"Nicht lesbar: {_counted(len(found.unreadable), 'Zeile', 'Zeilen')}."] if found.unreadable else []
+    return " ".join([f"{_counted(len(found.entries), 'Sender', 'Sender')}.", *unread, *found.questions])
+
+
 def _counted(count: int, one: str, many: str) -> str:
     return f"{german(count, 0)} {one if count == 1 else many}"
 
@@ -80,6 +88,7 @@ def _files() -> dict[str, tuple[Path | None, Callable[[Path], str]]]:
     chosen = settings()
     return {
         "TERRAIN": (chosen.terrain, _terrain),
+        "TRANSMITTERS": (chosen.transmitters, _transmitters),
         "COVER": (chosen.cover, _cover),
         "REGISTER": (chosen.register, _register),
         "BORDER": (chosen.border, _border),

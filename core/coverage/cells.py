@@ -11,7 +11,7 @@ import numpy as np
 from ..antenna.pattern import pattern_of
 from ..cache import bounded_cache
 from ..errors import UnknownTerrainError
-from ..geodesy import MapGrid, Point, bearings, from_mercator
+from ..geodesy import MapGrid, Point, bearings, from_mercator, to_mercator
 from ..lazy import cached_property
 from ..methods.anlage3 import STEP_M
 from ..methods.kathrein import free_space_dbuv_m
@@ -49,6 +49,26 @@ class Cells:
     def joined(cls, cell_m: float, parts: Sequence["Cells"]) -> "Cells":
         none = np.empty(0, np.int32)
         return cls(cell_m, np.concatenate([none, *(p.x for p in parts)]), np.concatenate([none, *(p.y for p in parts)]))
+
+    @classmethod
+    def at(cls, cell_m: float, lat: FloatArray, lon: FloatArray) -> "Cells":
+        """Those that hold some positions."""
+        x_m, y_m = to_mercator(lat, lon)
+        return cls(cell_m, np.floor(x_m / cell_m).astype(np.int32), np.ceil(y_m / cell_m).astype(np.int32))
+
+    @cached_property
+    def _keys(self) -> np.ndarray:
+        """They rise from north to south, and within a row to the east."""
+        return self.x - (self.y.astype(np.int64) << 32)
+
+    def distinct(self) -> "Cells":
+        """Each once, in the order of a grid."""
+        return self[np.unique(self._keys, return_index=True)[1]]
+
+    def index_in(self, others: "Cells") -> np.ndarray | None:
+        """Where each stands among `distinct` cells; None unless all do."""
+        found = np.searchsorted(others._keys, self._keys).clip(max=len(others) - 1)
+        return found if len(others) and np.array_equal(others._keys[found], self._keys) else None
 
     def __len__(self) -> int:
         return len(self.x)

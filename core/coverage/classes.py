@@ -17,6 +17,7 @@ from .field import Coverage
 _FIELD_COLOURS = ["#c9b8dc", "#31588f", "#1f968b", "#4ac16d", "#a0da39", "#fde725"]  # too weak, then viridis
 _TRANSMITTERS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288"]
 _CLASS_DB = 10
+_DISTURBED_COLOUR = "#a50f15"
 _UNSERVED_COLOUR, _HATCH_COLOURS = "#ffffff", ("#555555", "#d9d9d9")
 _UNKNOWN, _HATCH, FIRST_CLASS = 1, 2, 3  # 0 is outside the map
 
@@ -37,6 +38,12 @@ class Classes:
     @property
     def has_unknown(self) -> bool:
         return bool((self.cells == _UNKNOWN).any())
+
+    def with_interference(self, disturbed: np.ndarray, undecided: np.ndarray) -> "Classes":
+        """With a class of its own for the cells that are strong enough and yet not served."""
+        cells = self.cells.copy()
+        cells[disturbed], cells[undecided] = FIRST_CLASS + len(self.legend), _UNKNOWN
+        return Classes(self.title, [*self.legend, MapClass("stark genug, aber gestört", _DISTURBED_COLOUR)], cells)
 
     def png(self, rows: np.ndarray | slice = slice(None)) -> bytes:
         """Unknown cells are hatched, unserved ones only veiled."""
@@ -73,14 +80,14 @@ def classify(coverage: Coverage, style: str, min_field_dbuv_m: float, area: str 
     field, needed = coverage.field_dbuv_m, np.add(min_field_dbuv_m, surcharge_db, dtype=np.float32)
     least, uniform = min_field_dbuv_m + float(np.min(surcharge_db)), not np.ptp(surcharge_db)
     served = field >= needed
-    title, unserved = f"Versorgt ab {brief(least, 'dBµV/m')}" + ("" if uniform else " (Land)"), "nicht versorgt"
+    title, unserved = f"Versorgt ab {brief(least, 'dBµV/m', 4)}" + ("" if uniform else " (Land)"), "nicht versorgt"
     reached: Iterable[np.ndarray] = [served]
     legend = [MapClass("versorgt", _TRANSMITTERS[0])]
     if style == "classes":  # a town's cell is too weak up to its own need, whatever its field
         steps = class_levels_dbuv_m(least)[1:]
         needed -= _CLASS_DB
         reached = chain([field >= needed], (served & (field >= level) for level in steps))
-        labels = [f"bis {_CLASS_DB} dB zu schwach", *(f"versorgt, ab {brief(level)}" for level in steps)]
+        labels = [f"bis {_CLASS_DB} dB zu schwach", *(f"versorgt, ab {brief(level, significant=4)}" for level in steps)]
         title, legend = "Feldstärke in dBµV/m", list(map(MapClass, labels, _FIELD_COLOURS))
     elif style == "limits":
         limits = [min_field_dbuv_m + entry["surcharge_db"] for entry in AREAS.values()]

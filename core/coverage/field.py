@@ -74,6 +74,11 @@ class Coverage:
     def names(self) -> list[str]:
         return _names(self.cases)
 
+    @property
+    def inside(self) -> np.ndarray:
+        """The cells within a transmitter's radius."""
+        return self.unknown | ~np.isnan(self.field_dbuv_m)
+
     def area_km2(self, cells: np.ndarray) -> float:
         return float(np.count_nonzero(cells, axis=1) @ self.grid.cell_areas_km2())
 

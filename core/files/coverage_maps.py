@@ -50,16 +50,20 @@ def _metadata(coverage: Coverage, terrain: TerrainInfo) -> dict[str, Any]:
     }
 
 
-def geotiff(coverage: Coverage, terrain: TerrainInfo) -> bytes:
-    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius."""
+def geotiff(coverage: Coverage, terrain: TerrainInfo, usable_dbuv_m: np.ndarray | None = None) -> bytes:
+    """float32 dBµV/m in EPSG:3857, NaN where unknown or beyond the radius. The usable field is a second band."""
+    bands = {"Feldstärke": coverage.field_dbuv_m}
+    if usable_dbuv_m is not None:
+        bands["Nutzbare Feldstärke"] = usable_dbuv_m
     grid, credit = coverage.grid, "; ".join([terrain.credit, *(cover.credit for cover in coverage.covers)])
     layout = {"driver": "GTiff", "tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "num_threads": "2"}
-    shape = {"width": grid.cols, "height": grid.rows, "count": 1, "dtype": "float32", "nodata": np.nan}
+    shape = {"width": grid.cols, "height": grid.rows, "count": len(bands), "dtype": "float32", "nodata": np.nan}
     with MemoryFile() as memory:
         with memory.open(**layout, **shape, crs="EPSG:3857", transform=_transform(grid)) as dataset:
-            dataset.write(coverage.field_dbuv_m, 1)
-            dataset.set_band_description(1, "Feldstärke")
-            dataset.set_band_unit(1, "dBµV/m")
+            for number, (name, values) in enumerate(bands.items(), start=1):
+                dataset.write(values, number)
+                dataset.set_band_description(number, name)
+                dataset.set_band_unit(number, "dBµV/m")
             tags = {
                 key: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
                 for key, value in _metadata(coverage, terrain).items()
@@ -126,13 +130,16 @@ def _areas(cells: np.ndarray, grid: MapGrid) -> dict[str, Any]:
     return {"type": "MultiPolygon", "coordinates": polygons}
 
 
-def geojson(coverage: Coverage, levels_dbuv_m: list[float], terrain: TerrainInfo) -> bytes:
-    """GeoJSON with the area that reaches each level, then the unknown area and the sites."""
+def geojson(
+    coverage: Coverage, levels_dbuv_m: list[float], terrain: TerrainInfo, kinds: dict[str, np.ndarray] | None = None
+) -> bytes:
+    """GeoJSON with the area that reaches each level, then the unknown area, that of other `kinds`, and the sites."""
     shapes: list[tuple[dict[str, Any], dict[str, Any]]] = [
         ({"kind": "contour", "field_dbuv_m": level}, _areas(coverage.field_dbuv_m >= level, coverage.grid))
         for level in levels_dbuv_m
     ]
-    shapes.append(({"kind": "unknown"}, _areas(coverage.unknown, coverage.grid)))
+    kinds = {"unknown": coverage.unknown} | (kinds or {})
+    shapes += [({"kind": kind}, _areas(cells, coverage.grid)) for kind, cells in kinds.items()]
     shapes += [
         ({"kind": "site", "name": name}, {"type": "Point", "coordinates": [case.lon, case.lat]})
         for name, case in zip(coverage.names, coverage.cases, strict=True)

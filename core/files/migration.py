@@ -57,6 +57,8 @@ def _to_version_3(document: Json) -> None:
         _add(terrain, cover=None)
     for scenario in _scenarios(document, "link", "broadcast", "height"):
         _add(scenario, use_cover=False)
+    for scenario in _scenarios(document, "broadcast"):
+        _add(scenario, synchronised=True, transmitter_list="none", interferers=[])
     for scenario in _scenarios(document, "link", "height"):
         for stated in _parts(scenario, "application"):
             if isinstance(count := stated.get("mobile_count"), float) and math.isfinite(count):

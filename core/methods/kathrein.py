@@ -71,9 +71,23 @@ def outside_table(height_m: Floats) -> np.ndarray:
     return np.asarray((height_m < TABLE_HEIGHTS_M[0]) | (height_m > TABLE_HEIGHTS_M[-1]))
 
 
-def min_field_dbuv_m(service: str, stated_dbuv_m: float | None) -> float:
-    """Section 2.3, unless the user states another."""
-    return float(SERVICES[service]["min_field_dbuv_m"]) if stated_dbuv_m is None else stated_dbuv_m
+def min_field_dbuv_m(service: str, stated_dbuv_m: float | None, frequency_mhz: float | None = None) -> float:
+    """Section 2.3, unless the user states another. Without a frequency, the middle of the band counts."""
+    if stated_dbuv_m is not None:
+        return stated_dbuv_m
+    at_mhz = SERVICES[service].get("at_mhz")
+    growth_db = 20 * math.log10((frequency_mhz or mid_band_mhz(service)) / at_mhz) if at_mhz else 0.0
+    return float(SERVICES[service]["min_field_dbuv_m"]) + growth_db
+
+
+def is_guide(service: str) -> bool:
+    """Whether its minimum field is only a guide, which holds in every area class."""
+    return bool(SERVICES[service].get("guide"))
+
+
+def counted_area(service: str, area: str) -> str:
+    """The class whose surcharge applies."""
+    return "rural" if is_guide(service) else area
 
 
 def surcharge_db(area: str) -> float:

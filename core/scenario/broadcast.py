@@ -5,14 +5,15 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ..errors import InputError
-from ..methods.kathrein import AREAS
+from ..methods.kathrein import AREAS, is_guide
 from .common import DISTANCE, Direction, MinField, Radius, ReceiverHeight, Scenario, Service
-from .fields import Choice, Flag, Number, Text
+from .fields import Choice, Flag, Number, Spec, Text
 from .models import Model
-from .p1812 import P1812Options, P1812Time, check_model_limits
-from .stations import Transmitter
+from .p1812 import POLARISATIONS, P1812Options, P1812Time, check_model_limits
+from .stations import CurveFrequency, Site, Transmitter
 
 MAX_TRANSMITTERS = 8
+MAX_TYPED_INTERFERERS = 12
 BY_PLACE = "auto"
 DEFAULT_MODEL = "p1812"
 MAP_STYLES = {
@@ -26,6 +27,20 @@ _AREA = Choice(
     {BY_PLACE: "je nach Ort"} | {key: area["label"] for key, area in AREAS.items()},
     help="Je nach Ort: In einer gelisteten Stadt gilt ihr Aufschlag, sonst Land. Ein gewähltes Gebiet gilt überall.",
 )
+TRANSMITTER_LISTS = {
+    "server": "die des Servers",
+    "upload": "eine hochgeladene",
+    "practice": "die Übungsliste (erfunden)",
+    "none": "keine",
+}
+
+
+class TypedInterferer(Site):
+    """Somebody else's transmitter, with a round antenna."""
+
+    frequency_mhz: CurveFrequency
+    erp_w: Annotated[float, Number("E.R.P.", "W", 1e-6, 1e7)]
+    polarisation: Annotated[str, Choice("Polarisation", POLARISATIONS)] = "horizontal"
 
 
 class BroadcastScenario(P1812Options, Scenario):
@@ -55,6 +70,12 @@ class BroadcastScenario(P1812Options, Scenario):
     goal_pct: Annotated[
         float | None, Number("Zu versorgende Einwohner", "%", 1, 100, help="Anteil der Einwohner im Umkreis.")
     ] = None
+    synchronised: Annotated[
+        bool, Flag("Eigene Sender synchronisiert", help="Sonst stören sie einander bis 400 kHz Abstand.")
+    ] = False
+    transmitter_list: Annotated[str, Choice("Senderliste", TRANSMITTER_LISTS)] = "server"
+    """Where the operator names none, the server's is no list."""
+    interferers: Annotated[tuple[TypedInterferer, ...], Spec("Störer")] = ()
     kathrein_first: Annotated[
         bool, Flag("Kathreins Wert zuerst zeigen", help="Das Urteil folgt trotzdem dem gewählten Modell.")
     ] = False
@@ -65,6 +86,10 @@ class BroadcastScenario(P1812Options, Scenario):
     def _check(self) -> Self:
         if not 1 <= len(self.transmitters) <= MAX_TRANSMITTERS:
             raise InputError(f"Möglich sind 1 bis {MAX_TRANSMITTERS} Sender.", "transmitters")
+        if len(self.interferers) > MAX_TYPED_INTERFERERS:
+            raise InputError(
+                f"Eintragen lassen sich {MAX_TYPED_INTERFERERS} Störer; mehr gehen als Liste.", "interferers"
+            )
         # Every model takes any transmitter's frequency, so only the time percentage can fail.
         check_model_limits(self.model, self.transmitters[0].frequency_mhz, self.time_pct)
         return self
@@ -72,6 +97,11 @@ class BroadcastScenario(P1812Options, Scenario):
     @property
     def sites(self) -> tuple[Transmitter, ...]:
         return self.transmitters
+
+    @property
+    def shown_style(self) -> str:
+        """A service without surcharges has no limits for town and country."""
+        return "served" if self.map_style == "limits" and is_guide(self.service) else self.map_style
 
     def transmitter_name(self, index: int) -> str:
         return self.transmitters[index].name or f"Sender {index + 1}"

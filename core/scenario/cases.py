@@ -64,6 +64,15 @@ class P1812Case(P1812Options):
         return self
 
 
+class ReceptionCase(P1812Case):
+    """One path, among the transmitters of a list."""
+
+    service: Service
+    area: Area = "rural"
+    min_field_dbuv_m: MinField = None
+    register_file: Annotated[str, Text("Senderliste", max_length=4096)] = ""
+
+
 class CoverageCase(P1812Options, Site, Antenna):
     """One transmitter's map. `erp_w` is radiated in the main direction, so the antenna's gain does not count."""
 

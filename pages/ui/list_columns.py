@@ -10,6 +10,7 @@ import streamlit as st
 
 from core.commands.command import Command
 from core.commands.reading import CaseList
+from core.commands.register_list import REGISTER_COLUMNS, RegisterList
 from core.commands.remarks import listed
 from core.errors import InputError
 from core.files.rows import Formatted, column_letter
@@ -66,7 +67,11 @@ def take(
 ) -> None:
     """Keep the list, as a new upload unless it has a `serial`."""
     st.session_state[f"{tab}-list-error"] = ""
-    read = partial(CaseList, content=content, sheet=sheet, assigned=assigned, asking=True)
+
+    def read(command: Command) -> CaseList:
+        reader = RegisterList if command is REGISTER_COLUMNS else partial(CaseList, command)
+        return reader(content, sheet=sheet, assigned=assigned, asking=True)
+
     try:
         claimed = (cases for kind in kinds[1:] if kind.claims(cases := read(kind.command)))
         chosen = next(claimed, None)

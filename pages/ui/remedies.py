@@ -18,13 +18,17 @@ def _apply(form: Form, remedy: Remedy) -> None:
     form.remark = f"Übernommen: {remedy.label}."
 
 
+def remedy_button(form: Form, remedy: Remedy) -> None:
+    """Named by what it does, so that a late click cannot reach the one that has taken its place."""
+    st.button(remedy.label, f"remedy-{crc32(repr(remedy.changes).encode())}", remedy.effect, _apply, (form, remedy))
+
+
 def show_remedies(form: Form, remedies: Sequence[Remedy], remark: str = "") -> None:
     """One row below the verdict. `remark` says so if nothing helps."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="remedies"):
         if remedies:
             st.html(markup.caption("So ginge es:"), width="content")
-        # Named by what they do, so that a late click cannot reach the one that has taken a button's place.
-        for name, remedy in {crc32(repr(remedy.changes).encode()): remedy for remedy in remedies}.items():
-            st.button(remedy.label, f"remedy-{name}", remedy.effect, _apply, (form, remedy))
+        for remedy in {repr(remedy.changes): remedy for remedy in remedies}.values():
+            remedy_button(form, remedy)
         if remark:
             st.html(markup.caption(remark), width="content")

@@ -6,12 +6,13 @@ TERRAIN is a 3″ GeoTIFF of Austria in latitude and longitude.
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import border, coverage, lists, pages, relay, stations, terrain
+from tests.benchmarks import border, coverage, lists, pages, reception, relay, stations, terrain
 from tests.benchmarks.measure import machine_load
 
 BENCHMARKS = {
     "coverage": coverage.run,
     "agreement": coverage.agreement,
+    "reception": reception.run,
     "border": border.run,
     "stations": stations.run,
     "relay": relay.run,

@@ -73,7 +73,8 @@ def test_a_new_scenario_follows_p1812_with_kathrein_beside_it():
     assert not remedies(app)
     app.session_state["tabs:broadcast"] = "Rechenweg"
     assert all(
-        source in shown(app.run()) for source in ("P.1812-6, Überreichweite", "Kathrein 2.4", "Reserve im Gebiet")
+        source in shown(app.run())
+        for source in ("P.1812-6, Überreichweite", "Kathrein 2.4", "Versorgter Anteil des Ortes")
     )
 
 

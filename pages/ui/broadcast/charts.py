@@ -5,6 +5,7 @@ import numpy as np
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.direction import direction_through
+from core.broadcast.service_map import ServiceMap
 from core.methods import kathrein
 from core.text.numbers import brief, german
 
@@ -15,13 +16,22 @@ from ..charts.palette import BLUE, GREY, ORANGE, PURPLE, RED
 def direction_chart(study: BroadcastAssessment, height: int, *, bare: bool = False) -> Chart:
     """For a study without `error`. A `bare` one is fit to be laid over another variant's."""
     at = study.receiver
-    found = direction_through(study.network, at)
+    drawn = study.service_map if study.network.interfered else None
+    found = direction_through(study.network, at, drawn if isinstance(drawn, ServiceMap) else None)
     shown = found.distances_km >= min(found.distances_km[-1] / 50, at.distance_km)
     x_km, field_dbuv_m, needed = found.distances_km[shown], found.field_dbuv_m[shown], found.needed_dbuv_m[shown]
     name = study.model.label + (" (bis zum Rand)" if np.isnan(field_dbuv_m[-1]) else "")
     traces = [
         line(name, x_km.round(3), field_dbuv_m.round(2), BLUE, "dBµV/m", width=1.8),
-        line("nötig", x_km.round(3), needed, ORANGE, "dBµV/m", dash="dash", width=1.5),
+        line(
+            "nötig, mit Störern" if drawn else "nötig",
+            x_km.round(3),
+            needed.round(2),
+            ORANGE,
+            "dBµV/m",
+            dash="solid" if drawn else "dash",
+            width=1.5,
+        ),
         dot("Empfangsort", at.distance_km, at.field_dbuv_m or 0, RED),
     ]
     if not bare:

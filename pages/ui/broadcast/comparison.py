@@ -2,7 +2,6 @@
 
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.service_map import ServiceMap
-from core.commands.office import configured_office
 from core.coverage.change import ServedArea
 from core.methods.kathrein import AREAS, surcharge_db
 from core.scenario import BroadcastScenario, Scenario
@@ -13,6 +12,7 @@ from .. import markup
 from ..variants.side import Side
 from .answer import answer
 from .charts import direction_chart
+from .office import tab_office
 from .scene import site_scene
 from .tables import coverage_summary, goal_notices, model_title
 
@@ -20,15 +20,15 @@ from .tables import coverage_summary, goal_notices, model_title
 def _served_means(study: BroadcastAssessment) -> str:
     network = study.network
     needs = (
-        f"{brief(network.min_field_dbuv_m + surcharge_db(area), 'dBµV/m')} ({AREAS[area]['label']})"
-        for area in (AREAS if network.areas.by_place else [study.scenario.area])
+        f"{brief(network.min_field_dbuv_m + surcharge_db(area), 'dBµV/m', 3)} ({AREAS[area]['label']})"
+        for area in (AREAS if network.areas.by_place else [network.areas.stated])
     )
-    return f"mindestens {', '.join(needs)}; {model_title(study)}"
+    return f"mindestens {', '.join(needs)}{', dazu die Störer' if network.interfered else ''}; {model_title(study)}"
 
 
 def side(scenario: Scenario, terrain: Terrain, other: Scenario) -> Side:
     assert isinstance(scenario, BroadcastScenario) and isinstance(other, BroadcastScenario)
-    study, area = BroadcastAssessment(scenario, terrain, configured_office()), None
+    study, area = BroadcastAssessment(scenario, terrain, tab_office()), None
     if error := study.error:
         raise error
     summary = goal_notices(study.goals)

@@ -9,7 +9,8 @@ import streamlit as st
 
 from core.broadcast.areas import places_by_name
 from core.geodesy import Point, bearings, destination
-from core.methods.kathrein import SERVICES, in_band, mid_band_mhz
+from core.methods import bs412
+from core.methods.kathrein import in_band, is_guide, mid_band_mhz, min_field_dbuv_m
 from core.scenario.broadcast import MAX_TRANSMITTERS, names_in
 from core.scenario.moves import transmitter_removal
 from core.text.numbers import brief
@@ -29,12 +30,21 @@ def shown_transmitter(form: Form) -> int:
     return min(int(st.session_state.get(_SHOWN) or 0), len(form["transmitters"]) - 1)
 
 
+def _clear_of(taken_mhz: list[float], service: str) -> float:
+    """A first frequency for a further transmitter, on which it does not disturb the others."""
+    tried = (round(taken_mhz[0] + side * step, 6) for step in range(1, 21) for side in (1, -1))
+    clear = (f for f in tried if in_band(service, f) and not any(bs412.counts(f, other) for other in taken_mhz))
+    return next(clear, taken_mhz[0])
+
+
 def _add(form: Form) -> None:
     index, count = shown_transmitter(form), len(form["transmitters"])
     if count >= MAX_TRANSMITTERS:
         return
     beside = destination(form.point(f"transmitters.{index}."), 45 * count + 45, 400 * form["radius_km"])
     site = {"name": "", "lat": round(beside.lat, 4), "lon": round(beside.lon, 4), "ground_m": None}
+    if form["service"] in bs412.SERVICES and not form["synchronised"]:
+        site["frequency_mhz"] = _clear_of([tx["frequency_mhz"] for tx in form["transmitters"]], form["service"])
     form["transmitters"] = [*form["transmitters"], copy.deepcopy(form["transmitters"][index]) | site]
     form.revision += 1
     st.session_state[_SHOWN] = count
@@ -80,6 +90,8 @@ def _transmitter(fields: Fields) -> None:
     site_inputs(fields, prefix)
     fields.row(f"{prefix}frequency_mhz", f"{prefix}power_w")
     antenna_inputs(fields, prefix, power_path=f"{prefix}power_w")
+    if count > 1 and form["service"] in bs412.SERVICES:
+        fields.row("synchronised")
 
 
 @unless_vanished
@@ -90,7 +102,7 @@ def _move_into_band(form: Form, indices: list[int], frequency_mhz: float) -> Non
 
 def _service(fields: Fields) -> None:
     form, service = fields.form, fields.form["service"]
-    fields.row("service", "area")
+    fields.row("service", *(() if is_guide(service) else ("area",)))
     off_band = [i for i, tx in enumerate(form["transmitters"]) if not in_band(service, tx["frequency_mhz"])]
     with st.container():
         if off_band:
@@ -104,7 +116,8 @@ def _service(fields: Fields) -> None:
 
 
 def _reception(fields: Fields) -> None:
-    fields.row("min_field_dbuv_m", placeholder=brief(SERVICES[fields.form["service"]]["min_field_dbuv_m"]))
+    usual_dbuv_m = min_field_dbuv_m(fields.form["service"], None, fields.form["transmitters.0.frequency_mhz"])
+    fields.row("min_field_dbuv_m", placeholder=brief(usual_dbuv_m, significant=3))
     fields.row("rx_height_m")
     fields.rows("time_pct", "kathrein_first")
 
@@ -139,6 +152,7 @@ def _goal(fields: Fields) -> None:
 
 def inputs(fields: Fields) -> None:
     form = fields.form
+    fields.keep_errors("interferers.")
     _service(fields)
     _transmitter(fields)
     st.html(markup.heading("Empfangsort, von Sender 1 aus" if len(form["transmitters"]) > 1 else "Empfangsort"))

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -12,7 +13,6 @@ from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
 from core.broadcast.remedies import remedies
 from core.broadcast.service_map import ServiceMap
-from core.commands.office import configured_office
 from core.coverage.classes import class_levels_dbuv_m
 from core.errors import InputError, PlanningError
 from core.files import coverage_maps
@@ -35,25 +35,31 @@ from . import tables
 from .answer import answer
 from .charts import direction_chart
 from .inputs import shown_transmitter
+from .office import tab_office
 from .scene import bare_scene, coverage_scene
 from .tabs import tabs
 
 MAP_HEIGHT = 490
 _CHART_HEIGHT = 270
 _PROGRESS_AFTER_S = 1.0
+_TRACED = "traced_interferers"
 _FORMATS = {"GeoTIFF": "tif", "KMZ": "kmz", "GeoJSON": "geojson"}
 
 
 def _export(name: str, scenario: BroadcastScenario, terrain: Terrain) -> bytes:
     """Computes anew from cached paths, so that no session has to hold its map in memory."""
-    if isinstance(found := BroadcastAssessment(scenario, terrain, configured_office()).service_map, PlanningError):
+    study = BroadcastAssessment(scenario, terrain, tab_office())
+    if isinstance(found := study.service_map, PlanningError):
         raise found
+    notes = *found.coverage.warnings, tables.interference_note(study), *study.list_doubts
+    coverage = replace(found.coverage, warnings=notes)
     if name == "GeoTIFF":
-        return coverage_maps.geotiff(found.coverage, terrain.info)
+        return coverage_maps.geotiff(coverage, terrain.info, found.usable.needed_dbuv_m if found.usable else None)
     if name == "KMZ":
-        return coverage_maps.kmz(found.coverage, found.classes(scenario.map_style), terrain.info)
+        return coverage_maps.kmz(coverage, found.classes(scenario.shown_style), terrain.info)
     least_dbuv_m = found.min_field_dbuv_m + float(found.surcharges_db.min())
-    return coverage_maps.geojson(found.coverage, class_levels_dbuv_m(least_dbuv_m), terrain.info)
+    kinds = {"unknown": found.undecided, "served": found.served, "disturbed": found.disturbed} if found.usable else None
+    return coverage_maps.geojson(coverage, class_levels_dbuv_m(least_dbuv_m), terrain.info, kinds)
 
 
 def _map_controls(run: PageRun) -> str:
@@ -112,7 +118,7 @@ def _map_downloads(study: BroadcastAssessment) -> None:
 
 
 def results(run: PageRun) -> None:
-    """What needs no map comes first."""
+    """What needs no map comes first. New interferers take a run of their own, which shows the map without them."""
     head = st.container()
     left, right = st.columns([3, 2])
     frame, bar = left.container(gap="xsmall"), left.empty()
@@ -126,7 +132,17 @@ def results(run: PageRun) -> None:
         with frame:
             _map(run, None, target)
         return
-    study = BroadcastAssessment(run.scenario, run.terrain, configured_office(), _progress_in(bar))
+    study = BroadcastAssessment(run.scenario, run.terrain, tab_office(), _progress_in(bar))
+    if study.network.interfered and st.session_state.get(_TRACED) != study.interference_key:
+        head.html(
+            markup.notice("info", "Die Störer werden gerechnet. Die Karte zeigt vorerst die Versorgung ohne sie.")
+        )
+        plain = study.undisturbed
+        with frame:
+            _map(run, coverage_scene(plain, plain.service_map), target)
+        study.service_map  # noqa: B018 (fills the caches, with progress)
+        st.session_state[_TRACED] = study.interference_key
+        st.rerun()
     goals = study.goals
     # Until the map is there, the answer counts the last one's warnings, which keeps its sentence from flickering.
     count = len(study.point_warnings) + st.session_state.get("map_warning_count", 0)

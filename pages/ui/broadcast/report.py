@@ -3,10 +3,10 @@
 from core.antenna.pattern import pattern_of
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import Reception
+from core.broadcast.findings import interferer_name
 from core.broadcast.remedies import ERP_CEILING, remedies
 from core.broadcast.service_map import ServiceMap
-from core.broadcast.steps import broadcast_steps, model_steps
-from core.commands.office import configured_office
+from core.broadcast.steps import broadcast_steps, interferer_steps, model_steps
 from core.explanation import Reading, Step
 from core.geodesy import course
 from core.propagation import MODELS
@@ -21,6 +21,7 @@ from ..report import Part, Report
 from . import tables
 from .answer import answer, same_as_kathrein
 from .charts import direction_chart, kathrein_chart, sheet_7_chart
+from .office import tab_office
 from .scene import coverage_scene
 from .section import path_view
 
@@ -31,8 +32,10 @@ def step_groups(study: BroadcastAssessment) -> dict[str, list[Step]]:
     """By heading: the model that decides, then Kathrein's figure, then the other models."""
     path, model, reception = study.path, study.model, study.reception
     groups = {}
-    if not same_as_kathrein(study):
-        groups[tables.model_title(study)] = model_steps(study.network, study.receiver)
+    if not same_as_kathrein(study) or study.named_place or study.network.interfered:
+        groups[tables.model_title(study)] = model_steps(study.network, study.receiver, study.named_place)
+    if strongest := next((path for path in study.nuisance_paths if path.losses), None):
+        groups[f"Der stärkste Störer: {interferer_name(strongest.interferer)}"] = interferer_steps(strongest)
     groups["Kathreins Verfahren"] = broadcast_steps(reception) if isinstance(reception, Reception) else []
     if isinstance(path, Path):
         others = [other for other in MODELS.values() if other is not model]
@@ -70,7 +73,7 @@ def _map_sections(study: BroadcastAssessment, service_map: ServiceMap) -> dict[s
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, BroadcastScenario)
-    study, sections = BroadcastAssessment(scenario, terrain, configured_office()), dict[str, list[Part]]()
+    study, sections = BroadcastAssessment(scenario, terrain, tab_office()), dict[str, list[Part]]()
     goals, (found, remark), reception = study.goals, remedies(study), study.reception
     ways = [f"So ginge es: {remedy.label}. {remedy.effect}" for remedy in found] + ([remark] if remark else [])
     below = tables.goal_notices(goals) + markup.notices("info", ways)
@@ -83,6 +86,8 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         chart, table = path_view(study.model, study.path, tables.receiver_name(study), 340)
         at_point += [[chart], table]
     sections["Empfangsort"] = at_point
+    if study.nuisance_paths:
+        sections["Störer am Empfangsort"] = [tables.interferer_sheet(study).html()]
     if isinstance(reception, Reception):
         charts = [kathrein_chart(reception), sheet_7_chart(reception)]
         sections["Kathreins Verfahren"] = [charts, tables.loss_table(reception.result)]

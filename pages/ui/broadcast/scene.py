@@ -6,6 +6,7 @@ from core.antenna.pattern import pattern_of
 from core.broadcast.areas import radius_m, towns_on
 from core.broadcast.assessment import BroadcastAssessment
 from core.broadcast.compute import receiving_point
+from core.broadcast.findings import interferer_name
 from core.broadcast.service_map import ServiceMap
 from core.coverage import Coverage
 from core.geodesy import Point, box_around
@@ -19,7 +20,7 @@ from ..charts.palette import BLUE, GREY, RED
 from ..maps.scene import Key, Marker, Scene, Shape, around, box_holding, geodesic, lobe_of
 from .tables import model_title
 
-_TOWN_COLOUR = "#8c2d04"
+_TOWN_COLOUR, _INTERFERER_COLOUR = "#8c2d04", "#555555"
 
 
 def bare_scene(sites: list[tuple[Point, str]], receiver: Point, radius_km: float, terrain: Terrain) -> Scene:
@@ -41,6 +42,10 @@ def site_scene(study: BroadcastAssessment) -> Scene:
     )
     for index, tx in enumerate(scenario.transmitters):
         scene.markers[index] = scene.markers[index]._replace(lobe=lobe_of(pattern_of(tx)))
+    others = {other.case.point: other for each in study.network.counted for _, other in each if other.own is None}
+    scene.markers += [
+        Marker(point, "S", f"Störer {interferer_name(other)}", _INTERFERER_COLOUR) for point, other in others.items()
+    ]
     strongest = scenario.transmitters[study.receiver.transmitter]
     scene.shapes.append(Shape(geodesic(strongest.point, receiver), "#1a1a1a", 1.2, dashed=True))
     return scene
@@ -79,14 +84,14 @@ def coverage_scene(study: BroadcastAssessment, service_map: ServiceMap | Excepti
     scene, scenario = site_scene(study), study.scenario
     if not isinstance(service_map, ServiceMap):
         return scene
-    classes, coverage = service_map.classes(scenario.map_style), service_map.coverage
+    classes, coverage = service_map.classes(scenario.shown_style), service_map.coverage
     rims = (around(tx.point, np.arange(0, 361, 3), scenario.radius_km * 1000) for tx in scenario.transmitters)
     scene.shapes += [Shape(rim, "#555555", 0.8) for rim in rims]
     scene.overlay, scene.opacity = Picture(classes.png(), "image/png", coverage.grid.box), scenario.opacity_pct / 100
     scene.title, scene.legend_title = model_title(study), classes.title
     scene.legend = [Key(*entry) for entry in reversed(classes.legend)]
     if scenario.map_style == "best":
-        for index, entry in enumerate(classes.legend[1:]):
+        for index, entry in enumerate(classes.legend[1 : 1 + len(scenario.transmitters)]):
             scene.markers[index] = scene.markers[index]._replace(colour=entry.colour)
     if classes.has_unknown:
         scene.legend.append(Key("unbekannt", GREY, "hatched"))

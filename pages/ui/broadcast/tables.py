@@ -1,11 +1,15 @@
 """The tables and notes of Rundfunk E.R.P., for the page and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from core.broadcast import BroadcastResult
 from core.broadcast.assessment import BroadcastAssessment
+from core.broadcast.extents import PLACE_SHARE, SERVED_PCT, PlaceService
 from core.broadcast.goals import Goal
 from core.broadcast.service_map import ServiceMap
+from core.errors import quoted
+from core.files.spreadsheets import Value
+from core.interference.register import Register
 from core.methods import kathrein
 from core.methods.kathrein import AREAS
 from core.methods.p1812 import Losses
@@ -82,30 +86,69 @@ def loss_table(result: BroadcastResult) -> str:
     return markup.table(header, rows, numbers=range(1, last + 1), marked=marked) + markup.caption(note)
 
 
+def _served_word(row: PlaceService) -> str:
+    return "teilweise" if row.partly else _SERVED[row.served]
+
+
 def place_sheet(study: BroadcastAssessment) -> ShownTable:
-    several = len(study.scenario.transmitters) > 1
-    columns: dict[str, int | None] = {"Ort": None, "Versorgt": None, "Einwohner": 0, "Gebiet": None}
-    columns |= {"Sender": None} if several else {}
-    columns |= {"Entfernung (km)": 1, "Feldstärke (dBµV/m)": 1, "Reserve (dB)": 2, "Nötige E.R.P. (dBkW)": 1}
-    rows = [
+    def sender(row: PlaceService) -> str:
+        return "" if row.at.field_dbuv_m is None else study.scenario.transmitter_name(row.at.transmitter)
+
+    columns: dict[str, tuple[int | None, Callable[[PlaceService], Value]]] = {
+        "Ort": (None, lambda row: row.place.name),
+        "Versorgt": (None, _served_word),
+        "Anteil (%)": (0, lambda row: row.share_pct),
+        "Gestört (%)": (0, lambda row: row.disturbed_pct),
+        "Einwohner": (0, lambda row: row.place.population),
+        "Gebiet": (None, lambda row: AREAS[row.at.area]["label"]),
+        "Sender": (None, sender),
+        "Entfernung (km)": (1, lambda row: row.at.distance_km),
+        "Feldstärke (dBµV/m)": (1, lambda row: row.at.field_dbuv_m),
+        "Nutzbar ab (dBµV/m)": (1, lambda row: row.at.needed_dbuv_m),
+        "Reserve (dB)": (2, lambda row: row.at.sure_margin_db),
+        "Nötige E.R.P. (dBkW)": (1, lambda row: row.at.sufficient_erp_dbkw),
+        "Stärkster Störer": (None, lambda row: row.at.interferer.name if row.at.interferer else ""),
+    }
+    unused = [] if study.network.interfered else ["Gestört (%)", "Nutzbar ab (dBµV/m)", "Stärkster Störer"]
+    unused += [] if len(study.scenario.transmitters) > 1 else ["Sender"]
+    unused += ["Gebiet"] if kathrein.is_guide(study.scenario.service) else []
+    shown = {title: column for title, column in columns.items() if title not in unused}
+    rows = [[cell(row) for _, cell in shown.values()] for row in study.places]
+    return ShownTable({title: decimals for title, (decimals, _) in shown.items()}, rows)
+
+
+def interferer_sheet(study: BroadcastAssessment) -> ShownTable:
+    """At the receiving point, the greatest nuisance field first."""
+    columns: dict[str, int | None] = {"Störer": None, "Frequenz (MHz)": 2, "E.R.P. (W)": 0, "Entfernung (km)": 1}
+    columns |= {"E, 50 % (dBµV/m)": 1, "E, 1 % (dBµV/m)": 1, "Störfeldstärke (dBµV/m)": 1, "Pfad": None}
+    rows: list[list[Value]] = [
         [
-            place.name,
-            _SERVED[row.served],
-            place.population,
-            AREAS[row.area]["label"],
-            *(
-                ["" if row.field_dbuv_m is None else study.scenario.transmitter_name(row.transmitter)]
-                if several
-                else []
-            ),
-            row.distance_km,
-            row.field_dbuv_m,
-            row.margin_db,
-            row.sufficient_erp_dbkw,
+            path.interferer.name,
+            path.interferer.case.frequency_mhz,
+            path.interferer.erp_w,
+            path.distance_km,
+            *path.fields_dbuv_m.tolist(),
+            path.level_dbuv_m,
+            "nach P.1812" if path.losses else "unbekannt: Freiraum als Obergrenze",
         ]
-        for place, row in zip(study.listed, study.places, strict=True)
+        for path in study.nuisance_paths
     ]
     return ShownTable(columns, rows)
+
+
+def interference_note(study: BroadcastAssessment) -> str:
+    """In a line, which interferers the results have."""
+    listed, counted = study.transmitter_list, {index for each in study.network.counted for index, _ in each}
+    if not study.takes_interferers:
+        return "Störungen durch andere Sender sind nicht gerechnet."
+    if isinstance(listed, Register):
+        about = f"{quoted(listed.name)}, {german(listed.row_count, 0)} Zeilen, Kennung {listed.identity}"
+        return " ".join(
+            [f"Mit {german(len(counted), 0)} Störern bis 400 kHz Abstand. Liste: {about}.", *listed.assumptions]
+        )
+    if counted:
+        return "Ohne Senderliste: Als Störer zählen nur die eingetragenen und die eigenen Sender."
+    return "Ohne Senderliste sind keine Störungen gerechnet; siehe „Störer“."
 
 
 def places_note(study: BroadcastAssessment) -> str:
@@ -115,12 +158,17 @@ def places_note(study: BroadcastAssessment) -> str:
     areas = f"dem Aufschlag des jeweiligen Gebiets: {classes} Einwohnern"
     if not study.network.areas.by_place:
         areas = f"dem vorgegebenen Gebiet {AREAS[study.scenario.area]['label']} für alle Orte"
+    if kathrein.is_guide(study.scenario.service):
+        areas = "demselben Richtwert für alle Orte"
     credit = (
         f"{listed.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
         if study.terrain.info.real
         else "Die Orte sind erfunden."
     )
-    return f"{model_title(study)}, auf dem Pfad zur Ortsmitte, mit {areas}. {credit}"
+    return (
+        f"{model_title(study)}, mit {areas}. {PLACE_SHARE.value} Feldstärke, Reserve und E.R.P. gelten für die Zelle, "
+        f"mit der {SERVED_PCT} % erreicht sind. {credit}"
+    )
 
 
 def coverage_summary(study: BroadcastAssessment, service_map: ServiceMap) -> str:
@@ -139,7 +187,10 @@ def coverage_summary(study: BroadcastAssessment, service_map: ServiceMap) -> str
     header = f"Im Umkreis {where}", "versorgt", "von", "%"
     unknown = " und ".join(german(amount, 0, unit) for amount, unit in parts if round(amount))
     note = markup.caption(f"Für {unknown} fehlt Gelände; sie zählen nicht als versorgt.") if unknown else ""
-    return markup.table(header, rows, numbers=(1, 2, 3)) + note
+    if service_map.usable:
+        lost = f"{german(people.disturbed, 0, 'Einwohner')} und {german(area_km2(service_map.disturbed), 0, 'km²')}"
+        note = markup.caption(f"Stark genug, aber gestört: {lost}.") + note
+    return markup.table(header, rows, numbers=(1, 2, 3)) + note + markup.caption(interference_note(study))
 
 
 def goal_notices(goals: Sequence[Goal]) -> str:

@@ -23,6 +23,7 @@ from . import report, tables
 from .charts import kathrein_chart, sheet_7_chart
 from .converter import converter
 from .inputs import shown_transmitter
+from .interferers import interferers_tab
 from .section import path_view
 
 PLACES = "Orte"
@@ -82,12 +83,14 @@ def _list_tab(run: PageRun) -> None:
 
 
 def tabs(run: PageRun, study: BroadcastAssessment | None) -> dict[str, Callable[[], None]]:
+    interferers = {"Störer": partial(interferers_tab, run, study)}
     always: dict[str, Callable[[], None]] = {"Umrechner": converter, "Liste": partial(_list_tab, run)}
     if not study:
-        return always
+        return {**interferers, **always} if any(path.startswith("interferers") for path in run.errors) else always
     return {
         "Geländeschnitt": partial(_section_tab, study),
         PLACES: partial(_places_tab, study),
+        **interferers,
         "Kathreins Verfahren": partial(_kathrein_tab, study),
         "Antenne": lambda: antenna_tab([report.antennas(study)[shown_transmitter(run.form)]]),
         "Rechenweg": partial(_steps_tab, study),

@@ -5,6 +5,7 @@ import pytest
 
 from core.broadcast.areas import places_by_name
 from core.broadcast.assessment import BroadcastAssessment
+from core.broadcast.extents import has_extent
 from core.broadcast.inhabitants import Inhabitants
 from core.broadcast.remedies import remedies
 from core.files.examples import examples
@@ -78,7 +79,7 @@ def test_a_weak_transmitter_nearby_is_raised_where_the_strong_one_cannot_help(go
 
 
 def test_it_is_said_plainly_when_no_erp_helps():
-    found, remark = remedies(study_of(min_field_dbuv_m=130))
+    found, remark = remedies(study_of(min_field_dbuv_m=130, distance_km=16))
     assert not found and remark.startswith("Keine E.R.P. bis 1000\xa0kW reicht für den Empfangsort")
 
 
@@ -98,7 +99,7 @@ def test_a_share_of_nobody_has_no_remedy_and_says_why():
 
 def test_each_place_s_erp_in_dbkw_serves_it_as_printed():
     study = study_of()
-    for row in study.places[:8]:
+    for row in (row.at for row in study.places[-8:] if not has_extent(row.place)):
         tx = study.scenario.transmitters[0].replace(gain_dbd=0, loss_db=0)
         for less_db, served in ((0, True), (0.1, False)):
             typed = tx.replace(power_w=1000 * 10 ** ((row.sufficient_erp_dbkw - less_db) / 10))
@@ -108,7 +109,7 @@ def test_each_place_s_erp_in_dbkw_serves_it_as_printed():
 
 def test_the_margin_of_a_share_is_that_of_the_last_group_needed():
     margins_db = np.array([-7, 3, np.nan, -2])
-    people = Inhabitants("", np.array([10.0, 50, 10, 30]), margins_db, np.isnan(margins_db))
+    people = Inhabitants("", np.array([10.0, 50, 10, 30]), margins_db, np.isnan(margins_db), margins_db > 9)
     assert [people.margin_db(share) for share in (50, 51, 80, 90, 91)] == [3, -2, -2, -7, None]
     assert (people.served, people.unknown, people.total) == (50, 10, 100)
 

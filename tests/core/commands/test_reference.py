@@ -8,7 +8,7 @@ import pytest
 from core.datafiles import ROOT
 
 
-@pytest.mark.parametrize("folder", [".", "station", "cover"])
+@pytest.mark.parametrize("folder", [".", "station", "cover", "register/reception.csv"])
 def test_every_reference_case_passes(shared, folder):
     command = [sys.executable, shared / "check_reference.py", shared / "reference" / folder]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
