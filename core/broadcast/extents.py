@@ -16,6 +16,7 @@ from ..methods.kathrein import surcharge_db
 from ..places.listed import Place
 from .areas import radius_m
 from .demands import Demand
+from .interferers import Interferer, most_frequent
 from .listeners import Listeners
 from .service import PointService
 
@@ -65,11 +66,18 @@ class PlaceService:
     demand: Demand
     undecided: np.ndarray
     disturbed: np.ndarray
+    interferer: Interferer | None
+    """The strongest in most of the disturbed cells, or without any at the spot that decides."""
 
     @classmethod
     def of_centre(cls, place: Place, at: PointService) -> "PlaceService":
         return cls(
-            place, at, Demand.of_point(at.sure_margin_db), np.array([at.served is None]), np.array([at.disturbed])
+            place,
+            at,
+            Demand.of_point(at.sure_margin_db),
+            np.array([at.served is None]),
+            np.array([at.disturbed]),
+            at.interferer,
         )
 
     @property
@@ -112,7 +120,8 @@ def serve_extents(listeners: Listeners, places: Sequence[Place]) -> list[PlaceSe
     for place, (start, end), away_km in zip(places, pairwise([0, *found.counts.cumsum()]), distances_km, strict=True):
         demand = Demand(np.ones(end - start), margins_db[start:end], SERVED_PCT)
         at = network.service_at(heard, start + demand.deciding, place.point, place, away_km)
-        rows.append(PlaceService(place, at, demand, undecided[start:end], disturbed[start:end]))
+        worst = most_frequent(network.interferers, heard.interferer[start:end][disturbed[start:end]]) or at.interferer
+        rows.append(PlaceService(place, at, demand, undecided[start:end], disturbed[start:end], worst))
     return rows
 
 

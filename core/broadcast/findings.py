@@ -85,7 +85,7 @@ def place_finding(scenario: BroadcastScenario, row: PlaceService, model: Model) 
     word = "nur teilweise versorgt" if row.partly else SERVED_WORDS[row.served]
     said = f"Nach {_by(model)} ist {row.place.name} {word} {_kind(scenario, at)}: {share_text(row)} der Fläche."
     if row.disturbed_pct and not row.served:
-        most = f", vor allem durch {interferer_name(at.interferer)}" if at.interferer and at.disturbed else ""
+        most = f", vor allem durch {interferer_name(row.interferer)}" if row.interferer else ""
         said += f" Weitere {german(row.disturbed_pct, 0, '%')} sind stark genug, aber gestört{most}."
     if margin_db is not None and len(scenario.transmitters) == 1 and (need := _need(scenario, at, margin_db)):
         said += f" Für {SERVED_PCT}\u00a0% {'genügen' if row.served else 'braucht es'} {need}."

@@ -11,7 +11,7 @@ from ..methods import bs412, kathrein
 from ..text.numbers import brief
 from ..units import FloatArray, power_to_db
 from .assessment import BroadcastAssessment
-from .interferers import Interferer, list_doubts, scenario_interferers
+from .interferers import Interferer, list_doubts, most_frequent, scenario_interferers
 from .nuisance import Nuisance, as_power
 from .service_map import ServiceMap
 
@@ -92,13 +92,12 @@ def rank_frequencies(
         offsets_khz = (np.where(owners == own, np.inf, bs412.offset_khz(sent_mhz, f)) for own, f in enumerate(own_mhz))
         nuisances = (_summed(fields_dbuv_m, known, bs412.ratios_db(network.service, khz)) for khz in offsets_khz)
         heard = network.hear(wanted_dbuv_m, surcharges_db.astype(float), nuisances)
-        culprits = heard.interferer[heard.disturbed]
         return RankedFrequency(
             frequency_mhz,
             reachable * float(heard.served.mean()),
             reachable * float(heard.undecided.mean()),
             float(np.nanmean(heard.field_dbuv_m - heard.needed_dbuv_m)),
-            interferers[np.bincount(culprits).argmax()] if culprits.size else None,
+            most_frequent(interferers, heard.interferer[heard.disturbed]),
         )
 
     rows = sorted(map(ranked, offered_mhz), key=lambda row: (-row.served, -row.undecided, -round(row.margin_db, 2)))

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ..datafiles import read_csv
 from ..errors import quoted
 from ..explanation import Reading
@@ -35,6 +37,10 @@ class Interferer(NamedTuple):
 
     def counts_against(self, index: int, frequency_mhz: float) -> bool:
         return self.own != index and bs412.counts(self.case.frequency_mhz, frequency_mhz)
+
+
+def most_frequent(interferers: Sequence[Interferer], indices: np.ndarray) -> Interferer | None:
+    return interferers[np.bincount(indices).argmax()] if indices.size else None
 
 
 @cache

@@ -43,7 +43,9 @@ class Classes:
         """With a class of its own for the cells that are strong enough and yet not served."""
         cells = self.cells.copy()
         cells[disturbed], cells[undecided] = FIRST_CLASS + len(self.legend), _UNKNOWN
-        return Classes(self.title, [*self.legend, MapClass("stark genug, aber gestört", _DISTURBED_COLOUR)], cells)
+        weak, *others = self.legend
+        legend = [weak._replace(label="zu schwach"), *others, MapClass("stark genug, aber gestört", _DISTURBED_COLOUR)]
+        return Classes(self.title, legend, cells)
 
     def png(self, rows: np.ndarray | slice = slice(None)) -> bytes:
         """Unknown cells are hatched, unserved ones only veiled."""

@@ -90,6 +90,9 @@ def coverage_scene(study: BroadcastAssessment, service_map: ServiceMap | Excepti
     scene.overlay, scene.opacity = Picture(classes.png(), "image/png", coverage.grid.box), scenario.opacity_pct / 100
     scene.title, scene.legend_title = model_title(study), classes.title
     scene.legend = [Key(*entry) for entry in reversed(classes.legend)]
+    if service_map.usable:  # the disturbed class goes from the top to just below the served ones
+        disturbed = scene.legend.pop(0)
+        scene.legend.insert(-2 if scenario.map_style == "classes" else -1, disturbed)
     if scenario.map_style == "best":
         for index, entry in enumerate(classes.legend[1 : 1 + len(scenario.transmitters)]):
             scene.markers[index] = scene.markers[index]._replace(colour=entry.colour)

@@ -107,7 +107,7 @@ def place_sheet(study: BroadcastAssessment) -> ShownTable:
         "Nutzbar ab (dBµV/m)": (1, lambda row: row.at.needed_dbuv_m),
         "Reserve (dB)": (2, lambda row: row.at.sure_margin_db),
         "Nötige E.R.P. (dBkW)": (1, lambda row: row.at.sufficient_erp_dbkw),
-        "Stärkster Störer": (None, lambda row: row.at.interferer.name if row.at.interferer else ""),
+        "Stärkster Störer": (None, lambda row: row.interferer.name if row.interferer else ""),
     }
     unused = [] if study.network.interfered else ["Gestört (%)", "Nutzbar ab (dBµV/m)", "Stärkster Störer"]
     unused += [] if len(study.scenario.transmitters) > 1 else ["Sender"]
@@ -144,7 +144,7 @@ def interference_note(study: BroadcastAssessment) -> str:
     if isinstance(listed, Register):
         about = f"{quoted(listed.name)}, {german(listed.row_count, 0)} Zeilen, Kennung {listed.identity}"
         return " ".join(
-            [f"Mit {german(len(counted), 0)} Störern bis 400 kHz Abstand. Liste: {about}.", *listed.assumptions]
+            [f"Störer bis 400 kHz Abstand: {german(len(counted), 0)}. Liste: {about}.", *listed.assumptions]
         )
     if counted:
         return "Ohne Senderliste: Als Störer zählen nur die eingetragenen und die eigenen Sender."
