@@ -6,7 +6,9 @@ from ..errors import TerrainError
 from ..explanation import Outcome
 from ..files.saved import Saved
 from ..files.spreadsheets import Value
+from ..network.assessment import NetworkAssessment
 from ..network.judgement import judge
+from ..scenario.application import Application
 from ..settings import settings
 from ..terrain import Terrain, practice
 from ..terrain.copernicus import Tile
@@ -33,21 +35,30 @@ def terrain_of(stored: Saved, download: Callable[[set[Tile]], None]) -> Terrain:
 
 
 def checked_rows(stored: Saved, terrain: Terrain) -> list[list[Value]]:
-    """One for each finding, in the order of `HEADER`. Variant A is not judged."""
-    scenario = stored.scenario
-    judged = judge(scenario, terrain, configured_office())
-    warnings = " | ".join(filter(None, [stored.terrain_warning(terrain.info), *judged.warnings]))
-    status, sentence = judged.verdict
+    """One for each finding, in the order of `HEADER`. Variant A is not judged.
+
+    The findings of an application's whole network have no member.
+    """
+    scenario, office = stored.scenario, configured_office()
+    if isinstance(scenario, Application):
+        network = NetworkAssessment(scenario, terrain, office)
+        members, findings, verdict = network.members, network.findings, network.verdict
+    else:
+        judged = judge(scenario, terrain, office)
+        members, findings, verdict = {scenario.title: judged}, {scenario.title: list(judged.findings)}, judged.verdict
     return [
         [
-            scenario.title,
+            name,
             found.paragraph,
             "coordination" if found.outcome is Outcome.STEP else found.outcome.name.lower(),
             None if found.margin is None else round(float(found.margin), 4),
-            str(status),
+            str(verdict.status),
             "" if found.margin is None else found.margin_unit,
-            *(found.subject, found.limit, found.actual, found.remedy, sentence, warnings),
-            "" if judged.assessment else found.remedy,
+            *(found.subject, found.limit, found.actual, found.remedy, verdict.sentence),
+            " | ".join(filter(None, [stored.terrain_warning(terrain.info), *(member.warnings if member else ())])),
+            found.remedy if member and not member.assessment else "",
         ]
-        for found in judged.findings
+        for name, own in findings.items()
+        for member in [members.get(name)]
+        for found in own
     ]

@@ -6,13 +6,19 @@ from typing import Any
 
 from ..datafiles import read_toml
 from ..geodesy import Point, destination
+from ..network.editing import written_out
 from ..scenario import Scenario
+from ..scenario.application import ENDS, Application
 from ..terrain import Terrain, profiles
 from .saved import RECORDS
 
 
 def _sites(example: dict[str, Any]) -> list[dict[str, Any]]:
-    return example.get("transmitters") or [example[end] for end in ("tx", "rx") if end in example]
+    return (
+        example.get("transmitters")
+        or example.get("named_sites")
+        or [example[end] for end in ("tx", "rx") if end in example]
+    )
 
 
 def _covered(example: dict[str, Any], terrain: Terrain) -> bool:
@@ -46,3 +52,18 @@ def examples(page: str, terrain: Terrain) -> dict[str, Scenario]:
         entry["title"]: RECORDS[page].model_validate({k: v for k, v in entry.items() if k not in ("title", "terrain")})
         for entry in covered
     }
+
+
+def application_examples(terrain: Terrain) -> dict[str, Application]:
+    """By title: those whose sites the terrain holds, or can fetch."""
+    found, listed = {}, read_toml("applications.toml")
+    for entry in deepcopy(listed["austria" if terrain.info.real else "practice"]):
+        title, sites = entry.pop("title"), {site["name"]: site for site in entry["named_sites"]}
+        if terrain.info.kind == "copernicus" or _covered(entry, terrain):
+            for member in entry["members"]:
+                scenario = member.get("base") or member["link"]
+                scenario["application"] |= listed["usual"]
+                for end, name in zip(ENDS, member["sites"], strict=False):
+                    scenario[end] |= {axis: sites[name][axis] for axis in ("lat", "lon")}
+            found[title] = written_out(Application.model_validate(entry))
+    return found

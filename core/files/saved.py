@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from ..errors import InputError, quoted
 from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
+from ..scenario.application import Application
 from ..scenario.record import problems
 from ..terrain import TerrainInfo, practice
 from ..terrain.cover import CoverInfo
@@ -22,7 +23,7 @@ MAX_FILE_MB = 4
 MAX_LINK_CHARACTERS = 30_000
 MAILABLE_CHARACTERS = 2000
 RECORDS: dict[str, type[Scenario]] = {
-    record.page: record for record in (LinkScenario, BroadcastScenario, HeightScenario)
+    record.page: record for record in (LinkScenario, BroadcastScenario, HeightScenario, Application)
 }
 _DAMAGED_LINK = "Der Link ist beschädigt oder unvollständig. Bitte ihn ganz kopieren oder neu anfordern."
 

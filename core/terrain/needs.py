@@ -8,6 +8,7 @@ import numpy as np
 from ..cache import bounded_cache
 from ..geodesy import Point, box_around, course, destination, travel
 from ..scenario import BroadcastScenario, CoverageCase, HeightScenario, LinkScenario
+from ..scenario.application import Application
 from ..scenario.hcm import LineCase
 from ..scenario.height import StationCase
 from ..scenario.record import Record
@@ -33,6 +34,9 @@ def _extent(record: Record, all_directions: bool) -> Extent:
     if isinstance(record, StatesExtent):
         yield from record.terrain_extent()
     match record:
+        case Application():
+            for member in record.scenarios.values():
+                yield from _extent(member, all_directions=True)
         case LinkScenario() if record.paper_profile:
             pass
         case object(tx=Site() as tx, rx=Site() as rx):

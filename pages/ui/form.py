@@ -45,6 +45,12 @@ class Form:
         self.comparing = False
         self.borrowed_names: set[str] = set()
         """Those of examples and search hits. Unlike a user's own, they do not follow typed coordinates."""
+        self.member: str | None = None
+        """The name of the open application's member that the form holds."""
+        self.agreed: Scenario | None = None
+        """That member, as the form and the application last had it in common."""
+        self.closed = False
+        """An application that was put away, and can be opened again."""
         self.origin = None
         self.load(scenario, origin)
 
@@ -60,7 +66,7 @@ class Form:
         self.origin = origin
         self.before_relay: tuple[float | None, list[float]] | None = None
         """The link's output before a relay was searched, and those that the search has set."""
-        self.untouched_example = False
+        self.untouched_example, self.member, self.closed = False, None, False
         self.revision += 1
         self.remember()
 

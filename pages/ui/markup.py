@@ -49,6 +49,11 @@ def symbols(text: str) -> str:
     return re.sub(r"(?<=\w)_(\w+)", r"<sub>\1</sub>", escape(text))
 
 
+def as_markdown(text: str) -> str:
+    """For the few places where Streamlit takes nothing but Markdown: every sign stands for itself."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text).replace("www", "ww\u2060w")
+
+
 def notice(tone: Tone, text: str, aside: str = "") -> str:
     role = "alert" if tone == "bad" else "status"
     return f'<p class="fp-notice fp-{tone}" role="{role}">{escape(text)} <small>{escape(aside)}</small></p>'
@@ -84,8 +89,12 @@ def table(
     *,
     numbers: Collection[int] = (),
     marked: Collection[tuple[int, int]] = (),
+    plain: bool = False,
 ) -> str:
-    """`numbers` are the columns set flush right, `marked` the highlighted cells by row and column."""
+    """`numbers` are the columns set flush right, `marked` the highlighted cells by row and column.
+
+    `plain` is for a header that holds users' text.
+    """
 
     wide = sum(2 + max(map(len, title.split()), default=0) for title in header) > _PHONE_CHARACTERS
     titles = {col: f' data-title="{escape(title)}"' for col, title in enumerate(header) if wide}
@@ -95,7 +104,9 @@ def table(
         mark = "fp-marked" if (row, col) in marked else ""
         return f' class="{number} {mark}"{titles.get(col, "")}'
 
-    head = "".join(f"<th{attributes(-1, col)}>{symbols(title)}</th>" for col, title in enumerate(header))
+    head = "".join(
+        f"<th{attributes(-1, col)}>{(escape if plain else symbols)(title)}</th>" for col, title in enumerate(header)
+    )
     body = "".join(
         f"<tr>{''.join(f'<td{attributes(row, col)}>{escape(cell)}</td>' for col, cell in enumerate(cells))}</tr>"
         for row, cells in enumerate(rows)
@@ -104,6 +115,11 @@ def table(
         f'<div class="fp-scroll"><table class="fp-table{" fp-cards" if wide else ""}">'
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
+
+
+def pairs(lines: Sequence[tuple[str, str]], *, wide: bool = False) -> str:
+    """Labels with their values; `wide` across the sheet."""
+    return f'<div class="fp-pairs{" fp-wide" if wide else ""}">{table((), lines)}</div>'
 
 
 def steps(entries: Iterable[Step]) -> str:

@@ -10,6 +10,7 @@ from core.errors import InputError
 from core.files import saved
 from core.files.examples import examples
 from core.scenario import Scenario
+from core.scenario.application import Application
 from core.terrain import Terrain
 
 from . import markup, terrain_choice
@@ -35,6 +36,17 @@ PAGES = {
 }
 
 
+def script_of(page: str) -> str:
+    """An application is on the start page."""
+    return PAGES[page].script if page in PAGES else "app.py"
+
+
+def follow_go_to(page: str) -> None:
+    """Goes to the page that a callback asked for."""
+    if script_of(target := st.session_state.pop("go_to", page)) != script_of(page):
+        st.switch_page(script_of(target))
+
+
 def navigation() -> DeltaGenerator:
     """Returns the place for the buttons beside it."""
     row = partial(st.container, horizontal=True, vertical_alignment="center", gap="xsmall")
@@ -49,6 +61,9 @@ def navigation() -> DeltaGenerator:
 def load(scenario: Scenario, origin: saved.Saved | None = None, *, example: bool = False) -> None:
     """Put a scenario into its page's form."""
     forms = workspace().forms
+    if scenario.page == Application.page:
+        for form in forms.values():
+            form.member = None
     if scenario.page in forms:
         forms[scenario.page].load(scenario, origin)
     else:
@@ -67,15 +82,15 @@ def form_of(page: str, terrain: Terrain) -> Form:
 
 def open_page(scenario: Scenario, *, example: bool = False) -> None:
     load(scenario, example=example)
-    st.switch_page(PAGES[scenario.page].script)
+    st.switch_page(script_of(scenario.page))
 
 
-def open_link(page: str | None) -> None:
+def open_link(page: str) -> None:
     """Take the scenario from the address, once for a session. A bad link stops the page rather than show defaults."""
     if st.session_state.get("link_opened"):
         return
     token, shown_page = st.query_params.get("s"), page
-    if token is not None and token != workspace().last_links.get(page or ""):
+    if token is not None and token not in (workspace().last_links.get(key) for key in (page, Application.page)):
         try:
             opened = saved.from_link(token)
         except InputError as error:
@@ -89,5 +104,5 @@ def open_link(page: str | None) -> None:
     st.session_state.link_opened = True
     if st.query_params:
         st.query_params.clear()
-    if shown_page and shown_page != page:
-        st.switch_page(PAGES[shown_page].script)
+    if shown_page != page:
+        st.switch_page(script_of(shown_page))

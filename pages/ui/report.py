@@ -1,4 +1,4 @@
-"""One self-contained HTML file for a page's scenario, laid out for A4."""
+"""One self-contained HTML file laid out for A4: the sheets to sign, and an annex with the working."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,20 +11,22 @@ from plotly.offline import get_plotlyjs
 from core import __version__
 from core.errors import PlanningError
 from core.explanation import Finding, Reading, Step
-from core.network.anlage1 import application_data, what_is_missing
+from core.network.assessment import NetworkAssessment
+from core.network.editing import application_of
 from core.scenario import HeightScenario, LinkScenario, Scenario
 from core.scenario.describe import described_groups
 from core.terrain import Terrain
-from core.text.coordinates import format_point
+from core.text.numbers import NO_VALUE
 
 from . import markup
 from .charts.base import Chart, marked
 from .maps.svg import WIDTH
 from .names import case_name
+from .office import tab_office
+from .summary.sheets import SIGNATURE, front_sheets
 
 _NO_NETWORK = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 _LONGEST_CELL = 300
-_SIGNATURE = '<div class="fp-signature"><span>Ort</span><span>Datum</span><span>Unterschrift</span></div>'
 
 Part = str | Sequence[Chart]
 """HTML, or charts side by side."""
@@ -41,13 +43,9 @@ class Report:
     below_answer: str = ""
 
 
-def _pairs(lines: Sequence[tuple[str, str]]) -> str:
-    return f'<div class="fp-pairs">{markup.table((), lines)}</div>'
-
-
-def _groups(groups: Mapping[str, Sequence[tuple[str, str]]]) -> str:
-    sections = "".join(f"<section><h3>{escape(title)}</h3>{_pairs(lines)}</section>" for title, lines in groups.items())
-    return f'<div class="fp-inputs">{sections}</div>'
+Make = Callable[[Scenario, Terrain], Report]
+Document = Callable[[Scenario, Terrain, str, Sequence[str]], str]
+"""The whole file, from a case, its terrain, its link and warnings about where it came from."""
 
 
 def _inputs(scenario: Scenario) -> str:
@@ -55,17 +53,8 @@ def _inputs(scenario: Scenario) -> str:
     groups = described_groups(scenario, skip=elsewhere)
     long = [f"{label}: {text}" for lines in groups.values() for label, text in lines if len(text) > _LONGEST_CELL]
     short = {title: [line for line in lines if len(line[1]) <= _LONGEST_CELL] for title, lines in groups.items()}
-    return _groups(short) + "".join(map(markup.caption, long))
-
-
-def _application(scenario: Scenario, terrain: Terrain) -> dict[str, str]:
-    if not isinstance(scenario, LinkScenario | HeightScenario):
-        return {}
-    groups = {
-        title: [(e.label, e.text or (f"– ({e.instead})" if e.instead else "–")) for e in found]
-        for title, found in application_data(scenario, terrain).items()
-    }
-    return {"Antragsdaten (Anlage 1)": _groups(groups) + markup.caption(what_is_missing(scenario))}
+    sections = "".join(f"<section><h3>{escape(t)}</h3>{markup.pairs(lines)}</section>" for t, lines in short.items())
+    return f'<div class="fp-inputs">{sections}</div>' + "".join(map(markup.caption, long))
 
 
 def _css_text(text: str) -> str:
@@ -85,54 +74,82 @@ def _part(part: Part, terrain: Terrain) -> str:
     return f'<div class="fp-charts">{"".join(plots)}</div>'
 
 
-def _body(
-    scenario: Scenario, terrain: Terrain, make: Callable[[Scenario, Terrain], Report], warnings: Sequence[str]
-) -> dict[str, str]:
+def made(scenario: Scenario, terrain: Terrain, make: Make) -> Report | PlanningError:
     try:
-        report = make(scenario, terrain)
+        return make(scenario, terrain)
     except PlanningError as error:
-        return {
-            "Ergebnis": markup.notices("bad", [f"Kein Ergebnis. {error}", *warnings]),
-            **_application(scenario, terrain),
-            "Eingaben": _inputs(scenario),
-        }
+        return error
+
+
+def annex_sections(scenario: Scenario, terrain: Terrain, report: Report | PlanningError) -> dict[str, str]:
+    """One case's inputs and working, by heading."""
+    if isinstance(report, PlanningError):
+        return {"Ergebnis": markup.notice("bad", f"Kein Ergebnis. {report}"), "Eingaben": _inputs(scenario)}
+    signed = not isinstance(scenario, LinkScenario | HeightScenario)  # its sheet to sign has the findings
     return {
-        "Ergebnis": markup.answer(report.answer) + markup.findings(report.findings) + report.below_answer,
-        **_application(scenario, terrain),
-        "Hinweise": markup.notices("warning", [*warnings, *report.warnings]) or markup.caption("Keine."),
+        "Befunde und Abhilfen": "" if signed else markup.findings(report.findings),
+        "Hinweise": markup.notices("warning", report.warnings),
         "Eingaben": _inputs(scenario),
         **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},
         "Rechenweg": markup.steps(report.steps),
-        "Verwendete Auslegungen": markup.readings(report.readings) or markup.caption("Keine."),
     }
+
+
+def file_lines(scenario: Scenario, terrain: Terrain) -> list[tuple[str, str]]:
+    """The applicant first."""
+    return [
+        ("Antragsteller", scenario.applicant or NO_VALUE),
+        ("Geschäftszahl", scenario.file_number or NO_VALUE),
+        ("Datum, Gelände", f"{date.today():%d.%m.%Y}; {terrain.info.name}"),
+    ]
+
+
+def _front(scenario: Scenario, terrain: Terrain, report: Report | PlanningError, warnings: Sequence[str]) -> list[str]:
+    head = file_lines(scenario, terrain)
+    if isinstance(scenario, LinkScenario | HeightScenario):
+        network = NetworkAssessment(application_of(scenario), terrain, tab_office(terrain))
+        said = markup.Answer([], network.verdict) if isinstance(report, PlanningError) else report.answer
+        return front_sheets(network, said, head, warnings)
+    if isinstance(report, PlanningError):
+        result = markup.notice("bad", f"Kein Ergebnis. {report}")
+    else:
+        result = markup.answer(report.answer) + markup.findings(report.findings) + report.below_answer
+    return [f"{markup.pairs(head, wide=True)}<h2>Ergebnis</h2>{result}{markup.notices('warning', warnings)}{SIGNATURE}"]
 
 
 def render_report(
     title: str,
     scenario: Scenario,
     terrain: Terrain,
-    make: Callable[[Scenario, Terrain], Report],
+    make: Make,
     share_url: str,
     warnings: Sequence[str],
     compared: Sequence[Part] = (),
 ) -> str:
+    """The file for one page's case."""
+    report = made(scenario, terrain, make)
+    annex = annex_sections(scenario, terrain, report)
+    annex["Vergleich mit Variante A"] = "".join(_part(part, terrain) for part in compared)
+    readings = () if isinstance(report, PlanningError) else report.readings
+    return document(title, scenario, terrain, _front(scenario, terrain, report, warnings), annex, readings, share_url)
+
+
+def document(
+    title: str,
+    scenario: Scenario,
+    terrain: Terrain,
+    front: Sequence[str],
+    annex: Mapping[str, str],
+    readings: Sequence[Reading],
+    share_url: str,
+) -> str:
+    """The file. Each of `front` starts a sheet; of `annex`, by heading, what is empty is left out."""
     info, today = terrain.info, f"{date.today():%d.%m.%Y}"
-    if isinstance(scenario, LinkScenario):
-        ends = [end.name or format_point(end.point) for end in (scenario.tx, scenario.rx)]
-    file = [
-        ("Antragsteller", scenario.applicant or "–"),
-        ("Geschäftszahl", scenario.file_number or "–"),
-        *([("Strecke", " – ".join(ends))] if isinstance(scenario, LinkScenario) else []),
-        ("Datum", today),
-        ("Gelände", info.name),
-    ]
     link = f'<a class="fp-link" href="{escape(share_url)}">{escape(share_url)}</a>'
-    origin = f'<div class="fp-wide">{_pairs(info.about())}</div><h3>Link zu diesem Szenario</h3>'
-    sections = _body(scenario, terrain, make, warnings)
-    if compared:
-        sections["Vergleich mit Variante A"] = "".join(_part(part, terrain) for part in compared)
     no_link = markup.caption("Zu groß für einen Link; bitte als Datei ablegen.")
-    sections["Herkunft"] = origin + (link if share_url else no_link) + _SIGNATURE
+    origin = f"{markup.pairs(info.about(), wide=True)}<h3>Link zu diesem Szenario</h3>{link if share_url else no_link}"
+    sections = {**annex, "Verwendete Auslegungen": markup.readings(readings), "Herkunft": origin}
+    working = "".join(f"<section><h2>{escape(name)}</h2>{html}</section>" for name, html in sections.items() if html)
     header = _css_text(f"Geschäftszahl: {scenario.file_number or '–'}")
     footer = f"Funkplaner {__version__} · {today}{'' if info.real else f' · {info.name}'}"
     practice = (
@@ -145,8 +162,9 @@ def render_report(
 <meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">
 <style>{markup.asset("results.css")}{markup.asset("report.css")}
 @page {{ @top-right {{ content: {header}; }} @bottom-left {{ content: {_css_text(footer)}; }} }}</style></head>
-<body><h1>{escape(title)}</h1>{practice}<div class="fp-wide">{_pairs(file)}</div>
-{"".join(f"<section><h2>{heading}</h2>{content}</section>" for heading, content in sections.items())}
+<body><label class="fp-choice"><input type="checkbox" id="annex" checked> Mit Anhang zeigen und drucken</label>
+<h1>{escape(title)}</h1>{practice}{"".join(f'<section class="fp-sheet">{sheet}</section>' for sheet in front)}
+<div class="fp-annex"><h1>Anhang</h1>{working}</div>
 <noscript>Die Diagramme brauchen JavaScript.</noscript>
 <script>{get_plotlyjs()}</script>
 <script>

@@ -1,25 +1,22 @@
-"""Passing a page's case on: as a link, a file or a report."""
+"""Passing a page's case or an application on: as a link, a file or a report."""
 
-from collections.abc import Callable
 from urllib.parse import urlsplit
 
 import streamlit as st
 
 from core.errors import InputError
 from core.files import saved
-from core.scenario import Scenario
+from core.scenario import HeightScenario, LinkScenario, Scenario
 from core.settings import settings
 from core.terrain import Terrain
 from core.text.numbers import german
 
-from . import markup
+from . import markup, members
 from .downloads import download
 from .form import Form
 from .names import file_name
 from .navigation import PAGES, load
-from .report import Report, render_report
-from .variants.comparison import comparison_parts
-from .variants.side import MakeSide
+from .report import Document
 from .workspace import keep, workspace
 
 
@@ -38,7 +35,7 @@ def _share_url(page: str, token: str) -> str:
     shown = urlsplit(st.context.url or "")
     base_path = st.get_option("server.baseUrlPath").strip("/")
     base = settings().public_url or f"{shown.scheme}://{shown.netloc}/{base_path}".rstrip("/")
-    return f"{base}/{PAGES[page].address}?s={token}"
+    return f"{base}/{PAGES[page].address if page in PAGES else ''}?s={token}"
 
 
 def _link(page: str, form: Form, taken: Scenario | None, terrain: Terrain) -> tuple[str, str]:
@@ -51,8 +48,7 @@ def _link(page: str, form: Form, taken: Scenario | None, terrain: Terrain) -> tu
     return links[page], no_link
 
 
-def _show_link(url: str, has_variant: bool) -> None:
-    content = "beide Varianten" if has_variant else "alle Eingaben dieser Seite"
+def _show_link(url: str, content: str) -> None:
     too_long = (
         f"Der Link hat {german(len(url), 0)} Zeichen; Mailprogramme kürzen so lange Links oft. Bitte lieber unter "
         "„Datei“ das Szenario speichern und als Anhang senden."
@@ -63,18 +59,20 @@ def _show_link(url: str, has_variant: bool) -> None:
         st.code(url, language=None, wrap_lines=True, height=130)
 
 
-def share(
-    form: Form,
-    taken: Scenario | None,
-    terrain: Terrain,
-    report: Callable[[Scenario, Terrain], Report],
-    side: MakeSide,
-) -> None:
-    """`taken` holds the values taken so far; nothing is passed on while a refused entry stands beside them."""
-    page, scenario, variant = form.record.page, None if form.rejected else taken, form.variant_scenario()
-    token, no_link = _link(page, form, taken, terrain)
-    url, stem = _share_url(page, token) if token and scenario else "", file_name(PAGES[page].address)
-    refusal = "" if scenario else " ".join(form.messages())
+def open_file() -> None:
+    st.file_uploader(f"Szenario öffnen (JSON, bis {saved.MAX_FILE_MB} MB)", key="scenario_file", on_change=_take_file)
+    if error := st.session_state.get("file_error"):
+        st.html(markup.notice("bad", error))
+
+
+def share(form: Form, shown: Form, terrain: Terrain, document: Document) -> None:
+    """Passes `form` on. `shown` is the page's own, which differs for a member; a refused entry in either stops it."""
+    page, taken, variant = form.record.page, form.validate()[0], form.variant_scenario()
+    refusal = " ".join(shown.messages() or form.messages())
+    scenario, (token, no_link) = None if refusal else taken, _link(page, form, taken, terrain)
+    url = _share_url(page, token) if token and scenario else ""
+    stem = file_name(PAGES[page].address if page in PAGES else "antrag")
+    content = "beide Varianten" if variant else "alle Eingaben dieser Seite" if page in PAGES else "den ganzen Antrag"
 
     def checked() -> Scenario:
         if not scenario:
@@ -86,7 +84,7 @@ def share(
         if not menu.open:
             st.html(markup.caption("Der Link wird erstellt …"))
         elif url:
-            _show_link(url, bool(variant))
+            _show_link(url, content)
         else:
             st.html(markup.notice("warning", f"Kein Link. {refusal or no_link}"))
     with st.popover("Datei", icon=":material/folder_open:"):
@@ -97,16 +95,16 @@ def share(
             key=f"{page}-save",
             icon=":material/save:",
         )
-        st.file_uploader(
-            f"Szenario öffnen (JSON, bis {saved.MAX_FILE_MB} MB)", key="scenario_file", on_change=_take_file
-        )
-        if error := st.session_state.get("file_error"):
-            st.html(markup.notice("bad", error))
+        open_file()
+        if shown.record in (LinkScenario, HeightScenario) and not shown.member:
+            label = "In den offenen Antrag aufnehmen" if members.application_form() else "Als Antrag fortführen"
+            st.button(label, "take-case", on_click=members.take_case, args=(shown,), icon=":material/hub:")
     warnings = [warning] if form.origin and (warning := form.origin.terrain_warning(terrain.info)) else []
-
-    def document() -> str:
-        compared = comparison_parts(variant, checked(), terrain, side) if variant else ()
-        return render_report(PAGES[page].title, checked(), terrain, report, url, warnings, compared)
-
-    download("Bericht", document, f"{stem}.html", key=f"{page}-report", icon=":material/description:")
+    download(
+        "Bericht",
+        lambda: document(checked(), terrain, url, warnings),
+        f"{stem}.html",
+        key=f"{page}-report",
+        icon=":material/description:",
+    )
     keep(token)

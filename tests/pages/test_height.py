@@ -99,7 +99,7 @@ def test_the_banner_leads_with_the_failure_and_names_an_unserved_area():
 
 def test_the_report_has_the_remedies_and_says_what_their_share_is_of():
     (table, *_) = report.report(BASE.replace(power_w=25), practice_terrain()).sections["So ginge es"]
-    assert "Mast " in table and "km Umkreis versorgt" in table
+    assert "Mast " in table and "km Umkreis." in table
     assert "So ginge es" not in report.report(BASE, practice_terrain()).sections
 
 
@@ -123,7 +123,7 @@ def test_mast_and_antenna_are_searched_on_request_and_apply():
     assert not any(button.key.startswith(("remedy", "height-search")) for button in opened(BASE).button if button.key)
     app = opened(BASE.replace(power_w=25))
     assert "zu koordinieren" in shown(app) and "wird geprüft" not in shown(app).lower()
-    press(press(app, "Mast oder Antenne"), "Mast ")
+    press(press(app, "Antenne oder Mast"), "Mast ")
     assert float(app.text_input("height-tx-height_m").value) < 30
     assert "zu koordinieren" not in shown(app) and 'class="fp-notice fp-good"' in shown(app)
 

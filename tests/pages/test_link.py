@@ -86,7 +86,7 @@ def test_a_relay_is_found_moved_to_another_site_and_removed():
     assert "fehlen" in banner(app)[1]
     press(app, "Relais suchen")
     assert "fehlen über das Relais" in banner(app)[1] and "reicht es nicht" in app.toast[0].value
-    assert banner(press(app, "Gewinn"))[1].startswith("Der Pegel wird über das Relais")
+    assert "Der Pegel wird über das Relais erreicht" in banner(press(app, "Andere Antenne"))[1]
     first = shown(app)
     for label in [*(tab.label for tab in app.tabs), "Relais"]:
         app.session_state["tabs:link"] = label

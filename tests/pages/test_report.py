@@ -13,18 +13,16 @@ from pages.ui.report import render_report
 
 
 @pytest.mark.parametrize(("page", "make"), [("link", link_view.report), ("height", height_view.report)])
-def test_findings_and_anlage_1_come_first_and_the_signature_last(page, make):
+def test_the_sheets_to_sign_come_before_the_annex(page, make):
     example = next(iter(examples(page, practice_terrain()).values()))
     scenario = example.replace(file_number='Z"1</style>', application=Particulars(address="<b>Weg 1"))
     html = render_report("Titel", scenario, practice_terrain(), make, "", [])
     head, _, body = html.partition("</style>")
     body = body.partition("<script>")[0]
-    assert re.findall("<h2>(.*?)</h2>", body)[:2] == ["Ergebnis", "Antragsdaten (Anlage 1)"]
-    assert (
-        body.index("fp-findings") < body.index("&lt;b&gt;Weg 1") < body.index("Rechenweg") < body.index("Unterschrift")
-    )
+    marks = ["fp-figures", "Unterschrift", "&lt;b&gt;Weg 1", "fp-overview", "fp-annex", "fp-findings", "Rechenweg"]
+    assert sorted(marks, key=body.index) == marks
     margin = re.search(r'@top-right \{ content: "(.*?)"; \}', head)[1]
     assert re.sub(r"\\(\w{6})", lambda code: chr(int(code[1], 16)), margin) == 'Geschäftszahl: Z"1</style>'
-    assert "laut Gelände" in body
+    assert "m *" in body and "* Von Funkplaner berechnet" in body
     if page == "link":
-        assert f"{scenario.tx.name} – {scenario.rx.name}" in body.partition("<h2>")[0]
+        assert f"{scenario.tx.name} – {scenario.rx.name}" in body.partition("Unterschrift")[0]

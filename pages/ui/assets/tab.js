@@ -40,7 +40,17 @@
     do await new Promise(resolve => setTimeout(resolve, 150));
     while (runNumber() === run || app.dataset.testScriptState !== "notRunning");
   }
-  window.funkplanerTab = { save, settled };
+
+  // "Noch zu tun" leads to a field, which may still be on its way (pages/ui/members.py).
+  const focused = new Set();
+  function focus(key, once, tries = 30) {
+    if (focused.has(once)) return;
+    const field = document.querySelector(`.st-key-${key} :is(input, textarea)`);
+    if (!field) return tries && setTimeout(focus, 100, key, once, tries - 1);
+    focused.add(once);
+    setTimeout(() => (field.scrollIntoView({ block: "center" }), field.focus()), 550);  // once its fold has opened
+  }
+  window.funkplanerTab = { save, settled, focus };
 
   // A second click on the spot of a button, quick or before the page has answered, would hit what takes its place.
   let first = null;

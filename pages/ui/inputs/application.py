@@ -22,7 +22,7 @@ def operation_inputs(fields: Fields, *, with_mobiles: bool) -> None:
 def application_inputs(fields: Fields) -> None:
     def draw() -> None:
         scenario, is_link = fields.form.validate()[0], fields.form.record is LinkScenario
-        missing = what_is_missing(scenario) if isinstance(scenario, LinkScenario | HeightScenario) else ""
+        missing = what_is_missing({"Station": scenario}) if isinstance(scenario, LinkScenario | HeightScenario) else ""
         st.html(markup.caption(f"{missing} Zum Rechnen ist nichts davon nötig."))
         fields.row("application.address", label="Anschrift des Senders" if is_link else None)
         if is_link:

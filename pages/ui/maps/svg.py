@@ -114,7 +114,7 @@ def map_svg(scene: Scene, width: int = WIDTH, height: int = HEIGHT) -> str:
     return f'<svg class="fp-map" {frame}>{"".join(parts)}</svg>'
 
 
-def map_html(scene: Scene) -> str:
+def map_html(scene: Scene, height: int = HEIGHT) -> str:
     info = scene.terrain.info
     title = (scene.title or "Karte") + ("" if info.real else f", {info.name}")
     keys = [f"<b>{escape(scene.legend_title)}</b>"] + [
@@ -124,6 +124,6 @@ def map_html(scene: Scene) -> str:
     keys += [f"<span><b>{escape(marker.symbol)}</b> {escape(marker.label)}</span>" for marker in scene.markers]
     return (
         f"<figure><figcaption>{escape(title)}</figcaption>"
-        f"{map_svg(scene)}"
+        f"{map_svg(scene, WIDTH, height)}"
         f'<div class="fp-keys">{"".join(keys)}</div></figure>'
     )

@@ -129,11 +129,11 @@ def test_no_remedy_breaks_paragraph_7():
 
 @pytest.mark.parametrize("power_w", [0.001, 0.1])
 def test_gain_is_found_where_paragraph_7_holds_the_output_down(power_w):
-    """65 mW miss the 79 mW by 0.88 dB. Gain at the sender lowers the ceiling as much, so the receiver's must do it."""
+    """65 mW miss the 79 mW by 0.88 dB. A beam of 1 dBd at each end also turns away from the finder."""
     scenario, finders = link_north(power_w=power_w, fade_margin_db=24, **NO_BORDER_LIMIT), [destination(HOME, 90, 10)]
     changes = offered(scenario, finders=finders)[-1]
     after = LinkAssessment.of(changed(scenario, changes), flat(), Office(finders))
-    assert changes["rx.gain_dbd"] == 2 and after.levels[0].passed and not failures(after)
+    assert changes["rx.gain_dbd"] == 1 and after.levels[0].passed and not failures(after)
 
 
 def test_gain_is_found_where_the_range_beyond_the_border_holds_the_output_down(monkeypatch):
@@ -215,7 +215,9 @@ def test_a_doubted_link_is_offered_the_least_that_satisfies_both_methods():
     rng, terrain, offers = random.Random(5), practice_terrain(), {"tx.height_m": 0, "power_w": 0}
 
     def satisfies_both(scenario, in_hand_db=0):
-        case = LinkAssessment.of(scenario.replace(power_w=None), terrain, Office())
+        loss_db = compute_link(scenario, terrain).system_loss_db - in_hand_db
+        allowed_w = compute_link(scenario.replace(measured_loss_db=loss_db), terrain).max_power_w
+        case = LinkAssessment.of(scenario.replace(power_w=allowed_w), terrain, Office())
         in_hand = works(scenario, terrain) or not in_hand_db
         return in_hand and min(case.levels[0].margin, case.second_levels[0].margin) >= in_hand_db
 

@@ -4,7 +4,6 @@ from pytest import approx
 from core.antenna.pattern import pattern_of
 from core.explanation import Outcome, Party
 from core.geodesy import destination
-from core.network.anlage1 import what_is_missing
 from core.procedure import Emitter, UnsureFinders, general_findings
 from core.scenario import HeightScenario, Station
 from core.scenario.particulars import Particulars
@@ -62,15 +61,6 @@ def test_notes_appear_where_they_apply(stated, fields, outcomes):
 @pytest.mark.parametrize(("frequency_mhz", "count"), [(32.1, 0), (32.2, 1), (39.65, 1), (40, 0)])
 def test_a_link_in_the_television_band(frequency_mhz, count):
     assert len(general_findings(link_north(frequency_mhz=frequency_mhz), [], flat(), None)) == count
-
-
-def test_what_anlage_1_still_lacks():
-    stated = {"address": "a", "rx_address": "b", "antenna_type": "c", "emission": "11K0F3E", "selective_call": "keiner"}
-    stated |= {"polarisation": "vertical", "mode": "simplex", "occupancy": "shared", "coordination_wanted": "no"}
-    whole = link_north(tx={"ground_m": 500}, rx={"ground_m": 500}, power_w=1, application=Particulars(**stated))
-    assert "vollständig" in what_is_missing(whole)
-    lacking = whole.replace(rx=whole.rx.replace(kind="beam", elevation_deg=0), power_w=None)
-    assert what_is_missing(lacking).endswith("Azimut (Empfänger); Senderleistung (Betrieb).")
 
 
 def test_unknown_ground_at_a_finder_earns_no_credit_for_a_tilt():
