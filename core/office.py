@@ -15,11 +15,15 @@ class Office:
 
     finders: Finders = None
     population: Path | None = None
-    register: Register | Callable[[Terrain], FoundRegister] | None = None
-    """The other stations, or a function that reads those for a terrain when they are first needed."""
+    register: FoundRegister | Callable[[], FoundRegister] = None
+    """The other stations, or a function that reads them when they are first needed."""
+    practice_register: Callable[[], Register] | None = None
+    """It takes their place on the practice terrain."""
     transmitters: Register | str | None = None
     """The operator's list of FM transmitters, or why it cannot be read. A user may upload another."""
     uploaded_transmitters: Register | str | None = None
 
     def register_on(self, terrain: Terrain) -> FoundRegister:
-        return self.register(terrain) if callable(self.register) else self.register
+        if self.practice_register and not terrain.info.real:
+            return self.practice_register()
+        return self.register() if callable(self.register) else self.register

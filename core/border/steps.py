@@ -4,22 +4,13 @@ import math
 
 from ..explanation import Step, term
 from ..hcm.path import HcmPath
+from ..hcm.steps import BOUND, DBUV_M, clearance_steps, curve_step, db_text, roughness_steps, weight_step
 from ..methods import hcm
 from ..text.coordinates import format_point
 from ..text.numbers import brief, german
 from .check import BorderCheck
-from .findings import DBUV_M, power_or_ample
+from .findings import power_or_ample
 from .search import path_bound_dbuv_m
-
-_BOUND = "Auslegung"
-
-
-def _db(value_db: float) -> str:
-    return german(value_db, 2, "dB")
-
-
-def _blend(low_db: float, high_db: float, frequency_mhz: float) -> str:
-    return f"{term(low_db)} + ({term(high_db)} − {term(low_db)}) · {term(hcm.blend_weight(frequency_mhz), 4)}"
 
 
 def _height_steps(path: HcmPath) -> list[Step]:
@@ -29,7 +20,7 @@ def _height_steps(path: HcmPath) -> list[Step]:
     if outlook.mean_m is None:
         title, formula, inserted = f"{title} der Mobilstation", "max(3 m; Höhe über Grund)", f"max(3; {term(height_m)})"
     elif math.isnan(outlook.mean_m):
-        source, title, effective_m = _BOUND, f"{title} bei unbekanntem Gelände", max(3, antenna_m)
+        source, title, effective_m = BOUND, f"{title} bei unbekanntem Gelände", max(3, antenna_m)
         formula, inserted = "Seehöhe der Antenne", f"{term(path.ground_m[0])} + {term(height_m)}"
     else:
         first_km, last_km = hcm.mean_points(path.n, path.distance_km)[[0, -1]] / 10
@@ -37,11 +28,6 @@ def _height_steps(path: HcmPath) -> list[Step]:
         formula = "max(3 m; Seehöhe + Höhe über Grund − h_m)"
         inserted = f"max(3; {term(path.ground_m[0])} + {term(height_m)} − {term(outlook.mean_m)})"
     curve_m = float(hcm.curve_height_m(effective_m, path.from_rx.effective_height_m))
-    curve_dbuv_m = float(hcm.curves_dbuv_m(path.distance_km, curve_m, path.frequency_mhz, path.time_pct))
-    low_mhz, high_mhz = hcm.nominal_mhz(path.frequency_mhz)
-    low, high = (
-        term(float(hcm.curves_dbuv_m(path.distance_km, curve_m, mhz, path.time_pct))) for mhz in (low_mhz, high_mhz)
-    )
     return [
         Step(source, title + rounded, f"h_eff = {formula}", inserted, german(effective_m, 2, "m")),
         Step(
@@ -51,93 +37,15 @@ def _height_steps(path: HcmPath) -> list[Step]:
             f"min(3000; {term(effective_m)} · {term(path.from_rx.effective_height_m)} / 10)",
             german(curve_m, 2, "m"),
         ),
-        Step(
-            "HCM",
-            f"Landkurven für 1 kW und {path.time_pct} % der Zeit, bei d und h_1 abgelesen"
-            + (" (unter 10 m um den Radiohorizont verschoben)" if curve_m < 10 else ""),
-            f"E_c = E_{low_mhz} + (E_{high_mhz} − E_{low_mhz}) · log(f / {low_mhz}) / log({high_mhz} / {low_mhz})",
-            f"{low} + ({high} − {low}) · log({term(path.frequency_mhz, 5)} / {low_mhz}) / log({high_mhz} / {low_mhz})",
-            german(curve_dbuv_m, 2, DBUV_M),
-        ),
-    ]
-
-
-def _weight_step(frequency_mhz: float) -> Step:
-    low, high = hcm.nominal_mhz(frequency_mhz)
-    return Step(
-        "HCM",
-        "Gewicht der oberen Nennfrequenz in den Korrekturen (ein Produkt, wie im HCM-Programm)",
-        f"w = log(f / {low}) · log({high} / {low})",
-        f"log({term(frequency_mhz, 5)} / {low}) · log({high} / {low})",
-        german(hcm.blend_weight(frequency_mhz), 4),
-    )
-
-
-def _clearance_steps(path: HcmPath) -> list[Step]:
-    angle_deg, point = path.from_tx.clearance_deg, path.from_tx.clearance_point
-    if angle_deg is None or math.isnan(angle_deg):
-        return [Step(_BOUND, "Freiwinkelkorrektur bei unbekanntem Gelände", "c = 0", "", _db(0))]
-    low, high = nominals = hcm.nominal_mhz(path.frequency_mhz)
-    low_db, high_db = (float(hcm.nominal_clearance_db(angle_deg, mhz)) for mhz in nominals)
-    steps = [
-        Step(
-            "HCM",
-            f"Freiwinkel, bestimmt vom Gelände in {brief(point / 10, 'km')}",
-            "θ = arctan((Gelände − Seehöhe der Antenne) / Abstand)",
-            f"arctan(({term(path.ground_m[point])} − {term(path.ground_m[0] + path.tx.height_m)}) / {100 * point})",
-            german(angle_deg, 3, "°"),
-        )
-    ]
-    for mhz, value_db in zip(nominals, (low_db, high_db), strict=True):
-        k, constant_db, floor_db = hcm.CLEARANCE_TERMS[mhz]
-        steps.append(
-            Step(
-                "HCM",
-                f"Freiwinkelkorrektur bei {mhz} MHz, zwischen {brief(floor_db)} und 0 dB",
-                f"c_{mhz} = {term(constant_db)} − 6,9 − 20 log(√(ν² + 1) + ν)",
-                f"ν = {term(k, 3)} · {term(angle_deg, 3)} − 0,1 = {term(k * angle_deg - 0.1, 3)}",
-                _db(value_db),
-            )
-        )
-    return [
-        *steps,
-        Step(
-            "HCM",
-            "Freiwinkelkorrektur",
-            f"c = (c_{low} + (c_{high} − c_{low}) · w) · min(1; d / 16 km)",
-            f"({_blend(low_db, high_db, path.frequency_mhz)}) · min(1; {term(path.distance_km, 3)} / 16)",
-            _db(path.from_tx.clearance_db),
-        ),
-    ]
-
-
-def _roughness_steps(path: HcmPath, roughness_m: float | None) -> list[Step]:
-    if roughness_m is None or not path.roughness_levels_m:
-        return [Step("HCM", "Rauigkeitskorrektur", "k = 0 bis 10 km", "", _db(0))]
-    (low_m, high_m), (low, high) = path.roughness_levels_m, hcm.nominal_mhz(path.frequency_mhz)
-    low_db, high_db = (float(hcm.nominal_roughness_db(roughness_m, path.distance_km, mhz)) for mhz in (low, high))
-    how = (
-        ("HCM", "Geländerauigkeit", "Δh = 10-%-Höhe − 90-%-Höhe", f"{term(high_m)} − {term(low_m)}")
-        if path.known
-        else (_BOUND, "Geländerauigkeit bei unbekanntem Gelände", "Δh = kleinster Tabellenwert", "")
-    )
-    return [
-        Step(*how, german(roughness_m, 0, "m")),
-        Step(
-            "HCM",
-            "Rauigkeitskorrektur, aus der Tabelle bei Δh und d",
-            f"k = k_{low} + (k_{high} − k_{low}) · w",
-            _blend(low_db, high_db, path.frequency_mhz),
-            _db(float(hcm.roughness_correction_db(roughness_m, path.distance_km, path.frequency_mhz))),
-        ),
+        curve_step(path, curve_m),
     ]
 
 
 def _pattern_step(path: HcmPath) -> Step:
     if not path.known:
-        return Step(_BOUND, "Diagrammdämpfung bei unbekanntem Gelände", "a_p = 0", "", _db(0))
+        return Step(BOUND, "Diagrammdämpfung bei unbekanntem Gelände", "a_p = 0", "", db_text(0))
     direction = f"Azimut {german(path.azimuth_deg, 1, '°')}, Elevation {german(path.elevation_deg, 2, '°')}"
-    return Step("HCM", "Diagrammdämpfung", "a_p aus dem Antennendiagramm", direction, _db(path.pattern_loss_db))
+    return Step("HCM", "Diagrammdämpfung", "a_p aus dem Antennendiagramm", direction, db_text(path.pattern_loss_db))
 
 
 def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> list[Step]:
@@ -178,14 +86,22 @@ def path_steps(check: BorderCheck, path: HcmPath, *, beyond: bool = False) -> li
             roughness_m = path.roughness_m if path.known else hcm.SMOOTHEST_M
             roughness_db = float(hcm.roughness_correction_db(roughness_m or 0, d_km, path.frequency_mhz))
             clearance_db = 0 if math.isnan(path.from_tx.clearance_db) else path.from_tx.clearance_db
-            steps += [_weight_step(path.frequency_mhz), *_clearance_steps(path), *_roughness_steps(path, roughness_m)]
+            steps.append(weight_step(path.frequency_mhz))
+            steps += clearance_steps(path.from_tx, path.y_m, path.tx.height_m, d_km, path.frequency_mhz)
+            steps += roughness_steps(path, roughness_m, known=path.known)
             formula, inserted = f"{formula} + c − k", f"{inserted} + {term(clearance_db)} − {term(roughness_db)}"
     margin_db, paragraph = limit_dbuv_m - field_dbuv_m, f"§ 8 Abs. {1 + beyond}"
     title = "Feldstärke in 10 m Höhe" if path.known else "Obergrenze der Feldstärke in 10 m Höhe"
     return [
         *steps,
         Step("HCM", title, formula, inserted, german(field_dbuv_m, 2, DBUV_M)),
-        Step(paragraph, "Reserve", "R = Grenzwert − E", f"{term(limit_dbuv_m)} − {term(field_dbuv_m)}", _db(margin_db)),
+        Step(
+            paragraph,
+            "Reserve",
+            "R = Grenzwert − E",
+            f"{term(limit_dbuv_m)} − {term(field_dbuv_m)}",
+            db_text(margin_db),
+        ),
         Step(
             paragraph,
             "Senderleistung, mit der dieser Punkt den Grenzwert einhält (abgerundet)",

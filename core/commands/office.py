@@ -9,7 +9,6 @@ from ..files.finders import office_finders
 from ..interference.register import FoundRegister, Register
 from ..office import Office
 from ..settings import settings
-from ..terrain import Terrain
 
 
 @lru_cache(2)
@@ -17,18 +16,20 @@ def _changed(register: Register, name: str, *, confidential: bool) -> Register:
     return replace(register, name=name, confidential=confidential)
 
 
-def _register(terrain: Terrain) -> FoundRegister:
-    """The practice terrain has its own. The reader's messages quote cells, so a confidential file gets none of them."""
-    chosen = settings()
-    path = chosen.register if terrain.info.real else DATA / "practice_register.csv"
-    if not path:
-        return None
+def _practice_register() -> Register:
+    from .register import stored_register
+
+    return _changed(stored_register(DATA / "practice_register.csv"), "Übungsregister (erfunden)", confidential=False)
+
+
+def _register() -> FoundRegister:
+    """The reader's messages quote cells, so a confidential file gets none of them."""
     from .register import stored_register  # most offices never need the reader
 
-    if not terrain.info.real:
-        return _changed(stored_register(path), "Übungsregister (erfunden)", confidential=False)
+    chosen = settings()
+    assert chosen.register
     try:
-        return _changed(stored_register(path), path.name, confidential=not chosen.register_names)
+        return _changed(stored_register(chosen.register), chosen.register.name, confidential=not chosen.register_names)
     except InputError as error:
         return error if chosen.register_names else InputError("Bitte Pfad und Format von FUNKPLANER_REGISTER prüfen.")
 
@@ -45,4 +46,10 @@ def _transmitters() -> Register | str | None:
 
 
 def configured_office() -> Office:
-    return Office(office_finders(), settings().population, register=_register, transmitters=_transmitters())
+    return Office(
+        office_finders(),
+        settings().population,
+        register=_register if settings().register else None,
+        practice_register=_practice_register,
+        transmitters=_transmitters(),
+    )

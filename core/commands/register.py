@@ -122,3 +122,28 @@ def register_table(register: Register, *, german: bool) -> list[list[Value]]:
     rows: list[Entry | UnreadableRow] = [*register.entries, *register.unreadable]
     said = [*register.questions, *register.assumptions]
     return [header, *(_cells(row, said) for row in sorted(rows, key=lambda row: row.row))]
+
+
+def register_template() -> list[list[Value]]:
+    """German titles and two invented rows."""
+    rows: dict[str, tuple[Value, Value]] = {
+        "name": ("Beispiel: Basis mit Mobilstationen", "Beispiel: Ende einer Strecke"),
+        "network": ("Musternetz 1", "Musternetz 2"),
+        "lat": (47.0897, 47.4055),
+        "lon": (15.3853, 15.3595),
+        "height_m": (25.0, 30.0),
+        "frequency_mhz": (164.7, 457.45),
+        "rx_frequency_mhz": (160.1, None),
+        "emission": ("11K0F3E", "7K60FXE"),
+        "erp_w": (6.0, 1.0),
+        "gain_dbd": (0.0, 10.0),
+        "pattern_h": (None, "025EA10"),
+        "azimuth_deg": (None, 262.0),
+        "polarisation": ("V", "H"),
+        "continuous": (False, False),
+        "shared": (True, False),
+        "busy_minutes": (4.0, None),
+        "service_radius_km": (10.0, None),
+        "status": ("bewilligt", "geplant"),
+    }
+    return [list(map(REGISTER_COLUMNS.heading, rows)), *map(list, zip(*rows.values(), strict=True))]

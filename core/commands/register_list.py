@@ -22,6 +22,7 @@ from ..scenario.entries import NO_RECEIVER, Entry, RegisterRow
 from ..scenario.fields import folded
 from ..scenario.record import problems
 from ..text.emissions import checked_bandwidth_hz, width_code
+from ..text.grids import near_austria
 from ..text.numbers import readings, tidy
 from ..text.quantities import fits, split_unit
 from ..units import db_to_power
@@ -228,7 +229,8 @@ class RegisterList(CaseList):
 
     def _unreadable(self, case: Case, reason: str, frequencies: tuple[float, ...] = ()) -> UnreadableRow:
         values = case.values
-        point = Point(values["lat"], values["lon"]) if "lat" in values else None
+        swapped = "lat" in values and near_austria(Point(values["lon"], values["lat"]))
+        point = Point(values["lat"], values["lon"]) if "lat" in values and not swapped else None
         known = frequencies, self._emission(case), point, values.get("name", ""), values.get("network", "")
         return UnreadableRow(case.row.line, reason, *known)
 
@@ -278,6 +280,9 @@ class RegisterList(CaseList):
             frequencies = tuple(dict.fromkeys(filter(None, (*frequencies_mhz(case.values), *others_mhz))))
             if case.error:
                 raise InputError(case.error)
+            point = Point(case.values["lat"], case.values["lon"])
+            if near_austria(Point(point.lon, point.lat)):  # else it would be too far away to count
+                raise InputError("Breite und Länge sind wohl vertauscht.")
             antenna = self._antenna(case)
             case.values["emission"] = self._emission(case)
             yield entry_of(case.values, antenna, row.line, tuple(case.warnings))

@@ -65,7 +65,7 @@ def _to_version_3(document: Json) -> None:
                 stated["mobile_count"] = float(math.ceil(count))
             texts = "applicant_address contact purpose network reasons area_class relay_address"
             _add(stated, **dict.fromkeys(texts.split(), ""))
-            _add(stated, busy_minutes=None, portable_count=None, frequency_pending=False)
+            _add(stated, busy_minutes=None, portable_count=None, frequency_pending=False, own_rows=[])
     for scenario in _scenarios(document, "link"):
         _add(scenario, return_frequency_mhz=None)
     for scenario in _scenarios(document, "height"):

@@ -42,6 +42,8 @@ class HcmPath:
     azimuth_deg: float
     ground_m: FloatArray
     """The points 0 … n above sea level. The middle of a long path to a line is not read."""
+    rx_frequency_mhz: float | None = None
+    """For the receiver's clearance correction, where it listens on another frequency."""
 
     @cached_property
     def y_m(self) -> FloatArray:
@@ -51,7 +53,7 @@ class HcmPath:
     def n(self) -> int:
         return len(self.ground_m) - 1
 
-    def _outlook(self, end: HcmEnd, y_m: FloatArray, *, fixed: bool) -> Outlook:
+    def _outlook(self, end: HcmEnd, y_m: FloatArray, frequency_mhz: float, *, fixed: bool) -> Outlook:
         d_km = self.distance_km
         if not fixed or d_km < hcm.FREE_SPACE_KM:
             return Outlook(float(hcm.effective_height_m(end.height_m)))
@@ -59,17 +61,18 @@ class HcmPath:
         points = hcm.clearance_points(self.n, d_km)
         angles_deg = hcm.elevation_deg(y_m[points] - antenna_m, points / 10)
         angle_deg = float(angles_deg.max())
-        correction_db = float(hcm.clearance_correction_db(angle_deg, d_km, self.frequency_mhz))
+        correction_db = float(hcm.clearance_correction_db(angle_deg, d_km, frequency_mhz))
         height_m = float(hcm.effective_height_m(antenna_m, mean_m))
         return Outlook(height_m, mean_m, angle_deg, int(points[angles_deg.argmax()]), correction_db)
 
     @cached_property
     def from_tx(self) -> Outlook:
-        return self._outlook(self.tx, self.y_m, fixed=not self.tx.mobile)
+        return self._outlook(self.tx, self.y_m, self.frequency_mhz, fixed=not self.tx.mobile)
 
     @cached_property
     def from_rx(self) -> Outlook:
-        return self._outlook(self.rx, self.y_m[::-1], fixed=not (self.rx.mobile or self.to_line))
+        frequency_mhz = self.rx_frequency_mhz or self.frequency_mhz
+        return self._outlook(self.rx, self.y_m[::-1], frequency_mhz, fixed=not (self.rx.mobile or self.to_line))
 
     @property
     def curve_height_m(self) -> float:

@@ -7,6 +7,8 @@ from ..border import BORDER_PENDING, BorderCheck, border_readings, check_border,
 from ..border.scope import OUTSIDE_THE_BANDS, abroad_findings, without_force
 from ..errors import PlanningError, UnknownTerrainError
 from ..explanation import Finding, Party, Reading, Status, Verdict, gravest, verdict_of
+from ..interference.check import Compatibility
+from ..interference.findings import REGISTER_PENDING, RegisterCheck, check_register, compatibility_finding
 from ..lazy import cached_property
 from ..methods import bfv
 from ..office import Office
@@ -19,10 +21,12 @@ from ..procedure import (
     wish_findings,
 )
 from ..scenario import HeightScenario, Station
+from ..scenario.entries import Entry
 from ..terrain import Terrain, profiles
 from . import findings, notes
 from .both_ways import BOTH_WAYS, BothWays, both_ways
 from .compute import DirectionResult, compute_height
+from .entries import own_entries
 from .limits import Limits, compute_limits
 from .mobiles import mobile_area
 from .service import AreaService, Need, compute_service, too_far
@@ -30,7 +34,7 @@ from .service import AreaService, Need, compute_service, too_far
 
 @dataclass(frozen=True, eq=False)
 class HeightAssessment:
-    """Each part is computed when it is first asked for. § 8 takes longest; the `…_so_far` do without it."""
+    """Each part is computed when it is first asked for. The `…_so_far` do without § 8 and the register."""
 
     scenario: HeightScenario
     terrain: Terrain = field(repr=False)
@@ -134,8 +138,20 @@ class HeightAssessment:
         """Empty for a site that is within the country, or may be."""
         return abroad_findings({Party.BASE: self.scenario.tx.point}, self.terrain)
 
-    def _with(self, base: list[Finding], mobiles: list[Finding]) -> list[Finding]:
-        """All findings, with those of § 8 as given."""
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """What is set against the register; nothing without an output."""
+        return own_entries(self.scenario, self.terrain)
+
+    @cached_property
+    def compatibility(self) -> RegisterCheck:
+        if not bfv.applies(self.scenario.frequency_mhz):
+            return OUTSIDE_THE_BANDS
+        register = self.office.register_on(self.terrain)
+        return check_register(self.entries, register, self.terrain, self.scenario.application.own_rows)
+
+    def _with(self, base: list[Finding], mobiles: list[Finding], among_others: Finding) -> list[Finding]:
+        """All findings, with those of § 8 and of the register as given."""
         scenario, stated = self.scenario, self.scenario.application
         if not bfv.applies(scenario.frequency_mhz):
             return [OUTSIDE_THE_BANDS]
@@ -147,6 +163,7 @@ class HeightAssessment:
             *(findings.mobile_finding(scenario, party) for party in scenario.mobile_parties or [Party.MOBILES]),
             *mobiles,
             *(ways.finding for ways in self.both_ways.values()),
+            among_others,
             *self.general,
             *emission_findings(stated.emission, digital=scenario.digital),
             *findings.mobile_emission_findings(scenario),
@@ -157,13 +174,15 @@ class HeightAssessment:
 
     @cached_property
     def findings_so_far(self) -> list[Finding]:
-        return self._with([BORDER_PENDING], [])
+        among_others = REGISTER_PENDING if self.office.register else compatibility_finding(self.compatibility)
+        return self._with([BORDER_PENDING], [], among_others)
 
     @cached_property
     def findings(self) -> list[Finding]:
         return self._with(
             findings.base_border_findings(self.scenario, self.base_border),
             findings.mobile_border_findings(self.scenario, self.mobile_borders),
+            compatibility_finding(self.compatibility),
         )
 
     @property
@@ -202,4 +221,4 @@ class HeightAssessment:
             used += border_readings(check)
         if self.general and self.scenario.power_w:
             used.append(FREE_SPACE_AT_FINDERS)
-        return used
+        return used + (self.compatibility.readings if isinstance(self.compatibility, Compatibility) else [])

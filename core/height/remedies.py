@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from ..border import border_findings
 from ..datafiles import read_toml
 from ..explanation import LOWER_MAST, Outcome, Party, Remedy, buildable_w
+from ..interference.remedies import NOTHING_HELPS, has_conflict
 from ..scenario.height import MOBILE_FIELDS
 from ..text.numbers import brief, rounded_down
 from ..units import db_to_power, power_to_db
 from . import findings
 from .aiming import best_azimuth_deg
 from .assessment import HeightAssessment
+from .conflicts import conflict_remedies
 from .trials import COORDINATION, Trial, border_ceiling_w, fails
 
 LOWEST_MAST_M = 3
@@ -151,13 +153,13 @@ def _advice(assessment: HeightAssessment, *searches: Search) -> tuple[list[Remed
 
 
 def quick_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
-    """Lower outputs, which take no search, and a remark on missing ground."""
+    """A free channel and lower outputs, which take no search, and a remark on missing ground."""
     base, mobiles = _advice(assessment, _output)
-    return base + mobiles, _missing_ground(assessment)
+    return conflict_remedies(assessment, with_beams=False) + base + mobiles, _missing_ground(assessment)
 
 
 def all_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
-    """Output, aim, antenna and mast, the cheapest first, and a remark on what does not help."""
+    """Channel, output, aim, antenna and mast, the cheapest first, and a remark on what does not help."""
     base, mobiles = _advice(assessment, _output, _aim, _antenna, _mast)
     remark = ""
     if needs_remedy(assessment) and not base:
@@ -166,4 +168,7 @@ def all_remedies(assessment: HeightAssessment) -> tuple[list[Remedy], str]:
             if fails(assessment)
             else "Ohne Koordinierung ginge es nur mit deutlich weniger Versorgung, wenn überhaupt. Bitte koordinieren."
         )
-    return base + mobiles, f"{remark} {_missing_ground(assessment)}".strip()
+    among_others = conflict_remedies(assessment, with_beams=True)
+    if has_conflict(assessment.compatibility) and not among_others:
+        remark += f" {NOTHING_HELPS}"
+    return among_others + base + mobiles, f"{remark} {_missing_ground(assessment)}".strip()

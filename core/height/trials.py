@@ -7,6 +7,7 @@ from typing import Any
 
 from ..border import BorderCheck, border_findings
 from ..explanation import IN_HAND_DB, Finding, Outcome, Remedy, Rule, buildable_w
+from ..interference.remedies import has_conflict
 from ..lazy import cached_property
 from ..text.numbers import brief
 from ..units import db_to_power
@@ -64,13 +65,15 @@ class Trial:
         return self.outcome.service.share if isinstance(self.outcome.service, AreaService) else 0
 
     def passes(self, *, uncoordinated: bool) -> bool:
-        """Whether the output has half a decibel in hand, and if asked for, surely needs no coordination."""
+        """Whether it has half a decibel in hand, makes no conflict, and if asked for, surely needs no coordination."""
         outcome = self.outcome
         power_w = (outcome.scenario.power_w or 0) * db_to_power(IN_HAND_DB - 1e-6)
         if outcome.limits and power_w > outcome.limits.most_power_w:  # asked first, since it is quick
             return False
         spared = not uncoordinated or outcome.base_border.coordination == "no"
-        return spared and power_w <= ceiling_w(outcome, uncoordinated=uncoordinated)
+        if not spared or power_w > ceiling_w(outcome, uncoordinated=uncoordinated):
+            return False
+        return has_conflict(self.present.compatibility) or not has_conflict(outcome.compatibility)
 
     def with_fitting_output(self, *, uncoordinated: bool) -> "Trial | None":
         """The trial with as much of the applied-for output as passes; None if none does."""

@@ -1,5 +1,6 @@
 """Which of some channels can be had."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -7,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..methods import hcm
+from ..methods import bfv, hcm
 from ..scenario import HeightScenario, LinkScenario
 from ..scenario.entries import Entry
 from ..scenario.height import MOBILE_FIELDS
 from ..terrain import Terrain
+from ..text.emissions import bandwidth_hz
 from ..text.numbers import exact, german, tidy
 from ..text.quantities import parse_quantity
 from .answers import ChannelAnswer, answer_of
@@ -19,6 +21,7 @@ from .pairs import Neighbourhood, Standing
 from .register import Register
 
 MAX_CHANNELS = 4000
+_STEPS_EITHER_WAY = 16
 _PAIRS_AT_ONCE = 150_000
 _FORMS = "Möglich sind Frequenzen in MHz mit Strichpunkten, oder von-bis/Schritt in kHz wie 160-160,2125/12,5."
 
@@ -52,6 +55,15 @@ def parse_channels(text: str) -> list[float]:
 def lead_mhz(own: Sequence[Entry]) -> float:
     """The frequency that a channel replaces: the first transmitter's, or else the first receiver's."""
     return next(filter(None, [*(entry.frequency_mhz for entry in own), *(entry.rx_frequency_mhz for entry in own)]))
+
+
+def nearby_channels(own: Sequence[Entry]) -> str:
+    """Those around the own one, in the raster that its emission suggests and within its band, as they are typed."""
+    widest_khz, own_mhz = max(bandwidth_hz(entry.emission) or 0 for entry in own) / 1000, lead_mhz(own)
+    step_khz = 12.5 if widest_khz <= 12.5 else min(10_000, 25 * math.ceil(widest_khz / 25))
+    tried_mhz = (round(own_mhz + n * step_khz / 1000, 6) for n in range(-_STEPS_EITHER_WAY, _STEPS_EITHER_WAY + 1))
+    within_mhz = [mhz for mhz in tried_mhz if bfv.border_field_dbuv_m(mhz) is not None] or [own_mhz]
+    return f"{exact(within_mhz[0])}-{exact(within_mhz[-1])}/{exact(step_khz)}"
 
 
 class Ranking(NamedTuple):

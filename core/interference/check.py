@@ -13,7 +13,7 @@ from .answers import SHARED_LOAD, answer_of, row_standings
 from .channels import lead_mhz
 from .margins import PERMISSIBLE_FIELD
 from .neighbours import Neighbour, neighbours_of
-from .pairs import Cause, Neighbourhood
+from .pairs import Cause, Neighbourhood, Standing
 from .register import Register
 from .same_site import SAME_SITE, site_notes
 
@@ -62,8 +62,20 @@ class Compatibility:
         return self._rows(self.around.at_own_place()[self.pairs.other] & (self.pairs.tx_hz == self.pairs.rx_hz))
 
     @property
+    def open_rows(self) -> dict[Cause, list[int]]:
+        """By what each lacks."""
+        undecided, blind = self.pairs.standing == Standing.OPEN, {Cause.FIGURE: self.around.blind_rows}
+        found = {
+            cause: {*self._rows(undecided & (self.pairs.cause == cause)), *blind.get(cause, ())} for cause in Cause
+        }
+        return {cause: sorted(rows) for cause, rows in found.items() if rows}
+
+    def changed(self, own: Sequence[Entry]) -> "Compatibility":
+        return Compatibility(own, self.register, self.terrain, self.own_rows)
+
+    @property
     def lacks_own_emission(self) -> bool:
-        return bool(self.pairs.other.size and not self.around.own.complete.all())
+        return bool((self.pairs.protected & ~self.around.own.complete[self.pairs.own]).any())
 
     @cached_property
     def site_notes(self) -> list[str]:
@@ -79,13 +91,11 @@ class Compatibility:
     @cached_property
     def notes(self) -> list[str]:
         """What the answer rests on or leaves aside. Rows are named only by their number."""
-        pairs, around, found = self.pairs, self.around, list(self.register.assumptions)
+        pairs, around, found = self.pairs, self.around, []
         if self.probably_own:
             found.append(
                 f"{rows_text(self.probably_own)}: Ort und Frequenz sind die eigenen; das ist wohl die eigene Anlage."
             )
-        if around.left_out:
-            found.append(f"Als eigene Anlage ausgelassen: {rows_text(around.left_out)}.")
         if rows := np.unique(around.others.row[around.in_own_network]).tolist():
             found.append(f"Zum eigenen Netz gezählt und ausgelassen: {rows_text(rows)}.")
         if rows := self._rows(~pairs.protected & ~pairs.same_channel & pairs.negative):
@@ -102,18 +112,25 @@ class Compatibility:
         unjudged = [
             f"{each.title} bleibt offen: {each.remark or next(way.text for way in each.ways if way.cause)}"
             for each in self.neighbours
-            if each.standing.answer == "open"
+            if each.standing is Standing.OPEN
         ]
         more = self.answer.open_rows - _MOST_NAMED
         rest = [f"{german(more, 0)} weitere Zeilen bleiben offen."] if more > 0 else []
-        return [*self.questions, *unjudged[:_MOST_NAMED], *rest, *self.notes, *self.site_notes]
+        return [
+            *self.questions,
+            *self.register.assumptions,
+            *unjudged[:_MOST_NAMED],
+            *rest,
+            *self.notes,
+            *self.site_notes,
+        ]
 
     @property
     def readings(self) -> list[Reading]:
         used = {
             PERMISSIBLE_FIELD: self.pairs.other.size,
             COUNTED_PAIRS: self.pairs.other.size,
-            ASSUMED_MOBILES: any(entry.service_radius_km for entry in self.own) or self._meets_mobiles,
+            ASSUMED_MOBILES: self._meets_mobiles,
             SHARED_LOAD: self.answer.load_minutes is not None,
             SAME_SITE: self.site_notes,
         }
@@ -121,4 +138,5 @@ class Compatibility:
 
     @property
     def _meets_mobiles(self) -> bool:
-        return bool(self.around.others.ends.radius_km[self.pairs.other[self.pairs.cause != Cause.FIGURE]].any())
+        pairs, around = self.pairs, self.around
+        return bool((around.own.ends.radius_km[pairs.own] + around.others.ends.radius_km[pairs.other]).any())

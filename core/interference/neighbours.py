@@ -28,6 +28,10 @@ class Way(NamedTuple):
     second_db: float | None
 
     @property
+    def negative(self) -> bool:
+        return self.margin_db < 0 and self.cause is not Cause.GROUND
+
+    @property
     def text(self) -> str:
         if self.cause is Cause.NONE:
             return german(self.margin_db, 2 if abs(self.margin_db) < 0.05 else 1, "dB", signed=True)
@@ -136,5 +140,7 @@ def neighbours_of(around: Neighbourhood, pairs: Pairs, standings: dict[int, Stan
         remarks += [f"Status: {base.status}."] if base.status else []
         remarks += [*base.remarks, *([] if base.emission or fault else ["Die Aussendung fehlt."])]
         name = ", ".join(filter(None, (base.name, base.network)))
-        found.append(each._replace(name=name, remark=" ".join(remarks), radius_km=others.ends.radius_km[radios].max()))
+        found.append(
+            each._replace(name=name, remark=" ".join(remarks), radius_km=float(others.ends.radius_km[radios].max()))
+        )
     return found

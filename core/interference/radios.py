@@ -29,7 +29,8 @@ def network_key(name: str) -> str:
     return "".join(name.casefold().split())
 
 
-def _mobiles_of(base: Entry) -> Entry:
+def assumed_mobiles(base: Entry) -> Entry:
+    """Those of a base station with a service radius."""
     tx_mhz = base.rx_frequency_mhz
     erp_w = base.mobile_erp_w or (bfv.max_mobile_erp_w(tx_mhz, _MOBILE_HEIGHT_M) if tx_mhz else None)
     figures = base.point, _MOBILE_HEIGHT_M, tx_mhz, base.frequency_mhz, base.emission, erp_w, base.name, base.network
@@ -72,7 +73,7 @@ class Radios:
 
     @classmethod
     def of(cls, entries: Sequence[Entry]) -> "Radios":
-        entries = [*entries, *(_mobiles_of(entry) for entry in entries if entry.service_radius_km)]
+        entries = [*entries, *(assumed_mobiles(entry) for entry in entries if entry.service_radius_km)]
         columns = dict(zip(Entry._fields, zip(*entries, strict=True), strict=False))
 
         def numbers(name: str) -> FloatArray:

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from ..border import BORDER_PENDING, BorderCheck, border_findings, border_readings, check_border, coordination_summary
 from ..border.scope import OUTSIDE_THE_BANDS, abroad_findings, without_force
 from ..explanation import Finding, Outcome, Party, Reading, Rule, Verdict, gravest, verdict_of
+from ..hcm import HcmEnd
+from ..interference.check import Compatibility
+from ..interference.findings import REGISTER_PENDING, RegisterCheck, check_register, compatibility_finding
 from ..lazy import cached_property
 from ..methods import bfv
 from ..office import Office
@@ -19,7 +22,9 @@ from ..procedure import (
     wish_findings,
 )
 from ..scenario import LinkScenario
+from ..scenario.entries import Entry
 from ..terrain import Terrain
+from ..units import db_to_power
 from . import summaries
 from .compute import LinkResult
 from .findings import level_finding, return_findings
@@ -67,7 +72,7 @@ def _beside_findings(hop: LinkResult) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class LinkAssessment:
-    """Each part is computed when it is first asked for; only `borders`, and so `findings` and `verdict`, takes long."""
+    """Each part is computed when it is first asked for; `borders` and `compatibility` take long."""
 
     scenario: LinkScenario
     hops: Route
@@ -180,21 +185,55 @@ class LinkAssessment:
             return not {hop.tx.role, hop.rx.role} <= foreign
         return finding.rule in _OF_THE_PATH or (at_home and finding.party not in foreign)
 
-    def _with(self, at_border: list[Finding]) -> tuple[Finding, ...]:
-        """All findings, with those of § 8 as given."""
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """One for each of `antennas`, to set against the register; none unless each hop has an output."""
+        scenario, stated = self.scenario, self.scenario.application
+        return [
+            Entry(
+                end.station.point,
+                end.station.height_m,
+                sending_mhz(hop, end),
+                sending_mhz(hop, hop.rx if end is hop.tx else hop.tx),
+                stated.emission,
+                db_to_power(end.station.erp_dbw_at(hop.output_w or 1)),
+                name=party_of(hop, end),
+                network=stated.network,
+                ground_m=end.station.ground_m,
+                gain_dbd=end.station.gain_dbd,
+                antenna=HcmEnd.of(end.aimed).antenna,
+                polarisation=stated.polarisation,
+                continuous=scenario.continuous,
+                shared=stated.occupancy == "shared",
+                busy_minutes=stated.busy_minutes,
+            )
+            for hop, end in self.antennas
+            if all(each.output_w for each in self.hops)
+        ]
+
+    @cached_property
+    def compatibility(self) -> RegisterCheck:
+        if not self.regulated:
+            return OUTSIDE_THE_BANDS
+        register = self.office.register_on(self.terrain)
+        return check_register(self.entries, register, self.terrain, self.scenario.application.own_rows)
+
+    def _with(self, at_border: list[Finding], among_others: Finding) -> tuple[Finding, ...]:
+        """All findings, with those of § 8 and of the register as given."""
         by_hop = zip(self.levels, self.second_levels, self.hops, strict=True)
         own = [finding for level, second, hop in by_hop for finding in (level, second, *hop.findings)]
         own += self._returning
         if not self.regulated:
             return tuple(dict.fromkeys([*own, OUTSIDE_THE_BANDS, *self._doubts]))
         wish = wish_findings(self.scenario.application.coordination_wanted, at_border)
-        found = dict.fromkeys([*own, *at_border, *self.general, *self._doubts, *wish])
+        found = dict.fromkeys([*own, *at_border, among_others, *self.general, *self._doubts, *wish])
         return *self.abroad, *(each if self._in_force(each) else without_force(each) for each in found)
 
     @cached_property
     def findings_so_far(self) -> tuple[Finding, ...]:
-        """The findings with § 8 still pending."""
-        return self._with([BORDER_PENDING])
+        """The findings with § 8 and the register still pending."""
+        among_others = REGISTER_PENDING if self.office.register else compatibility_finding(self.compatibility)
+        return self._with([BORDER_PENDING], among_others)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -203,7 +242,7 @@ class LinkAssessment:
             for (hop, end), check in zip(self.antennas, self.borders, strict=False)
             for found in border_findings(check, party_of(hop, end), _title(hop, end), hop.needed_power_w)
         ]
-        return self._with(at_border)
+        return self._with(at_border, compatibility_finding(self.compatibility))
 
     def _verdict(self, findings: Sequence[Finding], borders: Sequence[BorderCheck]) -> Verdict:
         checks = {party_of(*antenna): check for antenna, check in zip(self.antennas, borders, strict=False)}
@@ -240,4 +279,6 @@ class LinkAssessment:
         found += [reading for given in self.opinions if isinstance(given, Opinion) for reading in given.readings]
         if self.regulated:
             found += [BOTH_ENDS_SEND, FREE_SPACE_AT_FINDERS]
+        if isinstance(self.compatibility, Compatibility):
+            found += self.compatibility.readings
         return found + [reading for check in self.borders for reading in border_readings(check)]

@@ -6,10 +6,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..explanation import Finding, Outcome, Remedy, Rule
+from ..interference.remedies import NOTHING_HELPS, has_conflict
 from ..methods import bfv
 from ..text.numbers import brief
 from .antennas import PREFIXES, highest_gain_dbd, other_antenna
 from .assessment import LinkAssessment
+from .conflicts import conflict_remedies
 from .findings import carries
 from .outputs import failures
 from .result import RELAY_ROLE, LinkEnd
@@ -98,7 +100,9 @@ def advise(case: LinkAssessment) -> Advice:
         agreed = _agreed(case, 1 if ways else None)
         remedies, ways = remedies + agreed, ways + agreed
         remark = remark or ("" if agreed else f"Für P.1812 fand sich kein {mast} und kein {gain}.")
-    return Advice(tuple(remedies), remark, "; oder ".join(way.label for way in ways))
+    if not (among_others := conflict_remedies(case)) and has_conflict(case.compatibility):
+        remark = f"{remark} {NOTHING_HELPS}".strip()
+    return Advice((*among_others, *remedies), remark, "; oder ".join(way.label for way in ways))
 
 
 def wants_relay(case: LinkAssessment) -> bool:

@@ -2,10 +2,13 @@
 
 from typing import Annotated
 
+from pydantic import Field
+
 from ..datafiles import read_toml
 from .fields import Choice, Count, Flag, Number, Text
 from .record import Record
 
+MAX_OWN_ROWS = 100
 _UNSTATED = {"": "nicht angegeben"}
 MODES = _UNSTATED | {"simplex": "Simplex", "semi_duplex": "Semi-Duplex", "duplex": "Duplex"}
 _OCCUPANCIES = _UNSTATED | {"shared": "Gemeinschaftsfrequenz", "exclusive": "Exklusivfrequenz"}
@@ -53,6 +56,8 @@ class Particulars(Operation):
     emission: EmissionText = ""
     mode: Mode = ""
     selective_call: SelectiveCall = ""
+    own_rows: Annotated[tuple[Annotated[str, Field(max_length=24)], ...], Field(max_length=MAX_OWN_ROWS)] = ()
+    """Rows that are left out as the applicant's own, each with its register's identity."""
     frequency_pending: Annotated[
         bool, Flag("Frequenz nach Zuteilung", help="Die eingetragene Frequenz ist dann nur der Rechenwert.")
     ] = False

@@ -46,6 +46,8 @@ class UploadedList:
     serial: str = ""
     rows: list[list[Value]] | None = None
     computed_for: object = None
+    for_all: Mapping[str, str] = field(default_factory=dict)
+    """What was typed for all rows of a register."""
 
     @property
     def size_bytes(self) -> int:
@@ -64,13 +66,17 @@ def take(
     sheet: str | None = None,
     assigned: Mapping[int, str] | None = None,
     serial: str = "",
+    for_all: Mapping[str, str] | None = None,
 ) -> None:
     """Keep the list, as a new upload unless it has a `serial`."""
     st.session_state[f"{tab}-list-error"] = ""
+    if for_all is None:
+        for_all = workspace().lists[tab].for_all if serial else {}
 
     def read(command: Command) -> CaseList:
-        reader = RegisterList if command is REGISTER_COLUMNS else partial(CaseList, command)
-        return reader(content, sheet=sheet, assigned=assigned, asking=True)
+        if command is REGISTER_COLUMNS:
+            return RegisterList(content, sheet=sheet, assigned=assigned, for_all=for_all, asking=True)
+        return CaseList(command, content, sheet=sheet, assigned=assigned, asking=True)
 
     try:
         claimed = (cases for kind in kinds[1:] if kind.claims(cases := read(kind.command)))
@@ -80,7 +86,8 @@ def take(
     except InputError as error:
         st.session_state[f"{tab}-list-error"] = str(error)
         return
-    workspace().lists[tab] = UploadedList(name, content, chosen, assigned or {}, serial or secrets.token_hex(4))
+    serial = serial or secrets.token_hex(4)
+    workspace().lists[tab] = UploadedList(name, content, chosen, assigned or {}, serial, for_all=for_all)
 
 
 def _select(tab: str, name: str, label: str, options: Mapping[str, str], now: str, change: Change, **look: Any) -> None:

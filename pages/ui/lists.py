@@ -11,7 +11,6 @@ import pandas as pd
 import streamlit as st
 
 from core.commands.command import NOTE_COLUMNS, VERDICT
-from core.commands.office import configured_office
 from core.commands.running import ListRun, template
 from core.files.spreadsheets import Value
 from core.files.tables import MAX_TABLE_MB
@@ -23,6 +22,7 @@ from core.text.numbers import brief, german, rounded_down
 from . import markup, terrain_choice
 from .list_columns import ListKind, UploadedList, column_choices, source_choices, take
 from .navigation import load
+from .office import tab_office
 from .tables import cell_text, downloads
 from .workspace import workspace
 
@@ -40,7 +40,7 @@ def _take_upload(tab: str, kinds: Sequence[ListKind]) -> None:
 
 
 def _computed(tab: str, entry: UploadedList, run: ListRun, terrain: Terrain) -> list[list[Value]]:
-    office = configured_office()
+    office = tab_office(terrain)
     if entry.rows is not None and entry.computed_for == (terrain.cache_key, office):
         return entry.rows
     place, rows, shown_at = st.empty(), [], 0.0

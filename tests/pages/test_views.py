@@ -48,7 +48,7 @@ def opened(scenario, terrain=None):
 
 def shown(app):
     assert not app.exception
-    for chart in app.get("bidi_component"):
+    for chart in (each for each in app.get("bidi_component") if each.proto.component_name == "chart"):
         Figure(json.loads(json.loads(chart.proto.json)["figure"]))  # raises on what plotly.js would silently ignore
     return " ".join(element.proto.body for element in app.get("html"))
 

@@ -59,8 +59,14 @@ def section_chart(path: HcmPath, title: str, target: str, height: int = 400) -> 
         edges = (np.clip([run[0] - 1, run[-1] + 1], 0, path.n) for run in _runs(np.flatnonzero(~known)))
         gaps = _areas([(x_km[ends], np.full(2, top_m)) for ends in edges], floor_m)
         traces.append(line("Gelände unbekannt", *gaps, GREY, width=1, fill="toself", fillcolor=tint(GREY, 0.3)))
-    traces += _method_traces(path, x_km, antenna_m)
-    for point, end, name, colour in ((0, path.tx, "Antenne", BLUE), (-1, path.rx, target, GREEN)):
+    if path.to_line:
+        traces += _method_traces(path, x_km, antenna_m)
+    else:  # between two stations the method's heights count from a sloping line
+        traces.append(line("Gerade zwischen den Antennen", x_km[[0, -1]], tips_m, GREY, dash="dash", width=1.5))
+    for point, end, name, colour in (
+        (0, path.tx, "Antenne" if path.to_line else "Sender", BLUE),
+        (-1, path.rx, target, GREEN),
+    ):
         if known[point]:
             tip_m = ground_m[point] + end.height_m
             traces.append(line("", x_km[[point, point]], [ground_m[point], tip_m], colour))

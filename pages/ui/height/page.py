@@ -10,6 +10,8 @@ from core.geodesy import Point, destination
 from core.height import Survey
 from core.height.assessment import HeightAssessment
 from core.height.remedies import all_remedies, needs_remedy, quick_remedies
+from core.interference.check import Compatibility
+from core.interference.remedies import has_conflict
 from core.methods import bfv
 
 from .. import markup
@@ -18,6 +20,7 @@ from ..form import Form
 from ..frame import PageRun, show_tabs
 from ..layout import PICTURE_HEIGHT, aim_clicks, click_target, show_warnings
 from ..maps.leaflet import show_map
+from ..office import register_is_quick
 from ..remedies import show_remedies
 from . import report
 from .answer import answer, shows_binding
@@ -93,15 +96,19 @@ def _border_key(assessment: HeightAssessment) -> int:
     return hash((assessment.terrain.cache_key, paths, bool(scenario.mobile_parties) and scenario.service_area))
 
 
+def _register_key(assessment: HeightAssessment) -> str:
+    return check.register.identity if isinstance(check := assessment.compatibility, Compatibility) else ""
+
+
 def _remedies(form: Form, assessment: HeightAssessment) -> None:
     """Outputs at once. Mast and antenna take a second, so they are searched on request and kept for that case."""
     remedies, remark = quick_remedies(assessment)
-    if not needs_remedy(assessment):
+    if not (needs_remedy(assessment) or has_conflict(assessment.compatibility)):
         if remedies or remark:
             show_remedies(form, remedies, remark)
         return
     looking = {"direction_deg": 0, "distance_km": 1, "step_deg": 10}
-    case = hash((assessment.scenario.replace(**looking), assessment.terrain.cache_key))
+    case = hash((assessment.scenario.replace(**looking), assessment.terrain.cache_key, _register_key(assessment)))
     searched = st.session_state.setdefault("height-searched", {})
     if case in searched:
         if not searched[case]:
@@ -126,7 +133,8 @@ def results(run: PageRun) -> None:
     try:
         if run.scenario:
             survey, assessment = report.compute(run.scenario, run.terrain)
-            so_far = _border_key(assessment) not in checked
+            quick = register_is_quick(assessment.scenario, assessment.office, run.terrain)
+            so_far = not quick or _border_key(assessment) not in checked
             found, warnings = (survey, assessment), report.warnings(survey, assessment)
         banner = st.html(markup.answer(answer(*found, so_far=so_far), len(warnings)) if found else run.input_errors())
     except PlanningError as error:
@@ -140,7 +148,7 @@ def results(run: PageRun) -> None:
         _map(run, found)
     show_warnings(warnings)
     later: Later = []
-    tabs = result_tabs(*found, later, so_far=so_far) if found else {}
+    tabs = result_tabs(run.form, *found, later, so_far=so_far) if found else {}
     show_tabs("height", tabs | {"Liste": lambda: cases_tab(run.terrain)})
     if not found:
         return

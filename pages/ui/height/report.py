@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from core.antenna.pattern import pattern_of
 from core.border import BorderCheck
-from core.commands.office import configured_office
 from core.errors import UnknownTerrainError
 from core.explanation import Reading, Step
 from core.height import Survey, compute_survey
@@ -23,7 +22,9 @@ from core.text.numbers import brief, german
 from .. import markup
 from ..antenna_tab import Aimed
 from ..border import border_parts
+from ..interference import compatibility_parts
 from ..maps.svg import map_html
+from ..office import tab_office
 from ..report import Part, Report
 from .answer import answer
 from .charts import correction_chart, curves_chart, profile_chart
@@ -38,7 +39,7 @@ _REPORT_STEP_DEG = 10
 def compute(scenario: Scenario, terrain: Terrain) -> tuple[Survey, HeightAssessment]:
     """What is looked at, and the assessment. Raises UnknownTerrainError if the site's ground is unknown."""
     assert isinstance(scenario, HeightScenario)
-    survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, configured_office())
+    survey, assessment = compute_survey(scenario, terrain), HeightAssessment(scenario, terrain, tab_office(terrain))
     if not survey.known:
         assessment.require_ground()
         if assessment.abroad and not terrain.info.real:  # a real place, most likely
@@ -114,6 +115,8 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
     least_db = min((_border_margin_db(check) for check in checks.values()), default=0)
     for label, check in checks.items():
         sections[f"Staatsgrenze nach § 8: {label}"] = border_parts(check, compact=_border_margin_db(check) > least_db)
+    if among_others := compatibility_parts(assessment.compatibility):
+        sections["Verträglichkeit"] = among_others
     if has_map := isinstance(assessment.service, AreaService):
         sections["Versorgung nach § 9"] = [picture(SERVICE)]
     if isinstance(chosen, str):

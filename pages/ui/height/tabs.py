@@ -20,6 +20,8 @@ from .. import markup
 from ..antenna_tab import antenna_tab
 from ..border import border_tab
 from ..charts.screen import show_chart, show_charts
+from ..form import Form
+from ..interference import compatibility_tab
 from ..layout import show_steps
 from ..lists import ListKind, list_tab
 from ..tables import downloads, show_sheet
@@ -30,7 +32,7 @@ from .polar import limit_chart, survey_charts
 from .sheets import direction_sheet, limit_note, limit_sheet
 
 Later = list[Callable[[], object]]
-"""What is to be drawn last, since it waits for § 8."""
+"""What is to be drawn last, since it waits for § 8 or the register."""
 
 
 _KINDS = (
@@ -52,7 +54,7 @@ def cases_tab(terrain: Terrain) -> None:
 
 
 def result_tabs(
-    survey: Survey, assessment: HeightAssessment, later: Later, *, so_far: bool
+    form: Form, survey: Survey, assessment: HeightAssessment, later: Later, *, so_far: bool
 ) -> dict[str, Callable[[], None]]:
     info, chosen, step_deg = assessment.terrain.info, survey.chosen, survey.scenario.step_deg
 
@@ -89,6 +91,15 @@ def result_tabs(
 
         later.append(draw)
 
+    def among_others() -> None:
+        place = st.container()
+
+        def draw() -> None:
+            with place:
+                compatibility_tab(form, assessment.scenario, assessment.compatibility)
+
+        later.append(draw)
+
     def directions() -> None:
         show_charts(survey_charts(survey), "survey", info)
         show_sheet("richtungen", direction_sheet(survey), info)
@@ -114,6 +125,7 @@ def result_tabs(
     return {
         "Beurteilung": verdict,
         "Staatsgrenze": border,
+        "Verträglichkeit": among_others,
         "Alle Richtungen": directions,
         "Feldstärke": fields,
         "Antenne": lambda: antenna_tab([report.antenna(survey.scenario)]),

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from core.commands.office import configured_office
 from core.link.assessment import LinkAssessment
 from core.link.reach import RECEIVER_SERVED, receiver_area
 from core.scenario import LinkScenario, Scenario
@@ -10,6 +9,7 @@ from core.terrain import Terrain
 
 from ..charts.base import Chart, axis, chart, line
 from ..charts.palette import BLUE, EARTH
+from ..office import tab_office
 from ..variants.side import Side
 from .answer import answer
 from .report import case_scene
@@ -46,7 +46,7 @@ def _level_chart(case: LinkAssessment) -> Chart:
 
 def side(scenario: Scenario, terrain: Terrain, other: Scenario) -> Side:
     assert isinstance(scenario, LinkScenario)
-    case = LinkAssessment.of(scenario, terrain, configured_office())
+    case = LinkAssessment.of(scenario, terrain, tab_office(terrain))
     charts = [_terrain_chart(case), _level_chart(case)]
     area = receiver_area(scenario, terrain)
     return Side(

@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.commands.office import configured_office
 from core.errors import PlanningError
 from core.geodesy import Point
 from core.link.assessment import LinkAssessment, party_of
@@ -20,8 +19,10 @@ from ..antenna_tab import antenna_tab
 from ..border import border_tab
 from ..charts.screen import show_chart, show_charts
 from ..frame import PageRun, show_tabs
+from ..interference import compatibility_tab
 from ..layout import PICTURE_HEIGHT, click_target, show_steps, show_warnings
 from ..maps.leaflet import show_map
+from ..office import register_is_quick, tab_office
 from ..remedies import show_remedies
 from . import relay, report
 from .answer import answer
@@ -67,6 +68,7 @@ def _tabs(case: LinkAssessment, run: PageRun, verdicts: Callable[[], None]) -> d
         "Masthöhe": masts,
         "Relais": relays,
         "Staatsgrenze": border,
+        "Verträglichkeit": lambda: compatibility_tab(run.form, case.scenario, case.compatibility),
         "Antennen": lambda: antenna_tab(report.antennas(case)),
         "Rechenweg": lambda: show_steps(report.steps(case), case.readings),
     }
@@ -121,8 +123,8 @@ def results(run: PageRun) -> None:
     terrain, case, quick = run.terrain, None, True
     try:
         if isinstance(run.scenario, LinkScenario):
-            case = LinkAssessment.of(run.scenario, terrain, configured_office())
-            quick = case.border_is_quick
+            case = LinkAssessment.of(run.scenario, terrain, tab_office(terrain))
+            quick = register_is_quick(case.scenario, case.office, terrain) and case.border_is_quick
             findings, verdict = (case.findings, case.verdict) if quick else (case.findings_so_far, case.verdict_so_far)
         banner = st.html(markup.answer(answer(case, verdict), len(case.warnings)) if case else run.input_errors())
     except PlanningError as error:

@@ -3,7 +3,6 @@
 import math
 
 from core.border import BorderCheck
-from core.commands.office import configured_office
 from core.explanation import Step
 from core.link import LinkResult
 from core.link.assessment import LinkAssessment, party_of
@@ -22,8 +21,10 @@ from .. import markup
 from ..antenna_tab import Aimed
 from ..border import border_parts
 from ..border.view import neighbour_table
+from ..interference import compatibility_parts
 from ..maps.scene import Scene
 from ..maps.svg import map_html
+from ..office import tab_office
 from ..report import Part, Report
 from . import relay
 from .answer import answer
@@ -145,7 +146,7 @@ def _border_sections(case: LinkAssessment) -> dict[str, list[Part]]:
 
 def report(scenario: Scenario, terrain: Terrain) -> Report:
     assert isinstance(scenario, LinkScenario)
-    case = LinkAssessment.of(scenario, terrain, configured_office())
+    case = LinkAssessment.of(scenario, terrain, tab_office(terrain))
     advice = advise(case)
     sections = {
         "So ginge es": _advice_parts(advice),
@@ -153,6 +154,7 @@ def report(scenario: Scenario, terrain: Terrain) -> Report:
         "Pegel und Masthöhe": [part for hop in case.hops for part in _level_parts(hop)],
         "Antennen": [part for aimed in antennas(case) for part in aimed.parts()],
         **_border_sections(case),
+        "Verträglichkeit": compatibility_parts(case.compatibility),
     }
     return Report(
         answer(case, case.verdict),

@@ -7,8 +7,10 @@ import pytest
 
 from core.datafiles import ROOT
 
+OF_REGISTERS = "margin", "compatibility", "compatibility-annex2a", "reception"
 
-@pytest.mark.parametrize("folder", [".", "station", "cover", "register/reception.csv"])
+
+@pytest.mark.parametrize("folder", [".", "station", "cover", *(f"register/{name}.csv" for name in OF_REGISTERS)])
 def test_every_reference_case_passes(shared, folder):
     command = [sys.executable, shared / "check_reference.py", shared / "reference" / folder]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)

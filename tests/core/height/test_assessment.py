@@ -29,7 +29,7 @@ def test_what_was_not_checked_says_why_and_the_border_is_open_until_it_is():
     assert [(f.paragraph, f.outcome.name) for f in found] == [
         ("§ 11", "PASSED"),
         ("§ 8 Abs. 1", "OPEN"),
-        *((paragraph, "UNCHECKED") for paragraph in ("§ 9", "§ 11 Abs. 1", "§ 12", "§ 7")),
+        *((paragraph, "UNCHECKED") for paragraph in ("§ 9", "§ 11 Abs. 1", "§ 12", "§ 2 Z 9", "§ 7")),
     ]
     assert all(finding.remedy for finding in found[1:])
 
