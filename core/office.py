@@ -23,6 +23,11 @@ class Office:
     """The operator's list of FM transmitters, or why it cannot be read. A user may upload another."""
     uploaded_transmitters: Register | str | None = None
 
+    def readable_register(self, terrain: Terrain) -> Register | None:
+        """The one that a link or file names. That of the practice terrain goes with its terrain."""
+        found = self.register_on(terrain) if terrain.info.real or not self.practice_register else None
+        return found if isinstance(found, Register) else None
+
     def register_on(self, terrain: Terrain) -> FoundRegister:
         if self.practice_register and not terrain.info.real:
             return self.practice_register()

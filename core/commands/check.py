@@ -46,6 +46,8 @@ def checked_rows(stored: Saved, terrain: Terrain) -> list[list[Value]]:
     else:
         judged = judge(scenario, terrain, office)
         members, findings, verdict = {scenario.title: judged}, {scenario.title: list(judged.findings)}, judged.verdict
+    register = office.readable_register(terrain) if stored.register else None
+    origin = stored.terrain_warning(terrain.info), stored.register_warning(register)
     return [
         [
             name,
@@ -55,7 +57,7 @@ def checked_rows(stored: Saved, terrain: Terrain) -> list[list[Value]]:
             str(verdict.status),
             "" if found.margin is None else found.margin_unit,
             *(found.subject, found.limit, found.actual, found.remedy, verdict.sentence),
-            " | ".join(filter(None, [stored.terrain_warning(terrain.info), *(member.warnings if member else ())])),
+            " | ".join(filter(None, [*origin, *(member.warnings if member else ())])),
             found.remedy if member and not member.assessment else "",
         ]
         for name, own in findings.items()

@@ -57,7 +57,7 @@ VERDICT = [
     Result("verdict_text", "Begründung", "verdict.sentence", main=True),
 ]
 STATED = {"applicant": "applicant", "file_number": "file_number"} | {
-    name: f"application.{name}" for name in ("emission", "occupancy", "coordination_wanted")
+    name: f"application.{name}" for name in ("emission", "occupancy", "coordination_wanted", "network", "busy_minutes")
 }
 """The columns that a command with a verdict takes beside the figures."""
 

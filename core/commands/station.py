@@ -12,6 +12,7 @@ from ..explanation import Outcome, Verdict
 from ..height.assessment import HeightAssessment
 from ..height.findings import no_limit
 from ..height.limits import Limits
+from ..interference.check import Compatibility
 from ..office import Office
 from ..scenario.height import StationCase
 from ..terrain import Terrain
@@ -36,6 +37,8 @@ def _judge(case: StationCase, terrain: Terrain, office: Office) -> StationRow:
     warnings += [f"{f.paragraph}: {f.remedy}" for f in border_findings(border) if f.outcome in undecided]
     if names := [n.name for n in border.neighbours if n.at_border.incomplete and n.coordination != "no"]:
         warnings.append(f"Richtung {', '.join(names)} fehlt Gelände; die Feldstärke ist dort die höchste bekannte.")
+    if isinstance(assessment.compatibility, Compatibility):
+        warnings += assessment.compatibility.warnings
     return StationRow(assessment.verdict, limits, border, warnings)
 
 

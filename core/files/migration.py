@@ -53,6 +53,7 @@ def _to_version_2(document: Json) -> None:
 
 
 def _to_version_3(document: Json) -> None:
+    _add(document, register=None)
     for terrain in _parts(document, "terrain"):
         _add(terrain, cover=None)
     for scenario in _scenarios(document, "link", "broadcast", "height"):

@@ -5,11 +5,12 @@ import json
 import re
 import zlib
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
 from ..errors import InputError, quoted
+from ..interference.register import Register
 from ..scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from ..scenario.application import Application
 from ..scenario.record import problems
@@ -28,6 +29,13 @@ RECORDS: dict[str, type[Scenario]] = {
 _DAMAGED_LINK = "Der Link ist beschädigt oder unvollständig. Bitte ihn ganz kopieren oder neu anfordern."
 
 
+class RegisterName(NamedTuple):
+    """All that a link or file holds of a register."""
+
+    name: str
+    identity: str
+
+
 @dataclass(frozen=True)
 class Saved:
     scenario: Scenario
@@ -37,6 +45,16 @@ class Saved:
     """Variant A, which `scenario` is compared with."""
     cover: CoverInfo | None = None
     """The raster of ground cover that the scenario was computed with."""
+    register: RegisterName | None = None
+
+    def register_warning(self, in_use: Register | None) -> str | None:
+        if not self.register or (in_use and in_use.identity == self.register.identity):
+            return None
+        here = f"gilt {quoted(in_use.name)} (Kennung {in_use.identity})" if in_use else "fehlt es"
+        return (
+            f"Dieses Szenario wurde gegen das Register {quoted(self.register.name)} (Kennung "
+            f"{self.register.identity[:20]}) geprüft. Hier {here}; Verträglichkeit und Beurteilung können abweichen."
+        )
 
     def _cover_warning(self, in_use: CoverInfo | None) -> str | None:
         if not self.cover or (in_use and in_use.identity == self.cover.identity):
@@ -59,27 +77,34 @@ class Saved:
         )
 
 
-def _document(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> dict[str, Any]:
+def _document(
+    scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None, register: Register | None
+) -> dict[str, Any]:
     cover = {"name": terrain.cover.name, "identity": terrain.cover.identity} if terrain.cover else None
     return {
         "format": "funkplaner",
         "version": FORMAT_VERSION,
         "page": scenario.page,
         "terrain": {"name": terrain.name, "identity": terrain.identity, "cover": cover},
+        "register": {"name": register.name, "identity": register.identity} if register else None,
         "scenario": scenario.model_dump(mode="json", warnings=False),
         "variant": variant.model_dump(mode="json", warnings=False) if variant else None,
     }
 
 
-def to_file(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> bytes:
-    text = json.dumps(_document(scenario, terrain, variant), ensure_ascii=False, indent=2)
+def to_file(
+    scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None, register: Register | None = None
+) -> bytes:
+    text = json.dumps(_document(scenario, terrain, variant, register), ensure_ascii=False, indent=2)
     # A list of numbers stays on one line.
     return (re.sub(r"\[\n[-+.,e\d\s]+\]", lambda numbers: json.dumps(json.loads(numbers[0])), text) + "\n").encode()
 
 
-def to_link(scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None) -> str:
+def to_link(
+    scenario: Scenario, terrain: TerrainInfo, variant: Scenario | None = None, register: Register | None = None
+) -> str:
     """The value of the query parameter `s`."""
-    text = json.dumps(_document(scenario, terrain, variant), ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(_document(scenario, terrain, variant, register), ensure_ascii=False, separators=(",", ":"))
     token = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
     if len(token) > MAX_LINK_CHARACTERS:
         raise InputError("Das Szenario ist für einen Link zu groß. Bitte als Datei speichern und weitergeben.")
@@ -131,6 +156,7 @@ def from_file(content: bytes) -> Saved:
             "version": _,
             "page": str(page),
             "terrain": {"name": str(name), "identity": str(identity), "cover": cover, **unknown_of_terrain},
+            "register": register,
             "scenario": dict(values),
             **others,
         } if page in RECORDS:
@@ -144,7 +170,7 @@ def from_file(content: bytes) -> Saved:
             if cover is None and scenario.use_cover and identity != practice.INFO.identity and offered_cover():
                 # It was made where no raster was on offer, and keeps its result.
                 scenario, variant = scenario.replace(use_cover=False), variant and variant.replace(use_cover=False)
-            return Saved(scenario, *_printable(name, identity), variant, _cover(cover))
+            return Saved(scenario, *_printable(name, identity), variant, _cover(cover), _register(register))
     raise InputError("Das Szenario ist beschädigt: Version, Seite, Gelände oder Eingaben fehlen.")
 
 
@@ -152,13 +178,19 @@ def _printable(name: str, identity: str) -> tuple[str, str]:
     return name.encode(errors="replace").decode(), ascii(identity)[1:-1]
 
 
-def _cover(values: object) -> CoverInfo | None:
+def _named(values: object, whose: str) -> tuple[str, str]:
     match values:
-        case None:
-            return None
         case {"name": str(name), "identity": str(identity), **unknown} if not unknown:
-            return CoverInfo(*_printable(name, identity), "")
-    raise InputError("Das Szenario ist beschädigt: Name oder Kennung des Rasters für Bewuchs und Bebauung fehlen.")
+            return _printable(name, identity)
+    raise InputError(f"Das Szenario ist beschädigt: Name oder Kennung {whose} fehlen.")
+
+
+def _cover(values: object) -> CoverInfo | None:
+    return None if values is None else CoverInfo(*_named(values, "des Rasters für Bewuchs und Bebauung"), "")
+
+
+def _register(values: object) -> RegisterName | None:
+    return None if values is None else RegisterName(*_named(values, "des Registers"))
 
 
 def _scenario(record: type[Scenario], values: object) -> Scenario:

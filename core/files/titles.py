@@ -171,7 +171,7 @@ class Vocabulary:
         name = self._exact.get(folded(text))
         if name and self._fits(name, unit):
             return Meaning(name, unit, EXACT, system)
-        if name and unit not in ("′", "″", "%"):  # a unit of its own that is not converted, such as N/km
+        if name and (unit not in ("′", "″", "%") or name == "busy_minutes"):  # a unit that is not converted, as N/km
             return Meaning(name, "", EXACT)
         start, _, last = text.replace("[", " [").replace("(", " (").rpartition(" ")
         if unit_named(last) and (name := self._exact.get(folded(start))) and self._fits(name, unit):
@@ -249,8 +249,6 @@ class RegisterVocabulary(Vocabulary):
     """A register's own titles go first: "Tx" is a frequency there, and "Radius" has two meanings."""
 
     def _one_text(self, text: str) -> Meaning:
-        if text.casefold() == "busy_minutes":  # no minutes of arc
-            return Meaning("busy_minutes", rank=EXACT)
         if text not in self.specs and len(text) <= 120:
             words, unit, _ = parse_title(text)
             spellings = _spellings(words) if words and not words[0].isdigit() else []

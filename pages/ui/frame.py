@@ -24,6 +24,7 @@ from .inputs.application import application_inputs
 from .inputs.fields import Fields
 from .names import case_name, name_downloads
 from .navigation import PAGES, follow_go_to, form_of, load, navigation, open_link
+from .office import origin_warnings
 from .report import Document, Make, render_report
 from .sharing import share
 from .variants.comparison import comparison_parts, show_comparison
@@ -130,6 +131,8 @@ def show_title(title: str, form: Form, chosen: Terrain, terrain: Terrain) -> Non
             if settings().cover and chosen.info.real:
                 Fields(form, terrain).field("use_cover")
             terrain_choice.chooser(chosen)
+    for text in origin_warnings((whole or form).origin, terrain):
+        st.html(markup.notice("warning", text))
     if (origin := (whole or form).origin) and (warning := origin.terrain_warning(terrain.info)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.html(markup.notice("warning", warning))

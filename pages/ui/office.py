@@ -8,10 +8,11 @@ from core.commands.office import configured_office
 from core.commands.register import read_register, register_of
 from core.commands.register_list import RegisterList
 from core.errors import InputError, quoted
+from core.files.saved import Saved
 from core.interference.register import Register
 from core.lazy import cached_property
 from core.office import Office
-from core.scenario import HeightScenario, LinkScenario
+from core.scenario import BroadcastScenario, HeightScenario, LinkScenario, Scenario
 from core.terrain import Terrain
 
 from .workspace import workspace
@@ -62,10 +63,15 @@ def tab_office(terrain: Terrain) -> Office:
     return office if terrain.info.real else replace(office, register=None)
 
 
-def tab_register(terrain: Terrain) -> Register | None:
-    """The one that a link or file names."""
-    found = tab_office(terrain).register_on(terrain)
-    return found if isinstance(found, Register) else None
+def tab_register(scenario: Scenario, terrain: Terrain) -> Register | None:
+    """The one that the scenario's link or file names."""
+    return None if isinstance(scenario, BroadcastScenario) else tab_office(terrain).readable_register(terrain)
+
+
+def origin_warnings(origin: Saved | None, terrain: Terrain) -> list[str]:
+    """Where this tab's register is not the one of an opened link or file."""
+    warning = origin.register_warning(tab_register(origin.scenario, terrain)) if origin and origin.register else None
+    return [warning] if warning else []
 
 
 def register_is_quick(scenario: HeightScenario | LinkScenario, office: Office, terrain: Terrain) -> bool:

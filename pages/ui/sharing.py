@@ -16,6 +16,7 @@ from .downloads import download
 from .form import Form
 from .names import file_name
 from .navigation import PAGES, load
+from .office import origin_warnings, tab_register
 from .report import Document
 from .workspace import keep, workspace
 
@@ -42,10 +43,11 @@ def _link(page: str, form: Form, taken: Scenario | None, terrain: Terrain) -> tu
     """The token for the address bar, which keeps the last good one while an entry is wrong, and why there is none."""
     links, no_link = workspace().last_links, ""
     try:
-        links[page] = saved.to_link(taken, terrain.info, form.variant_scenario()) if taken else links.get(page, "")
+        if taken:
+            links[page] = saved.to_link(taken, terrain.info, form.variant_scenario(), tab_register(taken, terrain))
     except InputError as error:
         links[page], no_link = "", str(error)
-    return links[page], no_link
+    return links.setdefault(page, ""), no_link
 
 
 def _show_link(url: str, content: str) -> None:
@@ -55,7 +57,7 @@ def _show_link(url: str, content: str) -> None:
     )
     warning = markup.notice("warning", too_long) if len(url) >= saved.MAILABLE_CHARACTERS else ""
     with st.container(key="share_link", width=480):
-        st.html(warning + markup.caption(f"Der Link enthält {content}, aber kein hochgeladenes Gelände."))
+        st.html(warning + markup.caption(f"Der Link enthält {content}, aber weder Gelände noch Register."))
         st.code(url, language=None, wrap_lines=True, height=130)
 
 
@@ -90,7 +92,7 @@ def share(form: Form, shown: Form, terrain: Terrain, document: Document) -> None
     with st.popover("Datei", icon=":material/folder_open:"):
         download(
             "Szenario speichern",
-            lambda: saved.to_file(checked(), terrain.info, variant),
+            lambda: saved.to_file(checked(), terrain.info, variant, tab_register(checked(), terrain)),
             f"{stem}.json",
             key=f"{page}-save",
             icon=":material/save:",
@@ -102,7 +104,7 @@ def share(form: Form, shown: Form, terrain: Terrain, document: Document) -> None
     warnings = [warning] if form.origin and (warning := form.origin.terrain_warning(terrain.info)) else []
     download(
         "Bericht",
-        lambda: document(checked(), terrain, url, warnings),
+        lambda: document(checked(), terrain, url, warnings + origin_warnings(form.origin, terrain)),
         f"{stem}.html",
         key=f"{page}-report",
         icon=":material/description:",
