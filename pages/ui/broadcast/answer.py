@@ -61,8 +61,10 @@ def _erp_figure(study: BroadcastAssessment) -> Figure:
         return Figure(label, NO_VALUE, "Gelände fehlt")
     erp_w, several = sufficient_w(at.erp_dbw, at.sure_margin_db), len(study.scenario.transmitters) > 1
     if study.named_place and several:
+        if any(other.own is not None for counted in study.network.counted for _, other in counted):
+            return Figure(label, NO_VALUE, "die eigenen Sender stören einander")
         step = german(sufficient_db(-at.sure_margin_db, 1), 1, "dB", signed=True)
-        return Figure(label, step, "bei allen Sendern, ohne Störung untereinander")
+        return Figure(label, step, "bei allen Sendern zugleich")
     return Figure(
         label,
         watts(erp_w) if erp_w <= 10 * MAX_ERP_W else f"über {watts(10 * MAX_ERP_W)}",

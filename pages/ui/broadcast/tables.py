@@ -160,6 +160,7 @@ def places_note(study: BroadcastAssessment) -> str:
         areas = f"dem vorgegebenen Gebiet {AREAS[study.scenario.area]['label']} für alle Orte"
     if kathrein.is_guide(study.scenario.service):
         areas = "demselben Richtwert für alle Orte"
+    several = " Bei mehreren Sendern kann es nötig sein, alle anzuheben." if study.scenario.transmitters[1:] else ""
     credit = (
         f"{listed.CREDIT}, nur Österreich; die Einwohner sind oft nur die des Ortskerns."
         if study.terrain.info.real
@@ -167,7 +168,7 @@ def places_note(study: BroadcastAssessment) -> str:
     )
     return (
         f"{model_title(study)}, mit {areas}. {PLACE_SHARE.value} Feldstärke, Reserve und E.R.P. gelten für die Zelle, "
-        f"mit der {SERVED_PCT} % erreicht sind. {credit}"
+        f"mit der {SERVED_PCT} % erreicht sind.{several} {credit}"
     )
 
 
