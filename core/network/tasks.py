@@ -21,6 +21,7 @@ _FIELDS = {
     Rule.SERVICE: "service_area.kind",
     Rule.LINK_GAIN: "tx.gain_dbd",
     Rule.LINK_BEAM: "tx.beamwidth_h_deg",
+    Rule.POINT: "site_search",
     Rule.RASTER: "return_frequency_mhz",
 }
 """Any other finding leads to the output."""
@@ -63,6 +64,7 @@ def tasks(network: NetworkAssessment) -> list[Task]:
         (name, f) for name, own in network.findings.items() for f in own if f.outcome in (Outcome.FAILED, Outcome.OPEN)
     )
     found = [_task(name, f) for name, f in sorted(grave, key=lambda entry: entry[1].outcome is Outcome.OPEN)]
+    found += [_task(WHOLE, point) for point in network.points if point.outcome is not Outcome.PASSED]
     for part in missing_statements(network.scenarios, network.terrain):
         member = network.application.member_named(part.member)
         sites = dict(zip(_ADDRESSES, member.sites if member else (), strict=False))

@@ -6,7 +6,7 @@ TERRAIN is a 3″ GeoTIFF of Austria in latitude and longitude.
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import border, coverage, lists, pages, reception, relay, stations, terrain
+from tests.benchmarks import application, border, coverage, lists, pages, reception, relay, stations, terrain
 from tests.benchmarks.measure import machine_load
 
 BENCHMARKS = {
@@ -18,6 +18,7 @@ BENCHMARKS = {
     "relay": relay.run,
     "lists": lists.run,
     "redraw": pages.redraw,
+    "application": application.run,
     "sessions": pages.sessions,
     "terrain": terrain.run,
 }

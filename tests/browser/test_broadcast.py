@@ -4,7 +4,10 @@ from playwright.sync_api import expect
 def test_the_remedy_turns_the_verdict_with_the_whole_map_in_view(visit, server):
     tab = visit(f"{server}/rundfunk")
     tab.ready()
-    verdict, remedy = tab.page.locator(".fp-figures + .fp-notice"), tab.page.get_by_role("button", name="Senderleistung für")
+    verdict, remedy = (
+        tab.page.locator(".fp-figures + .fp-notice"),
+        tab.page.get_by_role("button", name="Senderleistung für"),
+    )
     expect(remedy).to_have_count(0)
     tab.type("broadcast-transmitters-0-power_w", "1")
     expect(verdict).to_contain_text("ist Musterbach nicht versorgt")

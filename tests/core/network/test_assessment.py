@@ -53,6 +53,12 @@ def test_one_member_decides_the_verdict_in_the_page_and_by_check(name, changes, 
     assert name in {row["member"] for row in rows if row["outcome"] == status}
 
 
+def test_an_unserved_point_is_named_and_fails_nothing():
+    network = assessed(editing.with_point(RESORT, "Jenseits", Point(47.35, -19.8)))
+    assert network.verdict.status == "passed" and "1 von 3 Pflichtpunkten" in network.verdict.sentence
+    assert ["Jenseits" in task.text for task in tasks(network)] == [True]
+
+
 def test_a_direction_finder_reaches_the_verdict():
     """44 m from 3.8 W E.R.P. the field is 110 dBµV/m."""
     assert assessed(TAXI, office=Office(finders=(Point(47.4958, -19.9806),))).verdict.status == "failed"
