@@ -5,7 +5,7 @@ import pytest
 
 from core.broadcast.compute import receiving_point
 from core.files.examples import examples
-from core.geodesy import Point, course
+from core.geodesy import Point, course, destination
 from core.scenario.describe import differences
 from core.terrain.practice import practice_terrain
 from pages.ui.form import Form
@@ -115,3 +115,15 @@ def test_typed_coordinates_drop_a_search_hit_s_name_but_not_the_user_s_own():
     form.enter("tx.lat", "47,3")
     form.enter("rx.lat", "47,9")
     assert (form["tx.name"], form["rx.name"]) == ("", "Mast 7")
+
+
+def test_a_typed_name_survives_a_short_drag_and_undo_brings_it_back_after_a_long_one():
+    form = Form(link_north())
+    form.enter("tx.name", "Mein Mast")
+    form.move("tx.", destination(form.point("tx."), 90, 3000))
+    form.remember()
+    assert form["tx.name"] == "Mein Mast"
+    form.move("tx.", destination(form.point("tx."), 90, 30_000))
+    assert form["tx.name"] == "" and "Rückgängig" in form.remark
+    form.go(-1)
+    assert form["tx.name"] == "Mein Mast"

@@ -41,6 +41,18 @@
     while (runNumber() === run || app.dataset.testScriptState !== "notRunning");
   }
 
+  // An entry without Enter is sent just after a click on another page's link, and would call the old page back.
+  let typedInRun = null;
+  addEventListener("input", () => typedInRun = runNumber(), true);
+  addEventListener("click", async event => {
+    const link = event.target.closest?.("[data-testid=stPageLink] a");
+    if (!link || !event.isTrusted || event.ctrlKey || event.metaKey || typedInRun !== runNumber()) return;
+    event.stopPropagation();
+    event.preventDefault();
+    await settled();
+    [...document.querySelectorAll("[data-testid=stPageLink] a")].find(({ href }) => href === link.href)?.click();
+  }, true);
+
   // "Noch zu tun" leads to a field, which may still be on its way (pages/ui/members.py).
   const focused = new Set();
   function focus(key, once, tries = 30) {

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.border import BorderCheck
+from core.border import BorderCheck, border_readings
 
 from .. import markup
 from ..charts.screen import show_chart
@@ -61,4 +61,4 @@ def border_tab(checks: Mapping[Any, BorderCheck], key: str) -> None:
                 st.html(markup.notice("info", view.AT_THE_BORDER))
         with st.expander("Rechenweg zu X"):
             st.html(sight.steps())
-    st.html(view.origin(check))
+    st.html(markup.readings(border_readings(check)) + view.origin(check))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from core.border import BorderCheck, Neighbour, Peak, border_findings, border_readings
+from core.border import BorderCheck, Neighbour, Peak, border_findings
 from core.border.check import DISTANT_KM
 from core.border.findings import AMPLE_W, DBUV_M, PATTERN_NEEDS_GROUND, field_text, listed, power_or_ample
 from core.border.steps import path_steps
@@ -144,7 +144,7 @@ def neighbour_table(check: BorderCheck) -> str:
 
 def origin(check: BorderCheck) -> str:
     about = check.border.about() if check.border else []
-    return markup.readings(border_readings(check)) + markup.caption(" ".join(f"{k}: {text}." for k, text in about))
+    return markup.caption(" ".join(f"{k}: {text}." for k, text in about))
 
 
 def border_parts(check: BorderCheck, *, compact: bool = False) -> list[Part]:

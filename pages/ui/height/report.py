@@ -74,10 +74,13 @@ def antenna(scenario: HeightScenario) -> Aimed:
 
 
 def steps(survey: Survey, assessment: HeightAssessment) -> list[Step]:
-    """The chosen direction, then what the verdict rests on."""
-    chosen = survey.chosen
+    """The chosen direction unless it is the binding one, then what the verdict rests on."""
+    chosen, binding = survey.chosen, assessment.binding
+    own = [] if isinstance(chosen, str) else height_steps(chosen)
+    if not own or (binding and own == height_steps(binding)):
+        return verdict_steps(assessment)
     heading = Step("Anl. 3", f"Gewählte Richtung {brief(survey.scenario.direction_deg, '°', 4)}", "", "", "")
-    return ([] if isinstance(chosen, str) else [heading, *height_steps(chosen)]) + verdict_steps(assessment)
+    return [heading, *own, *verdict_steps(assessment)]
 
 
 def _border_margin_db(check: BorderCheck) -> float:
