@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.commands.check import terrain_of
-from core.files.saved import from_file, to_file
+from core.files.saved import from_file, to_file, to_link
 from core.height.service import compute_service
 from core.link.assessment import LinkAssessment
 from core.office import Office
@@ -13,6 +13,7 @@ from core.terrain.sources import operator_terrain, terrain_for
 from pages.ui.broadcast import report
 from pages.ui.link.charts import route_chart
 from pages.ui.report import render_report
+from tests.pages.test_broadcast_page import figures, opened, shown
 from tests.support.broadcasts import broadcast, transmitter
 from tests.support.covers import WORLDCOVER, cover_file
 from tests.support.terrains import HOME, link_north
@@ -55,3 +56,11 @@ def test_a_base_station_s_map_and_the_command_check_have_it(terrain):
 def test_a_raster_that_cannot_be_read_leaves_a_served_point_open(terrain, monkeypatch):
     monkeypatch.setenv("FUNKPLANER_COVER", "weg.tif")
     assert report.report(BROADCAST, terrain_for(BROADCAST, terrain)).answer.verdict.status == "open"
+
+
+def test_the_page_s_switch_takes_the_cover_away(terrain):
+    app = opened(to_link(BROADCAST, terrain_for(BROADCAST, terrain).info))
+    wooded = figures(app)[0]
+    assert "mit Bewuchs" in shown(app)
+    app.checkbox("broadcast-use_cover").uncheck().run()
+    assert figures(app)[0] != wooded and "eben.tif, mit Bewuchs" not in shown(app)
