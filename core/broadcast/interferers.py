@@ -40,7 +40,7 @@ class Interferer(NamedTuple):
 
 
 def most_frequent(interferers: Sequence[Interferer], indices: np.ndarray) -> Interferer | None:
-    return interferers[np.bincount(indices).argmax()] if indices.size else None
+    return interferers[int(np.bincount(indices).argmax())] if indices.size else None
 
 
 @cache
