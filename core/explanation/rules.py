@@ -14,6 +14,7 @@ class Rule(Enum):
     COORDINATION_WISH = "Anlage 1", "coordination wish"
     LEVEL = "Anlage 2", "level"
     SECOND_OPINION = "P.1812", "second opinion"
+    COVER = "P.1812", "unread ground cover"
     EXCLUSIVE = "§ 4 Abs. 1", "exclusive frequency"
     CONTINUOUS = "§ 4 Abs. 3", "continuous carrier"
     MODE = "§ 5", "mode"

@@ -32,8 +32,8 @@ NEED = Reading(
 )
 ANALOGUE_GUIDE = Reading("Wo § 9 für digitale Netze keinen Schutzwert nennt, gilt der analoge als Richtwert.")
 SERVICE = Reading(
-    "Wo der Schutzwert nach § 9 erreicht wird, rechnet ITU-R P.1812 für 3 m Höhe und 50 % der Zeit und Orte, ohne "
-    "Bewuchs und Bebauung; nennt der Antrag keine Polarisation, für vertikale."
+    "Wo der Schutzwert nach § 9 erreicht wird, rechnet ITU-R P.1812 für 3 m Höhe und 50 % der Zeit und Orte, mit "
+    "Bewuchs und Bebauung nur aus einem Raster; nennt der Antrag keine Polarisation, für vertikale."
 )
 
 

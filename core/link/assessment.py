@@ -143,8 +143,12 @@ class LinkAssessment:
 
     @cached_property
     def _doubts(self) -> list[Finding]:
-        """About what the application states."""
-        found = emission_findings(self.scenario.application.emission, digital=None)
+        """About what the application states, and a ground cover that the second opinion lacks."""
+        scenario = self.scenario
+        found = emission_findings(scenario.application.emission, digital=None)
+        on_model = not scenario.paper_profile and any(isinstance(given, Opinion) for given in self.opinions)
+        if (fault := self.terrain.info.cover_fault) and on_model and scenario.measured_loss_db is None:
+            found.append(Finding(Rule.COVER, "Bewuchs und Bebauung", remedy=fault, said=fault))
         for _, end in self.antennas:
             found += ground_findings(end.station, end.role, self.terrain, end.ground.model_m)
         return found

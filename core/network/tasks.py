@@ -18,6 +18,7 @@ _FIELDS = {
     Rule.GROUND: "tx.ground_m",
     Rule.CONTINUOUS: "application.occupancy",
     Rule.SECOND_OPINION: "measured_loss_db",
+    Rule.COVER: "measured_loss_db",
     Rule.SERVICE: "service_area.kind",
     Rule.LINK_GAIN: "tx.gain_dbd",
     Rule.LINK_BEAM: "tx.beamwidth_h_deg",

@@ -149,7 +149,7 @@ def findings(entries: Sequence[Finding]) -> str:
         for f in entries
     )
     numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
-    head = f"<tr><th>BFV</th><th>Prüfung</th>{numbers}<th>Ergebnis</th><th>Abhilfe oder Grund</th></tr>"
+    head = f"<tr><th>Regel</th><th>Prüfung</th>{numbers}<th>Ergebnis</th><th>Abhilfe oder Grund</th></tr>"
     sheet = f'<table class="fp-table fp-findings"><thead>{head}</thead><tbody>{rows}</tbody></table>'
     return f'<div class="fp-scroll">{sheet}</div>{caption(DISCLAIMER)}'
 

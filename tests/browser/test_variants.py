@@ -38,7 +38,7 @@ def test_undo_takes_back_a_stray_click_and_redo_brings_it_again(visit, server):
     stray = tab.ready()
     tab.click("Rückgängig")
     expect(tab.field("link-rx-lat")).to_have_value(lat)
-    expect(tab.field("link-rx-name")).to_have_value("Weitenfeld")
+    expect(tab.field("link-rx-name")).to_have_value("Großau")
     expect(tab.figures).to_have_text(figures)
     tab.click("Wiederholen")
     expect(tab.figures).to_have_text(stray)
@@ -47,7 +47,7 @@ def test_undo_takes_back_a_stray_click_and_redo_brings_it_again(visit, server):
 def test_the_chosen_tab_outlasts_a_wrong_entry_and_the_case_names_tab_and_downloads(visit, server):
     tab = visit(f"{server}/punkt_zu_punkt")
     tab.ready()
-    expect(tab.page).to_have_title(re.compile("^Testkogel – Weitenfeld"))
+    expect(tab.page).to_have_title(re.compile("^Probekogel – Großau"))
     tab.click("Rechenweg", "tab")
     tab.type("link-power_w", "x")
     expect(tab.figures).to_have_count(0)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core.commands.check import terrain_of
+from core.explanation import Outcome, Rule
 from core.files.saved import from_file, to_file, to_link
 from core.height.service import compute_service
 from core.link.assessment import LinkAssessment
@@ -56,6 +57,14 @@ def test_a_base_station_s_map_and_the_command_check_have_it(terrain):
 def test_a_raster_that_cannot_be_read_leaves_a_served_point_open(terrain, monkeypatch):
     monkeypatch.setenv("FUNKPLANER_COVER", "weg.tif")
     assert report.report(BROADCAST, terrain_for(BROADCAST, terrain)).answer.verdict.status == "open"
+
+
+def test_and_so_a_link_s_second_opinion_unless_it_is_measured(terrain, monkeypatch):
+    monkeypatch.setenv("FUNKPLANER_COVER", "missing.tif")
+    for measured_db, outcomes in ((None, [Outcome.OPEN]), (100, [])):
+        link = link_north(2000, measured_loss_db=measured_db)
+        findings = LinkAssessment.of(link, terrain_for(link, terrain), Office()).findings_so_far
+        assert [found.outcome for found in findings if found.rule is Rule.COVER] == outcomes
 
 
 def test_the_page_s_switch_takes_the_cover_away(terrain):

@@ -83,7 +83,7 @@ def finding_table(network: NetworkAssessment, *, brief: bool = False) -> str:
         if found.outcome is not Outcome.UNCHECKED
     )
     numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
-    head = f"<tr><th>BFV</th>{'<th>Teil</th>' if several else ''}<th>Prüfung</th>{numbers}<th>Ergebnis</th></tr>"
+    head = f"<tr><th>Regel</th>{'<th>Teil</th>' if several else ''}<th>Prüfung</th>{numbers}<th>Ergebnis</th></tr>"
     unchecked = dict.fromkeys(f.paragraph for _, f in entries if f.outcome is Outcome.UNCHECKED)
     note = f"Nicht oder nicht überall geprüft: {', '.join(unchecked)}. " if unchecked else ""
     note += "Von mehreren eingehaltenen Prüfungen einer Regel steht hier die knappste. " if brief else ""
