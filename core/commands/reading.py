@@ -15,6 +15,7 @@ from ..files.rows import Cell, Row, column_letter, is_number
 from ..files.tables import read_table
 from ..files.title_words import parse_title
 from ..files.titles import BY_HAND, EXACT, Meaning, Title, split_end
+from ..scenario.entries import NO_RECEIVER
 from ..scenario.fields import Flag, Number, folded
 from ..scenario.record import Record, nested, problems
 from ..text.numbers import exact
@@ -134,7 +135,8 @@ class CaseList:
         for name, position in list(self.columns.at.items()):
             optional = total_of(name) not in self.command.required and self.columns.meanings[position].rank > EXACT
             if optional and isinstance(self.command.vocabulary.specs.get(name), Number):
-                words = {str(cell)[0].isalpha() and not holds_number(cell) for cell in self.columns.cells(position)}
+                cells = (cell for cell in self.columns.cells(position) if cell != NO_RECEIVER)
+                words = {str(cell)[0].isalpha() and not holds_number(cell) for cell in cells}
                 if words == {True}:
                     self.columns.drop(name, NO_NUMBER)
 

@@ -75,6 +75,7 @@ class RegisterList(CaseList):
         shifts = [str(cell) for name in ("offset", "duplex") if name in at for cell in self.columns.cells(at[name])]
         self._signed = ("offset" in at) != ("duplex" in at) and any(re.match(r"- ?\d", tidy(s)) for s in shifts)
         self._dash_is_none = ("offset" in at) != ("duplex" in at) and any(re.search(r"\d", s) for s in shifts)
+        self._least_cells = self._cells_needed()
         asked = dict(self._more_questions())
         self.questions |= asked
         self.header_warnings += asked.values()
@@ -96,6 +97,16 @@ class RegisterList(CaseList):
     @property
     def _has_widths(self) -> bool:
         return not self.columns.at.keys().isdisjoint(("spacing_khz", "bandwidth_khz"))
+
+    def _cells_needed(self) -> int:
+        """A shorter row is cut off. Where most rows leave out empty cells, only those for frequencies count."""
+        at, rows = self.columns.at, self.table.rows
+        if not self.table.sheet.delimiter or not at:
+            return 0
+        whole = max(at.values()) + 1
+        if 2 * sum(len(row.cells) >= whole for row in rows) >= len(rows):
+            return whole
+        return max(at.get(name, 0) for name in _TUNING) + 1
 
     def _missing(self) -> list[str]:
         self.for_all = {name: value for name, value in self.for_all.items() if name in self.lacking}
@@ -251,7 +262,7 @@ class RegisterList(CaseList):
     def _tune(self, case: Case) -> tuple[float, ...]:
         """Settles the two frequencies in the case's values. Returns others on which the row may receive."""
         values, at = case.values, self.columns.at
-        if self.table.sheet.delimiter and any(at.get(name, 0) >= len(case.row.cells) for name in _TUNING):
+        if len(case.row.cells) < self._least_cells:
             raise InputError("Die Zeile hat weniger Felder als die Kopfzeile. Bitte Trennzeichen prüfen.")
         others_mhz, shift = [], [values.get(name, "") for name in ("duplex", "offset")]
         if self._dash_is_none and not tidy("".join(shift)).strip("-"):

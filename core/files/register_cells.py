@@ -34,10 +34,8 @@ def parted(cell: Cell) -> list[Cell]:
     text = tidy(cell[:2000])
     if _PARTED.fullmatch(text):
         return re.findall(_ONE, text, re.IGNORECASE)
-    if re.fullmatch(r"\d+ ?[;|] ?[\d.,;| ]+|[\d.,;| ]+[;|] ?\d+", text):
-        parts = re.split(" ?[;|] ?", text)
-        if len({len(re.split("[.,]", part)[0]) for part in parts}) == 1 and len({part[0] for part in parts}) == 1:
-            return [*parts]
+    if re.fullmatch(r"\d+( ?[;|] ?\d+)+", text):
+        return re.findall(r"\d+", text)
     if len(re.findall(r"\d+(?:[.,]\d+)?", text)) > 1:
         raise InputError(SEVERAL)
     return [cell]

@@ -1,6 +1,7 @@
 """What removes a base station's conflict with the register: a free channel, less output, or a beam."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..datafiles import read_toml
 from ..explanation import Remedy, buildable_w
@@ -19,7 +20,7 @@ from ..methods.hcm_places import course
 from ..text.numbers import brief, rounded_down
 from ..units import db_to_power
 from .assessment import HeightAssessment
-from .trials import Trial
+from .trials import Trial, ceiling_w
 
 _KEPT_SHARE = 0.5
 """Of the area that is served now."""
@@ -35,20 +36,24 @@ def _channel(present: HeightAssessment) -> Remedy | None:
 
 
 def _without_conflict(trial: Trial) -> Remedy | None:
-    """The trial with as much of its output as causes no conflict, if that leaves none."""
-    check, present = trial.outcome.compatibility, trial.present
+    """The trial with as much of its output as passes and causes no conflict, if that leaves none."""
+    present, check, power_w = trial.present, trial.outcome.compatibility, trial.outcome.scenario.power_w or 0
     assert isinstance(check, Compatibility)
-    if lacking_db := excess_db(check, [0]):
-        if not (power_w := buildable_w((trial.outcome.scenario.power_w or 0) / db_to_power(lacking_db))):
-            return None
-        trial = Trial(present, trial.label, {**trial.changes, "power_w": power_w})
-    if has_conflict(trial.outcome.compatibility) or trial.share < _KEPT_SHARE * Trial(present, "", {}).share:
+    lacking_db = excess_db(check, [0])
+    power_w = min(power_w, buildable_w(power_w / db_to_power(lacking_db)) if lacking_db else power_w)
+    if not power_w or has_conflict(replace(trial, changes={**trial.changes, "power_w": power_w}).outcome.compatibility):
         return None
-    if adds_failure(present.findings, trial.outcome.findings):
+    if not (power_w := min(power_w, buildable_w(ceiling_w(trial.outcome, uncoordinated=False)))):
         return None
-    output = brief(trial.outcome.scenario.power_w, "W")
-    label = f"{trial.label}, {output}" if trial.label else f"Senderleistung {output}"
-    return trial.remedy()._replace(label=f"{label} ({what_remains(trial.outcome.compatibility)})")
+    final = Trial(present, "", {**trial.changes, "power_w": power_w})
+    # Without a service area, a beam may leave most of the circle around the site.
+    must_serve = present.scenario.service_area.stated or not trial.changes
+    if (must_serve and final.share < _KEPT_SHARE * Trial(present, "", {}).share) or adds_failure(
+        present.findings, final.outcome.findings
+    ):
+        return None
+    label = f"{trial.label}, " if trial.label else "Senderleistung "
+    return replace(final, label=f"{label}{brief(power_w, 'W')}: {what_remains(final.outcome.compatibility)}").remedy()
 
 
 def _beams(present: HeightAssessment, check: Compatibility) -> Iterator[Trial]:

@@ -1,6 +1,7 @@
 """Own entries against a register, on their own frequencies."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -8,6 +9,8 @@ from ..explanation import Reading
 from ..lazy import cached_property
 from ..scenario.entries import Entry
 from ..terrain import Terrain
+from ..terrain.copernicus import Tile
+from ..terrain.needs import tiles_of
 from ..text.numbers import german
 from .answers import SHARED_LOAD, answer_of, row_standings
 from .channels import lead_mhz
@@ -18,7 +21,7 @@ from .register import Register
 from .same_site import SAME_SITE, site_notes
 
 MOST_NEIGHBOURS = 200
-_MOST_NAMED = 5
+_MOST_NAMED, _MOST_GAPS = 5, 30
 COUNTED_PAIRS = Reading(
     "Ein Paar zählt bis 1000 km, und solange der Frequenzabstand weniger als 70 dB dämpft. Im selben Gebiet ist "
     "derselbe Kanal ein Konflikt; ein Nachbarkanal bleibt dort unbeurteilt."
@@ -70,8 +73,13 @@ class Compatibility:
         }
         return {cause: sorted(rows) for cause, rows in found.items() if rows}
 
-    def changed(self, own: Sequence[Entry]) -> "Compatibility":
-        return Compatibility(own, self.register, self.terrain, self.own_rows)
+    @cached_property
+    def missing_tiles(self) -> set[Tile]:
+        """The ground that the first pairs which are open for lack of it need."""
+        pairs = self.pairs.at((self.pairs.standing == Standing.OPEN) & (self.pairs.cause == Cause.GROUND))
+        own, others = self.around.own.entries, self.around.others.entries
+        ways = dict.fromkeys((own[i].point, others[j].point) for i, j in zip(pairs.own, pairs.other, strict=True))
+        return tiles_of(islice(ways, _MOST_GAPS), self.terrain)
 
     @property
     def lacks_own_emission(self) -> bool:

@@ -63,7 +63,7 @@ class Neighbour(NamedTuple):
 
     @property
     def frequencies(self) -> str:
-        return " / ".join(map(exact, self.frequencies_mhz)) + " MHz" if self.frequencies_mhz else "unbekannt"
+        return " / ".join(map(exact, self.frequencies_mhz)) or "unbekannt"
 
     @property
     def ways(self) -> list[Way]:

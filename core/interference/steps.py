@@ -45,7 +45,7 @@ def plain_path(check: Compatibility, tx: Side, rx: Side, time_pct: int) -> HcmPa
 def _height_step(end: HcmEnd, outlook: Outlook, whose: str) -> Step:
     formula, inserted = "max(3 m; Höhe über Grund)", f"max(3; {term(end.height_m)})"
     if outlook.mean_m is not None:
-        formula = "max(3 m; Höhe über Grund − h_m), h_m über der Geraden zwischen beiden Standorten"
+        formula = "max(3 m; Höhe über Grund − h_m)"
         inserted = f"max(3; {term(end.height_m)} − {term(outlook.mean_m)})"
     return Step(
         "HCM", f"Wirksame Höhe {whose}", f"h_eff = {formula}", inserted, german(outlook.effective_height_m, 2, "m")
@@ -73,6 +73,8 @@ def _field_steps(path: HcmPath, erp_dbw: float, found: Margins) -> list[Step]:
         inserted = f"77 − 20 log({term(d_km, 4)}) + {radiated}"
         return [*steps, Step("HCM", title, "E = 77 − 20 log(d / 1 km) + P − a_p", inserted, field)]
     outlooks, heights_m = (path.from_tx, path.from_rx), (path.y_m, path.y_m[::-1])
+    grounds = f"von {brief(path.ground_m[0], 'm')} bis {brief(path.ground_m[-1], 'm')} Seehöhe"
+    steps.append(Step("HCM", "Profil", "Alle Höhen zählen ab der Geraden zwischen den Böden beider Enden", grounds, ""))
     steps += map(_height_step, (path.tx, path.rx), outlooks, _ENDS)
     product = " · ".join(term(outlook.effective_height_m) for outlook in outlooks)
     curve = "h_1 = min(3000 m; Produkt beider h_eff / 10 m)", f"min(3000; {product} / 10)"

@@ -56,7 +56,7 @@ def _without_conflict(search: RemedySearch, label: str, changes: Changes) -> Rem
     powers = " und ".join(brief(hop.output_w, "W") for hop in final.hops)
     text = ", ".join([label, powers] if outputs_w else [label]) if changes else f"Leistung {powers}"
     effect = "Der Pegel wird nach Anlage 2 weiter erreicht" + (", nach P.1812 nicht." if final.doubted else ".")
-    return Remedy(f"{text} ({what_remains(final.compatibility)})", effect, {**changes, **outputs_w})
+    return Remedy(f"{text}: {what_remains(final.compatibility)}", effect, {**changes, **outputs_w})
 
 
 def _beams(case: LinkAssessment) -> Iterator[Candidate]:

@@ -130,6 +130,10 @@ class CompatibilityCase(EntryRow):
     register_file: Annotated[str, Text("Registerdatei", 4096)] = ""
     channels: Annotated[str, Text("Kanäle", 20_000)] = ""
 
+    def terrain_extent(self) -> list[tuple[Point, Point | float]]:
+        """Paths that lead farther are bounded."""
+        return [(self.point, 100_000.0)]
+
 
 class PairEnd(HcmTransmitter):
     emission: Designation

@@ -163,7 +163,8 @@ def column_choices(tab: str, entry: UploadedList) -> None:
         take(tab, now.name, now.content, [ListKind(now.cases.command)], sheet, assigned, now.serial)
 
     read = [_read_as(cases, position) for position in sorted(columns.at.values())]
-    passed_on = f" Nur durchgereicht: {listed([columns.title(position) for position in unread], 20)}." if unread else ""
+    fate = "Nicht gelesen" if command is REGISTER_COLUMNS else "Nur durchgereicht"
+    passed_on = f" {fate}: {listed([columns.title(position) for position in unread], 20)}." if unread else ""
     st.html(markup.caption(f"Gelesen: {'; '.join(read) or 'nichts'}.{passed_on}"))
     fold = st.expander("Spalten zuordnen", expanded=bool(cases.problem or cases.questions or entry.assigned))
     with fold.container(horizontal=True, gap="small"):

@@ -6,7 +6,7 @@ TERRAIN is a 3″ GeoTIFF of Austria in latitude and longitude.
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import application, border, coverage, lists, pages, reception, relay, stations, terrain
+from tests.benchmarks import application, border, coverage, lists, pages, reception, register, relay, stations, terrain
 from tests.benchmarks.measure import machine_load
 
 BENCHMARKS = {
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "agreement": coverage.agreement,
     "reception": reception.run,
     "border": border.run,
+    "register": register.run,
     "stations": stations.run,
     "relay": relay.run,
     "lists": lists.run,

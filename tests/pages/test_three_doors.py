@@ -24,7 +24,14 @@ BASE = {"lat": 47.5, "lon": 13.5, "height_m": 30, "frequency_mhz": 450, "power_w
 MOBILES = {"mobile_power_w": 1, "service_radius_km": 3}
 EXCLUSIVE = {"continuous": "yes", "occupancy": "exclusive"}
 FAR_REACHING = {"mobile_power_w": 6, "mobile_height_m": 10, "service_radius_km": 3, "mobile_frequency_mhz": 160}
-STATIONS = {
+TAKEN = {"frequency_mhz": 455, "emission": "11K0F3E"}
+IN_THE_REGISTER = {
+    "a conflict": (TAKEN, "failed", "belegt: Zeile 2 (unter 5"),
+    "the own network": (TAKEN | {"network": "alt netz"}, "passed", "ist die Frequenz frei"),
+    "an unreadable neighbour": (TAKEN | {"frequency_mhz": 456}, "open", "Zeile 3 fehlen lesbare Angaben"),
+    "a neighbour, and no emission": ({"frequency_mhz": 455}, "open", "die eigene Aussendung"),
+}
+STATIONS = IN_THE_REGISTER | {
     "clean": (MOBILES, "passed", "Keine Koordinierung nötig"),
     "§ 11": ({"power_w": 45}, "failed", "überschreiten § 11"),
     "§ 7": ({"lat": FINDER.lat + 0.0001, "lon": FINDER.lon}, "failed", "Peilstelle"),
@@ -55,7 +62,7 @@ STATIONS = {
 END = {"lon": 13.5, "height_m": 50, "gain_dbd": 10, "beamwidth_deg": 50}
 LINK = {f"{end}_{name}": value for end in ("tx", "rx") for name, value in END.items()}
 LINK |= {"tx_lat": 47.5, "rx_lat": 47.55, "frequency_mhz": 450, "power_w": 0.1}
-LINKS = {
+LINKS = IN_THE_REGISTER | {
     "clean": ({}, "passed", "Eingehalten: § 7, § 8, § 10 und § 13"),
     "the level": ({"power_w": 1e-5}, "failed", "Schwundreserve fehlen"),
     "§ 10": ({"power_w": 0.2}, "failed", "überschreitet § 10"),

@@ -1,4 +1,4 @@
-"""An office on a plain, with a small state and one direction finder, as files and settings."""
+"""An office on a plain, with a small state, one direction finder and a register, as files and settings."""
 
 import json
 
@@ -18,5 +18,10 @@ def write_office(folder):
     line = {"type": "Feature", "properties": {"iso": "DE"}, "geometry": {"type": "LineString", "coordinates": CORNERS}}
     (folder / "grenze.geojson").write_text(json.dumps(line))
     (folder / "peiler.csv").write_text(f"name,lat,lon\nGeheimnisberg,{FINDER.lat},{FINDER.lon}\n")
+    rows = "Nachbar,Altnetz,47.52,13.5,20,455,11K0F3E,6", "Ohne Ort,,,,20,456,11K0F3E,6"
+    (folder / "register.csv").write_text(
+        "\n".join(["name,network,lat,lon,height_m,frequency_mhz,emission,erp_w", *rows])
+    )
     names = {"TERRAIN": "ebene.tif", "BORDER": "grenze.geojson", "DIRECTION_FINDERS": "peiler.csv"}
+    names["REGISTER"] = "register.csv"
     return {setting: str(folder / name) for setting, name in names.items()}

@@ -22,6 +22,7 @@ from ..events import bound
 from ..form import Form
 from ..maps.leaflet import show_map
 from ..tables import downloads
+from ..terrain_choice import offer_tiles
 from . import view
 from .channels import channel_search
 from .clickable import show_clickable
@@ -31,6 +32,7 @@ _WHAT_IT_DOES = (
     "Mit einem Register, Ihrer Liste anderer Funkstellen, prüft dieser Reiter, ob die Frequenz hier frei ist: wen sie "
     "stört und von wem sie gestört wird. Er findet auch einen freien Kanal. Funkplaner bringt kein Register mit."
 )
+_NO_AREA = "Ohne Einsatzgebiet ist nur die Basisstation geprüft, nicht ihre Mobilstationen."
 _OWN_ROWS = "application.own_rows"
 _MAP_HEIGHT = 380
 
@@ -59,7 +61,9 @@ def _statements(form: Form, check: Compatibility) -> None:
 
 
 def _pair(check: Compatibility, neighbour: Neighbour, page: str) -> None:
-    ways = {label: way for label, way in (("Senden", neighbour.caused), ("Empfang", neighbour.suffered)) if way}
+    ways = {
+        label: way for label, way in (("beim Senden", neighbour.caused), ("beim Empfang", neighbour.suffered)) if way
+    }
     if not ways:
         st.html(markup.notice("info", f"{neighbour.title}: {neighbour.remark}"))
         return
@@ -97,10 +101,15 @@ def _neighbours(check: Compatibility, page: str) -> None:
 
 def _checked(form: Form, scenario: HeightScenario | LinkScenario, check: Compatibility) -> None:
     def take(channel_mhz: float) -> None:
-        form.apply(channel_changes(scenario, channel_mhz))
+        now = form.validate()[0]  # an entry may have come with the click
+        form.apply(channel_changes(now if isinstance(now, type(scenario)) else scenario, channel_mhz))
         form.remark = f"Übernommen: {exact(channel_mhz)} MHz. „Rückgängig“ nimmt das zurück."
 
-    st.html(view.verdict(check) + view.remarks(check) + view.origin(check))
+    alone = isinstance(scenario, HeightScenario) and not scenario.service_area.stated
+    without_mobiles = markup.caption(_NO_AREA) if alone else ""
+    st.html(view.verdict(check) + view.remarks(check) + view.origin(check) + without_mobiles)
+    with st.container():
+        offer_tiles(check.missing_tiles, f"{scenario.page}-register")
     _statements(form, check)
     with st.container():
         if check.neighbours:

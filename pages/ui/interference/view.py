@@ -26,7 +26,7 @@ _TONES: tuple[markup.Tone, ...] = "good", "warning", "warning", "bad"
 _CLASSES = "passed", "open", "open", "failed"
 _COLOURS = GREEN, ORANGE, PURPLE, "#9e1b00"
 _SIGNS = "✓", "!", "?", "✕"
-_HEADER = "Zeile", "Ergebnis", "Frequenz", "Lage", "Reserve beim Senden", "Reserve beim Empfang", "nach P.1812"
+_HEADER = "Zeile", "Ergebnis", "Frequenz (MHz)", "Lage", "Reserve beim Senden", "Reserve beim Empfang", "nach P.1812"
 _ON_MAP, _IN_FOCUS, _IN_REPORT = 40, 8, 25
 _INK = "#333333"
 _NO_STEPS = {
@@ -109,10 +109,13 @@ def neighbour_scene(check: Compatibility, chosen: Neighbour | None = None) -> Sc
     circles = {(entry.point, entry.radius_km) for entry in check.own if entry.radius_km}
     shapes = [Shape(around(centre, ring_deg, 1000 * km), BLUE, 1.5, dashed=True) for centre, km in sorted(circles)]
     focus = [*map(list, fixed), *around(site, np.arange(0.0, 360, 90), 5000), *(p for s in shapes for p in s.points)]
-    markers = [Marker(point, "•", "Eigene Anlage" if point == site else "", BLUE) for point in fixed]
+    markers = [Marker(point, "•", "Eigene Anlage", BLUE) for point in fixed]
     for index, (each, place) in reversed(list(enumerate(shown))):
-        colour, near = _COLOURS[each.standing], index < _IN_FOCUS or each is chosen
-        markers.append(Marker(place, _SIGNS[each.standing], f"Zeile {each.row}" if near else "", colour))
+        colour, near = (
+            _COLOURS[each.standing],
+            each is chosen or index < (_IN_FOCUS if each.standing or each.shares else 3),
+        )
+        markers.append(Marker(place, _SIGNS[each.standing], f"{each.title}, {each.whereabouts}", colour))
         focus += [list(place)] if near else []
         if each.radius_km and near:
             shapes.append(Shape(around(place, ring_deg, 1000 * each.radius_km), colour, 1.5, dashed=True))

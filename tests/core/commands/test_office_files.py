@@ -48,6 +48,7 @@ def test_sound_files_are_described_and_the_station_passes(office, started, monke
     monkeypatch.setenv("FUNKPLANER_SITES", str(office / "peiler.csv"))
     lines = started()
     assert lines.pop("TERRAIN").startswith("Rasterweite") and lines.pop("BORDER").startswith("1 Abschnitt zu DE")
+    assert lines.pop("REGISTER").startswith("2 Zeilen, davon 1 nicht lesbar.")
     assert {name: " ".join(line.split()) for name, line in lines.items()} == {
         "DIRECTION_FINDERS": "1 Peilstelle.",
         "POPULATION": "3000 Einwohner in und um Österreich.",
