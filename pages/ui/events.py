@@ -95,8 +95,9 @@ def bound(key: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
             state[key] = value
 
     def changed() -> None:
-        if state[key] not in traffic.unseen(key):
+        nonlocal value  # Streamlit also calls this for the unchanged value of a widget that has just gone
+        if state[key] != value and state[key] not in traffic.unseen(key):
             traffic.replaced.pop(key, None)
-            take(state[key])
+            take(value := state[key])
 
     return {"key": key, "on_change": unless_vanished(changed)}

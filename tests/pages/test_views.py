@@ -13,6 +13,7 @@ from core.terrain.practice import INFO, practice_terrain
 from pages.ui.broadcast import report as broadcast_view
 from pages.ui.height import report as height_view
 from pages.ui.link import report as link_view
+from pages.ui.navigation import script_of
 from pages.ui.report import render_report
 
 ADDRESSES = {"link": "punkt_zu_punkt", "broadcast": "rundfunk", "height": "wirksame_hoehe"}
@@ -43,7 +44,7 @@ def opened(scenario, terrain=None):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.query_params["s"] = saved.to_link(scenario, terrain.info if terrain else INFO)
     app.run()
-    return app.switch_page(f"pages/{ADDRESSES[scenario.page]}.py").run()
+    return app.switch_page(script_of(scenario.page)).run()
 
 
 def shown(app):

@@ -6,13 +6,16 @@ import random
 
 import pytest
 
-from tests.pages.test_views import ADDRESSES, BROADCAST, HEIGHT, LINK, TX, opened
+from pages.ui.navigation import script_of
+from tests.pages.test_views import BROADCAST, HEIGHT, LINK, TX, opened
+from tests.support.applications import RESORT
 from tests.support.apps import form_in, message, send, without_clicks
 
 STARTS = {
     "link": LINK,
     "broadcast": BROADCAST.replace(radius_km=3, distance_km=5, transmitters=(TX, TX.replace(lat=TX.lat + 0.02))),
     "height": HEIGHT,
+    "application": RESORT,
 }
 TEXTS = "3", "12,5", "2 W", "", "x", "47,51; -20,2", "Talstadt"
 WALKS = int(os.environ.get("WALKS", 1))
@@ -20,7 +23,8 @@ WALKS = int(os.environ.get("WALKS", 1))
 
 def act(app, rng):
     """Sets or clicks something, and returns it."""
-    kind = rng.choice(["button", "button", "button", "text_input", "text_input", "selectbox", "checkbox"])
+    kinds = ["button", "button", "button", "text_input", "text_input", "selectbox", "checkbox"]
+    kind = rng.choice([kind for kind in kinds if len(getattr(app, kind))])
     widget = rng.choice([each for each in getattr(app, kind) if not each.disabled and each.key != "run_number"])
     if kind == "button":
         return widget.click()
@@ -33,13 +37,15 @@ def look_around(app, page, rng):
     """Opens another tab and some folds."""
     if app.tabs:
         app.session_state[f"tabs:{page}"] = rng.choice(app.tabs).label
-    for key in [key for key in app.session_state if "-fold-" in key or key.endswith("-more")]:
+    for key in [key for key in app.session_state if "-fold-" in key or "-menu-" in key or key.endswith("-more")]:
         app.session_state[key] = rng.random() < 0.4
-    app.switch_page(f"pages/{ADDRESSES[page]}.py").run()
+    if page == "application":
+        form_in(app, page).closed = False
+    app.switch_page(script_of(page)).run()
 
 
 def entries(form):
-    return copy.deepcopy((form.values, form.variant, form.rejected))
+    return copy.deepcopy(form.values | {"variant": form.variant, "rejected": form.rejected})
 
 
 @pytest.mark.parametrize("seed", range(WALKS))
@@ -67,10 +73,14 @@ def test_no_exception_and_no_lost_entry(page, seed):
             if typed in ("3", "12,5") and path in form and "gain" not in path:
                 assert form.text(path) == typed, trail
             send(app, without_clicks(first))  # the old values come back once more
-            assert entries(form) == taken, trail
+            assert {name: (taken[name], now) for name, now in entries(form).items() if now != taken[name]} == {}, trail[
+                -3:
+            ]
         else:
             send(app, first if habit == "doubled" else second)
         assert not app.exception, trail
+        if form.member:
+            form_in(app, "application").closed = True
         if not any(each.key == f"{page}-report" for each in app.button):  # a button has led to another page
             look_around(app, page, rng)
     while form.history.can_go(-1):

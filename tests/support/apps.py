@@ -23,17 +23,25 @@ def message(tree):
 
 
 def send(app, event, *, overtaken=False):
-    """An overtaken run ends after its callbacks, as when the next event is already there."""
+    """An overtaken run ends after its callbacks, as when the next event is already there.
+
+    A browser names only the button that was clicked. Streamlit would take the others for clicked once they have gone.
+    """
+    event = _only(event, lambda widget: widget.trigger_value or not widget.HasField("trigger_value"))
     if overtaken:
         with patch("pages.ui.frame.forget_offers", st.stop):
             return app._run(event)
     return app._run(event)
 
 
+def _only(event, wanted):
+    kept = type(event)()
+    kept.widgets.extend(filter(wanted, event.widgets))
+    return kept
+
+
 def without_clicks(event):
-    plain = type(event)()
-    plain.widgets.extend(widget for widget in event.widgets if not widget.trigger_value)
-    return plain
+    return _only(event, lambda widget: not widget.trigger_value)
 
 
 def downloaded(app, label):

@@ -72,8 +72,12 @@ def _changed_place(application: Application, kind: str, name: str, field: str, v
 
 
 def _chosen(kind: str, label: str, places: Sequence[NamedPoint]) -> NamedPoint:
+    def show(chosen: int | str) -> None:
+        if isinstance(chosen, int):  # a browser that is behind sends the title of one that has gone
+            st.session_state[_SHOWN[kind]] = chosen
+
     index = min(int(st.session_state.get(_SHOWN[kind], 0)), len(places) - 1)
-    choice = bound(f"application-{kind}", index, lambda chosen: st.session_state.__setitem__(_SHOWN[kind], chosen))
+    choice = bound(f"application-{kind}", index, show)
     titles = [f"{number}: {place.name}" for number, place in enumerate(places, start=1)]
     st.selectbox(label, range(len(places)), format_func=titles.__getitem__, **choice, filter_mode=None)
     return places[index]
