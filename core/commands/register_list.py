@@ -10,7 +10,16 @@ import numpy as np
 from pydantic import ValidationError
 
 from ..errors import InputError, quoted
-from ..files.register_cells import ROLES, SEVERAL, SIGNS, PatternColumns, parted, pattern_columns
+from ..files.register_cells import (
+    ROLES,
+    SEVERAL,
+    SIGNS,
+    PatternColumns,
+    is_near,
+    mentioned_mhz,
+    parted,
+    pattern_columns,
+)
 from ..files.register_cells import receive_frequencies_mhz as shifted_mhz
 from ..files.rows import Cell, Row
 from ..files.title_words import parse_title
@@ -43,6 +52,8 @@ _OF_A_RADIO = re.compile(
     r"(n[ro]|nummer|number|name)?$"
 )
 _OF_A_REPEATER = re.compile("ausgabe|eingabe|input|output|link")
+_DUPLEX = re.compile(r"(?i)(semi|halb|half|voll|full)?[ -]?duplex")
+_REMARK = re.compile(r"(?i)merk|notiz|note|remark|[ck]omment|hinweis|info|beschreib|descr")
 _SAMPLE_ROWS = 2000
 
 
@@ -79,6 +90,14 @@ class RegisterList(CaseList):
         asked = dict(self._more_questions())
         self.questions |= asked
         self.header_warnings += asked.values()
+        self.notes = [note for note in self.notes if not any(self.columns.title(place) in note for place in asked)]
+        self._free_texts = [
+            position
+            for position in self.unread
+            if position not in self.questions
+            and self.columns.meanings[position].rank != BY_HAND
+            and _REMARK.search(self.columns.header[position][:120])
+        ]
 
     @staticmethod
     def _stated(name: str, text: str) -> Any:
@@ -115,6 +134,7 @@ class RegisterList(CaseList):
 
     def _settle_columns(self) -> None:
         super()._settle_columns()
+        self._settle_output()
         self._settle_patterns()
         columns = self.columns
         for position, meaning in enumerate(columns.meanings):
@@ -122,10 +142,25 @@ class RegisterList(CaseList):
                 continue
             cells = {tidy(str(cell)) for cell in islice(columns.cells(position), _SAMPLE_ROWS)}
             beside_offset = abs(position - columns.at.get("offset", -9)) == 1
-            if cells and all(map(SIGNS.fullmatch, cells)) and (beside_offset or cells - {"-", "off"} & {"+", "split"}):
-                self._read_as(position, "duplex")
+            if cells and all(map(SIGNS.fullmatch, cells)):
+                if beside_offset or "offset" in meaning.options or cells & {"+", "split"}:
+                    self._read_as(position, "duplex")
             elif (marks := set(map(folded, cells))) <= ROLES.keys() and (marks >= {"t", "r"} or marks >= {"tx", "rx"}):
                 self._read_as(position, "role")
+        doubled = [position for position, meaning in enumerate(columns.meanings) if meaning.options == ("offset",)]
+        if len(doubled) == 1 and "duplex" in columns.at:  # the other one held the signs
+            self._read_as(doubled[0], "offset")
+
+    def _settle_output(self) -> None:
+        """Beside an "Input", or in MHz, an "Output" is a frequency."""
+        columns = self.columns
+        for position, title in enumerate(columns.header):
+            words, unit, _ = parse_title(title[:120])
+            is_frequency = fits(unit, "MHz") or (not unit and "rx_frequency_mhz" in columns.at)
+            free = "frequency_mhz" not in columns.at and columns.meanings[position].rank != BY_HAND
+            if words == ("output",) and is_frequency and free:
+                columns.at.pop(columns.meanings[position].name, None)
+                columns.at["frequency_mhz"], columns.meanings[position] = position, Meaning("frequency_mhz", unit)
 
     def _read_as(self, position: int, name: str) -> None:
         if self.columns.at.setdefault(name, position) == position:
@@ -171,6 +206,7 @@ class RegisterList(CaseList):
                     f"eines Funkgeräts gemeint sein; die Station sendet dann auf {columns.title(rx_at)}. "
                     f"{advice(tx_at, _FREQUENCIES)}",
                 )
+        simplex = columns.at.keys().isdisjoint(("rx_frequency_mhz", "offset", "duplex", "role"))
         for position in self.unread:
             free = position not in self.questions and columns.meanings[position].rank != BY_HAND
             if free and (name := self._seems(position, rx_at if tx_at is None else tx_at)):
@@ -178,6 +214,12 @@ class RegisterList(CaseList):
                     position,
                     f"Die Spalte {columns.title(position)} wird nicht gelesen und kann eine weitere Frequenz oder "
                     f"eine Ablage enthalten. {advice(position, (name, ''))}",
+                )
+            elif free and simplex and any(_DUPLEX.fullmatch(str(cell)) for cell in columns.cells(position)):
+                yield (
+                    position,
+                    f"Die Spalte {columns.title(position)} nennt Duplex, aber keine Spalte eine Empfangsfrequenz. "
+                    f"Bitte diese ergänzen, oder die Spalte ungelesen lassen. {advice(position, ('',))}",
                 )
 
     def _seems(self, position: int, frequency_at: int | None) -> str:
@@ -188,7 +230,7 @@ class RegisterList(CaseList):
         filled = islice((row for row in self.table.rows if row.at(position) != ""), _SAMPLE_ROWS)
         pairs = [(_figure(row.at(position)), _figure(row.at(frequency_at))) for row in filled]
         pairs = [(value, own) for value, own in pairs if value != 0]
-        near = [value for value, own in pairs if value and own and 0.85 < value / own < 1.15]
+        near = [value for value, own in pairs if value and own and is_near(value, own)]
         if 2 * len(near) > len(pairs) and (title.unit or any(value % 1 for value in near) or len(near) > 9):
             return "rx_frequency_mhz"
         shifts = [value for value, _ in pairs if value and abs(value) in _USUAL_SHIFTS]
@@ -299,6 +341,12 @@ class RegisterList(CaseList):
             yield entry_of(case.values, antenna, row.line, tuple(case.warnings))
             if others_mhz:
                 yield self._unreadable(case, "Das Vorzeichen der Ablage fehlt.", others_mhz)
+            for position in self._free_texts:
+                named_mhz = mentioned_mhz(str(row.at(position)), frequencies[0]) if row.at(position) else []
+                if more_mhz := tuple(mhz for mhz in named_mhz if mhz not in frequencies):
+                    yield self._unreadable(
+                        case, f"{self.columns.title(position)} nennt eine weitere Frequenz.", more_mhz
+                    )
         except InputError as error:
             yield self._unreadable(case, case.error or str(error), frequencies)
         except ValidationError as error:

@@ -24,6 +24,7 @@ _SHIFT = re.compile(
     r"(?i)(?:dup ?)?(?P<sign>[+-]|plus|minus|split)? ?(?P<number>[\d.,]+ ?(?:[kM]Hz)?)? ?(?P<after>[+-])?"
 )
 _SIMPLEX = ("off", "simplex", "nein", "no", "none", "keine", "s")
+_TONE = re.compile(r"(?i)(ctcss|\w*ton\w*)\W*[\d.,]+|[\d.,]+ ?Hz")
 _LOSS = re.compile(r"(?i)d(ä|ae)mpf|loss|att|verlust|einzug|absenkung|redu[ck]tion")
 
 
@@ -39,6 +40,20 @@ def parted(cell: Cell) -> list[Cell]:
     if len(re.findall(r"\d+(?:[.,]\d+)?", text)) > 1:
         raise InputError(SEVERAL)
     return [cell]
+
+
+def is_near(other_mhz: float, own_mhz: float) -> bool:
+    """Whether both can belong to one duplex channel."""
+    return 0.85 < other_mhz / own_mhz < 1.15
+
+
+def mentioned_mhz(remark: str, own_mhz: float) -> list[float]:
+    """The frequencies and shifts in a free text that may be the station's."""
+    text = _TONE.sub("", tidy(remark[:500])).replace(",", ".")
+    named = [float(number) for number in re.findall(r"(?<![\d.])\d{2,3}\.\d+(?![.°\d])", text)]
+    shifts = [float(number) for number in re.findall(r"(?i)(?:ablage|shift|offset|dup\w*)\W*?(\d+(?:\.\d+)?)", text)]
+    named += [own_mhz + way * (shift if shift < 100 else shift / 1000) for shift in shifts for way in (-1, 1)]
+    return [round(mhz, 8) for mhz in named if is_near(mhz, own_mhz)]
 
 
 def receive_frequencies_mhz(tx_mhz: float, duplex: str, offset: str, unit: str, *, signed: bool) -> list[float]:
@@ -58,7 +73,9 @@ def receive_frequencies_mhz(tx_mhz: float, duplex: str, offset: str, unit: str, 
         return [parse_quantity(numbers[0], "MHz", (3, 39_500), None, unit)]
     in_khz = unit == "kHz" or numbers[0].lower().endswith("khz")
     shift_mhz = parse_quantity(numbers[0], "MHz", (0.1 if in_khz else 0, 99), None, unit)
-    if not unit and not split_unit(numbers[0])[1] and shift_mhz >= 100 and tx_mhz < 1000:
+    if not signs and not in_khz and is_near(shift_mhz, tx_mhz):
+        return [shift_mhz]
+    if not unit and not split_unit(numbers[0])[1] and shift_mhz % 100 == 0 and tx_mhz < 1000:
         shift_mhz /= 1000 if shift_mhz < 100_000 else 1e6  # no shift of these bands is that wide
     if shift_mhz > tx_mhz / 2:
         raise InputError(f"{quoted(numbers[0])} ist als Ablage zu groß.")

@@ -21,9 +21,11 @@ _SURROUNDINGS_MB, _HIGHEST_GRID_DEG = 32, 65  # two sites in Austria; one at tha
 _SCRATCH = threading.local()  # fresh memory for each bundle would cost as much as filling it
 
 
-def in_bundles(work: Callable[[slice], tuple[np.ndarray, ...]], count: int) -> list[np.ndarray]:
+def in_bundles(
+    work: Callable[[slice], tuple[np.ndarray, ...]], count: int, most: int = _BUNDLE_PATHS
+) -> list[np.ndarray]:
     """The arrays that `work` gives for consecutive parts of `count` paths, computed on all cores and joined."""
-    edges = np.linspace(0, count, -(-count // _BUNDLE_PATHS) + 1 if count else 2).astype(int).tolist()
+    edges = np.linspace(0, count, -(-count // most) + 1 if count else 2).astype(int).tolist()
     parts = map_parts(work, (slice(*ends) for ends in pairwise(edges)))
     return [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
 

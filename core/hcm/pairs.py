@@ -13,6 +13,7 @@ from ..units import FloatArray
 from .ground import in_bundles, points_m, stretches_m
 
 _FRESNEL = 547.7
+_BUNDLE_PATHS = 1024, 3072  # scattered paths touch many blocks, and each costs a call for each bundle
 
 
 class HcmEnds(NamedTuple):
@@ -107,7 +108,8 @@ def survey_pairs(terrain: Terrain, tx: HcmEnds, rx: HcmEnds) -> HcmPaths:
     """Computed on all cores. A path whose circles touch, or that is under 0.1 or over 1000 km long, means nothing."""
     cells = [np.floor(values * 2) for values in (rx.lon, rx.lat, tx.lon, tx.lat)]
     order = np.lexsort(cells)  # a bundle of neighbours touches few of the terrain's blocks
-    found = in_bundles(partial(_bundle, terrain, tx.at(order), rx.at(order)), len(order))
+    most = int(np.clip(len(order) // 4, *_BUNDLE_PATHS))
+    found = in_bundles(partial(_bundle, terrain, tx.at(order), rx.at(order)), len(order), most)
     back = np.argsort(order)
     return HcmPaths(*(values[back] for values in found))
 

@@ -56,6 +56,8 @@ class Neighbour(NamedTuple):
     shares: bool = False
     """It loads the same shared frequency."""
     protected: bool = True
+    site: Point | None = None
+    """The own place from which `whereabouts` count."""
 
     @property
     def title(self) -> str:
@@ -84,7 +86,7 @@ def _whereabouts(site: Point, place: Point, *, rough: bool) -> tuple[str, Point]
     distance_km, azimuth_deg = map(float, course(site, place))
     eighth = round(azimuth_deg / 45) % 8
     if not rough:
-        return ("am Standort" if distance_km < 0.1 else f"{german(distance_km, 1, 'km')} {_COMPASS[eighth]}"), place
+        return ("unter 100 m" if distance_km < 0.1 else f"{german(distance_km, 1, 'km')} {_COMPASS[eighth]}"), place
     if distance_km < _NEAR_KM:
         return f"unter {german(_NEAR_KM, 0, 'km')}", site
     step_km = 5 if distance_km < 30 else 10
@@ -114,7 +116,7 @@ def neighbours_of(around: Neighbourhood, pairs: Pairs, standings: dict[int, Stan
         dict.fromkeys(rows[by_gravity].tolist() + around.blind_rows), key=lambda row: -standings.get(row, 0)
     )
     unreadable = {row.row: row for row in around.register.unreadable}
-    found = []
+    several_sites, found = len({own.point for own in around.own.entries if not own.radius_km}) > 1, []
     for row in listed[:most]:
         at, fault = order[rows[order] == row], unreadable.get(row)
         remarks = [f"Nicht lesbar: {fault.reason}"] if fault else []
@@ -131,8 +133,10 @@ def neighbours_of(around: Neighbourhood, pairs: Pairs, standings: dict[int, Stan
         each = Neighbour(row, standing, frequencies_mhz, caused=ways["caused"], suffered=ways["suffered"])
         each = each._replace(shares=bool(shares[at].any()), protected=bool(pairs.protected[at].any()))
         if not np.isnan(entry.point.lat):
-            whereabouts, place = _whereabouts(around.own.entries[0].point, entry.point, rough=hidden)
-            each = each._replace(whereabouts=whereabouts, place=place)
+            own = around.own.entries[pairs.own[at[0]] if several_sites else 0]
+            whereabouts, place = _whereabouts(own.point, entry.point, rough=hidden)
+            whereabouts += f" ab {own.name}" if several_sites and own.name else ""
+            each = each._replace(whereabouts=whereabouts, place=place, site=own.point)
         if hidden:
             found.append(each._replace(remark="Nicht lesbar." if fault else ""))
             continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -25,9 +26,8 @@ from ..report import Part
 _TONES: tuple[markup.Tone, ...] = "good", "warning", "warning", "bad"
 _CLASSES = "passed", "open", "open", "failed"
 _COLOURS = GREEN, ORANGE, PURPLE, "#9e1b00"
-_SIGNS = "✓", "!", "?", "✕"
 _HEADER = "Zeile", "Ergebnis", "Frequenz (MHz)", "Lage", "Reserve beim Senden", "Reserve beim Empfang", "nach P.1812"
-_ON_MAP, _IN_FOCUS, _IN_REPORT = 40, 8, 25
+_ON_MAP, _IN_FOCUS, _IN_REPORT = 20, 8, 25
 _INK = "#333333"
 _NO_STEPS = {
     Cause.SAME_AREA: "Im selben Gebiet hat HCM kein Ergebnis. Derselbe Kanal gilt dort als gestört.",
@@ -57,15 +57,23 @@ def remarks(check: Compatibility) -> str:
     return markup.notices("warning", check.questions) + markup.notices("info", [*check.notes, *check.site_notes])
 
 
+def _letters(check: Compatibility) -> dict[int, str]:
+    """By row: what marks the first neighbours in the table and on the map."""
+    return dict(zip((each.row for each in check.neighbours if each.place), ascii_uppercase[:_ON_MAP], strict=False))
+
+
 def _cells(each: Neighbour) -> list[str]:
     ways = [way.text if way else NO_VALUE for way in (each.caused, each.suffered)]
     return [each.frequencies, each.whereabouts or NO_VALUE, *ways, german(each.second_db, 1, "dB", signed=True)]
 
 
 def neighbour_table(check: Compatibility, most: int, chosen: int | None = None, *, clickable: bool = False) -> str:
+    letters = _letters(check)
+
     def row(each: Neighbour) -> str:
         title = escape(", ".join(filter(None, [str(each.row), each.name])))
-        first = (f"<button>{title}</button>" if clickable else title) + f"<small>{escape(each.remark)}</small>"
+        first = f"<b>{letters.get(each.row, '')}</b> " + (f"<button>{title}</button>" if clickable else title)
+        first += f"<br><small>{escape(each.remark)}</small>" if each.remark else ""
         look = _CLASSES[each.standing] if each.standing or (each.protected and not each.shares) else "note"
         cells = (f'<td class="{"fp-number" if i > 1 else ""}">{escape(c)}</td>' for i, c in enumerate(_cells(each)))
         marks = (f' data-value="{each.row}"' if clickable else "") + (
@@ -110,17 +118,18 @@ def neighbour_scene(check: Compatibility, chosen: Neighbour | None = None) -> Sc
     shapes = [Shape(around(centre, ring_deg, 1000 * km), BLUE, 1.5, dashed=True) for centre, km in sorted(circles)]
     focus = [*map(list, fixed), *around(site, np.arange(0.0, 360, 90), 5000), *(p for s in shapes for p in s.points)]
     markers = [Marker(point, "•", "Eigene Anlage", BLUE) for point in fixed]
+    letters = _letters(check)
     for index, (each, place) in reversed(list(enumerate(shown))):
         colour, near = (
             _COLOURS[each.standing],
             each is chosen or index < (_IN_FOCUS if each.standing or each.shares else 3),
         )
-        markers.append(Marker(place, _SIGNS[each.standing], f"{each.title}, {each.whereabouts}", colour))
+        markers.append(Marker(place, letters.get(each.row, "?"), f"{each.title}, {each.whereabouts}", colour))
         focus += [list(place)] if near else []
         if each.radius_km and near:
             shapes.append(Shape(around(place, ring_deg, 1000 * each.radius_km), colour, 1.5, dashed=True))
-        if place != site and (each is chosen or (near and each.standing is Standing.CONFLICT)):
-            shapes.append(Shape(geodesic(site, place), _INK if each is chosen else colour, 2, tooltip=each.title))
+        if each.site and place != each.site and (each is chosen or (near and each.standing is Standing.CONFLICT)):
+            shapes.append(Shape(geodesic(each.site, place), _INK if each is chosen else colour, 2, tooltip=each.title))
     words = "verträglich", "zweifelhaft", "offen", "Konflikt"
     grades = sorted({each.standing for each, _ in shown}, reverse=True)
     return Scene(
@@ -129,7 +138,7 @@ def neighbour_scene(check: Compatibility, chosen: Neighbour | None = None) -> Sc
         markers,
         shapes,
         title="Andere Funkstellen" + (", ungefähre Lage" if check.register.confidential else ""),
-        legend=[Key(f"{_SIGNS[grade]} {words[grade]}", _COLOURS[grade]) for grade in grades],
+        legend=[Key(words[grade], _COLOURS[grade]) for grade in grades],
     )
 
 
