@@ -1,6 +1,7 @@
 """Complete stations and links to start from: each passes if an output can make it pass."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from ..errors import PlanningError
@@ -8,6 +9,8 @@ from ..explanation import IN_HAND_DB
 from ..height.assessment import HeightAssessment
 from ..height.remedies import quick_remedies
 from ..height.service import Need
+from ..interference.channels import channel_changes
+from ..interference.remedies import free_channels
 from ..link.antennas import beamwidths_deg
 from ..link.assessment import LinkAssessment
 from ..link.outputs import ceilings_w
@@ -28,7 +31,7 @@ _USUAL = {"polarisation": "vertical", "mode": "simplex", "selective_call": "kein
 
 def _with_fitting_outputs(base: HeightScenario, terrain: Terrain, office: Office, *, fleet: bool) -> HeightScenario:
     """With what the area needs for the weakest class, lowered by the remedies. With `fleet`, the mobiles' too."""
-    base = base.replace(power_w=_LEAST_W)
+    base, office = base.replace(power_w=_LEAST_W), _without_register(office)
     if isinstance(need := HeightAssessment(base, terrain, office).need, Need):
         weakest_db = min([0, *(mobiles.gain_dbd for mobiles in base.mobile_classes)])
         needed_w = db_to_power(need.erp_dbw + IN_HAND_DB - weakest_db - base.tx.erp_dbw_at(1))
@@ -38,6 +41,17 @@ def _with_fitting_outputs(base: HeightScenario, terrain: Terrain, office: Office
     return base.with_changes(
         {path: value for path, value in changes.items() if path == "power_w" or (fleet and path.endswith("power_w"))}
     )
+
+
+def _without_register(office: Office) -> Office:
+    """A conflict is met by another channel, and not by less output."""
+    return replace(office, register=None, practice_register=None)
+
+
+def _free_channel(assessment: HeightAssessment | LinkAssessment) -> dict[str, Any]:
+    """The changes that put the working frequency on a free channel nearby; none if it is free, or none is."""
+    free = free_channels(assessment.compatibility)
+    return channel_changes(assessment.scenario, free[0].frequency_mhz) if free else {}
 
 
 def enquired_base(enquiry: Enquiry) -> HeightScenario:
@@ -59,7 +73,8 @@ def enquired_base(enquiry: Enquiry) -> HeightScenario:
 
 
 def proposed_application(enquiry: Enquiry, terrain: Terrain, office: Office) -> Application:
-    return application_of(_with_fitting_outputs(enquired_base(enquiry), terrain, office, fleet=True))
+    base = _with_fitting_outputs(enquired_base(enquiry), terrain, office, fleet=True)
+    return application_of(base.with_changes(_free_channel(HeightAssessment(base, terrain, office))))
 
 
 def _station_at(site: NetworkSite, **fields: Any) -> Station:
@@ -94,4 +109,5 @@ def with_proposed_link(
         needed_w = case.hops[0].needed_power_w * db_to_power(case.excesses_db[0] + IN_HAND_DB)
         (free_w,), (allowed_w,) = ceilings_w(case, uncoordinated=True), ceilings_w(case)
         link = link.replace(power_w=(free_w if free_w >= needed_w else allowed_w) or None)
+        link = link.with_changes(_free_channel(LinkAssessment.of(link, terrain, office)))
     return with_member(application, " – ".join(ends), ends, link)

@@ -19,6 +19,7 @@ _FIELDS = {
     Rule.CONTINUOUS: "application.occupancy",
     Rule.SECOND_OPINION: "measured_loss_db",
     Rule.COVER: "measured_loss_db",
+    Rule.COMPATIBILITY: "frequency_mhz",
     Rule.SERVICE: "service_area.kind",
     Rule.LINK_GAIN: "tx.gain_dbd",
     Rule.LINK_BEAM: "tx.beamwidth_h_deg",

@@ -12,7 +12,7 @@ from core.terrain.practice import INFO
 from pages.ui.help import WALKS
 from tests.pages.test_views import HEIGHT, opened, shown
 from tests.support.applications import RESORT
-from tests.support.apps import banner, button, downloaded, form_in
+from tests.support.apps import banner, button, downloaded, form_in, in_tab
 
 HEIGHT_PAGE = "pages/wirksame_hoehe.py"
 
@@ -83,6 +83,13 @@ def test_a_pages_case_becomes_an_application_and_a_second_click_adds_nothing():
     button(app, "Als Antrag fortführen").click().run()
     assert list(whole(app).scenarios.values()) == [HEIGHT]
     assert not [each for each in app.switch_page(HEIGHT_PAGE).run().button if each.key == "take-case"]
+
+
+def test_one_click_moves_both_base_stations_to_a_channel():
+    app = in_tab(start(RESORT), "application", "Kanal")
+    next(field for field in app.text_input if field.label.startswith("Kanäle")).set_value("450,1").run()
+    button(app, "450,1 MHz übernehmen").click().run()
+    assert [each.frequency_mhz for each in whole(app).scenarios.values()] == [450.1, 450.1, 440]
 
 
 def test_a_closed_application_is_not_lost_and_a_page_no_longer_changes_it():

@@ -20,6 +20,7 @@ from ..summary import sheets
 from ..summary.answer import answer, class_table, fee_table, point_table
 from ..summary.assessed import assessed
 from ..summary.scene import POINT_HANDLE, SITE_HANDLE, network_scene
+from .channels import channel_tab
 from .inputs import add_place, inputs, moved_place
 from .report import application_report
 from .rows import member_rows, task_rows
@@ -64,7 +65,7 @@ def _results(form: Form, network: NetworkAssessment) -> None:
         return lambda: st.html(content(network))
 
     tabs = {"Befunde": html(sheets.finding_table), "Anlage 1": html(sheets.anlage1), "Gebühren": html(fee_table)}
-    show_tabs("application", tabs)
+    show_tabs("application", tabs | {"Kanal": lambda: channel_tab(form, network)})
 
 
 def show_application(form: Form, chosen: Terrain, top: DeltaGenerator) -> None:
