@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..cores import map_parts
 from ..methods import hcm
 from ..methods.hcm_places import course, moved, steps, whole_seconds
 from ..terrain import Terrain
@@ -54,53 +55,55 @@ class HcmPaths(NamedTuple):
         return HcmPaths(*self[:3], *self[8:], *self[3:8])
 
 
-def _placed(ends: HcmEnds, others: HcmEnds) -> tuple[FloatArray, FloatArray]:
-    """Mobiles stand on the edge of their circle."""
+def _placed(terrain: Terrain, ends: HcmEnds, others: HcmEnds) -> HcmEnds:
+    """Mobiles on the edge of their circle, and all with the ground that counts."""
     lat, lon, mobile = ends.lat.copy(), ends.lon.copy(), np.flatnonzero(ends.radius_km)
     centres = lat[mobile], lon[mobile]
     distance_km, azimuth_deg = course(centres, (others.lat[mobile], others.lon[mobile]))
     edge = moved(centres, azimuth_deg, np.minimum(ends.radius_km[mobile], distance_km))
     lat[mobile], lon[mobile] = map(whole_seconds, edge)
-    return lat, lon
+    ground_m = np.where(np.isnan(ends.ground_m), points_m(terrain, lat, lon), ends.ground_m)
+    return ends._replace(lat=lat, lon=lon, ground_m=ground_m)
+
+
+def _levelled_m(
+    terrain: Terrain, near: HcmEnds, far: HcmEnds, first: int, counts: np.ndarray, zones: tuple[np.ndarray, ...]
+) -> FloatArray:
+    """A stretch of each path from its near end. It also narrows the `zones`: both rooms, and the marks of gaps."""
+    from . import kernels  # numba is slow to import
+
+    d_km, azimuth_deg = course(near[:2], far[:2])
+    n = steps(d_km)
+    y_m = stretches_m(terrain, near[:2], azimuth_deg, first * d_km / n, d_km / n, counts)
+    kernels.level(y_m, first, counts, n, near.ground_m, far.ground_m)
+    kernels.narrow_zones(y_m, first, counts, n, d_km, (near.height_m, far.height_m), (zones[0], zones[1]), zones[2])
+    return y_m
 
 
 def _bundle(terrain: Terrain, tx: HcmEnds, rx: HcmEnds, part: slice) -> HcmPaths:
-    from . import kernels  # numba is slow to import
+    from . import kernels
 
-    ends = tx.at(part), rx.at(part)
-    places = _placed(*ends), _placed(*ends[::-1])
-    (d_km, out_deg), (_, back_deg) = course(*places), course(*places[::-1])
-    grounds_m = [
-        np.where(np.isnan(end.ground_m), points_m(terrain, *place), end.ground_m)
-        for end, place in zip(ends, places, strict=True)
-    ]
-    n, fixed = steps(d_km), (ends[0].radius_km == 0) & (ends[1].radius_km == 0)
-    read = (d_km >= hcm.FREE_SPACE_KM) & (d_km <= hcm.MAX_KM)
-    rooms, unseen = [np.where(fixed & read, np.inf, -1.0) for _ in ends], np.zeros(len(n), bool)
-
-    def levelled_m(side: int, first: int, counts: np.ndarray) -> FloatArray:
-        """A stretch from one end, which also takes part in the Fresnel test."""
-        near, far, step_km = side, 1 - side, d_km / n
-        y_m = stretches_m(terrain, places[near], (out_deg, back_deg)[near], first * step_km, step_km, counts)
-        kernels.level(y_m, first, counts, n, grounds_m[near], grounds_m[far])
-        heights_m = ends[near].height_m, ends[far].height_m
-        kernels.narrow_zones(y_m, first, counts, n, d_km, heights_m, (rooms[near], rooms[far]), unseen)
-        return y_m
-
-    heads_m = [levelled_m(side, 0, np.where(read, np.minimum(n + 1, kernels.POINTS), 0)) for side in (0, 1)]
+    tx, rx = tx.at(part), rx.at(part)
+    (d_km, out_deg), (_, back_deg) = course(tx[:2], rx[:2]), course(rx[:2], tx[:2])
+    n, read = steps(d_km), (d_km >= hcm.FREE_SPACE_KM) & (d_km <= hcm.MAX_KM)
+    out_room = np.where(read & (tx.radius_km + rx.radius_km == 0), np.inf, -1.0)
+    back_room, unseen, counts = out_room.copy(), np.zeros(len(n), bool), read * np.minimum(n + 1, kernels.POINTS)
+    head_m = _levelled_m(terrain, tx, rx, 0, counts, (out_room, back_room, unseen))
+    tail_m = _levelled_m(terrain, rx, tx, 0, counts, (back_room, out_room, unseen))
     for first in range(kernels.POINTS, int(n.max(initial=0)), kernels.POINTS):
-        unblocked = np.maximum(*rooms) >= kernels.BLOCKED_ROOM
-        if not (counts := np.clip(n - hcm.END_STEPS - first, 0, kernels.POINTS) * unblocked).any():
+        counts = np.minimum(n - hcm.END_STEPS - first, kernels.POINTS)
+        if not (at := np.flatnonzero((counts > 0) & (np.maximum(out_room, back_room) >= kernels.BLOCKED_ROOM))).size:
             break
-        levelled_m(0, first, counts)
+        zones = out_room[at], back_room[at], unseen[at]
+        _levelled_m(terrain, tx.at(at), rx.at(at), first, counts[at], zones)
+        out_room[at], back_room[at], unseen[at] = zones
 
-    columns = [d_km, kernels.roughnesses_m(heads_m[0], heads_m[1], 0, n, d_km), unseen.astype(float)]
-    for side, (end, head_m) in enumerate(zip(ends, heads_m, strict=True)):
+    columns = [d_km, kernels.roughnesses_m(head_m, tail_m, 0, n, d_km), unseen.astype(float)]
+    for end, y_m, azimuth_deg, room in ((tx, head_m, out_deg, out_room), (rx, tail_m, back_deg, back_room)):
         sees_ground = (end.radius_km == 0) & read
-        mean_m = np.where(sees_ground, kernels.means_m(head_m, n, d_km), 0)
-        angle_deg = np.where(sees_ground, kernels.clearances_deg(head_m, n, d_km, end.height_m), -90)
-        effective_m = hcm.effective_height_m(end.height_m, mean_m)
-        columns += [(out_deg, back_deg)[side], grounds_m[side], effective_m, angle_deg, rooms[side]]
+        mean_m = np.where(sees_ground, kernels.means_m(y_m, n, d_km), 0)
+        angle_deg = np.where(sees_ground, kernels.clearances_deg(y_m, n, d_km, end.height_m), -90)
+        columns += [azimuth_deg, end.ground_m, hcm.effective_height_m(end.height_m, mean_m), angle_deg, room]
     return HcmPaths(*columns)
 
 
@@ -108,9 +111,10 @@ def survey_pairs(terrain: Terrain, tx: HcmEnds, rx: HcmEnds) -> HcmPaths:
     """Computed on all cores. A path whose circles touch, or that is under 0.1 or over 1000 km long, means nothing."""
     cells = [np.floor(values * 2) for values in (rx.lon, rx.lat, tx.lon, tx.lat)]
     order = np.lexsort(cells)  # a bundle of neighbours touches few of the terrain's blocks
+    both = tx.at(order), rx.at(order)
+    tx, rx = map_parts(lambda ends: _placed(terrain, *ends), [both, both[::-1]])
     most = int(np.clip(len(order) // 4, *_BUNDLE_PATHS))
-    found = in_bundles(partial(_bundle, terrain, tx.at(order), rx.at(order)), len(order), most)
-    back = np.argsort(order)
+    found, back = in_bundles(partial(_bundle, terrain, tx, rx), len(order), most), np.argsort(order)
     return HcmPaths(*(values[back] for values in found))
 
 

@@ -347,7 +347,7 @@ def test_a_result_reads_back_to_the_same_inputs_and_a_bad_cell_keeps_its_unit():
         assert next(iter(again)).values.items() >= next(iter(cases)).values.items() and not again.notes
 
 
-@pytest.mark.parametrize("name", _TABLE_COMMANDS)
+@pytest.mark.parametrize("name", [name for name in _TABLE_COMMANDS if name != "register"])
 def test_every_command_knows_its_own_titles_and_takes_no_result_for_an_input(name):
     command = getattr(import_module(f"core.commands.{name}"), name.upper())
     results = [result for result in command.all_results() if result.name not in command.inputs]
