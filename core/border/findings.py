@@ -168,7 +168,9 @@ def coordination_summary(checks: Mapping[Party, BorderCheck], status: Status) ->
     for party, check in checks.items():
         for neighbour in (n for n in check.neighbours if n.coordination == "yes"):
             due.setdefault(_whose(party) if party.mobile else "", []).append(neighbour)
-    needed = " und ".join(f"{whose}mit {listed(neighbours)}" for whose, neighbours in due.items())
+    alike = [whose for whose in due if whose and "" in due and listed(due[whose]) == listed(due[""])]
+    needed = " und ".join(f"{whose}mit {listed(neighbours)}" for whose, neighbours in due.items() if whose not in alike)
+    needed += f", auch {' und '.join(whose.strip() for whose in alike)}" if alike else ""
     step = "" if status is Status.FAILED else ": ein Verfahrensschritt, keine Ablehnung"
     return Status.COORDINATION, f"Koordinierung nötig {needed}{step}." if due else ""
 

@@ -24,6 +24,7 @@ class Rule(Enum):
     SERVICE = "§ 9", "served share"
     BOTH_WAYS = "Beide Wege", "a class of mobiles"
     POINT = "Beide Wege", "a named point"
+    ONE_BAND = "Beide Wege", "base stations in one band"
     RETURN_LEVEL = "Anlage 2", "level of the return direction"
     RETURN_POWER = "§ 10", "output of the return direction"
     LINK_POWER = "§ 10", "a link's output"

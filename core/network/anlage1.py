@@ -94,6 +94,9 @@ def _fixed(scenario: MemberScenario, antenna: _Antenna, terrain: Terrain | None)
     if station.ground_m is None:
         ground_m = profiles.model_height_m(terrain, station.point) if terrain else math.nan
         ground = Statement("Seehöhe", german(ground_m, 0, "m"), computed=True)
+    gain = _figure("Gewinn", station.gain_dbd, "dBd")
+    if antenna.address == "relay_address" and station.kind == "omni" and not station.gain_dbd:  # a stand-in
+        gain = Statement("Gewinn", "", "relay.gain_dbd")
     azimuth, elevation = _aim(antenna, width_deg)
     return [
         _stated(scenario, antenna.address, "Anschrift"),
@@ -101,7 +104,7 @@ def _fixed(scenario: MemberScenario, antenna: _Antenna, terrain: Terrain | None)
         ground,
         _figure("Antennenhöhe über Grund", station.height_m, "m"),
         _stated(scenario, "antenna_type"),
-        _figure("Gewinn", station.gain_dbd, "dBd"),
+        gain,
         azimuth,
         Statement(
             "Halbwertsbreite horizontal", brief(width_deg, "°", 3), computed=station.kind not in ("omni", "beam")
@@ -113,7 +116,7 @@ def _fixed(scenario: MemberScenario, antenna: _Antenna, terrain: Terrain | None)
         _frequency("Sendefrequenz", scenario, antenna.frequencies_mhz[0]),
         _frequency("Empfangsfrequenz", scenario, antenna.frequencies_mhz[1]),
         *(_stated(scenario, name) for name in ("emission", "mode", "busy_minutes", "selective_call")),
-        _stated(scenario, "coordination_wanted"),
+        _stated(scenario, "coordination_wanted", "Koordinierung, falls nötig"),
     ]
 
 

@@ -1,6 +1,6 @@
 """A whole application: each member's findings, those of the network, and the one verdict over all of them."""
 
-from collections.abc import Callable, MutableMapping
+from collections.abc import Callable, Iterable, MutableMapping
 from dataclasses import dataclass, field, replace
 
 from ..border import BorderCheck
@@ -11,18 +11,19 @@ from ..lazy import cached_property
 from ..link.assessment import LinkAssessment
 from ..methods import bfv
 from ..office import Office
-from ..procedure.area_class import inhabitants_within, suggested_area_class
+from ..procedure.area_class import AREA_CLASSES, inhabitants_within, suggested_area_class
 from ..procedure.findings import exclusive_findings
 from ..scenario import HeightScenario
 from ..scenario.application import Application, MemberScenario
 from ..terrain import Terrain
+from ..text.numbers import german
 from .fees import Fees, fees_of
 from .judgement import Judgement, judge
 from .service import JointService, joint_service, point_finding
 
 WHOLE = ""
 """In place of a member's name, for the findings of the whole network."""
-_MEMBERS_IN_SENTENCE = 3
+_MEMBERS_IN_SENTENCE, _WIDEST_BAND = 3, 1.3
 _ONLY_PRINTED = "address", "rx_address", "relay_address", "applicant_address", "contact", "purpose", "antenna_type"
 
 
@@ -38,11 +39,20 @@ def borders_of(judged: Judgement) -> list[BorderCheck]:
     return assessment.borders if isinstance(assessment, LinkAssessment) else []
 
 
-def highest_power_w(judged: Judgement) -> float | None:
-    """What § 11 surely permits a base station, or § 10 a link's first hop."""
-    if isinstance(assessment := judged.assessment, HeightAssessment):
-        return assessment.limits.safe_power_w if assessment.limits else None
-    return assessment.hops[0].max_power_w if isinstance(assessment, LinkAssessment) else None
+def highest_powers_w(judged: Judgement) -> list[float]:
+    """What § 11 permits a base station, or § 10 a link's first hop. Over missing ground, the least and the most."""
+    if isinstance(assessment := judged.assessment, HeightAssessment) and (limits := assessment.limits):
+        return [limits.max_power_w] if limits.max_power_w else [limits.safe_power_w, limits.most_power_w]
+    return list(filter(None, [assessment.hops[0].max_power_w])) if isinstance(assessment, LinkAssessment) else []
+
+
+def _band_findings(scenarios: Iterable[MemberScenario]) -> list[Finding]:
+    """A note if the base stations lie too far apart in frequency for one radio."""
+    bases_mhz = [scenario.frequency_mhz for scenario in scenarios if isinstance(scenario, HeightScenario)]
+    if not bases_mhz or max(bases_mhz) <= _WIDEST_BAND * min(bases_mhz):
+        return []
+    note = "Die Basisstationen liegen in verschiedenen Bändern; kaum ein Gerät nutzt ihre gemeinsame Versorgung."
+    return [Finding(Rule.ONE_BAND, "Band der Basisstationen", remedy=note, stated=Outcome.NOTE, said=note)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +105,7 @@ class NetworkAssessment:
             name: [found for found in judged.findings if not (several and found.rule is Rule.EXCLUSIVE)]
             for name, judged in self.members.items()
         }
-        return own | {WHOLE: whole + self.points}
+        return own | {WHOLE: whole + _band_findings(self.scenarios.values()) + self.points}
 
     def _summaries(self) -> list[tuple[Status, str]]:
         """The gravest members' own sentences, less what only describes a pass."""
@@ -108,7 +118,8 @@ class NetworkAssessment:
             key=lambda entry: list(Status).index(entry[1].status),
         )
         if not troubled:
-            return [(Status.PASSED, f"Alle {len(self.members)} Teile halten die BFV ein. Keine Koordinierung nötig.")]
+            subject = "Beide" if len(self.members) == 2 else f"Alle {len(self.members)}"
+            return [(Status.PASSED, f"{subject} Teile halten die BFV ein. Keine Koordinierung nötig.")]
         said = [(verdict.status, f"{name}: {verdict.sentence}") for name, verdict in troubled[:_MEMBERS_IN_SENTENCE]]
         if rest := troubled[_MEMBERS_IN_SENTENCE:]:
             said.append((rest[-1][1].status, f"Nicht erledigt sind auch: {', '.join(name for name, _ in rest)}."))
@@ -155,6 +166,16 @@ class NetworkAssessment:
     def area_class(self) -> str:
         """The confirmed one, or else the suggestion."""
         return self.application.application.area_class or suggested_area_class(self.inhabitants)
+
+    @property
+    def area_class_doubt(self) -> str:
+        """Why the confirmed class looks too small; empty if it does not."""
+        if self.inhabitants <= (stated := AREA_CLASSES[self.area_class])["inhabitants"]:
+            return ""
+        return (
+            f"Die Gebietsklasse „{stated['label']}“ ist wohl zu klein, und damit die Gebühr: Die Orte im Gebiet haben "
+            f"{german(self.inhabitants, 0)} Einwohner."
+        )
 
     @cached_property
     def fees(self) -> Fees | None:

@@ -1,16 +1,19 @@
-"""Changes to an application. Each returns the changed one, and raises ValidationError if that cannot stand."""
+"""Changes to an application. Each returns the changed one, and raises a ValueError if that cannot stand."""
 
 from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..geodesy import Point
+from ..errors import InputError, quoted
+from ..geodesy import Point, course
 from ..link.compute import swapped
 from ..scenario import HeightScenario, Scenario
 from ..scenario.application import ENDS, Application, Member, MemberScenario, NamedPoint, NetworkSite
 from ..scenario.height import MOBILE_FIELDS
 from ..scenario.moves import with_site_at
 from ..scenario.particulars import Operation
+
+_SITE_NAME_M, _POINT_NAME_M = 10_000, 3000  # how far a name goes with its place
 
 
 class Edited(NamedTuple):
@@ -114,6 +117,8 @@ def without_site(application: Application, name: str) -> Application:
 
 def with_site_changed(application: Application, name: str, site: NetworkSite) -> Edited:
     """With that site in place of the one so named, in every member that stands there."""
+    if site.name != name and any(each.name == site.name for each in application.named_sites):
+        raise InputError(f"Den Namen {quoted(site.name)} gibt es schon.")
     members, notices = [], []
     for member in application.members:
         ends = {end: site.point for end, own in zip(ENDS, member.sites, strict=False) if own == name}
@@ -125,6 +130,15 @@ def with_site_changed(application: Application, name: str, site: NetworkSite) ->
     return Edited(written_out(changed), list(dict.fromkeys(notices)))
 
 
+def _name_after_move(
+    place: NamedPoint, point: Point, among: Sequence[NamedPoint], plain: str, goes_m: float
+) -> tuple[str, list[str]]:
+    """The place's name, or after a long move a plain one and a notice."""
+    if course(place.point, point).distance_m <= goes_m or place.name.startswith(plain):
+        return place.name, []
+    return free_name(plain, (each.name for each in among)), ["Der Name galt für den alten Ort und ist ersetzt."]
+
+
 def with_site_moved(application: Application, name: str, point: Point) -> Edited:
     """The site's own ground height and address go as they would in a member."""
     site = application.site_named(name)
@@ -133,8 +147,9 @@ def with_site_moved(application: Application, name: str, point: Point) -> Edited
         | {"application": {"address": site.address}}
     )
     moved, notices = _moved(stand_in, {"tx": point})
-    edited = with_site_changed(application, name, _site_of(moved, "tx", name))
-    return edited._replace(notices=list(dict.fromkeys([*notices, *edited.notices])))
+    new_name, renamed = _name_after_move(site, point, application.named_sites, "Standort", _SITE_NAME_M)
+    edited = with_site_changed(application, name, _site_of(moved, "tx", new_name))
+    return edited._replace(notices=list(dict.fromkeys([*notices, *renamed, *edited.notices])))
 
 
 def _with_fleet_of(application: Application, base: HeightScenario) -> Application:
@@ -162,7 +177,7 @@ def with_scenario(application: Application, member: Member, scenario: MemberScen
     for index, (end, name) in enumerate(zip(ENDS, names, strict=False)):
         taken = (each.name for each in changed.named_sites if each.name != name)
         site, old = (
-            _site_of(scenario, end, free_name(getattr(scenario, end).name.strip() or name, taken)),
+            _site_of(scenario, end, free_name(getattr(scenario, end).name.strip() or "Standort", taken)),
             changed.site_named(name),
         )
         if name == member.sites[index] and site != old:
@@ -185,3 +200,9 @@ def with_point_changed(application: Application, name: str, *points: NamedPoint)
     """With the given point in place of the one so named, or without it."""
     changed = (new for each in application.points for new in (points if each.name == name else [each]))
     return application.replace(points=tuple(changed))
+
+
+def with_point_moved(application: Application, name: str, point: Point) -> Edited:
+    old = next(each for each in application.points if each.name == name)
+    new_name, notices = _name_after_move(old, point, application.points, "Punkt", _POINT_NAME_M)
+    return Edited(with_point_changed(application, name, NamedPoint(name=new_name, **point._asdict())), notices)

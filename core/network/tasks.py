@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..explanation import Finding, Outcome, Party, Rule
-from ..procedure.area_class import AREA_CLASSES
+from ..procedure.area_class import AREA_CLASSES, suggested_area_class
 from ..scenario import HeightScenario
 from ..scenario.application import ENDS
 from ..scenario.height import MOBILE_FIELDS
@@ -66,7 +66,12 @@ def tasks(network: NetworkAssessment) -> list[Task]:
         (name, f) for name, own in network.findings.items() for f in own if f.outcome in (Outcome.FAILED, Outcome.OPEN)
     )
     found = [_task(name, f) for name, f in sorted(grave, key=lambda entry: entry[1].outcome is Outcome.OPEN)]
-    found += [_task(WHOLE, point) for point in network.points if point.outcome is not Outcome.PASSED]
+    notes = (f for f in network.findings[WHOLE] if f.outcome is Outcome.NOTE and f.rule is not Rule.EXCLUSIVE)
+    found += [_task(WHOLE, note) for note in notes]
+    if doubt := network.area_class_doubt:
+        found.append(
+            Task(WHOLE, doubt, "application.area_class", Outcome.NOTE, suggested_area_class(network.inhabitants))
+        )
     for part in missing_statements(network.scenarios, network.terrain):
         member = network.application.member_named(part.member)
         sites = dict(zip(_ADDRESSES, member.sites if member else (), strict=False))

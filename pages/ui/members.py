@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 import streamlit as st
@@ -21,7 +21,7 @@ from .form import Form
 from .navigation import load
 from .workspace import workspace
 
-_WANTED_FIELD = "wanted_field"
+_WANTED_FIELD, _RENAMED = "wanted_field", "renamed"
 _FOLDS = {
     "application.": "application",
     "service_area.": "area",
@@ -68,12 +68,26 @@ def edit(whole: Form, change: Callable[[Application], Application | Edited], tel
         (tell or whole).say(f"Nicht übernommen: {markup.as_markdown(str(error))}")
 
 
+def note_renaming(old: str, new: str) -> None:
+    st.session_state[_RENAMED] = old, new
+
+
+def present_name(name: str, names: Collection[str]) -> str:
+    """For a click that follows a new name typed without Enter, and so still means the old one."""
+    old, new = st.session_state.pop(_RENAMED, ("", ""))
+    return str(new) if name == old and name not in names else name
+
+
+def _member_now(application: Application, name: str) -> Member | None:
+    return application.member_named(present_name(name, [member.name for member in application.members]))
+
+
 def of_member(
     name: str, change: Callable[[Application, Member], Application | Edited]
 ) -> Callable[[Application], Application | Edited]:
     """A change that does nothing once the member is gone, as at a second click."""
     return lambda application: (
-        change(application, member) if (member := application.member_named(name)) else application
+        change(application, member) if (member := _member_now(application, name)) else application
     )
 
 
@@ -110,11 +124,11 @@ def open_member(name: str, path: str = "") -> None:
     """From a callback: goes to the member's page, and there to the field."""
     follow_members()
     whole = application_form()
-    if whole and (member := (application := application_in(whole)).member_named(name)):
+    if whole and (member := _member_now(application := application_in(whole), name)):
         scenario = application.scenario_of(member)
         load(scenario)
         form = workspace().forms[scenario.page]
-        form.member, form.agreed = name, scenario
+        form.member, form.agreed = member.name, scenario
         form.drop_variant()
         st.session_state.go_to = scenario.page
         want_field(path)

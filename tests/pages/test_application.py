@@ -92,6 +92,22 @@ def test_one_click_moves_both_base_stations_to_a_channel():
     assert [each.frequency_mhz for each in whole(app).scenarios.values()] == [450.1, 450.1, 440]
 
 
+def test_a_place_that_was_only_typed_is_taken_or_asked_about():
+    app = start()
+    button(app, "Neuer Antrag").click().run()
+    for text, sites in (("Xy", None), ("Talstadt", ["Talstadt"])):
+        app.text_input("enquiry-base-search").set_value(text)
+        button(app, "Vorschlag rechnen").click().run()
+        assert [site.name for site in whole(app).named_sites] == sites if sites else "einen Treffer" in shown(app)
+
+
+def test_a_click_after_a_new_name_without_enter_still_counts():
+    app = start(RESORT)
+    app.text_input("application-site_0_name").set_value("Kassa")
+    button(app, "Basisstation hier").click().run()
+    assert [member.sites[0] for member in whole(app).members] == ["Kassa", "Bergstation", "Bergstation", "Kassa"]
+
+
 def test_a_closed_application_is_not_lost_and_a_page_no_longer_changes_it():
     app = start(RESORT)
     button(app, "Öffnen").click().run()

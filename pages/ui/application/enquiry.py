@@ -1,5 +1,7 @@
 """A new application: only what the applicant knows, and from it a proposal."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -13,7 +15,8 @@ from core.terrain import Terrain
 from .. import markup, terrain_choice
 from ..charts.palette import BLUE, PURPLE
 from ..form import Form
-from ..inputs.fields import Fields
+from ..inputs.fields import Fields, show_error
+from ..inputs.search import take_typed_place
 from ..inputs.sites import site_inputs
 from ..maps.leaflet import show_map
 from ..maps.scene import Marker, Scene, Shape, around
@@ -65,7 +68,10 @@ def show_enquiry(form: Form, terrain: Terrain) -> None:
         with st.container(horizontal=True, gap="xsmall"):
             asked = st.button("Vorschlag rechnen", "enquiry-submit", type="primary")
             st.button("Abbrechen", on_click=_end_enquiry)
-        if asked and isinstance(enquiry, Enquiry) and not errors:
+        if asked and not take_typed_place(fields, "base.search", partial(form.move, "base.")):
+            errors = {"base.search": "Bitte oben einen Treffer für den Ort wählen, oder das Suchfeld leeren."}
+            show_error(errors["base.search"])
+        if asked and isinstance(enquiry := form.validate()[0], Enquiry) and not errors:
             with st.spinner("Der Vorschlag wird gerechnet …"):
                 load(proposed_application(enquiry, terrain, tab_office(terrain)))
             _end_enquiry()

@@ -51,14 +51,13 @@ def want_site_field(form: Form, name: str, field: str) -> None:
     names = [site["name"] for site in form["named_sites"]]
     if name in names:
         st.session_state[_SHOWN[SITE_HANDLE]] = names.index(name)
-        members.want_field(f"{SITE_HANDLE}_{key_of(name)}_{field}")
+        members.want_field(f"{SITE_HANDLE}_{names.index(name)}_{field}")
 
 
 def moved_place(application: Application, kind: str, name: str, point: Point) -> Application | Edited:
-    if kind == POINT_HANDLE:
-        return editing.with_point_changed(application, name, NamedPoint(name=name, **_rounded(point)._asdict()))
-    there = any(site.name == name for site in application.named_sites)
-    return editing.with_site_moved(application, name, _rounded(point)) if there else application
+    places = application.points if kind == POINT_HANDLE else application.named_sites
+    moving = editing.with_point_moved if kind == POINT_HANDLE else editing.with_site_moved
+    return moving(application, name, _rounded(point)) if any(each.name == name for each in places) else application
 
 
 def _changed_place(application: Application, kind: str, name: str, field: str, value: object) -> Application | Edited:
@@ -71,37 +70,44 @@ def _changed_place(application: Application, kind: str, name: str, field: str, v
     return application
 
 
-def _chosen(kind: str, label: str, places: Sequence[NamedPoint]) -> NamedPoint:
+def _chosen(kind: str, label: str, places: Sequence[NamedPoint]) -> int:
+    """The index of the one whose fields are shown."""
+
     def show(chosen: int | str) -> None:
         if isinstance(chosen, int):  # a browser that is behind sends the title of one that has gone
             st.session_state[_SHOWN[kind]] = chosen
 
     index = min(int(st.session_state.get(_SHOWN[kind], 0)), len(places) - 1)
-    choice = bound(f"application-{kind}", index, show)
     titles = [f"{number}: {place.name}" for number, place in enumerate(places, start=1)]
+    choice = bound(f"application-{kind}-{key_of(str(titles))}", index, show)  # Streamlit would keep the old title
     st.selectbox(label, range(len(places)), format_func=titles.__getitem__, **choice, filter_mode=None)
-    return places[index]
+    return index
 
 
-def _place_fields(fields: Fields, kind: str, place: NamedPoint) -> None:
-    form, name = fields.form, place.name
+def _place_fields(fields: Fields, kind: str, index: int, place: NamedPoint) -> None:
+    form, start = fields.form, f"{kind}_{index}"
+
+    def change(changed: Callable[[Application, str], Application | Edited]) -> None:
+        if index < len(places := form[_LISTS[kind]]):  # by its place in the list, since the name may just have changed
+            members.apply(form, lambda application: changed(application, places[index]["name"]))
 
     def setter(field: str) -> Callable[[str], None]:
         def take(text: str) -> None:
-            spec = spec_at(type(place), field)
-            value = None if field == "ground_m" and not text.strip() else spec.parse_typed(text)
-            members.apply(form, lambda application: _changed_place(application, kind, name, field, value))
+            value = None if field == "ground_m" and not text.strip() else spec_at(type(place), field).parse_typed(text)
+            change(lambda application, name: _changed_place(application, kind, name, field, value))
+            if field == "name":
+                members.note_renaming(place.name, str(value))
 
         return take
 
     def take_position(text: str) -> None:
         if not (position := parse_position(text)):
             raise InputError(f"{quoted(text)} ist kein Koordinatenpaar wie 47,0727; 15,4164.")
-        members.apply(form, lambda application: moved_place(application, kind, name, position.point))
+        change(lambda application, name: moved_place(application, kind, name, position.point))
         form.say(position.remark)
 
-    start = f"{kind}_{key_of(name)}"
-    fields.text(f"{start}_name", f"Name des {'Standorts' if kind == SITE_HANDLE else 'Punkts'}", name, setter("name"))
+    label = f"Name des {'Standorts' if kind == SITE_HANDLE else 'Punkts'}"
+    fields.text(f"{start}_name", label, place.name, setter("name"))
     fields.text(f"{start}_position", "Breite; Länge", f"{exact(place.lat)}; {exact(place.lon)}", take_position)
     if isinstance(place, NetworkSite):
         fields.text(f"{start}_address", "Anschrift des Standorts", place.address, setter("address"))
@@ -109,9 +115,10 @@ def _place_fields(fields: Fields, kind: str, place: NamedPoint) -> None:
         fields.text(f"{start}_ground", "Seehöhe (m)", ground, setter("ground_m"), placeholder="laut Gelände")
 
 
-def _add_member(fields: Fields, *sites: str) -> None:
+def _add_member(fields: Fields, first: str, *other: str) -> None:
     def added(application: Application) -> Application:
-        if not set(sites) <= {site.name for site in application.named_sites}:
+        names = {site.name for site in application.named_sites}
+        if not set(sites := [members.present_name(first, names), *other]) <= names:
             return application
         given = fields.terrain, tab_office(fields.terrain)
         if len(sites) == 1:
@@ -131,9 +138,9 @@ def _sites(fields: Fields, application: Application) -> None:
         lambda *hit: add_place(form, SITE_HANDLE, *hit),
         SITE_HANDLE,
     )
-    site = _chosen(SITE_HANDLE, "Standort", application.named_sites)
+    site = application.named_sites[index := _chosen(SITE_HANDLE, "Standort", application.named_sites)]
     key = key_of(site.name)
-    _place_fields(fields, SITE_HANDLE, site)
+    _place_fields(fields, SITE_HANDLE, index, site)
     with st.container(horizontal=True, gap="xsmall"):
         st.button(
             "Basisstation hier",
@@ -162,8 +169,8 @@ def _points(fields: Fields, application: Application) -> None:
         POINT_HANDLE,
     )
     if application.points:
-        point = _chosen(POINT_HANDLE, "Pflichtpunkt", application.points)
-        _place_fields(fields, POINT_HANDLE, point)
+        point = application.points[index := _chosen(POINT_HANDLE, "Pflichtpunkt", application.points)]
+        _place_fields(fields, POINT_HANDLE, index, point)
         removal = partial(editing.with_point_changed, name=point.name)
         st.button(
             "Punkt entfernen",

@@ -28,6 +28,7 @@ def _copied(application: Application, member: Member) -> Application:
 def _rename(form: Form, name: str, new: str) -> None:
     members.edit(form, members.of_member(name, partial(editing.with_member_named, name=new)))
     if not members.application_in(form).member_named(name):
+        members.note_renaming(name, new.strip())
         for page in (page for page in workspace().forms.values() if page.member == name):
             page.member = new.strip()
 
@@ -91,7 +92,7 @@ def task_rows(form: Form, network: NetworkAssessment) -> None:
             )
             if task.suggestion:
                 st.button(
-                    "Bestätigen",
+                    "Berichtigen" if task.outcome else "Bestätigen",
                     f"task-take-{key}",
                     on_click=form.apply,
                     args=({task.path: task.suggestion},),
@@ -106,4 +107,4 @@ def task_rows(form: Form, network: NetworkAssessment) -> None:
                 icon=":material/edit:",
             )
     if len(found) > _MOST_TASKS:
-        st.html(markup.caption(f"Danach folgen {len(found) - _MOST_TASKS} weitere."))
+        st.html(markup.caption(f"Das sind {_MOST_TASKS} von {len(found)} Punkten."))

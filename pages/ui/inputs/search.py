@@ -41,6 +41,16 @@ def _found(query: str, terrain: Terrain, lists: list[SiteList]) -> tuple[Found, 
     return found, notes
 
 
+def take_typed_place(fields: Fields, name: str, take: Take) -> bool:
+    """Takes the plain hit for a text that was left in the field. False if there is a text, but no such hit."""
+    if not (query := st.session_state.get(fields.key(name), "")).strip():
+        return True
+    found, _ = _found(query, fields.terrain, site_lists())
+    if found.plain:
+        take(found.hits[0][0].point, found.hits[0][0].name)
+    return found.plain
+
+
 @st.fragment
 def search_field(fields: Fields, name: str, label: str, take: Take, on_map: str) -> None:
     """`on_map` is what the map's "Klick setzt" calls the same point."""

@@ -3,7 +3,7 @@
 from core.border import suggested_power
 from core.commands.command import WORDS
 from core.explanation import DISCLAIMER, Status
-from core.network.assessment import NetworkAssessment, highest_power_w
+from core.network.assessment import NetworkAssessment, highest_powers_w
 from core.network.fees import FEES, channels_of
 from core.network.service import CLASS_NAMES
 from core.procedure.area_class import AREA_CLASSES
@@ -30,7 +30,8 @@ def _licensable(network: NetworkAssessment) -> Figure:
 def _served(network: NetworkAssessment) -> Figure:
     service = network.service
     if not service:
-        return Figure("Gebiet versorgt", NO_VALUE, "keine Karte" if network.bases else "keine Basisstation")
+        has_base = any(member.base for member in network.application.members)
+        return Figure("Gebiet versorgt", NO_VALUE, "keine Karte" if has_base else "keine Basisstation")
     if not service.classes:
         return Figure("Gebiet versorgt, § 9", service.share_text(service.share), "ohne Mobilstationen")
     shares = " / ".join(service.share_text(each.both) for each in service.classes.values())
@@ -65,7 +66,10 @@ def _fee(network: NetworkAssessment) -> Figure:
         return Figure(label, NO_VALUE, "Frequenz außerhalb des Tarifs")
     shared = network.application.application.occupancy != "exclusive"
     kind = "gemeinschaftlich" if shared else "exklusiv"
-    return Figure(label, _euros(fees.a_year(shared=shared)), f"{kind}; einmalig {_euros(fees.once(shared=shared))}")
+    detail = f"{kind}; einmalig {_euros(fees.once(shared=shared))}"
+    return Figure(
+        label, _euros(fees.a_year(shared=shared)), "Gebietsklasse prüfen" if network.area_class_doubt else detail
+    )
 
 
 def answer(network: NetworkAssessment) -> Answer:
@@ -96,8 +100,9 @@ def fee_table(network: NetworkAssessment) -> str:
 
 def member_outputs(network: NetworkAssessment, name: str) -> tuple[str, str]:
     """The applied-for output and the highest one."""
-    highest_w = highest_power_w(network.members[name])
-    return brief(network.scenarios[name].power_w, "W"), suggested_power(highest_w) if highest_w else NO_VALUE
+    highest = [suggested_power(power_w) for power_w in highest_powers_w(network.members[name])]
+    doubt = " (Gelände fehlt)" if len(highest) > 1 else ""
+    return brief(network.scenarios[name].power_w, "W"), (" bis ".join(highest) or NO_VALUE) + doubt
 
 
 def member_table(network: NetworkAssessment) -> str:
@@ -139,4 +144,5 @@ def point_table(network: NetworkAssessment) -> str:
         (at.name, found.actual, found.remedy)
         for at, found in zip(network.application.points, network.points, strict=True)
     ]
-    return markup.table(("Pflichtpunkt", "Ergebnis", "Reserve zur besten Basisstation"), rows) if rows else ""
+    table = markup.table(("Pflichtpunkt", "Ergebnis", "Reserve zur besten Basisstation"), rows)
+    return f'<div class="fp-points">{table}</div>' if rows else ""

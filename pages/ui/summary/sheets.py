@@ -84,8 +84,8 @@ def finding_table(network: NetworkAssessment, *, brief: bool = False) -> str:
     )
     numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
     head = f"<tr><th>Regel</th>{'<th>Teil</th>' if several else ''}<th>Prüfung</th>{numbers}<th>Ergebnis</th></tr>"
-    unchecked = dict.fromkeys(f.paragraph for _, f in entries if f.outcome is Outcome.UNCHECKED)
-    note = f"Nicht oder nicht überall geprüft: {', '.join(unchecked)}. " if unchecked else ""
+    unchecked = {f.rule: f"{f.subject} ({f.paragraph})" for _, f in entries if f.outcome is Outcome.UNCHECKED}
+    note = f"Nicht oder nicht überall geprüft: {'; '.join(unchecked.values())}. " if unchecked else ""
     note += "Von mehreren eingehaltenen Prüfungen einer Regel steht hier die knappste. " if brief else ""
     table = f'<table class="fp-table fp-overview"><thead>{head}</thead><tbody>{rows}</tbody></table>'
     return f'<div class="fp-scroll">{table}</div>{markup.caption(note + DISCLAIMER)}'
@@ -93,7 +93,7 @@ def finding_table(network: NetworkAssessment, *, brief: bool = False) -> str:
 
 def _open_points(network: NetworkAssessment) -> str:
     texts = [task.text for task in tasks(network) if task.outcome]
-    more = [f"{rest} weitere stehen auf Blatt 3."] if (rest := len(texts) - _MOST_OPEN_POINTS) > 0 else []
+    more = ["Die übrigen stehen bei den Befunden."] if len(texts) > _MOST_OPEN_POINTS else []
     items = [*texts[:_MOST_OPEN_POINTS], *more, what_is_missing(network.scenarios, network.terrain)]
     return f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in items)}</ul>"
 

@@ -59,6 +59,17 @@ def test_an_unserved_point_is_named_and_fails_nothing():
     assert ["Jenseits" in task.text for task in tasks(network)] == [True]
 
 
+def test_a_confirmed_class_is_questioned_after_a_move_to_a_city():
+    network = assessed(editing.with_site_moved(TAXI, "Bad Übingen", Point(47.6846, -19.9519)).application)
+    assert [task.suggestion for task in tasks(network) if task.suggestion] == ["regional"]
+
+
+def test_base_stations_in_two_bands_are_named():
+    assert (
+        "verschiedenen Bändern" in assessed(with_changes(RESORT, "Basis Tal", {"frequency_mhz": 160})).verdict.sentence
+    )
+
+
 def test_a_direction_finder_reaches_the_verdict():
     """44 m from 3.8 W E.R.P. the field is 110 dBµV/m."""
     assert assessed(TAXI, office=Office(finders=(Point(47.4958, -19.9806),))).verdict.status == "failed"

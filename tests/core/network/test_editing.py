@@ -26,6 +26,15 @@ def test_a_site_moves_in_every_member_and_leaves_its_height_and_address_behind()
     assert notices and moved.scenarios["Basis Tal"] == RESORT.scenarios["Basis Tal"]
 
 
+def test_a_name_does_not_follow_a_long_move():
+    far, near = Point(47.7, -20.3), Point(47.481, -20.01)
+    assert editing.with_point_moved(RESORT, "Mittelstation", near).application.points[0].name == "Mittelstation"
+    assert editing.with_point_moved(RESORT, "Mittelstation", far).application.points[0].name == "Punkt"
+    assert editing.with_site_moved(RESORT, "Bergstation", far).application.members[2].sites[0] == "Standort"
+    with pytest.raises(ValueError, match="gibt es schon"):
+        editing.with_site_changed(RESORT, "Bergstation", RESORT.named_sites[1].replace(name="Talstation"))
+
+
 def test_what_a_member_shares_reaches_the_others_and_the_rest_does_not():
     changes = {"tx.lat": 47.5, "tx.height_m": 22, "applicant": "Lifte", "portables.power_w": 1, "power_w": 3}
     valley, summit, link = with_changes(RESORT, "Basis Tal", changes).scenarios.values()
