@@ -10,7 +10,8 @@ def test_an_unknown_column_is_assigned_by_hand(visit, server):
     tab.upload("Eine Zeile je Fall", "liste.csv", table.encode())
     tab.sees("fehlt die Spalte „Höhe über Grund (m)“")
     tab.sees("D: <b>Turm</b>")
-    tab.choose("broadcast-column-D", "Höhe über Grund (m)")
+    tab.page.locator("[class*=st-key-broadcast-column-D-] input").click()
+    tab.click("Höhe über Grund (m)", "option")
     tab.sees("liste.csv: 1 von 1 Zeilen berechnet")
     (row,) = csv.DictReader(io.StringIO(tab.download("Ergebnis als CSV").decode("utf-8-sig")), delimiter=";")
     assert row["Feldstärke (dBµV/m)"].startswith("64,85")  # Kathrein's first example

@@ -54,19 +54,19 @@ def test_a_wrong_entry_is_named_at_its_field_and_costs_no_other(visit, server):
 def test_folding_away_loses_neither_a_right_nor_a_wrong_entry(visit, server):
     tab = visit(f"{server}/punkt_zu_punkt")
     loss_db = number(tab.ready()[0])
-    tab.unfold("Pegel und Dämpfungsglied")
+    tab.unfold("Pegel, zweite Frequenz")
     tab.field("link-attenuator_db").fill("x")
-    tab.unfold("Pegel und Dämpfungsglied")
+    tab.unfold("Pegel, zweite Frequenz")
     tab.type("link-power_w", "2")
     tab.sees("„x“ ist keine Zahl")
     expect(tab.figures).to_have_count(0)
-    expect(tab.page.locator("summary", has_text="Pegel und")).to_have_css("background-color", "rgba(213, 94, 0, 0.15)")
-    tab.unfold("Pegel und Dämpfungsglied")
+    expect(tab.page.locator("summary", has_text="Pegel, ")).to_have_css("background-color", "rgba(213, 94, 0, 0.15)")
+    tab.unfold("Pegel, zweite Frequenz")
     expect(tab.field("link-attenuator_db")).to_have_value("x")
     tab.field("link-attenuator_db").fill("6")
-    tab.unfold("Pegel und Dämpfungsglied")
+    tab.unfold("Pegel, zweite Frequenz")
     assert number(tab.ready()[0]) == pytest.approx(loss_db + 6)
-    tab.unfold("Pegel und Dämpfungsglied")
+    tab.unfold("Pegel, zweite Frequenz")
     expect(tab.field("link-attenuator_db")).to_have_value("6")
 
 
@@ -99,7 +99,7 @@ def test_an_uploaded_pattern_turns(visit, server):
     tab.upload("MSI/Planet", "ganz.msi", msi().encode("utf-16"))
     expect(tab.field("link-tx-gain_dbd")).to_have_value("7,85")
     aimed = tab.ready()[0]
-    tab.type("link-tx-azimuth_deg", "305")  # the path runs at 5°, so it lies 60° clockwise: 6 dB
+    tab.type("link-tx-azimuth_deg", "293")  # the path runs at 353°, so it lies 60° clockwise: 6 dB
     expect(tab.figures.first).not_to_have_text(aimed)
     assert number(tab.ready()[0]) - number(aimed) == pytest.approx(6, abs=0.8)
 

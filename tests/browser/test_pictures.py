@@ -47,11 +47,11 @@ def test_changed_charts_keep_nothing_of_the_old_ones(visit, server, page):
 def test_resetting_the_view_shows_the_present_path_whole(visit, server, double_click):
     tab = visit(f"{server}/punkt_zu_punkt")
     first = tab.ready()[0]
-    tab.type("link-tx-lat", "47,3")
+    tab.type("link-tx-lat", "47,13")
     expect(tab.figures.first).not_to_have_text(first)
     tab.ready()
     ticks = tab.page.locator(".js-plotly-plot").first.locator(".xtick text, .ytick text")
-    expect(ticks.filter(has_text=re.compile("^60$"))).to_have_count(1)  # the path is now 62 km long, not 33
+    expect(ticks.filter(has_text=re.compile("^60$"))).to_have_count(1)  # the path is now 62 km long, not 26
     whole = ticks.all_text_contents()
     box = tab.page.locator(".nsewdrag").first.bounding_box()
     x, y = box["x"] + 100, box["y"] + 100
