@@ -1,5 +1,7 @@
 """The map of Rundfunk E.R.P."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from core.antenna.pattern import pattern_of
@@ -64,15 +66,19 @@ def _outside_table(coverage: Coverage) -> list[Shape]:
     return arcs
 
 
+@lru_cache(1024)
+def _rim(centre: Point, reach_m: float, fine: bool) -> list[list[float]]:
+    return around(centre, np.arange(0, 361, 10 if fine else 30), reach_m)
+
+
 def _add_towns(scene: Scene, study: BroadcastAssessment, service_map: ServiceMap) -> None:
     """Outlines of where more field is needed."""
     on_map = set(study.listed)
     towns = [town for town in towns_on(service_map.coverage.grid, real=study.terrain.info.real) if town in on_map]
     for key, dashed in (("town", False), ("city", True)):
         if found := [town for town in towns if town.area == key]:
-            azimuths_deg = np.arange(0, 361, 10 if dashed else 30)
             scene.shapes += [
-                Shape(around(t.point, azimuths_deg, radius_m(t)), _TOWN_COLOUR, 1.2, dashed) for t in found
+                Shape(_rim(town.point, radius_m(town), dashed), _TOWN_COLOUR, 1.2, dashed) for town in found
             ]
             needed = brief(service_map.min_field_dbuv_m + AREAS[key]["surcharge_db"])
             scene.legend.append(
