@@ -11,11 +11,13 @@ from plotly.offline import get_plotlyjs
 from core import __version__
 from core.errors import PlanningError
 from core.explanation import Finding, Reading, Step
+from core.geodesy import Point
 from core.network.assessment import NetworkAssessment
 from core.network.editing import application_of
 from core.scenario import HeightScenario, LinkScenario, Scenario
 from core.scenario.describe import described_groups
 from core.terrain import Terrain
+from core.text.coordinates import format_point
 from core.text.numbers import NO_VALUE
 
 from . import markup
@@ -57,6 +59,14 @@ def _inputs(scenario: Scenario) -> str:
     return f'<div class="fp-inputs">{sections}</div>' + "".join(map(markup.caption, long))
 
 
+def _corners(scenario: Scenario) -> str:
+    """Those of a polygonal service area, ring by ring; empty without one."""
+    if not isinstance(scenario, HeightScenario) or scenario.service_area.kind != "polygon":
+        return ""
+    rings = scenario.service_area.rings
+    return "".join(markup.caption(" – ".join(format_point(Point(*corner)) for corner in ring)) for ring in rings)
+
+
 def _css_text(text: str) -> str:
     return '"' + "".join(char if char.isalnum() else f"\\{ord(char):06x}" for char in text) + '"'
 
@@ -90,6 +100,7 @@ def annex_sections(scenario: Scenario, terrain: Terrain, report: Report | Planni
         "Befunde und Abhilfen": "" if signed else markup.findings(report.findings),
         "Hinweise": markup.notices("warning", report.warnings),
         "Eingaben": _inputs(scenario),
+        "Ecken des Einsatzgebiets": _corners(scenario),
         **{title: "".join(_part(part, terrain) for part in parts) for title, parts in report.sections.items()},
         "Rechenweg": markup.steps(report.steps),
     }

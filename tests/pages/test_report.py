@@ -5,8 +5,10 @@ import re
 import pytest
 
 from core.files.examples import examples
+from core.geodesy import destination
 from core.scenario.particulars import Particulars
 from core.terrain.practice import practice_terrain
+from core.text.coordinates import format_point
 from pages.ui.height import report as height_view
 from pages.ui.link import report as link_view
 from pages.ui.report import render_report
@@ -26,3 +28,11 @@ def test_the_sheets_to_sign_come_before_the_annex(page, make):
     assert "m *" in body and "* Von Funkplaner berechnet" in body
     if page == "link":
         assert f"{scenario.tx.name} – {scenario.rx.name}" in body.partition("Unterschrift")[0]
+
+
+def test_every_corner_of_a_polygon_is_in_the_annex():
+    example = next(iter(examples("height", practice_terrain()).values()))
+    corners = [destination(example.tx.point, azimuth_deg, 3000) for azimuth_deg in range(0, 360, 6)]
+    scenario = example.replace(service_area={"kind": "polygon", "rings": [corners]})
+    front, annex = render_report("", scenario, practice_terrain(), height_view.report, "", []).split('"fp-annex"')
+    assert "Polygon mit 60 Ecken" in front and all(format_point(corner) in annex for corner in corners)
