@@ -84,7 +84,8 @@ def finding_table(network: NetworkAssessment, *, brief: bool = False) -> str:
     )
     numbers = "".join(f'<th class="fp-number">{title}</th>' for title in ("Grenze", "Ist", "Reserve"))
     head = f"<tr><th>Regel</th>{'<th>Teil</th>' if several else ''}<th>Prüfung</th>{numbers}<th>Ergebnis</th></tr>"
-    unchecked = {f.rule: f"{f.subject} ({f.paragraph})" for _, f in entries if f.outcome is Outcome.UNCHECKED}
+    left = sorted((f for _, f in entries if f.outcome is Outcome.UNCHECKED), key=lambda f: -len(f.subject))
+    unchecked = {f.rule: f"{f.subject} ({f.paragraph})" for f in left}  # the shortest subject names no party
     note = f"Nicht oder nicht überall geprüft: {'; '.join(unchecked.values())}. " if unchecked else ""
     note += "Von mehreren eingehaltenen Prüfungen einer Regel steht hier die knappste. " if brief else ""
     table = f'<table class="fp-table fp-overview"><thead>{head}</thead><tbody>{rows}</tbody></table>'
