@@ -32,7 +32,7 @@ def test_a_remedy_makes_the_finding_pass(visit, server):
     tab.click("Richtantenne am Berg")
     expect(row(tab, "§ 11")).to_contain_text("nicht eingehalten")
     tab.click("Antenne oder Mast suchen")
-    tab.click(re.compile(r"(Dipol|Yagi|Panel).* versorgt"))
+    tab.click("Andere Antenne")
     expect(row(tab, "§ 11")).to_contain_text("✓ eingehalten")
     expect(tab.page.get_by_text("So ginge es")).to_have_count(0)
 

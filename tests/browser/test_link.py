@@ -12,7 +12,7 @@ def test_a_remedy_makes_the_level_pass(visit, server):
     tab.ready()
     tab.type("link-rx-gain_dbd", "-15")
     expect(level_rows(tab)).to_contain_text("nicht eingehalten")
-    tab.click("Andere Antenne am Empfänger")
+    tab.click("Andere Antennen nach § 13")
     expect(level_rows(tab)).to_contain_text("✓ eingehalten")
     expect(tab.field("link-rx-gain_dbd")).not_to_have_value("-15")
 
